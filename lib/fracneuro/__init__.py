@@ -1,0 +1,21 @@
+"""Fractional-order neuron models, with their whole memory at constant cost per step."""
+
+from . import models
+from ._analysis.branches import branch
+from ._analysis.equilibria import equilibria
+from ._analysis.series import period, permutation_entropy, power_spectrum, sample_entropy
+from ._analysis.spikes import bursts, mixed_modes, spike_times, synchrony
+from ._analysis.spirals import spirals
+from ._analysis.stability import critical_order, is_stable, jacobian
+from ._couplings import Lattice, Network, SpikingNetwork
+from ._measures import Exponent, Intervals, Peaks
+from ._reset import Reset
+from ._solve import DivergenceError, Solution, iterate, solve
+from ._sweep import lyapunov, sweep
+
+__all__ = [
+    "DivergenceError", "Exponent", "Intervals", "Lattice", "Network", "Peaks", "Reset", "Solution", "SpikingNetwork",
+    "branch", "bursts", "critical_order", "equilibria", "is_stable", "iterate", "jacobian", "lyapunov", "mixed_modes",
+    "models", "period", "permutation_entropy", "power_spectrum", "sample_entropy", "solve", "spike_times", "spirals",
+    "sweep", "synchrony",
+]  # fmt: skip

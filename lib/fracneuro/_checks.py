@@ -1,0 +1,114 @@
+"""Checks of arguments. Each names the argument and says what would work."""
+
+import math
+import operator
+import os
+from collections.abc import Collection
+from typing import Any
+
+import numpy as np
+from numpy import ndarray as Array
+
+
+def finite(name: str, value: Any) -> Array:
+    """A float copy of real, finite numbers."""
+    try:
+        array = np.asarray(value)
+        if array.dtype.kind not in "biufO":
+            raise TypeError
+        array = array.astype(float, order="C")
+    except (TypeError, ValueError):
+        raise ValueError(f"{name} must be real numbers, got {value!r}") from None
+    if not np.isfinite(array).all():
+        raise ValueError(f"{name} must be finite, but holds {'NaN' if np.isnan(array).any() else 'inf'}")
+    return array
+
+
+def number(name: str, value: Any) -> float:
+    array = finite(name, value)
+    if array.ndim:
+        raise ValueError(f"{name} must be one number, got {value!r}")
+    return float(array)
+
+
+def positive(name: str, value: Any, example: float = 0.01) -> float:
+    if not number(name, value) > 0:
+        raise ValueError(f"{name} must be positive, such as {name}={example:g}; got {value}")
+    return float(value)
+
+
+def count(name: str, value: Any, least: int = 1) -> int:
+    whole = isinstance(value, int | np.integer) or (isinstance(value, float) and value.is_integer())
+    if not whole or isinstance(value, bool) or value < least:
+        raise ValueError(f"{name} must be a whole number of at least {least}, got {value!r}")
+    return int(value)
+
+
+def index(name: str, value: Any, size: int) -> int:
+    if not isinstance(value, int | np.integer) or not 0 <= value < size:
+        raise ValueError(f"{name} must be an index from 0 to {size - 1}, got {value!r}")
+    return operator.index(value)
+
+
+def choice(name: str, value: Any, options: Collection[str]) -> str:
+    if not isinstance(value, str) or value not in options:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, options))}; got {value!r}")
+    return value
+
+
+def series(name: str, value: Any, least: int = 0) -> Array:
+    array = finite(name, value)
+    if array.ndim != 1:
+        raise ValueError(f"{name} must be one-dimensional, got the shape {array.shape}")
+    if len(array) < least:
+        raise ValueError(f"{name} is too short: it has {len(array)} values and needs at least {least}")
+    return array
+
+
+def per_node(name: str, value: Any, shape: tuple[int, ...]) -> Array:
+    """One value for each node of a population of this shape, flattened."""
+    array = finite(name, value)
+    if array.shape not in ((), shape):
+        wanted = f"a number or one for each node, shaped {shape}" if shape else "one number (sweep takes many)"
+        raise ValueError(f"{name} must be {wanted}; got the shape {array.shape}")
+    return np.broadcast_to(array, shape).ravel()
+
+
+def orders(value: Any, highest: float = 1.0, name: str = "order") -> Array:
+    try:
+        array = finite(name, value)
+    except ValueError:
+        raise ValueError(f"{name} must be numbers in (0, {highest:g}], got {value!r}") from None
+    if (wrong := array[(array <= 0) | (array > highest)]).size:
+        raise ValueError(f"{name} must lie in (0, {highest:g}], got {wrong[0]:g}")
+    return array
+
+
+def grid(t_span: Any, dt: Any) -> tuple[float, float, int]:
+    """The start, the end and the number of steps."""
+    span = finite("t_span", t_span)
+    if span.shape != (2,):
+        example = f"(0, {span:g})" if span.ndim == 0 and span > 0 else "(0, 100)"
+        raise ValueError(f"t_span must be a pair (start, end), such as {example}; got {t_span!r}")
+    start, end = map(float, span)
+    if end <= start:
+        raise ValueError(f"t_span must run forwards, such as ({end:g}, {max(start, end + 1):g}); got {t_span!r}")
+    length = end - start
+    ratio = length / positive("dt", dt, length / 100)
+    if ratio > 2**62:
+        raise ValueError(f"dt={dt} gives {ratio:.3g} steps; take a larger one, such as dt={length / 1000:g}")
+    steps = round(ratio)
+    if steps == 0 or abs(ratio - steps) > 1e-9 + 1e-14 * max(abs(start), abs(end)) / dt:
+        fault = "is longer than" if ratio < 1 else "does not divide"
+        raise ValueError(f"dt={dt} {fault} t_span of length {length:g}; dt={length / math.ceil(ratio)!r} would work")
+    return start, end, steps
+
+
+def fits(values: float, what: str, remedy: str) -> None:
+    """Refuse an array of this many floats if the machine could not hold it."""
+    try:
+        available = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    except (AttributeError, ValueError):  # Windows
+        available = 2**37
+    if 8 * values > available:
+        raise ValueError(f"{what} would take {8 * values / 1e9:,.0f} GB, more than this machine has; {remedy}")

@@ -1,0 +1,167 @@
+"""Populations: many copies of one model, coupled through one component."""
+
+import functools
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy import ndarray as Array
+from numpy.typing import ArrayLike
+
+from . import _checks
+from ._compile import cached
+from ._engine.state import DIM, MEMBERS, OWN, SLOPE, TERM, PythonTerm, State, Term, Y, view
+
+
+class Population:
+    """Passed to `solve` or `iterate` in place of a function. The solution's y is (component, *shape, time)."""
+
+    def __init__(self, model: Any, shape: tuple[int, ...], component: int) -> None:
+        self.model, self.shape, self.component = model, shape, component
+
+    def _terms(self, state: State) -> list[Term]:
+        raise NotImplementedError
+
+    def _slope(self, state: State) -> Array:
+        return state.slope.reshape(-1, *self.shape)[self.component]
+
+
+def _square(name: str, matrix: Any) -> Any:
+    from scipy import sparse
+
+    if not sparse.issparse(matrix):
+        matrix = _checks.finite(name, matrix)
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or not matrix.shape[0]:
+        raise ValueError(f"{name} must be a square matrix with a row for each node, got the shape {matrix.shape}")
+    matrix = sparse.csr_array(matrix, copy=True)
+    matrix.sum_duplicates()
+    matrix.data = _checks.finite(name, matrix.data)
+    return matrix
+
+
+class Network(Population):
+    """Electrical coupling on a graph: node i gets strength·Σ_j A_ij·(y_j − y_i) added to D^α y_i.
+
+    `adjacency` is dense or a SciPy sparse matrix, and may be weighted and directed. With `normalise` each row is
+    divided by its sum, which gives the mean over the neighbours. An isolated node runs uncoupled.
+    """
+
+    def __init__(
+        self, model: Any, adjacency: Any, *, strength: float, component: int = 0, normalise: bool = True
+    ) -> None:
+        matrix = _square("adjacency", adjacency)
+        matrix.eliminate_zeros()
+        super().__init__(model, matrix.shape[:1], component)
+        total = np.repeat(matrix.sum(axis=1), np.diff(matrix.indptr)) if normalise else 1.0
+        if np.any(total == 0):
+            raise ValueError("a row of adjacency sums to 0, so it cannot be normalised; pass normalise=False")
+        self._weights = _checks.number("strength", strength) * matrix.data / total
+        self._starts, self._neighbours = matrix.indptr.astype(np.uint32), matrix.indices.astype(np.uint32)
+
+    def _terms(self, state: State) -> list[Term]:
+        return [Term(_compiled(_graph), state, self.component, self._starts, self._neighbours, self._weights)]
+
+
+def _graph(frame: Any) -> int:
+    shape, component = (frame[DIM], frame[MEMBERS]), frame[OWN]
+    x, out = view(frame[Y], shape, np.float64)[component], view(frame[SLOPE], shape, np.float64)[component]
+    starts = view(frame[OWN + 1], (len(x) + 1,), np.uint32)
+    neighbours, weights = (
+        view(frame[OWN + 2], (starts[-1],), np.uint32),
+        view(frame[OWN + 3], (starts[-1],), np.float64),
+    )
+    for i in range(len(x)):
+        total = 0.0
+        for k in range(starts[i], starts[i + 1]):
+            total += weights[k] * (x[neighbours[k]] - x[i])
+        out[i] += total
+    return 0
+
+
+class Lattice(Population):
+    """A sheet with no-flux edges: each node gets strength·(the sum of its four neighbours − 4·y) added to D^α y.
+
+    `stimulus(t)` is added at the node `site`, a (row, column) counted from 0.
+    """
+
+    def __init__(
+        self,
+        model: Any,
+        shape: tuple[int, int],
+        *,
+        strength: float,
+        component: int = 0,
+        stimulus: Callable[[float], float] | None = None,
+        site: tuple[int, int] | None = None,
+    ) -> None:
+        if np.shape(shape) != (2,):
+            raise ValueError(f"shape must be (rows, columns), such as (100, 100); got {shape!r}")
+        super().__init__(model, tuple(_checks.count("each side of shape", side) for side in shape), component)
+        self._strength = np.array([_checks.number("strength", strength)])
+        if (stimulus is not None or site is not None) and not (callable(stimulus) and np.shape(site) == (2,)):
+            raise ValueError("a stimulus needs both stimulus, a function of t, and site, a (row, column)")
+        self._stimulus = stimulus
+        self._site = tuple(_checks.index("site", k, side) for k, side in zip(site or (), self.shape))
+
+    def _terms(self, state: State) -> list[Term]:
+        terms = [Term(_compiled(_stencil), state, self.component, *self.shape, self._strength)]
+        if stimulus := self._stimulus:
+            slope, site = self._slope(state), self._site
+
+            def stimulate(t: float) -> None:
+                slope[site] += stimulus(t)
+
+            terms.append(PythonTerm(stimulate, state))
+        return terms
+
+
+def _stencil(frame: Any) -> int:
+    component, rows, columns = frame[OWN], frame[OWN + 1], frame[OWN + 2]
+    shape, strength = (frame[DIM], rows, columns), view(frame[OWN + 3], (1,), np.float64)[0]
+    x, slope = view(frame[Y], shape, np.float64)[component], view(frame[SLOPE], shape, np.float64)[component]
+    for i in range(rows):
+        above, row, below, out = x[max(i - 1, 0)], x[i], x[min(i + 1, rows - 1)], slope[i]
+        # Vertical and horizontal neighbours are summed apart, so that a field symmetric in its diagonal stays so.
+        for j in range(columns - 2):
+            out[j + 1] += strength * ((above[j + 1] + below[j + 1]) + (row[j] + row[j + 2]) - 4 * row[j + 1])
+        for j in range(0, columns, max(columns - 1, 1)):
+            across = row[max(j - 1, 0)] + row[min(j + 1, columns - 1)]
+            out[j] += strength * ((above[j] + below[j]) + across - 4 * row[j])
+    return 0
+
+
+@functools.cache
+def _compiled(term: Callable[[Any], int]) -> Any:
+    return cached(term, signature=TERM).ctypes
+
+
+class SpikingNetwork(Population):
+    """Coupling by spikes, as in Izhikevich (2003), for a model with a reset.
+
+    The input to D^α y_i is held for `hold` time units. It is Σ_j weights_ij times the spikes of node j in the last such
+    interval, plus fresh Gaussian noise of standard deviation `noise` (a number, or one for each node).
+    """
+
+    def __init__(
+        self, model: Any, weights: Any, *, noise: ArrayLike = 0.0, hold: float = 1.0, seed: int = 0, component: int = 0
+    ) -> None:
+        self._outgoing = _square("weights", weights).T.tocsr()
+        super().__init__(model, self._outgoing.shape[:1], component)
+        self._noise = _checks.per_node("noise", noise, self.shape)
+        self._hold, self._seed = _checks.positive("hold", hold, 1), _checks.count("seed", seed, 0)
+
+    def _terms(self, state: State) -> list[Term]:
+        random, slope = np.random.default_rng(self._seed), self._slope(state)
+        held, seen = np.zeros(self.shape), state.spikes.copy()
+        start, interval = state.clock.item(), -1
+
+        def deliver(t: float) -> None:
+            nonlocal interval
+            if (now := int((t - start) / self._hold + 1e-6)) != interval:
+                fired = np.flatnonzero(state.spikes - seen)
+                held[:] = (state.spikes - seen)[fired] @ self._outgoing[fired]
+                held[:] += self._noise * random.standard_normal(self.shape)
+                seen[:], interval = state.spikes, now
+            slope[:] += held
+
+        return [PythonTerm(deliver, state)]

@@ -1,0 +1,98 @@
+"""The one time-stepping loop."""
+
+import functools
+from typing import Any, NamedTuple
+
+from numpy import ndarray as Array
+
+from .._compile import cached, inlined
+from .._lanes import WIDTH
+from . import resets, twins
+from .memory import Memory, remember
+from .schemes import SCHEMES
+from .state import State
+
+FAILED = -1
+
+
+class Recorder(NamedTuple):
+    variables: Array  # which to keep
+    samples: Array  # (row, variable)
+    cursor: Array  # the next step to keep, and its row
+    every: int
+
+
+@inlined
+def record(recorder: Recorder, y: Array, done: int) -> None:
+    if done == recorder.cursor[0]:
+        row = recorder.cursor[1]
+        for k in range(len(recorder.variables)):
+            recorder.samples[row, k] = y[recorder.variables[k]]
+        recorder.cursor[0], recorder.cursor[1] = done + recorder.every, row + 1
+
+
+@inlined
+def _survivors(s: State, bound: float, done: int) -> int:
+    """Mark the members that have just left the bound, and count those that never have."""
+    alive = 0
+    for j in range(s.members):
+        for c in range(len(s.y) // s.members):
+            if s.failed[j, 0] == 0 and not abs(s.y[c * s.members + j]) <= bound:
+                s.failed[j, 0], s.failed[j, 1] = done, c
+        alive += s.failed[j, 0] == 0
+    return alive
+
+
+@functools.cache
+def compiled(method: str, plain: bool) -> Any:
+    """The loop for one scheme. A plain one leaves out resets, twins and variable order, and compiles sooner."""
+    take_step, increments = SCHEMES[method].step, SCHEMES[method].increments
+    sets = 2 if method == "pece" else 1
+
+    def advance(
+        terms: Array,
+        s: State,
+        m: Memory,
+        work: Any,
+        r: resets.Resets,
+        pairs: twins.Twins,
+        recorder: Recorder,
+        scales: Array,
+        t0: float,
+        dt: float,
+        bound: float,
+        needed: int,
+        first: int,
+        stop: int,
+    ) -> int:
+        """Take the steps from `first` to `stop`, and return how far it got, or FAILED after an error in a term.
+
+        It stops early when fewer than `needed` members are left, or when the next step's events might not fit.
+        """
+        for step in range(first, stop):
+            t = t0 + step * dt
+            if not plain:
+                if len(scales):
+                    for i in range(len(s.y)):
+                        s.scale[i] = scales[m.group[i], step & (scales.shape[1] - 1)]
+                if r.rule == resets.TIMED:
+                    for i in range(len(s.y)):
+                        s.previous[i] = s.y[i]
+                if r.rule != resets.NONE and r.count[0] + s.members > len(r.events):
+                    return step
+            if not take_step(terms, s, m, work, step, t, dt):
+                return FAILED
+            outside = 0
+            for i in range(len(s.y)):
+                outside += not abs(s.y[i]) <= bound
+            if outside and _survivors(s, bound, step + 1) < needed:
+                return step
+            if not plain and r.rule != resets.NONE and not resets.apply(terms, s, m, r, step, t, increments):
+                return FAILED
+            remember(m, step, sets)
+            if not plain and len(pairs.offset) and (step + 1) % WIDTH == 0:
+                twins.follow(s, m, pairs, r.fraction, step + 1)
+            record(recorder, s.y, step + 1)
+        return stop
+
+    return cached(advance, f"_{method}_{plain}")

@@ -1,0 +1,167 @@
+"""A run: the arrays of one problem, advanced in stretches short enough for Ctrl-C and a progress bar."""
+
+import dataclasses
+import sys
+import time
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+from numpy import ndarray as Array
+
+from .._lanes import WIDTH
+from . import kernels, loop, memory, newton, resets, schemes, state, twins
+from .state import PythonTerm, State, Term
+
+_STRETCH = 0.1  # seconds
+_PERIOD = 512  # steps for which a variable order's weights are made at a time
+
+
+@dataclasses.dataclass(frozen=True)
+class Problem:
+    terms: Callable[[State], list[Term]]
+    y0: Array  # (component, member)
+    order: Array | Callable[[range], Array]  # like y0; or, for a range of steps, (1 or component, step)
+    method: str
+    t0: float
+    dt: float
+    steps: int
+    bound: float = np.inf
+    direct: bool = False
+    coupled: bool = False
+    reset: tuple[int, int, Array, Array] | None = None  # rule, component, threshold, values
+    jacobian: Callable[[float, Array], Array] | None = None
+    fit_from: int | None = None  # given this step, the second half of the members are twins of the first
+
+
+class Run:
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.done = problem, 0
+        self.scheme = schemes.SCHEMES[problem.method]
+        dim, members = problem.y0.shape
+        self.state = state.create(dim, members)
+        self.state.clock[0], self.state.y[:] = problem.t0, problem.y0.ravel()
+        self.terms = problem.terms(self.state)
+        self.addresses = np.array([term.addresses for term in self.terms], np.int64)
+        self.needed = members if problem.coupled else 1
+        self.events: list[Array] = []
+        self._start_memory(self._start_twins())
+        self._start_resets()
+        self._start_work()
+
+    def _start_twins(self) -> Array:
+        """Set y, and return the start that the memory is to hold."""
+        origin, fit_from = self.problem.y0.copy(), self.problem.fit_from
+        pairs = 0 if fit_from is None else origin.shape[1] // 2
+        offset = twins.OFFSET * np.maximum(1, np.abs(origin[:, :pairs]).max(axis=0))
+        self.twins = twins.create(offset, fit_from or 0)
+        direction = np.sqrt(np.arange(len(origin), 0, -1.0))  # unequal, so that no symmetry traps it
+        origin[:, pairs : 2 * pairs] += np.outer(direction / np.linalg.norm(direction), offset)
+        # Where y is rebuilt from its origin, twins share their first slope, which then needs no rescaling.
+        self.state.y[:] = (origin if self.scheme.increments else self.problem.y0).ravel()
+        return np.zeros(origin.size) if self.scheme.increments else origin.ravel()
+
+    def _start_memory(self, origin: Array) -> None:
+        problem = self.problem
+        self.scales = np.zeros((0, 0))
+        if callable(problem.order):
+            orders = self._next_orders(problem.order)
+            group = np.repeat(np.arange(len(problem.y0)) % len(orders), self.state.members)
+        else:
+            distinct, group = np.unique(problem.order.ravel(), return_inverse=True)
+            orders = np.repeat(distinct[:, None], WIDTH, axis=1)
+            self.state.scale[:] = self._scale(distinct)[group]
+        self.groups = [(self.scheme.kernel, orders)]
+        if problem.method == "pece":
+            self.groups.append((kernels.PECE_START, orders))
+            group = np.concatenate([group, len(orders) + np.arange(len(orders))])
+            origin = np.concatenate([origin, np.zeros(len(orders))])
+        self.memory = memory.create(self.groups, group, origin, problem.steps, problem.direct)
+        self.direct = memory.DirectSums(self.memory, problem.steps) if problem.direct else None
+
+    def _scale(self, order: Array) -> Array:
+        return self.problem.dt**order * self.scheme.constant(order)
+
+    def _next_orders(self, order: Callable[[range], Array]) -> Array:
+        orders = order(range(self.done, min(self.done + _PERIOD, self.problem.steps)))
+        orders = np.ascontiguousarray(np.pad(orders, ((0, 0), (0, _PERIOD - orders.shape[1])), mode="edge"))
+        self.scales = self._scale(orders)
+        return orders
+
+    def _start_resets(self) -> None:
+        members, size = self.state.members, len(self.state.y)
+        rule, component, threshold, values = self.problem.reset or (resets.NONE, 0, np.zeros(0), np.zeros((0, 0)))
+        scratch = np.zeros((2, size if rule == resets.TIMED else 0))
+        events = np.zeros((0 if rule == resets.NONE else 4 * members + 4096, 2), np.int64)
+        self.resets = resets.Resets(
+            rule, component, threshold.copy(), values.copy(), -np.ones(members), scratch[0], scratch[1], events,
+            np.zeros(1, np.int64),
+        )  # fmt: skip
+
+    def _start_work(self) -> None:
+        problem, s = self.problem, self.state
+        self.work: Any = None
+        if problem.method == "pece":
+            self.work = schemes.corrector(np.ravel(np.asarray(problem.order)))
+        elif problem.method == "l1-implicit":
+            self.work = newton.create(len(s.y), 1 if problem.coupled else s.members)
+            if jacobian := problem.jacobian:
+                matrix = self.work.jacobian[0]
+                self.terms.append(PythonTerm(lambda t: np.copyto(matrix, jacobian(t, s.y.copy())), s))
+                self.work = self.work._replace(analytic=np.array([self.terms[-1].addresses], np.int64))
+
+    @property
+    def alive(self) -> bool:
+        return np.count_nonzero(self.state.failed[:, 0] == 0) >= self.needed
+
+    def recorder(self, variables: Array, rows: int, first: int, every: int) -> loop.Recorder:
+        """A place for `rows` samples of the variables, at the steps first, first + every, …"""
+        samples = np.empty((rows, len(variables)))
+        recorder = loop.Recorder(variables.astype(np.uint64), samples, np.array([first, 0], np.int64), every)
+        if first == self.done:
+            samples[0], recorder.cursor[:] = self.state.y[variables], (first + every, 1)
+        return recorder
+
+    def advance(self, stop: int, recorder: loop.Recorder) -> Iterator[int]:
+        """Run to step `stop` or to divergence, yielding the number of steps in each stretch."""
+        p = self.problem
+        plain = p.reset is None and p.fit_from is None and not callable(p.order)
+        advance = loop.compiled(p.method, plain)
+        period = WIDTH if p.direct else _PERIOD if callable(p.order) else sys.maxsize
+        bound, stretch = min(p.bound, sys.float_info.max), 1
+        while self.done < stop and self.alive:
+            first, began = self.done, time.perf_counter()
+            end = min(stop, first + stretch, first - first % period + period)
+            with np.errstate(all="ignore"):  # overflow in a Python function is reported as divergence
+                self.done = advance(
+                    self.addresses, self.state, self.memory, self.work, self.resets, self.twins, recorder, self.scales,
+                    p.t0, p.dt, bound, self.needed, first, end,
+                )  # fmt: skip
+            if self.done == loop.FAILED:
+                for term in self.terms:
+                    term.raise_error()
+                raise RuntimeError("the compiled function failed, but not when it was called again")
+            pace = (self.done - first) / max(time.perf_counter() - began, 1e-7)
+            stretch = max(1, min(64 * stretch, int(_STRETCH * pace)))
+            if self.done > first:
+                self._between_stretches()
+            yield self.done - first
+
+    def _between_stretches(self) -> None:
+        if count := self.resets.count[0]:
+            self.events.append(self.resets.events[:count].copy())
+            self.resets.count[0] = 0
+        if self.done == self.problem.steps:
+            return
+        if self.direct and self.done % WIDTH == 0:
+            self.direct.fold(self.groups, self.done)
+        if callable(self.problem.order) and self.done % _PERIOD == 0:
+            self.groups = [(self.scheme.kernel, self._next_orders(self.problem.order))]
+            memory.set_orders(self.memory, self.groups, self.problem.steps)
+
+    def take_spikes(self) -> list[Array]:
+        """Each member's reset times since the last call."""
+        step, member = np.concatenate([np.zeros((0, 2), np.int64), *self.events]).T
+        self.events.clear()
+        times = self.problem.t0 + self.problem.dt * step[np.argsort(member, kind="stable")]
+        return np.split(times, np.cumsum(np.bincount(member, minlength=self.state.members))[:-1])

@@ -1,0 +1,127 @@
+"""The state of a run, and the call that evaluates its right-hand side.
+
+A population is laid out as (component, member) and flattened. The right-hand side is a list of *terms*: the model
+writes `slope`, and couplings add to it. A term is a C function of one pointer, its *frame* of addresses and sizes, so
+the loop is compiled and cached once for all models, and calls compiled and Python terms alike.
+"""
+
+import ctypes
+from collections.abc import Callable, Generator
+from typing import Any, NamedTuple
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic
+from numpy import ndarray as Array
+
+from .._compile import inlined
+from .._lanes import aligned
+
+TERM = types.int32(types.CPointer(types.int64))  # returns 0, or 1 after an error
+MEMBERS, DIM, CLOCK, Y, SLOPE, FAILED, OWN = range(7)  # the places in a frame; the term's own items start at OWN
+
+
+class State(NamedTuple):
+    clock: Array  # one value: the time at which the terms are evaluated
+    y: Array
+    slope: Array
+    previous: Array  # y before this step, for the schemes that need it
+    scale: Array  # dt^order times the scheme's constant
+    spikes: Array  # (member): how often it has been reset
+    failed: Array  # (member, 2): the step at which it diverged and the component, or zeros
+    members: int
+
+
+def create(dim: int, members: int) -> State:
+    y, slope, previous, scale = (aligned(dim * members) for _ in range(4))
+    counts, failed = np.zeros(members, np.int64), np.zeros((members, 2), np.int64)
+    return State(np.zeros(1), y, slope, previous, scale, counts, failed, members)
+
+
+class Term:
+    """A C function and its frame. It keeps alive the arrays that the frame points to."""
+
+    def __init__(self, function: Any, state: State, *items: Array | int) -> None:
+        self.errors: list[BaseException] = []
+        dim = len(state.y) // state.members
+        self.items = (state.members, dim, state.clock, state.y, state.slope, state.failed, *items)
+        self.frame = np.array([item.ctypes.data if isinstance(item, Array) else item for item in self.items], np.int64)
+        self.function = function
+
+    def evaluate(self) -> None:
+        """Run this term alone, from Python."""
+        if ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.c_void_p)(self.addresses[0])(self.addresses[1]):
+            self.raise_error()
+
+    def raise_error(self) -> None:
+        """Raise what made this term fail, if it did."""
+        if self.errors:
+            raise self.errors.pop()
+
+    @property
+    def addresses(self) -> tuple[int, int]:
+        return ctypes.cast(self.function, ctypes.c_void_p).value or 0, self.frame.ctypes.data
+
+
+class PythonTerm(Term):
+    """A term that calls `action(t)`. An exception cannot cross compiled code, so it waits in `errors`."""
+
+    def __init__(self, action: Callable[[float], None], state: State) -> None:
+        super().__init__(None, state)
+        errors = self.errors
+
+        # A generator resumes inside its try block. A function could meet Ctrl-C before it got there, and lose it.
+        def serve() -> Generator[int, Any, None]:
+            try:
+                while True:
+                    yield 0
+                    action(state.clock.item())
+            except GeneratorExit:
+                return
+            except BaseException as error:
+                errors.append(error)
+            yield 1
+
+        server = serve()
+        next(server)
+        self.function = ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.c_void_p)(server.send)
+
+
+@intrinsic
+def view(typing: Any, address: Any, shape: Any, dtype: Any) -> Any:
+    """The C-ordered array at an address from a frame. Numba's own `carray` would need reference counts."""
+    result = types.Array(dtype.dtype, len(shape), "C")
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        array, element = context.make_array(result)(context, builder), context.get_data_type(result.dtype)
+        sides = cgutils.unpack_tuple(builder, values[1])
+        strides = [context.get_constant(types.intp, context.get_abi_sizeof(element))]
+        for side in reversed(sides[1:]):
+            strides.insert(0, builder.mul(strides[0], side))
+        data = builder.inttoptr(values[0], element.as_pointer())
+        context.populate_array(array, data=data, shape=sides, strides=strides, itemsize=strides[-1], meminfo=None)
+        return array._getvalue()
+
+    return result(types.int64, types.UniTuple(types.intp, len(shape)), dtype), emit
+
+
+@intrinsic
+def _call(typing: Any, function: Any, frame: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        argument = ir.IntType(64).as_pointer()
+        target = builder.inttoptr(values[0], ir.FunctionType(ir.IntType(32), [argument]).as_pointer())
+        return builder.call(target, [builder.inttoptr(values[1], argument)])
+
+    return types.int32(types.int64, types.int64), emit
+
+
+@inlined
+def evaluate(terms: Array, state: State, t: float) -> bool:
+    """Run the terms, given as rows of addresses, at time t. False after an error."""
+    state.clock[0] = t
+    for k in range(len(terms)):  # noqa: SIM110 (numba has no generator expressions)
+        if _call(terms[k, 0], terms[k, 1]):
+            return False
+    return True

@@ -1,0 +1,41 @@
+"""The description of a threshold reset."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _checks
+from ._engine import resets
+
+_RULES = {"jump": resets.JUMP, "overwrite": resets.OVERWRITE}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reset:
+    """When y[component] ≥ threshold after a step, set it to `to` and add `add[c]` to each other component c.
+
+    With the rule "jump" the change enters the memory like any other increment. With "overwrite" the memory never
+    hears of it: `iterate` rebuilds the state from its sum, so the reset is lost one step later. In a population each
+    number may be an array with a value for each node.
+    """
+
+    threshold: ArrayLike
+    to: ArrayLike
+    add: Mapping[int, ArrayLike] = field(default_factory=dict)
+    component: int = 0
+    rule: str = "jump"
+
+    def __post_init__(self) -> None:
+        _checks.choice("rule", self.rule, _RULES)
+        if not isinstance(self.add, Mapping) or self.component in self.add:
+            raise ValueError(f"add must map the other components to numbers, such as {{1: 4.0}}; got {self.add!r}")
+        if np.any(_checks.finite("to", self.to) >= _checks.finite("threshold", self.threshold)):
+            raise ValueError(f"to={self.to} must lie below threshold={self.threshold}, or every step would fire")
+
+    def _tables(self, dim: int, shape: tuple[int, ...]) -> tuple[int, int, np.ndarray, np.ndarray]:
+        values = np.zeros((dim, int(np.prod(shape))))
+        for component, value in {**self.add, self.component: self.to}.items():
+            values[_checks.index("the reset's component", component, dim)] = _checks.per_node("reset", value, shape)
+        return _RULES[self.rule], int(self.component), _checks.per_node("threshold", self.threshold, shape), values

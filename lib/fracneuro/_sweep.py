@@ -1,0 +1,238 @@
+"""`sweep` and `lyapunov`: many runs of one model, reduced to a few numbers each."""
+
+import dataclasses
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy import ndarray as Array
+from numpy.typing import ArrayLike
+
+from . import _checks, _solve, _workers
+from ._batch import Batch
+from ._couplings import Population
+from ._engine import twins
+from ._engine.run import Problem
+from ._engine.schemes import SCHEMES
+from ._functions import Function
+from ._lanes import WIDTH
+from ._measures import Exponent, Intervals, Peaks
+
+_LARGEST_BATCH = 4 * WIDTH  # more members would push their running sums out of the cache
+
+
+@dataclasses.dataclass(frozen=True, eq=False)
+class Sweep:
+    """`result[name]` is a measure, with an axis for each entry of `over`.
+
+    Numbers come as a float array, with NaN for a member that diverged. Anything else comes as an array of objects,
+    with None there. `diverged_at` is the time of divergence, or NaN.
+    """
+
+    measures: Mapping[str, Array]
+    diverged_at: Array
+
+    @property
+    def diverged(self) -> Array:
+        return ~np.isnan(self.diverged_at)
+
+    def __getitem__(self, name: str) -> Array:
+        return self.measures[name]
+
+
+def sweep(
+    fun: Any,
+    t_span: ArrayLike,
+    y0: ArrayLike | None = None,
+    *,
+    over: Mapping[Any, Any],
+    measure: Mapping[str, Any],
+    order: Any = None,
+    dt: float,
+    method: str = "pece",
+    args: Sequence[Any] = (),
+    reset: _solve.ResetChoice = "model",
+    save_every: int = 1,
+    save_from: float | None = None,
+    outputs: Sequence[int] | None = None,
+    bound: float = math.inf,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: bool = False,
+) -> Sweep:
+    """Run `solve` for every combination of the values in `over`, and keep only what `measure` finds.
+
+    over: for each axis, a name and its values. A name is "order", "y0", or a parameter of the model or function. A
+        tuple of names, with a tuple of equally long lists, varies them together along one axis.
+    measure: names for `Peaks`, `Intervals`, `Exponent` or functions of a member's `Solution`. The first three need no
+        stored trajectory; a function holds those of up to 32 members for each worker. All see the states chosen by
+        `save_from` and `save_every`, so `save_from` drops a transient. A function sees the components `outputs`.
+    workers: threads, by default one for each core. scheduler: the address of a Dask scheduler to use instead.
+
+    The other arguments are those of `solve`; method="difference" sweeps `iterate`. A member that diverges is marked,
+    and the others go on. Each member is, to the last bit, the run that `solve` would make, whatever the workers.
+    """
+    shape, varied = _combinations(over)
+    workers = _workers.cores() if workers is None else _checks.count("workers", workers)
+    members = math.prod(shape)
+    batch = _plan(
+        fun, t_span, y0, order, dt, method, args, reset, bound, varied, members, measure, save_from, save_every
+    )
+    batch = dataclasses.replace(batch, outputs=_solve.chosen_outputs(outputs, batch.function.dim))
+    size = min(_LARGEST_BATCH, WIDTH * math.ceil(members / WIDTH / (1 if scheduler else 4 * workers)))
+    if any(callable(each) for each in measure.values()):
+        _checks.fits(size * len(batch.kept) * len(batch.outputs), "the trajectories", "keep fewer with save_every")
+    batches = [_part(batch, slice(start, start + size)) for start in range(0, members, size)]
+    with _solve.progress_bar(progress, members, "run") as report:
+        if scheduler is None:
+            results = _workers.on_threads(batches, workers, report)
+        else:
+            results = _workers.on_cluster(batches, scheduler, report)
+    times, values = zip(*(member for result in results for member in result))
+    measures = {}
+    for name, each in measure.items():
+        column = [member[name] if math.isnan(time) else None for time, member in zip(times, values)]
+        numbers = all(isinstance(value, int | float | np.integer | np.floating | np.bool_ | None) for value in column)
+        kind = float if numbers and not isinstance(each, Peaks | Intervals) else object
+        measures[name] = np.fromiter(column, object).astype(kind).reshape(shape)
+    return Sweep(measures, np.reshape(times, shape))
+
+
+def lyapunov(
+    fun: Any,
+    t_span: ArrayLike,
+    y0: ArrayLike,
+    *,
+    order: ArrayLike,
+    dt: float,
+    method: str = "pece",
+    args: Sequence[Any] = (),
+    reset: _solve.ResetChoice = "model",
+    save_from: float | None = None,
+) -> float:
+    """The largest Lyapunov exponent, per unit of time. The arguments are those of `solve`.
+
+    A twin starts 1e-8 away. When the distance has changed tenfold, the difference of the two *whole memories* is scaled
+    back; restarting the memory instead would measure another system. The exponent is the least-squares slope of the
+    log distance from the time `save_from` on. Resets are timed within the step, since on the grid a spike loses its
+    timing and regular firing looks chaotic.
+
+    Below order 1 perturbations die out as a power of time, so stable orbits give about 0, not a negative number. Check
+    a positive exponent at half the step. Contraction faster than about e² a step is lost in rounding, and gives −inf.
+    """
+    measure = {"exponent": Exponent()}
+    batch = _plan(fun, t_span, y0, order, dt, method, args, reset, math.inf, {}, 1, measure, save_from, 1)
+    run = batch.twins()
+    if run.state.failed.any():
+        raise _solve.divergence(run, _solve.Solution(np.array([batch.problem.t0]), batch.problem.y0))
+    return float(twins.slopes(run.twins)[0] / dt)
+
+
+def _combinations(over: Any) -> tuple[tuple[int, ...], dict[str, Array]]:
+    """The shape of the grid, and each name's values over its flattened members."""
+    if not isinstance(over, Mapping) or not over:
+        raise ValueError(f'over must map names to values, such as {{"order": [0.8, 0.9]}}; got {over!r}')
+    axes = []
+    for key, given in over.items():
+        names, lists = (key, given) if isinstance(key, tuple) else ((key,), (given,))
+        axis = {}
+        for name, values in zip(names, lists):
+            array = _checks.finite(f"over[{name!r}]", values)
+            if not array.size or array.ndim not in ((1, 2) if name in ("order", "y0") else (1,)):
+                raise ValueError(
+                    f"over[{name!r}] must be a list with a value for each run, got the shape {array.shape}"
+                )
+            axis[name] = np.asarray(values) if np.asarray(values).dtype.kind == "i" else array
+        if len(axis) != len(lists) or len(names) != len(lists) or len({len(values) for values in axis.values()}) != 1:
+            raise ValueError(f"over[{key!r}] must hold a list for each name, all of one length")
+        axes.append(axis)
+    shape = tuple(len(next(iter(axis.values()))) for axis in axes)
+    _checks.fits(100.0 * math.prod(shape), f"a sweep of {math.prod(shape):,} runs", "take fewer values in over")
+    index = np.indices(shape).reshape(len(shape), -1)
+    varied = {name: values[k] for axis, k in zip(axes, index) for name, values in axis.items()}
+    if len(varied) != sum(map(len, axes)):
+        raise ValueError("over names a parameter twice")
+    return shape, varied
+
+
+def _plan(
+    fun: Any,
+    t_span: Any,
+    y0: Any,
+    order: Any,
+    dt: float,
+    method: str,
+    args: Sequence[Any],
+    reset: Any,
+    bound: float,
+    varied: dict[str, Array],
+    members: int,
+    measures: Mapping[str, Any],
+    save_from: float | None,
+    save_every: int,
+) -> Batch:
+    """Check the arguments, and describe all members as one batch."""
+    start, _, steps = _checks.grid(t_span, dt)
+    if isinstance(fun, Population):
+        raise TypeError("sweep and lyapunov take a single model or function; call solve for each population")
+    for name, value in (("y0", y0), ("order", order)):
+        if value is None and name not in varied:
+            raise ValueError(f"{name} is missing: give it, or its values in over")
+    starts = varied.pop("y0").reshape(members, -1).T.astype(float) if "y0" in varied else _solve.start_states(y0, ())
+    function = Function(fun, args, dim := len(starts))
+    if "order" in varied:
+        order = _checks.orders(varied.pop("order")).reshape(members, -1).T
+        _solve.checked_order(order[:, 0].squeeze(), dim, ())
+    else:
+        order = _solve.checked_order(order, dim, ())
+    if callable(order) and method != "difference":
+        raise ValueError('order must be numbers in (0, 1]; only method="difference" takes a function of the step')
+    model = function.with_values(varied)
+    reset = _solve.chosen_reset(reset, model, _checks.choice("method", method, SCHEMES))
+    problem = Problem(
+        _no_terms,
+        np.broadcast_to(starts, (dim, members)),
+        order if callable(order) else np.broadcast_to(order, (dim, members)),
+        method,
+        start,
+        float(dt),
+        steps,
+        _solve.checked_bound(bound),
+        reset=reset._tables(dim, (members,)) if reset else None,
+    )
+    kept = _solve.kept_steps(problem, save_from, save_every)
+    if not isinstance(measures, Mapping) or not measures:
+        raise ValueError(f'measure must map names to measures, such as {{"peaks": Peaks()}}; got {measures!r}')
+    for name, each in measures.items():
+        if isinstance(each, Exponent):
+            if callable(order) or (reset and reset.rule != "jump"):
+                raise ValueError('an exponent needs a constant order and, with a reset, the rule "jump"')
+            if steps - kept.start < 4 * WIDTH:
+                raise ValueError(f"an exponent needs at least {4 * WIDTH} steps after save_from")
+        elif isinstance(each, Peaks | Intervals):
+            _checks.index(f"the component of {name!r}", each.component, dim)
+            if isinstance(each, Intervals) and each.threshold is None and not reset:
+                raise ValueError(f"the measure {name!r} needs a threshold, since the model has no reset")
+        elif isinstance(each, type) or not callable(each):
+            raise TypeError(
+                f"the measure {name!r} must be Peaks(), Intervals(), Exponent() or a function; got {each!r}"
+            )
+    return Batch(function, varied, problem, dict(measures), kept, list(range(dim)))
+
+
+def _no_terms(state: Any) -> list[Any]:
+    return []
+
+
+def _part(batch: Batch, members: slice) -> Batch:
+    p = batch.problem
+    problem = dataclasses.replace(
+        p,
+        y0=p.y0[:, members],
+        order=p.order if callable(p.order) else p.order[:, members],
+        reset=p.reset and (p.reset[0], p.reset[1], p.reset[2][members], p.reset[3][:, members]),
+    )
+    return dataclasses.replace(
+        batch, problem=problem, varied={k: values[members] for k, values in batch.varied.items()}
+    )

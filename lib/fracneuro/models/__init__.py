@@ -1,0 +1,8 @@
+"""Built-in neuron models. They run compiled, eight members at a time in sweeps and populations."""
+
+from ._izhikevich import Izhikevich
+from ._memristor import Memristor
+from ._morris_lecar import MorrisLecar, SlowFastMorrisLecar
+from ._pinsky_rinzel import PinskyRinzel
+
+__all__ = ["Izhikevich", "Memristor", "MorrisLecar", "PinskyRinzel", "SlowFastMorrisLecar"]

@@ -1,0 +1,1 @@
+"""Checks of published papers, built on the public names of fracneuro."""
