@@ -98,7 +98,7 @@ class Lattice(Population):
             raise ValueError(f"shape must be (rows, columns), such as (100, 100); got {shape!r}")
         super().__init__(model, tuple(_checks.count("each side of shape", side) for side in shape), component)
         self._strength = np.array([_checks.number("strength", strength)])
-        if (stimulus is not None or site is not None) and not (callable(stimulus) and np.shape(site) == (2,)):
+        if (stimulus is not None or site is not None) and not (callable(stimulus) and np.asarray(site).shape == (2,)):
             raise ValueError("a stimulus needs both stimulus, a function of t, and site, a (row, column)")
         self._stimulus = stimulus
         self._site = tuple(_checks.index("site", k, side) for k, side in zip(site or (), self.shape))

@@ -94,7 +94,7 @@ def where(condition: Any, a: Real, b: Real) -> Real:
 
 def low_bits_as_exponent(x: Real) -> Real:
     """The float whose sign and exponent fields are the lowest twelve bits of `x`."""
-    return (np.asarray(x).view(np.int64) << 52).view(np.float64)
+    raise NotImplementedError("only for compiled code")
 
 
 _define(operator.add, 2, lambda builder, a, b: builder.fadd(a, b))

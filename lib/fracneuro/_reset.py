@@ -32,7 +32,7 @@ class Reset:
         if not isinstance(self.add, Mapping) or self.component in self.add:
             raise ValueError(f"add must map the other components to numbers, such as {{1: 4.0}}; got {self.add!r}")
         if np.any(_checks.finite("to", self.to) >= _checks.finite("threshold", self.threshold)):
-            raise ValueError(f"to={self.to} must lie below threshold={self.threshold}, or every step would fire")
+            raise ValueError(f"to={self.to!r} must lie below threshold={self.threshold!r}, or every step would fire")
 
     def _tables(self, dim: int, shape: tuple[int, ...]) -> tuple[int, int, np.ndarray, np.ndarray]:
         values = np.zeros((dim, int(np.prod(shape))))

@@ -4,7 +4,7 @@ Every kernel is a mixture of decaying exponentials,
 
     w_m = (sin πp/π) ∫₀^∞ s^(−p)·shape(s)·exp(−s·m) ds,
 
-so one quadrature rule for the measure s^(−p) ds serves them all. Its rates s depend on neither the kernel nor the order.
+so one quadrature rule for the measure s^(−p) ds serves them all. Its rates s depend on neither kernel nor order.
 """
 
 from collections.abc import Callable
@@ -57,7 +57,8 @@ def _ramp(p: Array, m: Array, side: int) -> Array:
     The closed form loses a digit for each decade of m. Gauss-Legendre quadrature of so smooth an integrand does not.
     """
     nodes, weights = np.polynomial.legendre.leggauss(12)
-    return sum(w / 2 * (1 - x) * p * (m + 1 + side * x) ** (p - 1) for x, w in zip((nodes + 1) / 2, weights))
+    terms = (w / 2 * (1 - x) * p * (m + 1 + side * x) ** (p - 1) for x, w in zip((nodes + 1) / 2, weights))
+    return np.asarray(sum(terms))
 
 
 def _ramp_shape(s: Array) -> Array:

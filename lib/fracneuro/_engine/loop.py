@@ -78,7 +78,7 @@ def compiled(method: str, plain: bool) -> Any:
                 if r.rule == resets.TIMED:
                     for i in range(len(s.y)):
                         s.previous[i] = s.y[i]
-                if r.rule != resets.NONE and r.count[0] + s.members > len(r.events):
+                if r.rule != resets.NONE and r.filled[0] + s.members > len(r.events):
                     return step
             if not take_step(terms, s, m, work, step, t, dt):
                 return FAILED

@@ -20,7 +20,7 @@ class Resets(NamedTuple):
     entries: Array  # scratch for the timed rule, like y
     proposed: Array  # likewise
     events: Array  # (event, 2): the step and the member
-    count: Array  # one value: the events so far
+    filled: Array  # one value: the events so far
 
 
 @inlined
@@ -38,8 +38,8 @@ def apply(terms: Array, s: State, m: Memory, r: Resets, step: int, t: float, inc
         if s.y[i] >= r.threshold[j]:
             fired = True
             s.spikes[j] += 1
-            r.events[r.count[0], 0], r.events[r.count[0], 1] = step + 1, j
-            r.count[0] += 1
+            r.events[r.filled[0], 0], r.events[r.filled[0], 1] = step + 1, j
+            r.filled[0] += 1
             if r.rule == TIMED:
                 below = r.threshold[j] - s.previous[i]
                 r.fraction[j] = below / (s.y[i] - s.previous[i]) if below > 0 else 0.0

@@ -112,7 +112,7 @@ class Run:
 
     @property
     def alive(self) -> bool:
-        return np.count_nonzero(self.state.failed[:, 0] == 0) >= self.needed
+        return int(np.count_nonzero(self.state.failed[:, 0] == 0)) >= self.needed
 
     def recorder(self, variables: Array, rows: int, first: int, every: int) -> loop.Recorder:
         """A place for `rows` samples of the variables, at the steps first, first + every, …"""
@@ -148,9 +148,9 @@ class Run:
             yield self.done - first
 
     def _between_stretches(self) -> None:
-        if count := self.resets.count[0]:
+        if count := self.resets.filled[0]:
             self.events.append(self.resets.events[:count].copy())
-            self.resets.count[0] = 0
+            self.resets.filled[0] = 0
         if self.done == self.problem.steps:
             return
         if self.direct and self.done % WIDTH == 0:

@@ -2,6 +2,7 @@
 
 import collections
 import dataclasses
+import inspect
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, ClassVar
 
@@ -23,8 +24,9 @@ class Model:
     _Values: ClassVar[Any]  # the parameters as a named tuple, which compiled equations can read
 
     def __init_subclass__(cls) -> None:
-        names = {name: None for base in reversed(cls.__mro__) for name in getattr(base, "__annotations__", {})}
-        cls._Values = collections.namedtuple("_Values", [name for name in names if name not in Model.__annotations__])
+        bases = [base for base in reversed(cls.__mro__) if issubclass(base, Model) and base is not Model]
+        names = dict.fromkeys(name for base in bases for name in inspect.get_annotations(base))
+        cls._Values = collections.namedtuple("_Values", names)  # type: ignore[misc]
         cls._Values.__module__, cls._Values.__qualname__ = cls.__module__, f"{cls.__qualname__}._Values"
 
     def __post_init__(self) -> None:

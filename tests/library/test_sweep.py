@@ -1,0 +1,119 @@
+import os
+import signal
+import threading
+import tracemalloc
+
+import numba
+import numpy as np
+import pytest
+import reference
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy.signal import argrelmax
+
+import fracneuro as fn
+
+NEURON = fn.models.MorrisLecar()
+FINAL = {"final": lambda solution: solution.y[0, -1]}
+
+
+@pytest.mark.parametrize("method", ["pece", "l1", "l1-implicit"])
+def test_each_member_is_the_run_that_solve_makes(method):
+    over = {"current": [45, 60, 80], "order": [0.9, 1], "y0": [[0, 0], [-20, 0.1]]}
+    measure = {"peaks": fn.Peaks(), "intervals": fn.Intervals(threshold=0), "last": fn.Peaks(1, above=0.1, keep=2)}
+    options = {"dt": 0.1, "method": method, "save_from": 100}
+    found = fn.sweep(NEURON, (0, 1500), over=over, measure=measure, **options)
+    for i, j, k in np.ndindex(3, 2, 2):
+        neuron = fn.models.MorrisLecar(current=over["current"][i])
+        alone = fn.solve(neuron, (0, 1500), over["y0"][k], order=over["order"][j], **options)
+        u, v = alone.y
+        assert_array_equal(found["peaks"][i, j, k], u[argrelmax(u)])
+        assert_array_equal(found["last"][i, j, k], v[argrelmax(v)][v[argrelmax(v)] > 0.1][-2:])
+        assert_allclose(found["intervals"][i, j, k], np.diff(fn.spike_times(alone.t, u, 0)), rtol=1e-12)
+    assert len(found["intervals"][0, 1, 0]) > 10
+
+
+def test_results_do_not_depend_on_the_workers():
+    over = {"k": np.linspace(0, 0.3, 37), "order": [0.01, 0.02, 1]}
+    options = {"over": over, "measure": FINAL | {"exponent": fn.Exponent()}, "dt": 1, "method": "difference"}
+    one, *others = (fn.sweep(fn.models.Memristor(), (0, 500), [0, 0], **options, workers=n) for n in (1, 2, 7))
+    assert np.nanmax(one["exponent"]) > 0.2
+    for other in others:
+        assert_array_equal(other["final"], one["final"])
+        assert_array_equal(other["exponent"], one["exponent"])
+        assert_array_equal(other.diverged_at, one.diverged_at)
+
+
+@pytest.mark.parametrize("fun", [reference.hindmarsh_rose, numba.njit(reference.hindmarsh_rose)])
+def test_a_users_parameter_and_the_order_can_vary_together(fun):
+    over = {("current", "order"): ([2.0, 3.0], [0.9, 0.95])}
+    found = fn.sweep(fun, (0, 5), [0, 0, 3], over=over, measure=FINAL, dt=0.01)
+    wanted = [
+        fn.solve(fun, (0, 5), [0, 0, 3], order=a, dt=0.01, args=(i,)).y[0, -1] for i, a in ((2.0, 0.9), (3.0, 0.95))
+    ]
+    assert_array_equal(found["final"], wanted)
+
+
+def test_reset_parameters_can_be_swept():
+    options = {"order": 0.9, "dt": 0.1, "method": "difference"}
+    found = fn.sweep(
+        fn.models.Izhikevich(), (0, 900), [-63, -12], over={"nu": [4, 8]}, measure={"i": fn.Intervals()}, **options
+    )
+    alone = fn.solve(fn.models.Izhikevich(nu=8), (0, 900), [-63, -12], **options)
+    assert_array_equal(found["i"][1], np.diff(alone.spikes))
+
+
+@pytest.mark.parametrize("wrap", [lambda f: f, numba.njit])
+def test_a_diverging_member_is_marked_and_the_others_go_on(wrap):
+    measure = FINAL | {"peaks": fn.Peaks()}
+    found = fn.sweep(wrap(lambda t, y: y**2), (0, 2), over={"y0": [-1, 1, 0.25]}, measure=measure, order=1, dt=0.001)
+    assert_allclose(found["final"], [-1 / 3, np.nan, 0.5], atol=1e-5)
+    assert_allclose(found.diverged_at, [np.nan, 1, np.nan], atol=0.01)
+    assert list(found.diverged) == [False, True, False]
+    assert found["peaks"][1] is None
+
+
+def test_storage_does_not_grow_with_the_steps():
+    def peak(end):
+        tracemalloc.start()
+        over, measure = {"current": np.linspace(45, 90, 32)}, {"peaks": fn.Peaks(keep=5)}
+        fn.sweep(NEURON, (0, end), [0, 0], over=over, measure=measure, order=0.9, dt=0.1, method="l1", workers=1)
+        size = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return size
+
+    peak(10)
+    assert peak(20_000) < 1.2 * peak(1000)
+
+
+def test_progress_counts_the_members(capsys):
+    fn.sweep(NEURON, (0, 1), [0, 0], over={"order": np.linspace(0.5, 1, 20)}, measure=FINAL, dt=0.1, progress=True)
+    assert "20.0/20.0" in capsys.readouterr().err
+
+
+def test_ctrl_c_stops_a_sweep_that_would_take_hours():
+    options = {"over": {"order": np.linspace(0.5, 1, 99)}, "measure": {"peaks": fn.Peaks()}, "dt": 0.1}
+    fn.sweep(NEURON, (0, 1), [0, 0], **options)
+    threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+    with pytest.raises(KeyboardInterrupt):
+        fn.sweep(NEURON, (0, 1e9), [0, 0], **options)
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"over": {"curent": [1]}}, "must be one of 'current'"),
+        ({"over": {"current": []}}, "a value for each run"),
+        ({"over": {"current": [np.nan]}}, "NaN"),
+        ({"over": {"order": [1.5]}}, r"\(0, 1\]"),
+        ({"over": {("current", "phi"): ([1, 2], [1])}}, "all of one length"),
+        ({"order": None}, "order is missing"),
+        ({"measure": {}}, "measure must map"),
+        ({"measure": {"i": fn.Intervals()}}, "needs a threshold"),
+        ({"workers": 0}, "workers"),
+    ],
+)
+def test_bad_arguments_are_named(changes, message):
+    with pytest.raises(ValueError, match=message):
+        fn.sweep(
+            NEURON, (0, 1), [0, 0], **{"over": {"current": [1]}, "measure": FINAL, "order": 1, "dt": 0.1} | changes
+        )
