@@ -59,6 +59,8 @@ class Network(Population):
         self._starts, self._neighbours = matrix.indptr.astype(np.uint32), matrix.indices.astype(np.uint32)
 
     def _terms(self, state: State) -> list[Term]:
+        if not self._weights.any():
+            return []
         return [Term(_compiled(_graph), state, self.component, self._starts, self._neighbours, self._weights)]
 
 

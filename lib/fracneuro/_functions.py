@@ -139,12 +139,14 @@ def _compile_model(equations: Callable[..., Any], values: Any, dim: int) -> Any:
         members = frame[MEMBERS]
         y, slope = view(frame[Y], (dim, members), np.float64), view(frame[SLOPE], (dim, members), np.float64)
         table, mask = view(frame[OWN], (count, frame[OWN + 1]), np.float64), frame[OWN + 2]
-        whole = members & -WIDTH
-        for j in range(0, whole, WIDTH):
+        if members < WIDTH:
+            for j in range(members):
+                store_rows(slope, j, equations(load_rows(y, j, dim, 1), values(*load_rows(table, j & mask, count, 1))))
+            return 0
+        for start in range(0, members, WIDTH):
+            j = min(start, members - WIDTH)  # the last vector may overlap the one before
             p = values(*load_rows(table, j & mask, count, WIDTH))
             store_rows(slope, j, equations(load_rows(y, j, dim, WIDTH), p))
-        for j in range(whole, members):
-            store_rows(slope, j, equations(load_rows(y, j, dim, 1), values(*load_rows(table, j & mask, count, 1))))
         return 0
 
     return cached(model, equations.__name__, TERM)

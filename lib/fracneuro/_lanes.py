@@ -4,6 +4,7 @@ Arithmetic on both widths is the same sequence of instructions, so a result neve
 the vectors to suit the processor. Models see only ordinary operators and the functions of `_elementary`.
 """
 
+import math
 import operator
 from collections.abc import Callable
 from typing import Any
@@ -208,7 +209,7 @@ def padded(size: int) -> int:
 
 def aligned(*shape: int) -> np.ndarray:
     """Zeros that start on a cache line, so that no vector straddles two."""
-    size = int(np.prod(shape))
+    size = math.prod(shape)
     space = np.zeros(size + WIDTH)
-    start = -space.ctypes.data // 8 % WIDTH
+    start = -space.__array_interface__["data"][0] // 8 % WIDTH
     return space[start : start + size].reshape(shape)

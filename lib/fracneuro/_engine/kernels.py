@@ -21,6 +21,7 @@ _FASTEST = 22.0  # a faster term has died out after one step
 # Over a whole run the terms slower than 1/steps are nearly polynomial in s, so a few Chebyshev points stand for them.
 _POINTS = (1 - np.cos(np.pi * np.arange(WIDTH) / (WIDTH - 0.5))) / 2
 _LAGRANGE = np.linalg.inv(np.vander(_POINTS, increasing=True))
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 
 
 def rates(steps: int) -> Array:
@@ -56,8 +57,7 @@ def _ramp(p: Array, m: Array, side: int) -> Array:
 
     The closed form loses a digit for each decade of m. Gauss-Legendre quadrature of so smooth an integrand does not.
     """
-    nodes, weights = np.polynomial.legendre.leggauss(12)
-    terms = (w / 2 * (1 - x) * p * (m + 1 + side * x) ** (p - 1) for x, w in zip((nodes + 1) / 2, weights))
+    terms = (w / 2 * (1 - x) * p * (m + 1 + side * x) ** (p - 1) for x, w in zip((_NODES + 1) / 2, _WEIGHTS))
     return np.asarray(sum(terms))
 
 

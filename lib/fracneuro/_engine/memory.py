@@ -46,7 +46,8 @@ def create(groups: list[tuple[Kernel, Array]], group: Array, origin: Array, step
     classical = (orders == 1).all(axis=1) & (rows == WIDTH)
     used = np.where(classical | direct, WIDTH, len(s))
     s, shapes = s[: used.max()], shapes[:, : used.max()]
-    patterns, pattern = np.unique(np.resize(group, size).reshape(-1, WIDTH), axis=0, return_inverse=True)
+    tiles = np.resize(group, size).astype(np.uint32).reshape(-1, WIDTH)
+    _, firsts, pattern = np.unique(tiles.view(f"V{4 * WIDTH}").ravel(), return_index=True, return_inverse=True)
     memory = Memory(
         entry=aligned(size),
         history=aligned(sets, size),
@@ -54,9 +55,9 @@ def create(groups: list[tuple[Kernel, Array]], group: Array, origin: Array, step
         sums=aligned(len(group), len(s)),
         group=group.astype(np.uint32),
         used=used,
-        pattern=pattern.ravel().astype(np.uint32),
-        patterns=patterns.astype(np.uint32),
-        near=aligned(len(patterns), rows, sets, WIDTH - 1, WIDTH),
+        pattern=pattern.astype(np.uint32),
+        patterns=tiles[firsts],
+        near=aligned(len(firsts), rows, sets, WIDTH - 1, WIDTH),
         intake=aligned(len(orders), rows, len(s)),
         decay=aligned(len(s)),
         readout=aligned(len(s), sets, WIDTH),

@@ -142,7 +142,7 @@ class Run:
                     term.raise_error()
                 raise RuntimeError("the compiled function failed, but not when it was called again")
             pace = (self.done - first) / max(time.perf_counter() - began, 1e-7)
-            stretch = max(1, min(64 * stretch, int(_STRETCH * pace)))
+            stretch = max(1, min(256 * stretch, int(_STRETCH * pace)))
             if self.done > first:
                 self._between_stretches()
             yield self.done - first

@@ -1,0 +1,181 @@
+"""The comparisons that need no other solver."""
+
+import functools
+import os
+import subprocess
+import sys
+import tempfile
+import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+from numpy.testing import assert_allclose
+
+import fracneuro as fn
+
+from . import baselines
+from .timing import Row, once, race
+
+ORDER, DT = 0.85, 0.1
+NEURON = fn.models.MorrisLecar(current=45)
+
+
+def neuron(steps, fun=NEURON, **options):
+    return fn.solve(fun, (0, steps * DT), [0, 0], **{"order": ORDER, "dt": DT, "method": "l1"} | options).y
+
+
+def one_neuron():
+    assert_allclose(neuron(10**4, order=1), baselines.euler(10**4, DT), atol=1e-8)
+    (ours, euler, tenth, jitted, fft), results = race(
+        lambda: neuron(10**6),
+        lambda: baselines.euler(10**6, DT),
+        lambda: neuron(10**5),
+        lambda: neuron(10**6, baselines.morris_lecar),
+        lambda: baselines.l1_by_fft(10**6, DT, ORDER),
+        rounds=12,
+    )
+    error = np.abs(results[0] - results[4]).max()
+    assert error < 0.01
+    yield Row(
+        "One neuron, L1, 10⁶ steps: time over Euler's with no memory",
+        ours / euler,
+        "≤ 2",
+        f"{ours * 1e3:.0f} against {euler * 1e3:.0f} ns a step",
+    )
+    yield Row("The same with a user's jitted function", jitted / euler, "", f"{jitted * 1e3:.0f} ns a step")
+    yield Row("Time of 10⁶ steps over 10⁵", ours / tenth, "≤ 14", "")
+    yield Row("10⁶ steps: speed-up over an FFT history", fft / ours, "≥ 1", f"results within {error:.0e} mV")
+
+
+def storage():
+    def peak(steps):
+        tracemalloc.start()
+        neuron(steps, save_every=steps)
+        size = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return size
+
+    short, long = peak(10**5), peak(10**7)
+    yield Row(
+        "Working storage of 10⁷ steps over 10⁵", long / short, "", f"{long / 1e3:.0f} against {short / 1e3:.0f} kB"
+    )
+
+
+def sweep():
+    currents, steps = np.linspace(0, 0.75, 256), 20_000
+    start = [-4.6, -4.5, 0.999, 0.001, 0.009, 0.007, 0.01, 0.2]
+    problem = {"t_span": (0, steps * 0.01), "y0": start, "order": 0.95, "dt": 0.01}
+
+    def swept(workers):
+        over, measure = {"soma_current": currents}, {"peaks": fn.Peaks()}
+        return fn.sweep(fn.models.PinskyRinzel(), **problem, over=over, measure=measure, workers=workers)["peaks"]
+
+    def one_by_one():
+        return [fn.solve(baselines.pinsky_rinzel, **problem, args=(i,), outputs=[0]).y.max() for i in currents[7::8]]
+
+    def arithmetic(workers):
+        with ThreadPoolExecutor(workers) as pool:
+            list(pool.map(baselines.arithmetic, [10**6] * 8))
+
+    runs = (lambda: swept(1), lambda: swept(2), one_by_one, lambda: arithmetic(1), lambda: arithmetic(2))
+    (one, two, alone, serial, parallel), (peaks, _, highest, _, _) = race(*runs, rounds=15)
+    assert_allclose(peaks[-1].max(), highest[-1], rtol=1e-9)
+    cost = 1e9 / len(currents) / steps
+    yield Row(
+        "Pinsky-Rinzel sweep, one thread: time over single runs with library `exp`",
+        one / (8 * alone),
+        "≤ 0.333",
+        f"{one * cost:.0f} against {8 * alone * cost:.0f} ns a neuron-step",
+    )
+    yield Row(
+        "The sweep: speed-up from a second thread", one / two, "≥ 1.7", f"bare arithmetic gains {serial / parallel:.2f}"
+    )
+
+
+def variable_order():
+    def run(steps, order):
+        return lambda: fn.iterate(fn.models.Izhikevich(), [-63, -12.6], order=order, steps=steps, h=0.1)
+
+    def changing(step):
+        return 0.9 + 1e-7 * step  # a new order at every step is the dearest case
+
+    (long, short, constant), _ = race(run(200_000, changing), run(20_000, changing), run(200_000, 0.9), rounds=5)
+    yield Row("Variable order: time of 2·10⁵ steps over 2·10⁴", long / short, "≤ 14", "")
+    yield Row(
+        "Variable order: time over constant order, one neuron",
+        long / constant,
+        "",
+        f"{long * 5e3:.0f} against {constant * 5e3:.0f} ns a step",
+    )
+
+
+def lattice():
+    sheet = fn.Lattice(
+        fn.models.Memristor(k=0.01),
+        (300, 300),
+        strength=0.125,
+        stimulus=lambda n: 0.1 * np.sin(0.02 * np.pi * n),
+        site=(49, 49),
+    )
+
+    def ours(steps, order):
+        return fn.iterate(sheet, [0, 0], order=order, steps=steps, save_from=steps).y[0, :, :, 0]
+
+    assert_allclose(ours(6, 1e-12), baselines.lattice(300, 6), atol=1e-8)
+    (full, bare), _ = race(lambda: ours(5000, 0.01), lambda: baselines.lattice(300, 5000), rounds=4)
+    yield Row(
+        "300×300 lattice, 5000 steps, one thread: time over a step with no memory",
+        full / bare,
+        "≤ 4",
+        f"{full / 5:.2f} against {bare / 5:.2f} ms a step",
+    )
+
+
+def start_up():
+    first = "import fracneuro as fn; fn.solve(fn.models.MorrisLecar(), (0, 1), [0, 0], order=0.9, dt=0.1, method='l1')"
+
+    def python(code, **variables):
+        return lambda: subprocess.run([sys.executable, "-c", code], check=True, env=os.environ | variables)
+
+    (ours, imports), _ = race(python(first), python("import numba, scipy.linalg"))
+    with tempfile.TemporaryDirectory() as empty:
+        cold = once(python(first, NUMBA_CACHE_DIR=empty))[0]
+    yield Row(
+        "First result in a new process: time over `import numba, scipy.linalg`",
+        ours / imports,
+        "≤ 3",
+        f"{ours:.2f} s; {cold:.1f} s the very first time, when it compiles",
+    )
+
+
+def profile():
+    """Where the time goes, from runs that leave out one part each."""
+    many = fn.Network(NEURON, np.zeros((100, 100)), strength=0)
+    for name, fun, steps in (("One neuron, 10⁵ steps", NEURON, 10**5), ("100 neurons, 10⁴ steps", many, 10**4)):
+        run = functools.partial(neuron, fun=fun, outputs=[0])
+        runs = [functools.partial(run, 8), functools.partial(run, steps, order=1), functools.partial(run, steps)]
+        (set_up, classical, whole), _ = race(*runs, rounds=100)
+        yield Row(
+            f"{name}: time over the same run at order 1",
+            whole / classical,
+            "",
+            f"set-up {set_up / whole:.0%}, model and loop {(classical - set_up) / whole:.0%}, "
+            f"long memory {1 - classical / whole:.0%}",
+        )
+
+
+def scaling():
+    """Seconds for each number of steps."""
+    runs = {
+        "fracneuro": (neuron, 7),
+        "Euler, no memory": (lambda steps: baselines.euler(steps, DT), 7),
+        "FFT history": (lambda steps: baselines.l1_by_fft(steps, DT, ORDER), 6),
+        "direct sums": (lambda steps: neuron(steps, memory="direct"), 5),
+    }
+    return {
+        name: {10**k: race(functools.partial(run, 10**k), rounds=3)[0][0] for k in range(3, highest + 1)}
+        for name, (run, highest) in runs.items()
+    }
+
+
+CASES = [one_neuron, storage, sweep, variable_order, lattice, start_up, profile]

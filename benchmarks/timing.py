@@ -1,0 +1,37 @@
+"""How a comparison is timed."""
+
+import time
+from collections.abc import Callable
+from typing import NamedTuple
+
+
+class Row(NamedTuple):
+    work: str
+    ratio: float
+    target: str  # "≤ 2", "≥ 3000" or ""
+    detail: str
+
+    @property
+    def met(self) -> str:
+        if not self.target:
+            return ""
+        limit = float(self.target[2:])
+        return "met" if (self.ratio <= limit if self.target[0] == "≤" else self.ratio >= limit) else "**missed**"
+
+
+def race(*runs: Callable[[], object], rounds: int = 7) -> tuple[list[float], list]:
+    """The best time of each run, and its result. They take turns, so that a slow spell of the machine hits all.
+
+    An untimed first round compiles them.
+    """
+    results, best = [run() for run in runs], [float("inf")] * len(runs)
+    for _ in range(rounds):
+        for k, run in enumerate(runs):
+            best[k] = min(best[k], once(run)[0])
+    return best, results
+
+
+def once(run: Callable[[], object]) -> tuple[float, object]:
+    start = time.perf_counter()
+    result = run()
+    return time.perf_counter() - start, result
