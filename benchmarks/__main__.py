@@ -20,7 +20,8 @@ def machine() -> str:
     named = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
     packages = [name for name in ("numba", "numpy", "brainpy", "jax", "pycaputo") if importlib.util.find_spec(name)]
     versions = ", ".join(f"{name} {importlib.metadata.version(name)}" for name in packages)
-    return f"{named[1] if named else platform.machine()}, {os.cpu_count()} cores; Python {platform.python_version()}, {versions}"
+    processor = named[1] if named else platform.machine()
+    return f"{processor}, {os.cpu_count()} cores; Python {platform.python_version()}, {versions}"
 
 
 def plot(times: dict[str, dict[int, float]]) -> None:

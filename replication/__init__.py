@@ -1,1 +1,1 @@
-"""Checks of published papers, built on the public names of fracneuro."""
+"""Checks of published papers, built on the public names of `fracneuro`. Each subpackage is one paper."""

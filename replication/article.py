@@ -1,0 +1,105 @@
+"""What a notebook calls: it shows and stores the figures and the verdicts."""
+
+import io
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import matplotlib.style
+import numpy as np
+from IPython.display import Image, Markdown, display
+from matplotlib.figure import Figure
+
+from . import plotting, store, text
+from .claims import Record
+from .papers import Paper
+
+
+class Article:
+    def __init__(self, paper: Paper, variables: Mapping[str, Any]) -> None:
+        """`variables` are the notebook's, among them those of its parameters cell."""
+        self.paper, self.out = paper, Path(variables["out"])
+        self.setup = paper.setup(**{name: variables[name] for name in paper.setup().parameters()})
+        self._records: dict[str, Record] = {}
+        self._captions: dict[str, str] = {}
+        store.require_writable(self.out)
+        matplotlib.style.use(["default", plotting.STYLE])
+        self._summary = display(Markdown("*The scoreboard appears here when the last cell has run.*"), display_id=True)
+
+    def say(self, markdown: str) -> None:
+        display(Markdown(markdown))
+
+    def table(self, header: Sequence[str], rows: Iterable[Sequence[Any]], digits: int = 6) -> None:
+        plain = ([cell.tolist() if isinstance(cell, np.ndarray | np.generic) else cell for cell in row] for row in rows)
+        cells = [[text.escaped(text.number(cell, digits)) for cell in row] for row in plain]
+        self.say(text.table([text.escaped(name) for name in header], cells))
+
+    def departures(self) -> None:
+        self.say(text.departures(each._asdict() for each in self.paper.departures))
+
+    def figure(self, figure: Figure, name: str, caption: str) -> None:
+        """Show a figure, and store it as a PNG, a PDF and its plotted arrays."""
+        if self.setup.quick:
+            figure.supxlabel("quick run", x=0.995, ha="right", color=plotting.RED, fontsize=8)
+        png, pdf, npz = io.BytesIO(), io.BytesIO(), io.BytesIO()
+        figure.savefig(png, format="png", metadata={"Software": None})
+        figure.set_layout_engine("none")
+        figure.savefig(pdf, format="pdf", dpi=200, metadata={"CreationDate": None})
+        arrays: dict[str, Any] = plotting.arrays(figure)
+        np.savez(npz, **arrays)
+        for suffix, content in (("png", png), ("pdf", pdf), ("npz", npz)):
+            store.write(self.out / f"{name}.{suffix}", content.getvalue())
+        self._captions[name] = caption
+        display(Image(png.getvalue()))
+        self.say(f"*{text.escaped(caption)}*")
+
+    def animation(self, frames: np.ndarray, name: str) -> None:
+        """Show and store frames shaped (time, row, column) as a GIF."""
+        from PIL.Image import fromarray
+
+        levels = np.rint(255 * (frames - frames.min()) / np.ptp(frames)).astype(np.uint8)
+        first, *rest = images = [fromarray(frame[::-1].repeat(2, axis=0).repeat(2, axis=1)) for frame in levels]
+        for image in images:
+            image.putpalette(plotting.COLOURS(np.arange(256), bytes=True)[:, :3].tobytes())
+        gif = io.BytesIO()
+        first.save(gif, "GIF", save_all=True, append_images=rest, duration=120, loop=0)
+        store.write(self.out / f"{name}.gif", gif.getvalue())
+        display(Image(gif.getvalue(), format="gif"))
+
+    def claims(self, names: str) -> None:
+        """Measure the claims named, with spaces between, and show their verdicts."""
+        for name in names.split():
+            if not (claims := self.paper.select(name)):
+                raise KeyError(f"{self.paper.name} has no claim {name}")
+            for claim in claims:
+                record = self._records[claim.id] = claim.evaluate(self.setup)
+                lines = {
+                    "The paper": f"{record['statement']} {text.reported(record)}",
+                    "We get": "; ".join(text.computed(record)),
+                    "Test": text.criterion(record),
+                    "Rests on": ", ".join(record["rests_on"]),
+                    "Note": record["note"],
+                }
+                items = "".join(f"\n- {head}: {text.escaped(line)}" for head, line in lines.items() if line)
+                self.say(f"**{claim.id}: {text.verdict(record)}** ({text.escaped(claim.where)})\n{items}")
+
+    def finish(self) -> None:
+        """Store claims.json and fill in the scoreboard, after checking that the notebook has left nothing out."""
+        for claim in self.paper.claims:
+            if claim.id not in self._records or claim.figure not in self._captions:
+                raise RuntimeError(f"the notebook has not shown {claim.id}, or its figure {claim.figure}")
+        parameters, usual = self.setup.parameters(), self.paper.setup(quick=self.setup.quick).parameters()
+        results = {
+            "paper": self.paper.name,
+            "mode": "quick" if self.setup.quick else "full",
+            "title": self.paper.title,
+            "citation": self.paper.citation,
+            "parameters": parameters,
+            "changed": {name: value for name, value in parameters.items() if value != usual[name]},
+            "claims": [self._records[claim.id] for claim in self.paper.claims],
+            "departures": [each._asdict() for each in self.paper.departures],
+            "figures": [{"name": name, "caption": caption} for name, caption in self._captions.items()],
+        }
+        store.write_json(self.out / "claims.json", results)
+        if self._summary:  # there is none when the notebook runs as a plain script
+            self._summary.update(Markdown(f"{text.scoreboard([results])}\n\n{text.escaped(text.label(results))}"))

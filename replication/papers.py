@@ -1,0 +1,112 @@
+"""A paper, the settings under which it is recomputed, and how papers and claims are found by name."""
+
+import dataclasses
+import importlib
+import math
+import pkgutil
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .claims import Claim, Departure
+
+_HERE = Path(__file__).parent
+# A wheel carries the notebooks and the recorded results inside the package; a checkout has them beside it.
+HOME = _HERE / "_shipped" if (_HERE / "_shipped").is_dir() else _HERE.parent
+
+
+class UsageError(ValueError):
+    """A mistake that the command line reports in one line."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Setup:
+    """Everything that an experiment depends on. A paper adds a field for each choice that a user may change."""
+
+    quick: bool = False
+    seed: int = 0
+    refine: int = 1  # the audit divides steps by this
+    nudge: int = 0  # and numbers its perturbed starts from 1
+
+    POSITIVE: ClassVar[tuple[str, ...]] = ()
+
+    def __post_init__(self) -> None:
+        for each in dataclasses.fields(self):
+            value, kind = getattr(self, each.name), type(each.default)
+            fits = type(value) is kind or (kind is float and type(value) is int)
+            if not fits or not math.isfinite(value):
+                wanted = {bool: "true or false", int: "a whole number", float: "a finite number"}[kind]
+                raise UsageError(f"{each.name} must be {wanted}, got {value!r}")
+            if (each.name in self.POSITIVE and value <= 0) or (each.name == "seed" and value < 0):
+                raise UsageError(f"{each.name} must be positive, got {value!r}")
+
+    def parameters(self) -> dict[str, Any]:
+        """The fields that a notebook's parameters cell holds."""
+        return {name: value for name, value in dataclasses.asdict(self).items() if name not in ("refine", "nudge")}
+
+    def step(self, dt: float) -> float:
+        return dt / self.refine
+
+    def start(self, y0: ArrayLike, scale: ArrayLike) -> np.ndarray:
+        """y0; in the audit, moved by up to a thousandth of each component's `scale`."""
+        shift = np.random.default_rng(self.nudge).uniform(-1e-3, 1e-3, np.shape(y0)) if self.nudge else 0.0
+        return np.asarray(y0, float) + shift * np.asarray(scale)
+
+
+@dataclass(frozen=True)
+class Paper:
+    name: str  # of its folder, its notebook and its results
+    title: str
+    citation: str
+    setup: type[Setup]
+    departures: Sequence[Departure]
+    claims: list[Claim] = field(default_factory=list)
+
+    def claim(self, id: str, where: str, statement: str, *, rests_on: str = "", varies: str = "", **fields: Any) -> Any:
+        """Decorate a measure to add it as a `Claim`. `rests_on` and `varies` are names with spaces between."""
+        known = {each.id: each for each in self.departures}
+        fields |= {"rests_on": tuple(known[name] for name in rests_on.split()), "varies": tuple(varies.split())}
+
+        def add(measure: Callable[[Any], Any]) -> Callable[[Any], Any]:
+            self.claims.append(Claim(id, where, statement, measure, **fields))
+            self.claims.sort(key=lambda claim: (int(re.sub(r"\D", "", claim.id)), claim.id))
+            return measure
+
+        return add
+
+    def select(self, name: str) -> list[Claim]:
+        """The claim with this id, or its parts: ML14 gives ML14a and ML14b."""
+        return [each for each in self.claims if re.fullmatch(f"{re.escape(name)}[a-z]?", each.id, re.IGNORECASE)]
+
+    @property
+    def notebook(self) -> Path:
+        return HOME / "notebooks" / f"{self.name}.py"
+
+
+def all_papers() -> dict[str, Paper]:
+    folders = [each.name for each in pkgutil.iter_modules([str(_HERE)]) if (_HERE / each.name / "claims.py").exists()]
+    return {name: importlib.import_module(f"{__package__}.{name}.claims").PAPER for name in folders}
+
+
+def chosen_papers(names: Sequence[str]) -> list[Paper]:
+    papers = all_papers()
+    if unknown := [name for name in names if name not in papers]:
+        raise UsageError(f"unknown paper {unknown[0]!r}; the papers are {', '.join(papers)}")
+    return [papers[name] for name in dict.fromkeys(names or papers)]
+
+
+def chosen_claims(names: Sequence[str]) -> list[tuple[Paper, Claim]]:
+    papers = all_papers()
+    chosen: dict[str, tuple[Paper, Claim]] = {}
+    for name in names or papers:
+        found = [(p, claim) for p in papers.values() for claim in (p.claims if name == p.name else p.select(name))]
+        if not found:
+            known = ", ".join(f"{p.name} ({p.claims[0].id} to {p.claims[-1].id})" for p in papers.values())
+            raise UsageError(f"unknown paper or claim {name!r}; there are {known}")
+        chosen |= {claim.id: (paper, claim) for paper, claim in found}
+    return list(chosen.values())

@@ -1,0 +1,110 @@
+"""One style for every figure, and the few kinds of panel that the papers share."""
+
+import string
+from collections.abc import Sequence
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+from numpy.typing import ArrayLike
+
+from .measures import stretches
+
+# Okabe and Ito's palette, which readers with any colour vision can tell apart.
+BLUE, RED, GREEN, ORANGE, PURPLE, SKY, GREY = (
+    "#0072b2",
+    "#d55e00",
+    "#009e73",
+    "#e69f00",
+    "#cc79a7",
+    "#56b4e9",
+    "#777777",
+)
+DIVERGED = "#e6c9d8"
+COLOURS = matplotlib.colormaps["viridis"].with_extremes(bad=DIVERGED)
+
+STYLE: Any = {
+    "font.size": 9,
+    "axes.titlesize": 9,
+    "axes.titlelocation": "left",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.prop_cycle": f"cycler(color={[BLUE, RED, GREEN, ORANGE, PURPLE, SKY]})",
+    "axes.xmargin": 0.01,
+    "axes.formatter.useoffset": False,
+    "lines.linewidth": 0.8,
+    "legend.frameon": False,
+    "legend.fontsize": 8,
+    "agg.path.chunksize": 20_000,
+    "savefig.dpi": 110,
+}
+
+
+def panels(rows: int, columns: int, height: float, width: float = 11, **options: Any) -> tuple[Figure, Any]:
+    """A figure, in inches, and its axes. The options are those of `Figure.subplots`."""
+    figure = Figure(figsize=(width, height), layout="constrained")
+    return figure, figure.subplots(rows, columns, **options)
+
+
+def title(axes: Any, panel: int | str, text: str = "") -> None:
+    """Head a panel with its letter in the paper; 0 is (a)."""
+    axes.set_title(f"({string.ascii_lowercase[panel] if isinstance(panel, int) else panel}) {text}")
+
+
+def edge_labels(axes: np.ndarray, x: str | Sequence[str], y: str | Sequence[str]) -> None:
+    """Label the bottom row and the left column of a grid, alike or each with its own text."""
+    for each, label in zip(axes[-1], np.broadcast_to(x, axes.shape[1])):
+        each.set_xlabel(label)
+    for each, label in zip(axes[:, 0], np.broadcast_to(y, axes.shape[0])):
+        each.set_ylabel(label)
+
+
+def legend(figure: Figure, axes: Any, *extra: Any) -> None:
+    """The legend of one panel, above them all, where it hides no data."""
+    handles = [*axes.get_legend_handles_labels()[0], *extra]
+    box = figure.legend(handles=handles, loc="outside upper center", ncols=min(len(handles), 6))
+    for line in box.get_lines():
+        line.set_linewidth(1.5)
+        line.set_markersize(max(line.get_markersize(), 4))
+
+
+def diverged() -> Patch:
+    """The legend's entry for runs that diverged."""
+    return Patch(color=DIVERGED, label="diverged")
+
+
+def shade(axes: Any, values: np.ndarray, where: ArrayLike, colour: str = DIVERGED) -> None:
+    """Colour the columns of a diagram that belong to some of the swept values."""
+    edges = np.concatenate([values[:1], (values[1:] + values[:-1]) / 2, values[-1:]])
+    for first, last in stretches(where):
+        axes.axvspan(edges[first], edges[last + 1], color=colour, linewidth=0, zorder=0)
+
+
+def diagram(axes: Any, values: np.ndarray, columns: Sequence[Any], size: float = 0.9, **style: Any) -> None:
+    """A bifurcation diagram: over each value, the dots of its column. A column that is None has diverged."""
+    shade(axes, values, [column is None for column in columns])
+    kept = [np.zeros(0) if column is None else column for column in columns]
+    x = np.repeat(values, [len(column) for column in kept])
+    style = {"color": "black", "markersize": size, "markeredgewidth": 0, "rasterized": True} | style
+    axes.plot(x, np.concatenate(kept), "o", **style)
+    axes.set_xlim(values[0], values[-1])
+
+
+def field(axes: Any, x: ArrayLike, y: ArrayLike, z: ArrayLike, **options: Any) -> Any:
+    """z[j, i] over evenly spaced x[i] and y[j]. NaN has the colour of divergence."""
+    extent = [end for v in map(np.asarray, (x, y)) for end in (v[0] - (v[1] - v[0]) / 2, v[-1] + (v[1] - v[0]) / 2)]
+    options = {"cmap": COLOURS, "aspect": "auto", "origin": "lower", "interpolation_stage": "data"} | options
+    return axes.imshow(z, extent=extent, **options)
+
+
+def arrays(figure: Figure) -> dict[str, np.ndarray]:
+    """What a figure plots, in single precision: "0/line1" is the second line of the first panel, as (x, y)."""
+    found: dict[str, np.ndarray] = {}
+    for k, axes in enumerate(figure.axes):
+        found |= {f"{k}/line{n}": np.transpose(line.get_xydata()) for n, line in enumerate(axes.lines)}
+        for n, image in enumerate(axes.images):
+            found[f"{k}/image{n}"] = np.ma.filled(np.ma.asarray(image.get_array(), float), np.nan)
+            found[f"{k}/image{n}/extent"] = np.array(image.get_extent())
+    return {name: np.asarray(array, np.float32) for name, array in found.items()}
