@@ -33,7 +33,7 @@ class Setup:
     refine: int = 1  # the audit divides steps by this
     nudge: int = 0  # and numbers its perturbed starts from 1
 
-    POSITIVE: ClassVar[tuple[str, ...]] = ()
+    STEPS: ClassVar[tuple[tuple[str, float], ...]] = ()  # the fields that are steps, and a time that each must divide
 
     def __post_init__(self) -> None:
         for each in dataclasses.fields(self):
@@ -42,8 +42,12 @@ class Setup:
             if not fits or not math.isfinite(value):
                 wanted = {bool: "true or false", int: "a whole number", float: "a finite number"}[kind]
                 raise UsageError(f"{each.name} must be {wanted}, got {value!r}")
-            if (each.name in self.POSITIVE and value <= 0) or (each.name == "seed" and value < 0):
-                raise UsageError(f"{each.name} must be positive, got {value!r}")
+        if self.seed < 0:
+            raise UsageError(f"seed must not be negative, got {self.seed}")
+        for name, length in self.STEPS:
+            step = getattr(self, name)
+            if not 0 < step <= length or abs(length / step - round(length / step)) > 1e-9:
+                raise UsageError(f"{name} must be positive and divide {length:g}, as {length / 5:g} does; got {step}")
 
     def parameters(self) -> dict[str, Any]:
         """The fields that a notebook's parameters cell holds."""

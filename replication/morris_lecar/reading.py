@@ -14,12 +14,7 @@ class Setup(papers.Setup):
     slow_fast_dt: float = 0.01
     printed_coupling: bool = False
 
-    POSITIVE = ("slow_fast_dt",)
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        if abs(0.1 / self.slow_fast_dt - round(0.1 / self.slow_fast_dt)) > 1e-9:
-            raise papers.UsageError(f"slow_fast_dt must divide 0.1, as 0.02 does; got {self.slow_fast_dt}")
+    STEPS = (("slow_fast_dt", 0.1),)
 
 
 DEPARTURES = [

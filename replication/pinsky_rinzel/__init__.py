@@ -1,0 +1,1 @@
+"""Eftekhari et al.: bifurcations of a fractional-order Pinsky-Rinzel model."""
