@@ -1,0 +1,1 @@
+"""Chu et al. 2023: a discrete fractional Izhikevich neuron."""
