@@ -336,7 +336,7 @@ def variable_order_as_printed(setup: Setup) -> Finding:
 )
 def divergence(setup: Setup) -> Finding:
     rules = None, "jump", "overwrite"
-    readings = itertools.product(("B1", "printed B1"), (3, 3.5, 4, 10, 12), [0.7], rules, (0, 1), (1, 0.5, 0.1))
+    readings: Any = itertools.product(("B1", "printed B1"), (3, 3.5, 4, 10, 12), [0.7], rules, (0, 1), (1, 0.5, 0.1))
     lengths = np.array([len(run.literal(setup, *reading).t) for reading in readings])
     escapes = lengths[lengths <= 3000]
     return Finding(

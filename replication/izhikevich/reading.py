@@ -83,8 +83,8 @@ DEPARTURES = [
         "fit",
         "The schemes take a step of 1",
         "h = 0.1 ms, and 0.5 ms in the network",
-        "At h = 1 the printed schemes diverge, or fire at every step or every few. With resets, h is a parameter of the model: "
-        "the firing does not converge as it shrinks. See the extra figures.",
+        "At h = 1 the printed schemes diverge, or fire at every step or every few. With resets, h is a parameter "
+        "of the model: the firing does not converge as it shrinks. See the extra figures.",
     ),
     Departure(
         "reset",
