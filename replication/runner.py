@@ -2,21 +2,21 @@
 
 import contextlib
 import importlib.metadata
-import json
 import logging
-import os
 import platform
 import sys
-import tempfile
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import Any
 
 from . import store
 from .papers import Paper, Setup, UsageError
 
-_KERNEL = "fracneuro-own-interpreter"
+# -P and ignore_cwd keep the files of the working folder from shadowing modules.
+_KERNEL = [sys.executable, "-P", "-m", "ipykernel", "-f", "{connection_file}", "--InteractiveShellApp.ignore_cwd=True"]
+_KERNEL += ["--HistoryManager.enabled=False", "--log-level=ERROR"]
 _PACKAGES = ("fracneuro", "numba", "numpy", "scipy", "matplotlib", "papermill")
 
 
@@ -43,55 +43,63 @@ def _parsed(word: str) -> Any:
     return {"true": True, "false": False}.get(word.lower(), word)
 
 
-@contextlib.contextmanager
-def _own_kernel() -> Iterator[None]:
-    """Offer Jupyter a kernel that runs this interpreter: the machine's "python3" kernel may be another, or broken."""
-    earlier = os.environ.get("JUPYTER_PATH")
-    with tempfile.TemporaryDirectory() as folder:
-        spec = Path(folder, "kernels", _KERNEL, "kernel.json")
-        spec.parent.mkdir(parents=True)
-        # -P keeps the files of the working folder from shadowing modules.
-        command = [sys.executable, "-P", "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-        options = ["--HistoryManager.enabled=False", "--InteractiveShellApp.ignore_cwd=True", "--log-level=ERROR"]
-        spec.write_text(json.dumps({"argv": command + options, "display_name": "Python", "language": "python"}))
-        os.environ["JUPYTER_PATH"] = folder
+def _execute(paper: Paper, parameters: dict[str, Any]) -> Any:
+    """The executed notebook. Papermill runs in a thread, since in the main one it would take Ctrl-C for a crash."""
+    import jupytext
+    import papermill
+    from jupyter_client import AsyncKernelManager
+    from jupyter_client.kernelspec import KernelSpec
+    from nbclient.exceptions import DeadKernelError
+
+    managers, sources = [], []
+
+    class OwnInterpreter(AsyncKernelManager):
+        """The machine's "python3" kernel may be another interpreter, or broken."""
+
+        @property
+        def kernel_spec(self) -> KernelSpec:
+            managers.append(self)
+            return KernelSpec(argv=_KERNEL, language="python")
+
+    logging.getLogger("papermill").setLevel(logging.CRITICAL)
+    with ThreadPoolExecutor(1) as pool:
+        future = pool.submit(
+            papermill.execute_notebook,
+            jupytext.read(paper.notebook),
+            None,
+            parameters=parameters,
+            kernel_name="python3",
+            language="python",
+            progress_bar={"desc": paper.name},
+            request_save_on_cell_execute=False,
+            kernel_manager_class=OwnInterpreter,
+            shutdown_kernel="immediate",
+            on_cell_execute=lambda cell, cell_index: sources.append(cell.source),
+        )
         try:
-            yield
+            return future.result()
+        except (papermill.PapermillExecutionError, DeadKernelError) as error:
+            cause = "its kernel died" if isinstance(error, DeadKernelError) else f"{error.ename}: {error.evalue}"
+            line = sources[-1].strip().splitlines()[0]
+            raise NotebookError(f"{paper.name} failed in cell [{len(sources)}], {line!r}: {cause}") from error
         finally:
-            del os.environ["JUPYTER_PATH"]
-            os.environ.update({} if earlier is None else {"JUPYTER_PATH": earlier})
+            while not wait([future], timeout=0.1).done:  # after Ctrl-C
+                if managers and (process := getattr(managers[0].provisioner, "process", None)):
+                    process.kill()
 
 
 def run(paper: Paper, setup: Setup, out: Path) -> float:
     """Write a paper's results to out/PAPER, all or nothing, and return the seconds that it took."""
-    import jupytext
     import nbformat
-    import papermill
 
-    logging.getLogger("papermill").setLevel(logging.ERROR)
-    began, source = time.perf_counter(), jupytext.read(paper.notebook)
-    with store.replacing(out / paper.name) as folder, _own_kernel():
-        try:
-            executed = papermill.execute_notebook(
-                source,
-                None,
-                parameters=setup.parameters() | {"out": str(folder)},
-                kernel_name=_KERNEL,
-                progress_bar={"desc": paper.name},
-                request_save_on_cell_execute=False,
-                shutdown_kernel="immediate",
-            )
-        except papermill.PapermillExecutionError as error:
-            line = error.source.strip().splitlines()[0]
-            cause = f"{error.ename}: {error.evalue}"
-            raise NotebookError(f"{paper.name} failed in cell [{error.exec_count}], {line!r}: {cause}") from error
-        if not (folder / "claims.json").exists():  # papermill returns quietly from an interrupted notebook
-            raise KeyboardInterrupt
-        executed.metadata.kernelspec = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    began = time.perf_counter()
+    with store.replacing(out / paper.name) as folder:
+        executed = _execute(paper, setup.parameters() | {"out": str(folder)})
+        if not (folder / "claims.json").exists():
+            raise NotebookError(f"{paper.name} wrote no claims: its last cell must call article.finish()")
         nbformat.write(executed, folder / f"{paper.name}.ipynb")
         seconds = time.perf_counter() - began
-        versions = {"Python": platform.python_version()} | {
-            name: importlib.metadata.version(name) for name in _PACKAGES
-        }
-        store.write_json(folder / "run.json", {"seconds": round(seconds, 1), "versions": versions})
+        versions = {name: importlib.metadata.version(name) for name in _PACKAGES}
+        record = {"seconds": round(seconds, 1), "versions": {"Python": platform.python_version(), **versions}}
+        store.write_json(folder / "run.json", record)
     return seconds

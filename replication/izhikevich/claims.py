@@ -269,7 +269,8 @@ def stability_region(setup: Setup) -> Finding:
 
 
 def _as_printed(setup: Setup, cases: list[tuple[Any, ...]], leak: float) -> Finding:
-    bare, reset = ([run.literal(setup, *case, rule, leak) for case in cases] for rule in (None, "overwrite"))
+    rules = None, "overwrite"
+    bare, reset = ([run.literal(setup, name, i, order, rule, leak) for name, i, order in cases] for rule in rules)
     pauses = [np.diff(each.spikes[each.spikes > 1500]).max(initial=0) for each in reset]
     lengths = [len(each.t) for each in bare]
     return Finding(
@@ -335,9 +336,9 @@ def variable_order_as_printed(setup: Setup) -> Finding:
     figure="fig03",
 )
 def divergence(setup: Setup) -> Finding:
-    rules = None, "jump", "overwrite"
-    readings: Any = itertools.product(("B1", "printed B1"), (3, 3.5, 4, 10, 12), [0.7], rules, (0, 1), (1, 0.5, 0.1))
-    lengths = np.array([len(run.literal(setup, *reading).t) for reading in readings])
+    readings = itertools.product(("B1", "printed B1"), (3, 3.5, 4, 10, 12), (None, "jump", "overwrite"), (0, 1))
+    runs = (run.literal(setup, name, i, 0.7, rule, leak, h) for name, i, rule, leak in readings for h in (1, 0.5, 0.1))
+    lengths = np.array([len(each.t) for each in runs])
     escapes = lengths[lengths <= 3000]
     return Finding(
         np.any(np.abs(escapes / 1854 - 1) < 0.1),

@@ -13,6 +13,8 @@ from numpy.testing import assert_array_equal
 
 import fracneuro as fn
 
+pytestmark = pytest.mark.xdist_group("cluster")
+
 
 def sweep(measure, **options):
     over = {"k": np.linspace(0, 0.5, 50), "order": [0.01, 0.05, 0.9]}

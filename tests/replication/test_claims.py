@@ -1,0 +1,77 @@
+"""How verdicts and tolerances follow from a measurement."""
+
+import json
+
+import numpy as np
+import pytest
+
+from replication import checks, measures, text
+from replication.claims import Claim, Departure, Finding, moved, rough
+from replication.papers import Setup, chosen_claims
+
+
+def record(found, kinds=(), setup=None, **fields):
+    rests_on = tuple(Departure(kind, kind, "", "", "") for kind in kinds)
+    return Claim("X1", "", "", lambda setup: found, "fig01", rests_on=rests_on, **fields).evaluate(setup or Setup())
+
+
+@pytest.mark.parametrize(
+    ("kinds", "agreeing", "disagreeing"),
+    [
+        ([], "reproduced", "contradicted"),
+        (["erratum"], "corrected", "contradicted"),
+        (["choice"], "reproduced", "not-reproduced"),
+        (["erratum", "choice"], "corrected", "not-reproduced"),
+        (["erratum", "fit"], "fitted", "not-reproduced"),
+    ],
+)
+def test_the_verdict_follows_from_the_measurement(kinds, agreeing, disagreeing):
+    assert [record(value, kinds, printed="1.20")["verdict"] for value in (1.2049, 1.2051)] == [agreeing, disagreeing]
+
+
+def test_each_printed_number_sets_its_own_tolerance():
+    found = record([-60.04, 0.1991, 3], printed="-60.0 0.19910 3")
+    assert (found["tolerance"], text.reported(found)) == ([0.05, 5e-6, 0.5], "−60.0, 0.19910, 3")
+    assert record(1.00009, printed="1.0000", grid=1e-4)["verdict"] == "reproduced"
+
+
+def test_nan_agrees_with_nothing_and_is_stored_as_null():
+    assert record(np.nan, printed="1")["verdict"] == "contradicted"
+    stored = json.dumps(record(Finding(False, {"x": np.array([np.inf, 1])}), criterion="c"), allow_nan=False)
+    assert '"x": [null, 1.0]' in stored
+
+
+def test_a_claim_with_something_missing_is_undecidable():
+    assert record(Finding(None, {}), missing="a current")["verdict"] == "undecidable"
+
+
+def test_a_quick_run_gives_no_verdict_where_the_full_size_is_needed():
+    assert text.verdict(record(1, setup=Setup(quick=True), printed="1", full_size=True)) == "not run"
+
+
+def test_a_result_moves_in_either_direction_and_beyond_its_margin():
+    def result(agrees, exact, count):
+        return record(Finding(agrees, {"exact": exact, "count": rough([count], 0.1)}), criterion="c")
+
+    assert moved(result(False, 1.0, 100), result(False, 1 + 1e-9, 109)) == ""
+    assert "verdict" in moved(result(False, 1.0, 100), result(True, 1.0, 100))
+    assert "verdict" in moved(result(True, 1.0, 100), result(False, 1.0, 100))
+    assert "exact was 1.0" in moved(result(False, 1.0, 100), result(False, 1.0001, 100))
+    assert "count was [100]" in moved(result(False, 1.0, 100), result(False, 1.0, 111))
+    assert "no recorded" in moved(None, result(True, 1.0, 100))
+
+
+def test_an_id_selects_its_parts_and_no_other_claim():
+    assert [claim.id for _, claim in chosen_claims(["ml14", "ML1", "ML1"])] == ["ML14a", "ML14b", "ML1"]
+
+
+def test_one_changed_verdict_makes_a_claim_fragile():
+    variations = {"seed 1": {"verdict": "fitted"}, "seed 2": {"verdict": "not-reproduced"}}
+    found = checks.robustness({"verdict": "fitted", "variations": variations})
+    assert found == ("fragile: held in 1 of 2; changed with seed 2", True)
+
+
+def test_shared_measures():
+    assert measures.stretches([1, 1, 0, 0, 1]).tolist() == [[0, 1], [4, 4]]
+    assert [measures.increasing(x) for x in ([1, 2], [1, 1], [1], [1, np.nan])] == [True, False, False, False]
+    assert np.isnan(measures.last([]))

@@ -1,0 +1,106 @@
+"""What must stay in step: notebook pairs, pins, committed results and docs."""
+
+import ast
+import re
+import tomllib
+from pathlib import Path
+
+import jupytext
+import pytest
+import yaml
+from packaging.requirements import Requirement
+
+import fracneuro as fn
+from replication import report, store, text
+from replication.papers import all_papers
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+papers = pytest.mark.parametrize("paper", all_papers().values(), ids=lambda paper: paper.name)
+
+
+def read(name):
+    return (ROOT / name).read_text(encoding="utf-8")
+
+
+@papers
+def test_the_notebook_pair_is_in_sync_and_has_no_outputs(paper):
+    script, notebook = (jupytext.read(paper.notebook.with_suffix(suffix)).cells for suffix in (".py", ".ipynb"))
+    cells = [[(cell.cell_type, cell.source, cell.metadata.get("tags")) for cell in each] for each in (script, notebook)]
+    assert cells[0] == cells[1], "run make pairs"
+    assert not any(cell.get("outputs") for cell in notebook)
+
+
+@papers
+def test_the_parameters_cell_has_the_defaults_of_the_setup(paper):
+    (cell,) = (cell for cell in jupytext.read(paper.notebook).cells if "parameters" in cell.metadata.get("tags", []))
+    values = {line.targets[0].id: ast.literal_eval(line.value) for line in ast.parse(cell.source).body}
+    assert values == paper.setup().parameters() | {"out": f"build/{paper.name}"}
+
+
+@papers
+def test_the_committed_results_are_of_a_full_run_of_todays_claims(paper):
+    folder = store.RECORDED / paper.name
+    results, audit = store.read_json(folder / "claims.json"), store.read_json(folder / "audit.json")["claims"]
+    assert (results["mode"], results["changed"]) == ("full", {})
+    assert results["departures"] == [each._asdict() for each in paper.departures]
+    assert [(c["id"], c["statement"], c["note"]) for c in results["claims"]] == [
+        (claim.id, claim.statement, claim.note) for claim in paper.claims
+    ]
+    assert {each.stem for each in folder.glob("*.png")} == {figure["name"] for figure in results["figures"]}
+    verdicts = {claim.id: store.recorded(paper.name)[claim.id]["verdict"] for claim in paper.claims if claim.varies}
+    assert {name: each["verdict"] for name, each in audit.items()} == verdicts
+
+
+def test_both_readmes_show_the_committed_results():
+    results = report.gather(store.RECORDED)
+    assert text.scoreboard(results) in read("README.md")
+    assert report.markdown(results) == read("figures/README.md")
+
+
+def test_the_committed_results_stay_under_25_mb():
+    assert (
+        sum(each.stat().st_size for each in store.RECORDED.rglob("*") if each.suffix in (".png", ".json", ".md")) < 25e6
+    )
+
+
+def test_the_pins_the_conda_environment_and_the_metadata_are_in_step():
+    project = tomllib.loads(read("pyproject.toml"))["project"]
+    pins = dict(line.lower().split("==") for line in read("requirements.txt").splitlines() if not line.startswith("#"))
+    for wanted in map(Requirement, project["dependencies"] + project["optional-dependencies"]["test"]):
+        assert pins[wanted.name] in wanted.specifier
+    listed = yaml.safe_load(read("environment.yml"))["dependencies"][-1]["pip"]
+    direct = [Requirement(each).name for each in project["dependencies"]]
+    assert {each.lower() for each in listed if "==" in each} == {f"{name}=={pins[name]}" for name in direct}
+    assert yaml.safe_load(read("CITATION.cff"))["version"] == project["version"]
+
+
+def test_imports_run_one_way_and_use_only_public_names():
+    for path in ROOT.glob("lib/**/*.py"):
+        assert not re.search(r"(import|from) (replication|matplotlib)", read(path)), path
+    for path in (*ROOT.glob("replication/**/*.py"), *ROOT.glob("notebooks/*.py")):
+        assert not re.search(r"\b(fn|fracneuro|models)\._", read(path)), path
+
+
+def test_every_public_name_is_in_the_manual():
+    assert [
+        name for name in fn.__all__ + fn.models.__all__ if not re.search(rf"\b{name}\b", read("docs/library.md"))
+    ] == []
+
+
+@pytest.mark.parametrize(
+    ("page", "dropped"),
+    [("README.md", ""), ("docs/library.md", ""), ("docs/tutorial.md", ""), ("docs/tutorial.md", "@numba.njit")],
+)
+def test_the_examples_run_and_their_assertions_hold(page, dropped):
+    code = "".join(re.findall(r"(?<!-->\n)```python\n(.*?)```", read(page), re.DOTALL))
+    assert "fn.solve" in code
+    exec(code.replace(dropped, ""), {})
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]+)#?([^)]*)\)", read(page)):
+        assert (page.parent / target).exists(), target
+        if anchor:
+            assert re.search(f"# {anchor.replace('-', ' ')}\n", read(page.parent / target), re.IGNORECASE), anchor
