@@ -21,7 +21,7 @@
 #
 # **Result.** As printed, the schemes diverge, or fire at every step or every few. With a smaller step and a reset that enters
 # the memory, both our own choices, spiking turns into bursting and then fast spiking as described; such agreement is
-# only *fitted*. The equilibria of set B1 hold once two misprints are mended, those of B2 do not, and most of the claimed
+# only *fitted*. The equilibria of set B1 hold once its misprints are mended, those of B2 do not, and most of the claimed
 # chaos is absent. Both control theorems can be repaired.
 #
 # Only the paper's text was available. The figures follow its captions and were not compared with the published images.
@@ -150,7 +150,7 @@ article.figure(figure, "extra_step", "With resets, the firing below order 1 does
 # ## Equilibria, eigenvalues and critical orders
 #
 # Every such number in the paper stands here as printed, above ours. The paper's critical orders use only
-# $|\arg\lambda| > \beta\pi/2$, the criterion of continuous time. A difference system also bounds $|\lambda|$, so the last
+# $|\operatorname{arg}\,\lambda| > \beta\pi/2$, the criterion of continuous time. A difference system also bounds $|\lambda|$, so the last
 # columns give the highest order at which it is really stable.
 
 # %%

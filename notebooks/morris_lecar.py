@@ -61,7 +61,7 @@ setup = article.setup
 # $$m_\infty = \frac{1}{2}\left(1 + \tanh\frac{u - V_1}{V_2}\right), \quad v_\infty = \frac{1}{2}\left(1 + \tanh\frac{u - V_3}{V_4}\right)$$
 #
 # The slow-fast (3D) model has no units, and adds $D^\alpha w = \mu\,(V_0 + u)$, with $I = 0.08 - 0.03\,w$ and
-# $V_3 = 0.08 - w$. An equilibrium is stable for $\alpha$ below $\alpha^* = \frac{2}{\pi}\min|\arg\lambda|$, taken over
+# $V_3 = 0.08 - w$. An equilibrium is stable for $\alpha$ below $\alpha^* = \frac{2}{\pi}\min|\operatorname{arg}\,\lambda|$, taken over
 # the eigenvalues of its Jacobian. We use the paper's explicit L1 scheme, with the whole memory.
 
 # %%

@@ -133,7 +133,7 @@ def moved(recorded: Record | None, new: Record) -> str:
     """How a result differs from the recorded one, or "" if it does not."""
     if recorded is None:
         return "it has no recorded result"
-    for field in ("verdict", "reported", "tolerance"):
+    for field in ("verdict",) if new["tolerance"] is None else ("verdict", "reported", "tolerance"):
         if recorded[field] != new[field]:
             return f"its {field} was {recorded[field]} and is {new[field]}"
     before, after = (x if isinstance(x := each["computed"], dict) else {"value": x} for each in (recorded, new))

@@ -16,7 +16,8 @@ def number(value: Any, digits: int = 6) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, complex):
-        return number(value.real, digits) + (f" {value.imag:+.{digits}g}i".replace("-", "−") if value.imag else "")
+        imaginary = f" {'+' if value.imag > 0 else '−'} {number(abs(value.imag), digits)}i" if value.imag else ""
+        return number(value.real, digits) + imaginary
     if isinstance(value, int | float):
         whole = isinstance(value, int) or 10**digits <= abs(value) + 0.5 < 1e7
         return (f"{value:.0f}" if whole else f"{value:.{digits}g}").replace("-", "−")
