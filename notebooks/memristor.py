@@ -34,6 +34,8 @@ k1 = 0.01
 reversed_flux = False  # True, with start_w = -0.4, gives the runner-up reading
 
 # %%
+import dataclasses
+
 import numpy as np
 from matplotlib.patches import Rectangle
 
@@ -212,8 +214,8 @@ article.claims("MR9 MR10")
 run.waves(setup, list(dict.fromkeys([*run.BY_FLUX, *run.BY_ORDER, *run.BY_COUPLING, run.STRONG])))  # on all cores
 
 
-def draw_sheet(axes, w, stride=2, **options):
-    nodes = 1 + stride * np.arange(len(w))
+def draw_sheet(axes, w, **options):
+    nodes = 1 + 2 * np.arange(len(w))
     axes.set(xlabel="column", ylabel="row")
     return plot.field(axes, nodes, nodes, w, aspect="equal", **options)
 
@@ -244,10 +246,11 @@ article.figure(sheet_figure(run.BY_COUPLING), "fig08", "The lattice at four coup
 article.claims("MR17 MR18 MR19")
 
 # %% [markdown]
-# Last, the coupling as printed, the cores that our detector finds, and a strong coupling.
+# Last, the coupling as printed, the cores that our detector finds, a strong coupling, and an uneven start. Large spirals
+# need all nodes to start alike: differences of a thousandth break the checkerboard into domains.
 
 # %%
-figure, (literal, detected, strong) = plot.panels(1, 3, 3.9, 13)
+figure, ((literal, detected), (strong, uneven)) = plot.panels(2, 2, 8, 9.8)
 for sheet in run.BY_COUPLING:
     try:
         solution, fate = run.iterate_sheet(setup, sheet, 80, share=1), "bounded so far"
@@ -266,10 +269,13 @@ detected.plot(1 + 2 * found.cores[:, 1], 1 + 2 * found.cores[:, 0], "o", color=p
 detected.set_title("The cores of Figure 6b")
 figure.colorbar(draw_sheet(strong, frames[:, :, -1]), ax=strong, label="w")
 strong.set_title(f"D = {run.STRONG.coupling}: no waves on the checkerboard")
+((frames, found),) = run.waves(dataclasses.replace(setup, nudge=run.UNEVEN), [run.Sheet()])
+figure.colorbar(draw_sheet(uneven, frames[:, :, -1]), ax=uneven, label="w")
+uneven.set_title(f"Figure 6b from an uneven start: {len(found.cores)} cores")
 article.figure(
     figure,
     "extra_lattice",
-    "The lattice with the printed coupling, our spiral detector at work, and a strong coupling.",
+    "The lattice with the printed coupling, our spiral detector at work, a strong coupling and an uneven start.",
 )
 article.claims("MR20 MR21")
 

@@ -56,7 +56,8 @@ def audit(paper: Paper) -> dict[str, Any]:
 
     claims = [claim for claim in paper.claims if claim.varies]
     found: dict[str, Any] = {claim.id: {"verdict": None, "variations": {}} for claim in claims}
-    for name, kind, changes in tqdm([("", "", {}), *VARIATIONS], desc=paper.name, unit="variation"):
+    needed = [each for each in VARIATIONS if any(each[1] in claim.varies for claim in claims)]
+    for name, kind, changes in tqdm([("", "", {}), *needed], desc=paper.name, unit="variation"):
         setup = dataclasses.replace(paper.setup(), **changes)
         for claim in claims:
             if not name:

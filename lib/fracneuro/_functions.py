@@ -25,6 +25,7 @@ class Function:
     def __init__(self, fun: Any, args: Any, dim: int) -> None:
         if isinstance(fun, type) or not callable(fun):
             raise TypeError(f"fun must be a function fun(t, y) or a model such as models.MorrisLecar(); got {fun!r}")
+        args = () if args is None else args  # as in SciPy
         if not isinstance(args, tuple | list):
             raise TypeError(f"args must be a tuple, such as args=({args!r},)")
         self.fun, self.args, self.dim = fun, tuple(args), dim
@@ -97,9 +98,9 @@ class Function:
             self.checked(self.fun(state.clock.item(), state.y[:: state.members].copy(), *arguments[0]))
             if term := _JittedTerm.create(self, state, arguments):
                 return term
-        return self._python_term(state, arguments, tolerant=bool(varied))
+        return self._python_term(state, arguments)
 
-    def _python_term(self, state: State, arguments: list[tuple[Any, ...]], tolerant: bool) -> Term:
+    def _python_term(self, state: State, arguments: list[tuple[Any, ...]]) -> Term:
         fun, checked, failed = self.fun, self.checked, state.failed
         members = list(zip(state.y.reshape(self.dim, -1).T, state.slope.reshape(self.dim, -1).T, arguments, failed))
         several = len(members) > 1
@@ -112,9 +113,9 @@ class Function:
                 try:
                     slope[:] = checked(fun(t, y.copy(), *args))
                 except (ArithmeticError, ValueError) as error:
-                    # The math module raises where NumPy would give inf or NaN. For a state that has already left the
-                    # finite numbers, or an overflow in one member of a sweep, that is divergence.
-                    if np.isfinite(y).all() and not ((tolerant or several) and isinstance(error, OverflowError)):
+                    # The math module raises where NumPy would give inf or NaN. An overflow is divergence, and so is
+                    # any such error at a state that has already left the finite numbers.
+                    if np.isfinite(y).all() and not isinstance(error, OverflowError):
                         raise
                     slope[:] = np.nan
 

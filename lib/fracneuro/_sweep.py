@@ -119,7 +119,8 @@ def lyapunov(
     timing and regular firing looks chaotic.
 
     Below order 1 perturbations die out as a power of time, so stable orbits give about 0, not a negative number. Check
-    a positive exponent at half the step. Contraction faster than about e² a step is lost in rounding, and gives −inf.
+    a positive exponent at half the step, and that the orbit is irregular: a slow escape from a plateau gives one too.
+    Contraction faster than about e² a step is lost in rounding, and gives −inf.
     """
     measure = {"exponent": Exponent()}
     batch = _plan(fun, t_span, y0, order, dt, method, args, reset, math.inf, {}, 1, measure, save_from, 1)

@@ -39,6 +39,7 @@ def on_cluster(batches: Sequence[Batch], address: str, report: Callable[[int], A
             "a scheduler needs Dask: install fracneuro's dask extra, or the package distributed"
         ) from None
     try:
+        distributed.comm.get_address_host_port(address, strict=True)  # a client that fails on this is slow to close
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise ConnectionError(f"no Dask scheduler answers at {address!r}") from error

@@ -269,7 +269,7 @@ def symmetric_pair(setup: Setup) -> Finding:
     "Fig. 7",
     "There are more, and smaller, spirals at q = 0.01 than at 0.001.",
     missing="counts or sizes, and their spread.",
-    note="The field is chaotic, and one snapshot's count varies between nearby starts as much as these two differ.",
+    note="The field is chaotic, and one snapshot's count varies between nearby starts about as much as these differ.",
     figure="fig07",
     varies="start",
     full_size=True,

@@ -98,6 +98,7 @@ BY_FLUX = [Sheet(k=k) for k in (0, 0.01, 0.05, 0.1)]
 BY_ORDER = [Sheet(q=q) for q in (0.001, 0.01, 0.05, 0.1)]
 BY_COUPLING = [Sheet(coupling=coupling) for coupling in (0.1, 0.3, 0.5, 0.6)]
 STRONG = Sheet(coupling=0.75)
+UNEVEN = 3  # this perturbed start moves each node on its own; the others move all alike
 
 
 def iterate_sheet(setup: Setup, sheet: Sheet, steps: int, share: float = 0.25, **options: Any) -> fn.Solution:
@@ -109,7 +110,8 @@ def iterate_sheet(setup: Setup, sheet: Sheet, steps: int, share: float = 0.25, *
         stimulus=lambda n: 0.1 * np.sin(2 * np.pi * 0.01 * n),
         site=(49, 49),
     )
-    start = setup.start([setup.start_w, 0], 1)
+    start = np.array([setup.start_w, 0])
+    start = setup.start(np.multiply.outer(start, np.ones(lattice.shape)) if setup.nudge == UNEVEN else start, 1)
     return fn.iterate(lattice, start, order=sheet.q, steps=steps, outputs=[0], bound=ESCAPE, **options)
 
 

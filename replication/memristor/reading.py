@@ -49,7 +49,8 @@ DEPARTURES = [
         "fit",
         "No start",
         "w = φ = 0, at every node of the lattice too",
-        "The start acts as a permanent bias, and the number of chaotic windows depends on it.",
+        "The start acts as a permanent bias, and the number of chaotic windows depends on it. An uneven start "
+        "breaks the lattice into domains with fewer spirals.",
     ),
     Departure(
         "base",

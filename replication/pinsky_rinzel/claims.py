@@ -387,14 +387,17 @@ def chaos_at_high_orders(setup: Setup) -> Finding:
     )
 
 
-def _last_currents(setup: Setup, kind: str) -> Finding:
+def _last_currents(setup: Setup, kind: str, shown: int) -> Finding:
     ends = [
         [grid[row].max(initial=0) for row in getattr(run.current_survey(setup, current), kind)]
         for current, grid in run.CURRENT_GRIDS.items()
     ]
     return Finding(
         all(np.all(np.diff(each) <= 0) and each[-1] < each[0] for each in ends),
-        {f"last {kind} {name} at α = 1 to 0.8": rough(each, plus=4) for name, each in zip(("I_S", "I_D"), ends)},
+        {
+            f"last {kind} {name} at α = 1 to {run.ORDERS[shown - 1]}": rough(each[:shown], plus=4)
+            for name, each in zip(("I_S", "I_D"), ends)
+        },
     )
 
 
@@ -419,7 +422,7 @@ _SURVEYED: dict[str, Any] = {"rests_on": "start scheme diagrams", "varies": "ste
     **_SURVEYED,
 )
 def bands_end_sooner(setup: Setup) -> Finding:
-    return _last_currents(setup, "banded")
+    return _last_currents(setup, "banded", 5)
 
 
 @PAPER.claim(
@@ -432,7 +435,7 @@ def bands_end_sooner(setup: Setup) -> Finding:
     **_SURVEYED,
 )
 def chaos_ends_sooner(setup: Setup) -> Finding:
-    return _last_currents(setup, "chaotic")
+    return _last_currents(setup, "chaotic", 3)  # below 0.9, rounding decides single points
 
 
 @PAPER.claim(

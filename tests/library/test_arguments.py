@@ -159,6 +159,11 @@ def test_blow_up_is_reported_with_its_time_and_the_solution_so_far(wrap, method)
     assert np.isfinite(error.solution.y).all()
 
 
+def test_an_overflow_in_the_math_module_is_divergence():
+    with pytest.raises(fn.DivergenceError):
+        solve(fun=lambda t, y: math.exp(y[0]), y0=1, dt=0.01, args=None)
+
+
 def test_a_bound_ends_the_run_early():
     with pytest.raises(fn.DivergenceError, match="beyond the bound 100") as caught:
         fn.iterate(lambda t, y: y, 1, order=1, steps=50, bound=100)

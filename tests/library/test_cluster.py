@@ -65,6 +65,12 @@ def test_an_unreachable_scheduler_is_named():
             sweep({"peaks": fn.Peaks()}, scheduler=address)
 
 
+@pytest.mark.parametrize("address", ["nonsense://", "127.0.0.1", ""])
+def test_a_malformed_address_is_named(address):
+    with pytest.raises(ConnectionError, match="no Dask scheduler answers"):
+        sweep({"peaks": fn.Peaks()}, scheduler=address)
+
+
 def test_a_missing_extra_is_named(monkeypatch, scheduler):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(ImportError, match="dask extra"):
