@@ -323,7 +323,7 @@ def ranges(setup: Setup) -> Finding:
     whole, part = ([v.min(), v.max()] for v in (trace.y[1], trace.y[1, (trace.t >= 1000) & (trace.t <= 2000)]))
     return Finding(
         np.allclose(whole, [-10, 80], atol=9) and np.allclose(part, [-5, 50], atol=5.5),
-        {"whole run (mV)": rough(whole, plus=0.5), "1000 to 2000 ms (mV)": rough(part, plus=2)},
+        {"whole run (mV)": rough(whole, plus=0.5), "1000 to 2000 ms (mV)": rough(part, plus=4)},
     )
 
 
@@ -342,7 +342,7 @@ def chaos(setup: Setup) -> Finding:
     chaotic, regular = np.transpose([run.exponents(setup, dt) for dt in (setup.dt, setup.dt / 2)])
     return Finding(
         chaotic.min() > 5 and regular.max() < 1,
-        {"exponents at 2.5 (1/s)": rough(chaotic, plus=8), "at 0.75 (1/s)": rough(regular, plus=0.5)},
+        {"exponents at 2.5 (1/s)": rough(chaotic, plus=10), "at 0.75 (1/s)": rough(regular, plus=0.5)},
     )
 
 
