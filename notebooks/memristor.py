@@ -31,7 +31,7 @@ out = "build/memristor"
 seed = 0  # nothing here is random
 start_w = 0.0
 k1 = 0.01
-reversed_flux = False  # True, with start_w = -0.4, gives the runner-up reading
+reversed_flux = False  # True, with a start_w of -0.4, gives the runner-up reading
 
 # %%
 import dataclasses

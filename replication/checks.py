@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
+from tqdm import tqdm
+
 import fracneuro as fn
 
 from . import compute, store, text
@@ -52,8 +54,6 @@ def line(record: Record, change: str) -> str:
 
 def audit(paper: Paper) -> dict[str, Any]:
     """For each simulated claim, its verdict as it stands and under each variation that bears on it."""
-    from tqdm import tqdm
-
     claims = [claim for claim in paper.claims if claim.varies]
     found: dict[str, Any] = {claim.id: {"verdict": None, "variations": {}} for claim in claims}
     needed = [each for each in VARIATIONS if any(each[1] in claim.varies for claim in claims)]

@@ -9,11 +9,13 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NoReturn
 
+from tqdm import tqdm
+
 import fracneuro as fn
 
 from . import checks, compute, report, runner, store
 from .claims import moved
-from .papers import UsageError, chosen_claims, chosen_papers
+from .papers import Paper, UsageError, chosen_claims, chosen_papers
 
 
 class _Parser(argparse.ArgumentParser):
@@ -73,15 +75,21 @@ def _run(options: argparse.Namespace) -> int:
     setups = runner.setups(papers, options.quick, options.p)
     out = options.out or Path("build" if options.quick or options.p else "figures")
     _prepare(out, options, [paper.name for paper in papers])
-    for paper, setup in zip(papers, setups):
-        recorded = store.recorded(paper.name)
-        seconds = runner.run(paper, setup, out)
+    recorded = {paper.name: store.recorded(paper.name) for paper in papers}
+
+    def finished(paper: Paper) -> None:
         report.write(out)
         claims = store.read_json(out / paper.name / "claims.json")["claims"]
-        print(f"{paper.name}: {len(claims)} claims in {seconds:.0f} s")
-        for claim in claims if recorded else []:
-            if claim["verdict"] and (change := moved(recorded.get(claim["id"]), claim)):
-                print(f"  {claim['id']} differs from the recorded result: {change}")
+        seconds = store.read_json(out / paper.name / "run.json")["seconds"]
+        lines = [f"{paper.name}: {len(claims)} claims in {seconds:.0f} s"]
+        for claim in claims if recorded[paper.name] else []:
+            if claim["verdict"] and (change := moved(recorded[paper.name].get(claim["id"]), claim)):
+                lines.append(f"  {claim['id']} differs from the recorded result: {change}")
+        tqdm.write("\n".join(lines))
+
+    # A full run fills the cores with its sweeps. A quick one mostly draws, which takes one core for each notebook.
+    at_once = (options.jobs or os.cpu_count() or 1) if options.quick else 1
+    runner.run(list(zip(papers, setups)), out, at_once, finished)
     print(f"Report: {out / 'index.html'}")
     return 0
 

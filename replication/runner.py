@@ -5,9 +5,8 @@ import importlib.metadata
 import logging
 import platform
 import sys
-import time
-from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import Any
 
@@ -43,15 +42,17 @@ def _parsed(word: str) -> Any:
     return {"true": True, "false": False}.get(word.lower(), word)
 
 
-def _execute(paper: Paper, parameters: dict[str, Any]) -> Any:
-    """The executed notebook. Papermill runs in a thread, since in the main one it would take Ctrl-C for a crash."""
+@contextlib.contextmanager
+def _executing(pool: ThreadPoolExecutor, paper: Paper, parameters: dict[str, Any]) -> Iterator[Future[Any]]:
+    """The executed notebook to come. Papermill needs a thread: in the main one it would take Ctrl-C for a crash."""
     import jupytext
     import papermill
     from jupyter_client import AsyncKernelManager
     from jupyter_client.kernelspec import KernelSpec
     from nbclient.exceptions import DeadKernelError
 
-    managers, sources = [], []
+    managers: list[Any] = []
+    sources: list[str] = []
 
     class OwnInterpreter(AsyncKernelManager):
         """The machine's "python3" kernel may be another interpreter, or broken."""
@@ -61,45 +62,57 @@ def _execute(paper: Paper, parameters: dict[str, Any]) -> Any:
             managers.append(self)
             return KernelSpec(argv=_KERNEL, language="python")
 
-    logging.getLogger("papermill").setLevel(logging.CRITICAL)
-    with ThreadPoolExecutor(1) as pool:
-        future = pool.submit(
-            papermill.execute_notebook,
-            jupytext.read(paper.notebook),
-            None,
-            parameters=parameters,
-            kernel_name="python3",
-            language="python",
-            progress_bar={"desc": paper.name},
-            request_save_on_cell_execute=False,
-            kernel_manager_class=OwnInterpreter,
-            shutdown_kernel="immediate",
-            on_cell_execute=lambda cell, cell_index: sources.append(cell.source),
-        )
+    def execute() -> Any:
         try:
-            return future.result()
+            return papermill.execute_notebook(
+                source,
+                None,
+                parameters=parameters,
+                kernel_name="python3",
+                language="python",
+                progress_bar={"desc": paper.name},
+                request_save_on_cell_execute=False,
+                kernel_manager_class=OwnInterpreter,
+                shutdown_kernel="immediate",
+                on_cell_execute=lambda cell, cell_index: sources.append(cell.source),
+            )
         except (papermill.PapermillExecutionError, DeadKernelError) as error:
             cause = "its kernel died" if isinstance(error, DeadKernelError) else f"{error.ename}: {error.evalue}"
             line = sources[-1].strip().splitlines()[0]
             raise NotebookError(f"{paper.name} failed in cell [{len(sources)}], {line!r}: {cause}") from error
-        finally:
-            while not wait([future], timeout=0.1).done:  # after Ctrl-C
-                if managers and (process := getattr(managers[0].provisioner, "process", None)):
-                    process.kill()
+
+    logging.getLogger("papermill").setLevel(logging.CRITICAL)
+    source = jupytext.read(paper.notebook)
+    future = pool.submit(execute)
+    try:
+        yield future
+    finally:  # after Ctrl-C, or the failure of another notebook
+        while not future.cancel() and not wait([future], timeout=0.1).done:
+            if managers and (process := getattr(managers[0].provisioner, "process", None)):
+                process.kill()
 
 
-def run(paper: Paper, setup: Setup, out: Path) -> float:
-    """Write a paper's results to out/PAPER, all or nothing, and return the seconds that it took."""
+def _store(executed: Any, paper: Paper, folder: Path) -> None:
     import nbformat
 
-    began = time.perf_counter()
-    with store.replacing(out / paper.name) as folder:
-        executed = _execute(paper, setup.parameters() | {"out": str(folder)})
-        if not (folder / "claims.json").exists():
-            raise NotebookError(f"{paper.name} wrote no claims: its last cell must call article.finish()")
-        nbformat.write(executed, folder / f"{paper.name}.ipynb")
-        seconds = time.perf_counter() - began
-        versions = {name: importlib.metadata.version(name) for name in _PACKAGES}
-        record = {"seconds": round(seconds, 1), "versions": {"Python": platform.python_version(), **versions}}
-        store.write_json(folder / "run.json", record)
-    return seconds
+    if not (folder / "claims.json").exists():
+        raise NotebookError(f"{paper.name} wrote no claims: its last cell must call article.finish()")
+    nbformat.write(executed, folder / f"{paper.name}.ipynb")
+    versions = {"Python": platform.python_version()} | {name: importlib.metadata.version(name) for name in _PACKAGES}
+    seconds = round(executed.metadata.papermill.duration, 1)
+    store.write_json(folder / "run.json", {"seconds": seconds, "versions": versions})
+
+
+def run(tasks: Sequence[tuple[Paper, Setup]], out: Path, at_once: int, finished: Callable[[Paper], None]) -> None:
+    """Write each paper's results to out/PAPER, all or nothing, and call `finished` after each."""
+    with ThreadPoolExecutor(at_once) as pool, contextlib.ExitStack() as unfinished:
+        started = []
+        for paper, setup in tasks:
+            own = unfinished.enter_context(contextlib.ExitStack())
+            folder = own.enter_context(store.replacing(out / paper.name))
+            future = own.enter_context(_executing(pool, paper, setup.parameters() | {"out": str(folder)}))
+            started.append((paper, own, folder, future))
+        for paper, own, folder, future in started:
+            _store(future.result(), paper, folder)
+            own.close()
+            finished(paper)
