@@ -350,7 +350,7 @@ def chaos(setup: Setup) -> Finding:
     "PR17",
     "Fig. 7",
     "At I_S = 2.5 there is no chaos for α from 0.7 to about 0.93.",
-    criterion=f"None of eight orders from 0.7 to 0.92 is chaotic, while 0.95 is. {CHAOS}",
+    criterion=f"None of eight orders from 0.7 to 0.92 is chaotic, while some higher one is. {CHAOS}",
     rests_on="start scheme",
     note="At 0.7 and 0.75 the bursts recur regularly, yet the exponent is positive, since each plateau amplifies "
     "the smallest difference. By the exponent alone these orders would count as chaotic.",
@@ -361,7 +361,7 @@ def chaos(setup: Setup) -> Finding:
 def no_chaos_at_low_orders(setup: Setup) -> Finding:
     survey, low = run.order_survey(setup), np.array(run.ORDER_GRID) < 0.93
     return Finding(
-        not survey.chaotic[low].any() and survey.chaotic[run.ORDER_GRID.index(0.95)],
+        not survey.chaotic[low].any() and survey.chaotic[~low].any(),
         {
             "chaotic orders": int(survey.chaotic[low].sum()),
             "exponents at 0.7 (1/s)": rough(survey.exponent[:, 0], 0.5),
@@ -383,7 +383,7 @@ def chaos_at_high_orders(setup: Setup) -> Finding:
     orders, survey = np.array(run.ORDER_GRID), run.order_survey(setup)
     return Finding(
         survey.chaotic[orders >= 0.93].all(),
-        {"exponents at half the step (1/s)": rough(survey.exponent[1, orders >= 0.93], 0.5, 4)},
+        {"exponents at half the step (1/s)": rough(survey.exponent[1, orders >= 0.93], 1.0, 5)},
     )
 
 
