@@ -182,8 +182,7 @@ figure, (*diagrams, region) = plot.panels(1, 3, 3.7, 12)
 marks = {"B1": ([3, 3, 4], [-65, -55, -60]), "B2": ([-99, -99, -105, -107], [-17.89999, -57.00467, -63, -62.64358])}
 for each, (name, limits) in zip(diagrams, (("B1", (2, 5)), ("B2", (-110, -80)))):
     curve = fn.branch(run.neuron(name, limits[0]), "current", limits, run.equilibria(name, limits[0])[0][0])
-    each.plot(curve.values, curve.y[0], ":", color=plot.BLUE, linewidth=1.2, label="unstable at order 1")
-    each.plot(curve.values, np.where(curve.stable, curve.y[0], np.nan), color=plot.BLUE, linewidth=2, label="stable")
+    plot.branch(each, curve, "stable", "unstable at order 1")
     each.plot(*marks[name], "x", color=plot.RED, label="printed, with signs restored")
     each.set(title=f"Equilibria of {name}", xlabel=CURRENT, ylabel=X, xmargin=0.04)
 circle = np.exp(1j * np.linspace(0, 2 * np.pi, 2000))

@@ -81,10 +81,9 @@ article.departures()
 
 
 # %%
-def draw_branch(axes, order, colour, label):
+def draw_branch(axes, order, colour, label, width=1.8):
     curve = run.branch(order)
-    axes.plot(curve.values, curve.y[0], ":", color=colour, linewidth=1.2)
-    axes.plot(curve.values, np.where(curve.stable, curve.y[0], np.nan), color=colour, linewidth=1.8, label=label)
+    plot.branch(axes, curve, label, colour=colour, width=width)
     axes.plot([each.value for each in curve.hopfs], [each.y[0] for each in curve.hopfs], "o", color=colour)
     axes.set(xlabel="I (µA/cm²)", ylabel="u (mV)")
 
@@ -102,8 +101,7 @@ for name, point in (("saddle-node", fold), ("Hopf", hopf)):
 plot.title(left, "a", "α = 1")
 left.legend(loc="lower right")
 for k, (order, colour) in enumerate(((0.75, plot.GREEN), (0.85, plot.BLUE), (1, "black"))):
-    draw_branch(right, order, colour, f"stable at α = {order}")
-    right.lines[-2].set_linewidth(5 - 2 * k)
+    draw_branch(right, order, colour, f"stable at α = {order}", width=5 - 2 * k)
 plot.title(right, "b", "Hopf points (dots) move with the order")
 right.legend(loc="lower right")
 article.figure(figure, "fig01", "Equilibria of the 2D model (Sets I and II) against the applied current.")

@@ -302,8 +302,7 @@ for cell, point in run.PRINTED_POINTS.items():
 figure, (whole, close) = plot.panels(1, 2, 4)
 curve = run.branch(Cell(), "soma_current", (-100, 25))
 for each, part in ((whole, curve), (close, run.branch(Cell(), "soma_current"))):
-    each.plot(part.values, part.y[0], ":", color=plot.BLUE, linewidth=1.2, label="unstable equilibria")
-    each.plot(part.values, np.where(part.stable, part.y[0], np.nan), color=plot.BLUE, linewidth=2, label="stable")
+    plot.branch(each, part, "stable", "unstable equilibria")
     printed = [(cell.soma_current, point[0]) for cell, point in run.PRINTED_POINTS.items()]
     each.plot(*np.transpose(printed), "x", color=plot.RED, markersize=7, label="the printed equilibria")
     each.axvspan(-1.2579, 0.0268, color=plot.ORANGE, alpha=0.25, linewidth=0, label="the printed stable interval")

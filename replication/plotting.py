@@ -92,6 +92,14 @@ def diagram(axes: Any, values: np.ndarray, columns: Sequence[Any], size: float =
     axes.set_xlim(values[0], values[-1])
 
 
+def branch(
+    axes: Any, curve: Any, stable: str, unstable: str | None = None, colour: str = BLUE, width: float = 2
+) -> None:
+    """The first component along a branch of equilibria: dotted, and solid where stable. The texts label the two."""
+    axes.plot(curve.values, curve.y[0], ":", color=colour, linewidth=1.2, label=unstable)
+    axes.plot(curve.values, np.where(curve.stable, curve.y[0], np.nan), color=colour, linewidth=width, label=stable)
+
+
 def field(axes: Any, x: ArrayLike, y: ArrayLike, z: ArrayLike, **options: Any) -> Any:
     """z[j, i] over evenly spaced x[i] and y[j]. NaN has the colour of divergence."""
     extent = [end for v in map(np.asarray, (x, y)) for end in (v[0] - (v[1] - v[0]) / 2, v[-1] + (v[1] - v[0]) / 2)]
