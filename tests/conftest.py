@@ -1,17 +1,92 @@
+import json
 import os
 import re
 import shutil
+import signal
 import subprocess
 import sys
+import threading
+import time
+import traceback
 from pathlib import Path
 
+import cloudpickle
 import pytest
-from hypothesis import settings
+from hypothesis import HealthCheck, settings
 
-settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    max_examples=40,
+    database=None,
+    suppress_health_check=[HealthCheck.too_slow],
+)
 settings.load_profile("seeded")
 
 ROOT = Path(__file__).parent.parent
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell starts a background job with Ctrl-C ignored
+
+_PEAKS = """
+import gc, pickle, sys, tracemalloc
+run, sizes = pickle.load(sys.stdin.buffer)
+run(sizes[0])
+gc.disable()
+run(sizes[-1])
+peaks = []
+for size in sizes:
+    tracemalloc.start()
+    run(size)
+    peaks.append(tracemalloc.get_traced_memory()[1])
+    tracemalloc.stop()
+print(peaks)
+"""
+
+
+@pytest.fixture
+def peak_bytes():
+    """The most that run(size) holds at once, for each size, in a process of its own.
+
+    Tracemalloc counts every thread, and also Python's lists of free objects as they refill after a collection: 110 kB
+    for pairs alone. So collections are off, and a first run fills those lists.
+    """
+
+    def measure(run, *sizes):
+        return json.loads(
+            subprocess.check_output([sys.executable, "-c", _PEAKS], input=cloudpickle.dumps((run, sizes)))
+        )
+
+    return measure
+
+
+def _wait_until(condition, seconds=300):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+@pytest.fixture
+def wait_until():
+    """For what must come to pass, however busy the machine."""
+    return _wait_until
+
+
+def _stepping():
+    stacks = map(traceback.walk_stack, sys._current_frames().values())
+    return any(frame.f_code.co_name == "advance" for stack in stacks for frame, _ in stack)
+
+
+@pytest.fixture
+def ctrl_c():
+    """Arrange a Ctrl-C for when the condition holds: by default, when a run is taking steps. None may go on."""
+
+    def arrange(condition=_stepping):
+        _wait_until(lambda: not condition())
+        threading.Thread(target=lambda: (_wait_until(condition), os.kill(os.getpid(), signal.SIGINT))).start()
+
+    yield arrange
+    _wait_until(lambda: not _stepping())
 
 
 @pytest.fixture(scope="module")
@@ -36,6 +111,10 @@ class Checkout:
             (root / name).write_text(code, encoding="utf-8")
         (root / "replication/relaxation/__init__.py").touch()
 
+    def contents(self, folder="figures"):
+        files = (self.root / folder).rglob("*")
+        return {str(each.relative_to(self.root / folder)): each.is_file() and each.read_bytes() for each in files}
+
     def edit(self, name, old, new):
         text = (self.root / name).read_text(encoding="utf-8")
         assert old in text
@@ -46,7 +125,8 @@ class Checkout:
             [Path(sys.executable).with_name("fracneuro"), *arguments],
             cwd=self.root,
             env=os.environ | {"PYTHONPATH": str(self.root), "PYTHONDONTWRITEBYTECODE": "1"} | variables,
-            text=True,
+            encoding="utf-8",
+            errors="replace",
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
             start_new_session=True,

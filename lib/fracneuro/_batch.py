@@ -1,8 +1,7 @@
 """One task of a sweep: a few members run side by side in vector lanes, and reduced as they run."""
 
 import dataclasses
-import threading
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -26,7 +25,7 @@ class Batch:
     kept: range  # the steps that are measured
     outputs: list[int]
 
-    def __call__(self, stop: threading.Event | None = None) -> list[tuple[float, dict[str, Any]]]:
+    def __call__(self, stop: Callable[[], bool] = bool) -> list[tuple[float, dict[str, Any]]]:
         """For each member, the time at which it diverged (or NaN) and its measures."""
         members = self.problem.y0.shape[1]
         values: list[dict[str, Any]] = [{} for _ in range(members)]
@@ -34,7 +33,7 @@ class Batch:
         exponents = [name for name, measure in self.measures.items() if isinstance(measure, Exponent)]
         if others := {name: measure for name, measure in self.measures.items() if name not in exponents}:
             failed = self._observe(others, values, stop)
-        if exponents and not failed.all():
+        if exponents and not failed.all() and not stop():
             run = self.twins(stop)
             late = run.state.failed[:, 0].reshape(2, members)
             failed = np.where(failed, failed, np.where(late[0], late[0], late[1]))
@@ -42,7 +41,7 @@ class Batch:
                 member.update(dict.fromkeys(exponents, slope / self.problem.dt))
         return list(zip(np.where(failed, self.problem.t0 + self.problem.dt * failed, np.nan), values))
 
-    def twins(self, stop: threading.Event | None = None) -> Run:
+    def twins(self, stop: Callable[[], bool] = bool) -> Run:
         """Run each member beside a twin, with resets timed within the step."""
         p = self.problem
         varied = {name: np.tile(values, 2) for name, values in self.varied.items()}
@@ -58,11 +57,11 @@ class Batch:
         )
         for _ in run.advance(p.steps, run.recorder(np.zeros(0, int), 0, -1, 1)):
             run.events.clear()
-            if stop and stop.is_set():
+            if stop():
                 break
         return run
 
-    def _observe(self, measures: dict[str, Any], values: list[dict[str, Any]], stop: threading.Event | None) -> Array:
+    def _observe(self, measures: dict[str, Any], values: list[dict[str, Any]], stop: Callable[[], bool]) -> Array:
         p, kept = self.problem, self.kept
         run = Run(dataclasses.replace(p, terms=lambda state: [self.function.term(state, self.varied)]))
         streamed = {name: each for name, each in measures.items() if isinstance(each, Peaks | Intervals)}
@@ -77,7 +76,7 @@ class Batch:
         while True:
             steps = kept[first : first + rows]
             for _ in run.advance(p.steps if steps[-1] == kept[-1] else steps[-1], recorder):
-                if stop and stop.is_set():
+                if stop():
                     return run.state.failed[:, 0]
             t = times(p, steps[: recorder.cursor[1]])
             spikes = [each[each >= p.t0 + p.dt * kept.start] for each in run.take_spikes()] if p.reset else None

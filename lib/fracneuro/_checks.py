@@ -2,7 +2,6 @@
 
 import math
 import operator
-import os
 from collections.abc import Collection
 from typing import Any
 
@@ -102,13 +101,3 @@ def grid(t_span: Any, dt: Any) -> tuple[float, float, int]:
         fault = "is longer than" if ratio < 1 else "does not divide"
         raise ValueError(f"dt={dt} {fault} t_span of length {length:g}; dt={length / math.ceil(ratio)!r} would work")
     return start, end, steps
-
-
-def fits(values: float, what: str, remedy: str) -> None:
-    """Refuse an array of this many floats if the machine could not hold it."""
-    try:
-        available = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
-    except (AttributeError, ValueError):  # Windows
-        available = 2**37
-    if 8 * values > available:
-        raise ValueError(f"{what} would take {8 * values / 1e9:,.0f} GB, more than this machine has; {remedy}")

@@ -10,10 +10,10 @@ import numpy as np
 from numpy import ndarray as Array
 from numpy.typing import ArrayLike
 
-from . import _checks
+from . import _capacity, _checks
 from ._couplings import Population, SpikingNetwork
 from ._engine import newton
-from ._engine.run import Problem, Run
+from ._engine.run import Problem, Run, storage
 from ._engine.schemes import SCHEMES
 from ._engine.state import State, Term
 from ._functions import Function
@@ -86,9 +86,17 @@ def solve(
     direct = _checks.choice("memory", memory, ("fast", "direct")) == "direct"
     population = fun if isinstance(fun, Population) else None
     model, shape = (population.model, population.shape) if population else (fun, ())
+    reset = chosen_reset(reset, model, _checks.choice("method", method, SCHEMES))
+    dim, nodes = len(np.atleast_1d(_checks.finite("y0", y0))), math.prod(shape)
+    groups = (
+        dim
+        if callable(order)
+        else np.unique(_checks.orders(order, 2.0 if direct and method == "difference" else 1.0)).size
+    )
+    working = storage(dim, nodes, groups, steps, method), f"the state of {nodes:,} nodes", "take fewer nodes"
+    _capacity.require(working)
     states = start_states(y0, shape)
     function = Function(model, args, len(states))
-    reset = chosen_reset(reset, model, _checks.choice("method", method, SCHEMES))
     if population:
         _checks.index("the coupling's component", population.component, len(states))
         if isinstance(population, SpikingNetwork) and (reset is None or population._hold < dt):
@@ -111,14 +119,13 @@ def solve(
         reset=reset._tables(len(states), shape) if reset else None,
         jacobian=_checked_jacobian(jac, function, method, population),
     )
-    if direct:
-        _checks.fits(3.0 * states.size * steps, 'memory="direct"', 'use memory="fast"')
     if method == "l1-implicit" and states.size > 2000:
         raise ValueError(f'"l1-implicit" solves dense systems of up to 2000 variables, not {states.size}; use "l1"')
     kept = kept_steps(problem, save_from, save_every)
     components = chosen_outputs(outputs, len(states))
     size = len(kept) * (1.0 + len(components) * states.shape[1])
-    _checks.fits(size, f"saving {len(kept):,} states", "keep fewer with save_every, save_from or outputs")
+    saving = size, f"saving {len(kept):,} states", "keep fewer with save_every, save_from or outputs"
+    _capacity.require(working, saving, (3.0 * direct * states.size * steps, 'memory="direct"', 'use memory="fast"'))
     return _run(problem, kept, components, shape, end, progress)
 
 

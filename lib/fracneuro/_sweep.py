@@ -9,7 +9,7 @@ import numpy as np
 from numpy import ndarray as Array
 from numpy.typing import ArrayLike
 
-from . import _checks, _solve, _workers
+from . import _capacity, _checks, _solve, _workers
 from ._batch import Batch
 from ._couplings import Population
 from ._engine import twins
@@ -58,7 +58,7 @@ def sweep(
     outputs: Sequence[int] | None = None,
     bound: float = math.inf,
     workers: int | None = None,
-    scheduler: str | None = None,
+    scheduler: Any = None,
     progress: bool = False,
 ) -> Sweep:
     """Run `solve` for every combination of the values in `over`, and keep only what `measure` finds.
@@ -68,7 +68,7 @@ def sweep(
     measure: names for `Peaks`, `Intervals`, `Exponent` or functions of a member's `Solution`. The first three need no
         stored trajectory; a function holds those of up to 32 members for each worker. All see the states chosen by
         `save_from` and `save_every`, so `save_from` drops a transient. A function sees the components `outputs`.
-    workers: threads, by default one for each core. scheduler: the address of a Dask scheduler to use instead.
+    workers: threads, by default one for each core. scheduler: a Dask address, cluster or client to use instead.
 
     The other arguments are those of `solve`; method="difference" sweeps `iterate`. A member that diverges is marked,
     and the others go on. Each member is, to the last bit, the run that `solve` would make, whatever the workers.
@@ -80,9 +80,10 @@ def sweep(
         fun, t_span, y0, order, dt, method, args, reset, bound, varied, members, measure, save_from, save_every
     )
     batch = dataclasses.replace(batch, outputs=_solve.chosen_outputs(outputs, batch.function.dim))
-    size = min(_LARGEST_BATCH, WIDTH * math.ceil(members / WIDTH / (1 if scheduler else 4 * workers)))
+    size = min(_LARGEST_BATCH, WIDTH * math.ceil(members / WIDTH / (4 * workers if scheduler is None else 1)))
     if any(callable(each) for each in measure.values()):
-        _checks.fits(size * len(batch.kept) * len(batch.outputs), "the trajectories", "keep fewer with save_every")
+        held = min(workers * size, members) * len(batch.kept) * len(batch.outputs)
+        _capacity.require((held, "the trajectories", "keep fewer with save_every"))
     batches = [_part(batch, slice(start, start + size)) for start in range(0, members, size)]
     with _solve.progress_bar(progress, members, "run") as report:
         if scheduler is None:
@@ -149,7 +150,7 @@ def _combinations(over: Any) -> tuple[tuple[int, ...], dict[str, Array]]:
             raise ValueError(f"over[{key!r}] must hold a list for each name, all of one length")
         axes.append(axis)
     shape = tuple(len(next(iter(axis.values()))) for axis in axes)
-    _checks.fits(100.0 * math.prod(shape), f"a sweep of {math.prod(shape):,} runs", "take fewer values in over")
+    _capacity.require((100.0 * math.prod(shape), f"a sweep of {math.prod(shape):,} runs", "take fewer values in over"))
     index = np.indices(shape).reshape(len(shape), -1)
     varied = {name: values[k] for axis, k in zip(axes, index) for name, values in axis.items()}
     if len(varied) != sum(map(len, axes)):

@@ -1,9 +1,9 @@
 """Where a sweep's batches run: on threads, or on a Dask cluster."""
 
+import concurrent.futures
 import os
 import threading
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
 from typing import Any
 
 from ._batch import Batch
@@ -17,37 +17,71 @@ def cores() -> int:
 
 
 def on_threads(batches: Sequence[Batch], workers: int, report: Callable[[int], Any]) -> list[Any]:
-    stop = threading.Event()
-    with ThreadPoolExecutor(workers) as pool:
-        try:
-            futures = [pool.submit(batch, stop) for batch in batches]
-            for future in as_completed(futures):
-                report(len(future.result()))
-        except BaseException:
-            stop.set()
-            pool.shutdown(cancel_futures=True)
-            raise
-    return [future.result() for future in futures]
+    stop, pool = threading.Event(), concurrent.futures.ThreadPoolExecutor(workers)
+    try:
+        futures = [pool.submit(batch, stop.is_set) for batch in batches]
+        for future in concurrent.futures.as_completed(futures):
+            report(len(future.result()))
+        return [future.result() for future in futures]
+    finally:
+        stop.set()
+        pool.shutdown(wait=False, cancel_futures=True)  # a thread that is compiling would keep Ctrl-C waiting
 
 
-def on_cluster(batches: Sequence[Batch], address: str, report: Callable[[int], Any]) -> list[Any]:
-    """The scheduler runs a batch again if its worker is lost."""
+def _on_worker(batch: Batch) -> Any:
+    """Dask cannot stop a running task, so the batch looks whether anyone still wants it."""
+    import distributed
+
+    worker = distributed.get_worker()
+    task = worker.state.tasks[worker.get_current_task()]
+    dropped = False
+
+    def unwanted() -> bool:
+        nonlocal dropped
+        dropped = task.state == "cancelled" or worker.status.name in ("closing", "closed")
+        return dropped
+
+    result = batch(unwanted)
+    if dropped:  # half a result must not be handed on if the task is wanted again
+        raise distributed.Reschedule
+    return result
+
+
+def _connect(scheduler: Any) -> Any:
     try:
         import distributed
     except ImportError:
         raise ImportError(
             "a scheduler needs Dask: install fracneuro's dask extra, or the package distributed"
         ) from None
+    security = getattr(scheduler, "security", None)
+    if isinstance(scheduler, distributed.Client):
+        scheduler = scheduler.scheduler.address
+    address = getattr(scheduler, "scheduler_address", scheduler)
     try:
-        distributed.comm.get_address_host_port(address, strict=True)  # a client that fails on this is slow to close
-        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise ConnectionError(f"no Dask scheduler answers at {address!r}") from error
-    with client:
-        client.wait_for_workers(1, timeout=_WORKER_SECONDS)
-        futures = [client.submit(Batch.__call__, batch, pure=False) for batch in batches]
-        results = {}
-        for future, result in distributed.as_completed(futures, with_results=True, loop=client.loop):
-            results[future.key] = result
-            report(len(result))
+        address = distributed.core.coerce_to_address(address)
+        if not address.startswith("inproc"):  # a client that fails on this is slow to close
+            distributed.comm.get_address_host_port(address, strict=True)
+        return distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False, security=security)
+    except (OSError, ValueError, TypeError) as error:
+        raise ConnectionError(f"no Dask scheduler answers at {scheduler!r}") from error
+
+
+def on_cluster(batches: Sequence[Batch], scheduler: Any, report: Callable[[int], Any]) -> list[Any]:
+    """The scheduler runs a batch again if its worker is lost."""
+    with _connect(scheduler) as client:
+        import distributed
+
+        try:
+            client.wait_for_workers(1, timeout=_WORKER_SECONDS)
+            futures = [client.submit(_on_worker, batch, pure=False) for batch in batches]
+            results = {}
+            for future in distributed.as_completed(futures, loop=client.loop):
+                results[future.key] = future.result()
+                report(len(results[future.key]))
+        except (Exception, concurrent.futures.CancelledError) as error:
+            lost = isinstance(error, concurrent.futures.CancelledError | distributed.comm.CommClosedError)
+            if lost or client.status != "running":
+                raise ConnectionError(f"the Dask scheduler at {scheduler!r} was lost, or dropped the sweep") from error
+            raise
         return [results[future.key] for future in futures]

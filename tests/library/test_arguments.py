@@ -1,12 +1,7 @@
 """Awkward and bad input to `solve` and `iterate`, and runs that fail."""
 
 import math
-import os
 import pickle
-import signal
-import subprocess
-import sys
-import threading
 
 import numba
 import numpy as np
@@ -62,7 +57,7 @@ def test_rounding_neither_adds_nor_drops_a_step(span, dt, steps):
         ({"outputs": [2]}, "outputs"),
         ({"jac": decay}, "l1-implicit"),
         ({"fun": fn.models.Izhikevich()}, "takes no reset"),
-        ({"t_span": (0, 1e11)}, r"24,000 GB.*save_every"),
+        ({"t_span": (0, 1e11)}, r"24,000.0 GB.*save_every"),
     ],
 )
 def test_bad_arguments_are_named(changes, message):
@@ -176,19 +171,8 @@ def test_a_step_without_a_solution_names_newton():
 
 
 @pytest.mark.parametrize("fun", [fn.models.MorrisLecar(), decay])
-def test_ctrl_c_stops_a_run_that_would_take_hours(fun):
+def test_ctrl_c_stops_a_run_that_would_take_hours(fun, ctrl_c):
     solve(fun=fun, method="l1")
-    threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+    ctrl_c()
     with pytest.raises(KeyboardInterrupt):
         solve(fun=fun, t_span=(0, 1e10), method="l1", save_every=10**9)
-
-
-def test_a_new_process_finds_the_compiled_code_on_disk():
-    script = (
-        "import fracneuro as fn, numba.core.event as event\n"
-        "with event.install_recorder('numba:run_pass') as passes:\n"
-        "    fn.solve(fn.models.MorrisLecar(), (0, 1), [0, 0], order=0.9, dt=0.1, method='l1')\n"
-        "print(len(passes.buffer))"
-    )
-    solve(fun=fn.models.MorrisLecar(), method="l1")
-    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "0"

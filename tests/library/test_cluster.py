@@ -3,6 +3,7 @@
 import os
 import signal
 import socket
+import subprocess
 import sys
 
 import numba
@@ -75,3 +76,55 @@ def test_a_missing_extra_is_named(monkeypatch, scheduler):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(ImportError, match="dask extra"):
         sweep({"peaks": fn.Peaks()}, scheduler=scheduler)
+
+
+def test_any_address_that_a_client_takes_will_do(scheduler):
+    from distributed import Client, LocalCluster
+
+    measure = {"final": lambda solution: solution.y[0, -1]}
+    wanted, (host, port) = sweep(measure)["final"], scheduler.removeprefix("tcp://").split(":")
+    with (
+        LocalCluster(n_workers=1, processes=False, protocol="tcp", host="127.0.0.1", dashboard_address=None) as cluster,
+        Client(scheduler, set_as_default=False) as client,
+    ):
+        for address in (f"{host}:{port}", (host, int(port)), cluster, cluster.scheduler_address, client):
+            assert_array_equal(sweep(measure, scheduler=address)["final"], wanted)
+        assert client.status == "running"
+
+
+def endless(scheduler, begun):
+    def fun(t, y):
+        begun.touch()
+        return -y
+
+    fn.sweep(fun, (0, 1e9), 1, over={"order": [0.5]}, measure={"peaks": fn.Peaks()}, dt=0.1, scheduler=scheduler)
+
+
+def test_ctrl_c_frees_the_worker(scheduler, tmp_path, ctrl_c, wait_until):
+    from distributed import Client
+
+    ctrl_c((tmp_path / "begun").exists)
+    with pytest.raises(KeyboardInterrupt):
+        endless(scheduler, tmp_path / "begun")
+    with Client(scheduler, set_as_default=False) as client:
+        wait_until(lambda: not any(client.run(lambda dask_worker: len(dask_worker.active_keys)).values()), 60)
+
+
+def test_a_lost_scheduler_is_a_connection_error(tmp_path):
+    script = """
+import distributed, os, pathlib, sys, time
+options = {"n_workers": 1, "processes": False, "protocol": "tcp", "host": "127.0.0.1", "dashboard_address": None}
+cluster = distributed.LocalCluster(**options)
+print(cluster.scheduler_address, flush=True)
+while not pathlib.Path(sys.argv[1]).exists():
+    time.sleep(0.05)
+os._exit(0)
+"""
+    with subprocess.Popen(
+        [sys.executable, "-c", script, tmp_path / "begun"], stdout=subprocess.PIPE, text=True
+    ) as doomed:
+        try:
+            with pytest.raises(ConnectionError, match="was lost"):
+                endless(doomed.stdout.readline().strip(), tmp_path / "begun")
+        finally:
+            doomed.kill()

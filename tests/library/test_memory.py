@@ -1,7 +1,5 @@
 """The fast memory against exact weights, the direct sums and the textbook formulas."""
 
-import tracemalloc
-
 import mpmath
 import numpy as np
 import pytest
@@ -104,13 +102,9 @@ def test_a_long_neuron_run_stays_with_the_direct_sum():
     assert_allclose(fast.y, direct.y, rtol=0, atol=1e-4)
 
 
-def test_working_storage_does_not_grow_with_the_steps():
-    def peak(steps):
-        tracemalloc.start()
+def test_working_storage_does_not_grow_with_the_steps(peak_bytes):
+    def run(steps):
         fn.solve(fn.models.MorrisLecar(), (0, steps / 10), [0, 0], order=0.9, dt=0.1, method="l1", save_every=steps)
-        size = tracemalloc.get_traced_memory()[1]
-        tracemalloc.stop()
-        return size
 
-    peak(100)
-    assert peak(2 * 10**6) < peak(10**4) + 20_000
+    short, long = peak_bytes(run, 10**4, 2 * 10**6)
+    assert long < short + 20_000

@@ -1,8 +1,3 @@
-import os
-import signal
-import threading
-import tracemalloc
-
 import numba
 import numpy as np
 import pytest
@@ -72,17 +67,16 @@ def test_a_diverging_member_is_marked_and_the_others_go_on(wrap):
     assert found["peaks"][1] is None
 
 
-def test_storage_does_not_grow_with_the_steps():
-    def peak(end):
-        tracemalloc.start()
-        over, measure = {"current": np.linspace(45, 90, 32)}, {"peaks": fn.Peaks(keep=5)}
-        fn.sweep(NEURON, (0, end), [0, 0], over=over, measure=measure, order=0.9, dt=0.1, method="l1", workers=1)
-        size = tracemalloc.get_traced_memory()[1]
-        tracemalloc.stop()
-        return size
+@pytest.mark.parametrize(("measure", "grows"), [(fn.Peaks(keep=5), False), (lambda run: 0.0, True)])
+def test_storage_does_not_grow_with_the_steps(peak_bytes, measure, grows):
+    """Unless the measure is a function, which needs the trajectories. That shows that growth would be seen."""
 
-    peak(10)
-    assert peak(20_000) < 1.2 * peak(1000)
+    def run(end):
+        over = {"current": np.linspace(45, 90, 32)}
+        fn.sweep(NEURON, (0, end), [0, 0], over=over, measure={"m": measure}, order=0.9, dt=0.1, method="l1", workers=1)
+
+    short, long = peak_bytes(run, 1000, 20_000)
+    assert (long > 1.1 * short) == grows
 
 
 def test_progress_counts_the_members(capsys):
@@ -90,10 +84,10 @@ def test_progress_counts_the_members(capsys):
     assert "20.0/20.0" in capsys.readouterr().err
 
 
-def test_ctrl_c_stops_a_sweep_that_would_take_hours():
+def test_ctrl_c_stops_a_sweep_that_would_take_hours(ctrl_c):
     options = {"over": {"order": np.linspace(0.5, 1, 99)}, "measure": {"peaks": fn.Peaks()}, "dt": 0.1}
     fn.sweep(NEURON, (0, 1), [0, 0], **options)
-    threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+    ctrl_c()
     with pytest.raises(KeyboardInterrupt):
         fn.sweep(NEURON, (0, 1e9), [0, 0], **options)
 

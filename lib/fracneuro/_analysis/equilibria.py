@@ -8,7 +8,7 @@ import numpy as np
 from numpy import ndarray as Array
 from numpy.typing import ArrayLike
 
-from .. import _checks
+from .. import _capacity, _checks
 from .._functions import Function
 from ..models._base import Model
 from .stability import critical_order, differentiate
@@ -50,7 +50,9 @@ def equilibria(
     def f(unit: Array) -> Array:
         return function.at(low + width * unit, {})
 
-    points = np.random.default_rng(0).random((len(box), _checks.count("starts", starts)))
+    starts = _checks.count("starts", starts)
+    _capacity.require((20.0 * len(box) ** 2 * starts, f"{starts:,} starts", "take fewer"))
+    points = np.random.default_rng(0).random((len(box), starts))
     roots: list[Array] = []
     for _ in range(_ITERATIONS):
         step = _newton_steps(f, points)

@@ -34,6 +34,13 @@ class Problem:
     fit_from: int | None = None  # given this step, the second half of the members are twins of the first
 
 
+def storage(dim: int, members: int, orders: int, steps: int, method: str) -> float:
+    """About how many floats a run holds at its peak, without what it saves. `orders` counts the distinct ones."""
+    rates, sets = len(kernels.rates(steps)), 2 if method == "pece" else 1
+    tables = orders * sets * 3 * WIDTH * (rates + sets * WIDTH)
+    return float(dim * members * (rates + sets * (WIDTH + 4) + 12) + 12 * members + tables)
+
+
 class Run:
     def __init__(self, problem: Problem) -> None:
         self.problem, self.done = problem, 0

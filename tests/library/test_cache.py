@@ -1,0 +1,46 @@
+"""The compiled code on disk, each time in a new process with a cache of its own."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import fracneuro as fn
+
+SCRIPT = """
+import fracneuro as fn, numba.core.event as event
+with event.install_recorder("numba:run_pass") as passes:
+    print(fn.iterate(fn.models.Izhikevich(), [0, 0], order=1, steps=1, reset=None).y[0, -1], len(passes.buffer) > 0)
+"""
+
+
+def run(cache, **variables):
+    """The result, and whether anything was compiled."""
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(cache)} | variables
+    return subprocess.check_output([sys.executable, "-c", SCRIPT], env=environment, text=True).strip()
+
+
+def flipped(content):
+    return content[:-3000] + bytes(byte ^ 1 for byte in content[-3000:-2000]) + content[-2000:]
+
+
+def test_compiled_code_is_found_again_and_made_again_if_damaged(tmp_path):
+    assert [run(tmp_path), run(tmp_path)] == ["150.0 True", "150.0 False"]
+    for suffix, damages in (
+        ("nbc", [lambda content: content[:999], flipped]),
+        ("nbi", [lambda _: b"", lambda _: b"x"]),
+    ):
+        for path, damage in zip(tmp_path.rglob(f"*.{suffix}"), damages, strict=True):
+            path.write_bytes(damage(path.read_bytes()))
+        assert [run(tmp_path), run(tmp_path)] == ["150.0 True", "150.0 False"]
+
+
+def test_an_edit_is_noticed_where_the_cache_cannot_be_written(tmp_path):
+    library = shutil.copytree(Path(fn.__file__).parent, tmp_path / "fracneuro", ignore=shutil.ignore_patterns("*.pyc"))
+    (tmp_path / "file").touch()
+    assert run(tmp_path / "file", PYTHONPATH=str(tmp_path)) == "150.0 True"
+    model = library / "models/_izhikevich.py"
+    model.write_bytes(model.read_bytes().replace(b"+ 140 - y", b"+ 1400 - y"))
+    assert run(tmp_path / "file", PYTHONPATH=str(tmp_path)) == "1410.0 True"
+    assert not list(tmp_path.rglob("*.nb?"))
