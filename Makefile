@@ -27,6 +27,7 @@ bench: $(READY)
 	$(BIN)/python -m benchmarks
 
 $(READY): requirements.txt pyproject.toml
+	@$(PYTHON) .ci/supported.py
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --requirement requirements.txt --editable .
 	touch $@

@@ -1,23 +1,30 @@
+# Conda's packages, at the versions that pyproject.toml allows. The exact pins of make and CI are in requirements.txt.
 name: fracneuro
 channels:
   - conda-forge
 dependencies:
-  - python=3.11
+  - python>=3.11,<3.15
+  - filelock>=3.15
+  - ipykernel>=6.29
+  - jinja2>=3.1
+  - jsonschema>=4.18
+  - jupytext>=1.16
+  - markdown-it-py>=3.0
+  - matplotlib>=3.9
+  - mdit-py-plugins>=0.4
+  - nbformat>=5.10
+  - numba>=0.61
+  - numpy>=2.0
+  - papermill>=2.6
+  - pillow>=10
+  - scipy>=1.15
+  - tqdm>=4.66
+  # The tests
+  - distributed>=2024.8
+  - hypothesis
+  - mpmath
+  - pytest
+  - pytest-xdist
   - pip
-  - pip:
-      - ipykernel==7.4.0
-      - Jinja2==3.1.6
-      - jupytext==1.19.8
-      - latex2mathml==3.81.1
-      - markdown-it-py==4.4.0
-      - matplotlib==3.11.2
-      - mdit-py-plugins==0.8.0
-      - nbformat==5.11.1
-      - numba==0.68.1
-      - numpy==2.4.6
-      - papermill==2.7.0
-      - pillow==13.0.0
-      - scipy==1.17.1
-      - tqdm==4.70.2
-      - --constraint requirements.txt
-      - --editable .
+  - pip: # the project, and the few packages that it needs besides
+      - --editable .[test]

@@ -10,8 +10,9 @@ import numpy as np
 from IPython.display import Image, Markdown, display
 from matplotlib.figure import Figure
 
-from . import plotting, store, text
+from . import plotting, text
 from .claims import Record
+from .commands import staging, store
 from .papers import Paper
 
 
@@ -22,7 +23,10 @@ class Article:
         self.setup = paper.setup(**{name: variables[name] for name in paper.setup().parameters()})
         self._records: dict[str, Record] = {}
         self._captions: dict[str, str] = {}
-        store.require_writable(self.out)
+        self._files: dict[str, bytes] = {}  # they wait here, so that a failure leaves earlier results whole
+        staging.require_writable(self.out)
+        staging.recover(self.out)
+        store.require_ours(self.out, ["claims.json", *store.expected_pictures(paper)], paper.name)
         matplotlib.style.use(["default", plotting.STYLE])
         self._summary = display(Markdown("*The scoreboard appears here when the last cell has run.*"), display_id=True)
 
@@ -48,7 +52,7 @@ class Article:
         arrays: dict[str, Any] = plotting.arrays(figure)
         np.savez(npz, **arrays)
         for suffix, content in (("png", png), ("pdf", pdf), ("npz", npz)):
-            store.write(self.out / f"{name}.{suffix}", content.getvalue())
+            self._files[f"{name}.{suffix}"] = content.getvalue()
         self._captions[name] = caption
         display(Image(png.getvalue()))
         self.say(f"*{text.escaped(caption)}*")
@@ -63,7 +67,7 @@ class Article:
             image.putpalette(plotting.COLOURS(np.arange(256), bytes=True)[:, :3].tobytes())
         gif = io.BytesIO()
         first.save(gif, "GIF", save_all=True, append_images=rest, duration=120, loop=0)
-        store.write(self.out / f"{name}.gif", gif.getvalue())
+        self._files[f"{name}.gif"] = gif.getvalue()
         display(Image(gif.getvalue(), format="gif"))
 
     def claims(self, names: str) -> None:
@@ -84,7 +88,7 @@ class Article:
                 self.say(f"**{claim.id}: {text.verdict(record)}** ({text.escaped(claim.where)})\n{items}")
 
     def finish(self) -> None:
-        """Store claims.json and fill in the scoreboard, after checking that the notebook has left nothing out."""
+        """Write all files and fill in the scoreboard, after checking that the notebook has left nothing out."""
         for claim in self.paper.claims:
             if claim.id not in self._records or claim.figure not in self._captions:
                 raise RuntimeError(f"the notebook has not shown {claim.id}, or its figure {claim.figure}")
@@ -99,7 +103,13 @@ class Article:
             "claims": [self._records[claim.id] for claim in self.paper.claims],
             "departures": [each._asdict() for each in self.paper.departures],
             "figures": [{"name": name, "caption": caption} for name, caption in self._captions.items()],
+            "animations": [name.removesuffix(".gif") for name in self._files if name.endswith(".gif")],
         }
-        store.write_json(self.out / "claims.json", results)
+        files = self._files | {"claims.json": store.as_json(results).encode()}
+        store.require_ours(self.out, files, self.paper.name)
+        with staging.Stage(self.out) as stage:
+            for name, content in files.items():
+                stage.write(name, content)
+            stage.publish(store.earlier_pictures(self.out, self.paper.name))
         if self._summary:  # there is none when the notebook runs as a plain script
             self._summary.update(Markdown(f"{text.scoreboard([results])}\n\n{text.escaped(text.label(results))}"))

@@ -1,5 +1,6 @@
 """A claim: what a paper reports, how we measure it, and the verdict that follows."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
@@ -75,6 +76,17 @@ class Claim:
     def __post_init__(self) -> None:
         if sum(map(bool, (self.printed, self.criterion, self.missing))) != 1:
             raise ValueError(f"{self.id} needs exactly one of printed, criterion and missing")
+        if unknown := set(self.varies) - {"step", "start", "seed"}:
+            raise ValueError(f"{self.id} varies with {unknown.pop()!r}, which is not step, start or seed")
+        self.digits()
+
+    def digits(self) -> list[Decimal]:
+        """The printed numbers. A comma with no space after it is refused: 1,000 could mean three things."""
+        words = re.sub(r"[,;](\s|$)", " ", str(self.printed)).replace("−", "-").split()
+        plain = all(re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", word) for word in words)
+        if not isinstance(self.printed, str) or not plain or (self.printed and not words):
+            raise ValueError(f'{self.id}: printed must be a text of numbers, such as "1.20 742"; got {self.printed!r}')
+        return [Decimal(word) for word in words]
 
     def verdict(self, agrees: bool) -> str:
         kinds = {each.kind for each in self.rests_on}
@@ -86,7 +98,7 @@ class Claim:
 
     def evaluate(self, setup: Any) -> Record:
         """Measure the claim. One that needs the full size has no value and no verdict in a quick run."""
-        digits = [Decimal(word) for word in self.printed.split()]
+        digits = self.digits()
         reported = np.array(digits, float)
         tolerance = np.array([self.grid or 0.5 * 10.0 ** int(each.as_tuple().exponent) for each in digits])
         reason = "the paper's grid" if self.grid else "half a unit of the last printed digit"
@@ -108,7 +120,8 @@ class Claim:
             return record
         found = self.measure(setup)
         if digits:
-            computed = np.asarray(found, float).reshape(reported.shape)
+            if (computed := np.asarray(found, float).ravel()).size != len(digits):
+                raise ValueError(f"{self.id} has {len(digits)} printed numbers, but its measure gave {computed.size}")
             record["computed"], agrees = _plain(computed.squeeze()), np.all(np.abs(computed - reported) <= tolerance)
         else:
             agrees, values = found

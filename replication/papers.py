@@ -2,10 +2,11 @@
 
 import dataclasses
 import importlib
-import math
 import pkgutil
 import re
-from collections.abc import Callable, Sequence
+import sys
+import traceback
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, ClassVar
@@ -39,7 +40,7 @@ class Setup:
         for each in dataclasses.fields(self):
             value, kind = getattr(self, each.name), type(each.default)
             fits = type(value) is kind or (kind is float and type(value) is int)
-            if not fits or not math.isfinite(value):
+            if not fits or not abs(value) <= sys.float_info.max:
                 wanted = {bool: "true or false", int: "a whole number", float: "a finite number"}[kind]
                 raise UsageError(f"{each.name} must be {wanted}, got {value!r}")
         if self.seed < 0:
@@ -74,6 +75,10 @@ class Paper:
     def claim(self, id: str, where: str, statement: str, *, rests_on: str = "", varies: str = "", **fields: Any) -> Any:
         """Decorate a measure to add it as a `Claim`. `rests_on` and `varies` are names with spaces between."""
         known = {each.id: each for each in self.departures}
+        if unknown := [name for name in rests_on.split() if name not in known]:
+            raise ValueError(f"{id} rests on {unknown[0]!r}, which is not among the departures {', '.join(known)}")
+        if not re.search(r"\d", id) or any(claim.id == id for claim in self.claims):
+            raise ValueError(f"{id} needs a number, and one that no other claim has")
         fields |= {"rests_on": tuple(known[name] for name in rests_on.split()), "varies": tuple(varies.split())}
 
         def add(measure: Callable[[Any], Any]) -> Callable[[Any], Any]:
@@ -94,11 +99,29 @@ class Paper:
 
 def all_papers() -> dict[str, Paper]:
     folders = [each.name for each in pkgutil.iter_modules([str(_HERE)]) if (_HERE / each.name / "claims.py").exists()]
-    return {name: importlib.import_module(f"{__package__}.{name}.claims").PAPER for name in folders}
+    return {name: _loaded(name) for name in folders}
+
+
+def _loaded(name: str) -> Paper:
+    try:
+        return importlib.import_module(f"{__package__}.{name}.claims").PAPER
+    except Exception as error:
+        own = [
+            each for each in traceback.extract_tb(error.__traceback__) if _HERE / name in Path(each.filename).parents
+        ]
+        place = f"{own[-1].filename}, line {own[-1].lineno}" if own else _HERE / name
+        raise UsageError(f"cannot load {place}: {type(error).__name__}: {error}") from error
+
+
+def spelling(word: str, names: Collection[str]) -> str | None:
+    """The name that `word` means, whatever its case, hyphens and spaces: Morris-Lecar is morris_lecar."""
+    bare = {re.sub(r"[\W_]", "", name.casefold()): name for name in names}
+    return word if word in names else bare.get(re.sub(r"[\W_]", "", word.casefold()))
 
 
 def chosen_papers(names: Sequence[str]) -> list[Paper]:
     papers = all_papers()
+    names = [spelling(name, papers) or name for name in names]
     if unknown := [name for name in names if name not in papers]:
         raise UsageError(f"unknown paper {unknown[0]!r}; the papers are {', '.join(papers)}")
     return [papers[name] for name in dict.fromkeys(names or papers)]
@@ -107,10 +130,10 @@ def chosen_papers(names: Sequence[str]) -> list[Paper]:
 def chosen_claims(names: Sequence[str]) -> list[tuple[Paper, Claim]]:
     papers = all_papers()
     chosen: dict[str, tuple[Paper, Claim]] = {}
-    for name in names or papers:
+    for name in [spelling(name, papers) or name for name in names] or papers:
         found = [(p, claim) for p in papers.values() for claim in (p.claims if name == p.name else p.select(name))]
         if not found:
-            known = ", ".join(f"{p.name} ({p.claims[0].id} to {p.claims[-1].id})" for p in papers.values())
+            known = ", ".join(f"{p.name} ({p.claims[0].id} to {p.claims[-1].id})" for p in papers.values() if p.claims)
             raise UsageError(f"unknown paper or claim {name!r}; there are {known}")
         chosen |= {claim.id: (paper, claim) for paper, claim in found}
     return list(chosen.values())

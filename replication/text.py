@@ -85,3 +85,12 @@ def label(results: dict[str, Any]) -> str:
 def departures(rows: Iterable[dict[str, str]]) -> str:
     cells = [[escaped(row[key]) for key in ("id", "kind", "printed", "taken", "reason")] for row in rows]
     return table(["", "Kind", "The paper", "Here", "Why"], cells)
+
+
+def robustness(audited: dict[str, Any] | None) -> tuple[str, bool]:
+    """In how many variations a claim's verdict held, in words, and whether it is fragile."""
+    if not audited:
+        return "", False
+    lost = [name for name, each in audited["variations"].items() if each["verdict"] != audited["verdict"]]
+    held = f"held in {len(audited['variations']) - len(lost)} of {len(audited['variations'])}"
+    return (f"fragile: {held}; changed with {', '.join(lost)}" if lost else held), bool(lost)

@@ -1,7 +1,9 @@
 """What must stay in step: notebook pairs, pins, committed results and docs."""
 
 import ast
+import platform
 import re
+import sys
 import tomllib
 from pathlib import Path
 
@@ -11,7 +13,8 @@ import yaml
 from packaging.requirements import Requirement
 
 import fracneuro as fn
-from replication import report, store, text
+from replication import report, text
+from replication.commands import store
 from replication.papers import all_papers
 
 ROOT = Path(__file__).parent.parent
@@ -69,14 +72,34 @@ def test_the_pins_the_conda_environment_and_the_metadata_are_in_step():
     pins = dict(line.lower().split("==") for line in read("requirements.txt").splitlines() if not line.startswith("#"))
     for wanted in map(Requirement, project["dependencies"] + project["optional-dependencies"]["test"]):
         assert pins[wanted.name] in wanted.specifier
-    listed = yaml.safe_load(read("environment.yml"))["dependencies"][-1]["pip"]
-    direct = [Requirement(each).name for each in project["dependencies"]]
-    assert {each.lower() for each in listed if "==" in each} == {f"{name}=={pins[name]}" for name in direct}
+    *conda, pip = yaml.safe_load(read("environment.yml"))["dependencies"]
+    assert {each for each in project["dependencies"] if "latex2mathml" not in each} | {"pytest"} <= set(conda)
+    assert pip == {"pip": ["--editable .[test]"]}
     assert yaml.safe_load(read("CITATION.cff"))["version"] == project["version"]
 
 
+@pytest.mark.parametrize(
+    ("version", "system", "machine"),
+    [((3, 10), "Linux", "x86_64"), ((3, 15), "Linux", "x86_64"), ((3, 12), "Darwin", "x86_64")],
+)
+def test_make_says_where_the_pins_have_no_wheels(monkeypatch, version, system, machine):
+    with monkeypatch.context() as patch, pytest.raises(SystemExit, match=r"3\.11 to 3\.14") as caught:
+        patch.setattr(sys, "version_info", version)
+        patch.setattr(platform, "system", lambda: system)
+        patch.setattr(platform, "machine", lambda: machine)
+        exec(read(".ci/supported.py"), {})
+    assert f"3.{version[1]} on {system} {machine}" in str(caught.value)
+    assert "3.11 to 3.14" in read("README.md") and ".ci/supported.py" in read("Makefile")
+
+
+def test_the_workflow_uses_no_action_that_runs_on_node_20():
+    first_on_node_24 = {"checkout": 5, "setup-python": 6, "upload-artifact": 6}
+    used = re.findall(r"actions/([\w-]+)@v(\d+)", read(".github/workflows/ci.yml"))
+    assert used and all(int(major) >= first_on_node_24[name] for name, major in used)
+
+
 def test_imports_run_one_way_and_use_only_public_names():
-    for path in ROOT.glob("lib/**/*.py"):
+    for path in ROOT.glob("lib/fracneuro/**/*.py"):
         assert not re.search(r"(import|from) (replication|matplotlib)", read(path)), path
     for path in (*ROOT.glob("replication/**/*.py"), *ROOT.glob("notebooks/*.py")):
         assert not re.search(r"\b(fn|fracneuro|models)\._", read(path)), path

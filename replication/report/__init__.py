@@ -1,15 +1,14 @@
 """The report on a folder of results: index.html, a page for each executed notebook, and README.md."""
 
-import json
+import os
 import re
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from .. import checks, store, text
+from .. import text
 from ..claims import VERDICTS
-from ..papers import UsageError
-
-_SIGNATURE = "Written by fracneuro"
+from ..commands import staging, store
 
 
 def gather(out: Path) -> list[dict[str, Any]]:
@@ -25,30 +24,49 @@ def gather(out: Path) -> list[dict[str, Any]]:
             audited = audit.get("claims", {}).get(claim["id"])
             # An audit speaks only for the usual setup, and for the verdict that it examined.
             applies = audited and audited["verdict"] == claim["verdict"] and not text.label(results)
-            claim["audit"], claim["fragile"] = checks.robustness(audited if applies else None)
+            claim["audit"], claim["fragile"] = text.robustness(audited if applies else None)
         papers.append(results | {"run": store.read_json(path.with_name("run.json"))})
     return papers
 
 
-def check(out: Path) -> None:
-    """Refuse a folder whose results cannot be read, or where the report would overwrite someone's own file."""
-    gather(out)
-    for path in (out / "README.md", out / "index.html"):
-        if path.exists() and _SIGNATURE.encode() not in path.read_bytes()[:200]:
-            raise UsageError(f"{path} is not a report of fracneuro and would be overwritten; choose another --out")
+def prepare(out: Path, planned: Mapping[str, Sequence[str]]) -> None:
+    """Find what would stop these files of these papers, or the report, from being stored, before they are computed."""
+    staging.require_writable(out)
+    staging.recover(out)
+    for name, files in planned.items():
+        if os.path.lexists(out / name):
+            staging.require_writable(out / name)
+            staging.recover(out / name)
+        store.require_ours(out / name, files, name)
+        store.read_json(store.RECORDED / name / "audit.json")
+        store.read_json(out / name / "audit.json")
+    papers = gather(out)
+    store.require_ours(out, _pages(out, papers))
+    for paper in papers:
+        if "claims.json" not in planned.get(paper["paper"], ()):
+            store.require_whole_pictures(out / paper["paper"], paper)
+
+
+def _pages(out: Path, papers: list[dict[str, Any]]) -> dict[str, str]:
+    pages = {}
+    for paper in papers:
+        stem = f"{paper['paper']}/{paper['paper']}"
+        notebook = store.read_json(out / f"{stem}.ipynb")
+        paper["rendered"] = bool(notebook)
+        if notebook:
+            pages[f"{stem}.html"] = _render("notebook.html", paper=paper, cells=notebook["cells"])
+    return pages | {"index.html": _render("index.html", papers=papers), "README.md": markdown(papers)}
 
 
 def write(out: Path) -> None:
     if not (papers := gather(out)):
         return
-    for paper in papers:
-        notebook = out / paper["paper"] / f"{paper['paper']}.ipynb"
-        paper["rendered"] = notebook.exists()
-        if paper["rendered"]:
-            page = _render("notebook.html", paper=paper, cells=json.loads(notebook.read_bytes())["cells"])
-            store.write(notebook.with_suffix(".html"), page)
-    store.write(out / "index.html", _render("index.html", papers=papers))
-    store.write(out / "README.md", markdown(papers))
+    pages = _pages(out, papers)
+    store.require_ours(out, pages)
+    with staging.Stage(out) as stage:
+        for name, page in pages.items():
+            stage.write(name, page)
+        stage.publish()
 
 
 def markdown(papers: list[dict[str, Any]]) -> str:
@@ -67,7 +85,7 @@ def _render(template: str, **values: Any) -> str:
         keep_trailing_newline=True,
     )
     environment.filters |= {"html": _html, "md": text.escaped, "heading": _heading}
-    return environment.get_template(template).render(text=text, verdicts=VERDICTS, signature=_SIGNATURE, **values)
+    return environment.get_template(template).render(text=text, verdicts=VERDICTS, signature=store.SIGNATURE, **values)
 
 
 def _heading(name: str) -> str:

@@ -8,7 +8,8 @@ from urllib.request import url2pathname
 
 import pytest
 
-from replication import report, store, text
+from replication import report, text
+from replication.commands import store
 
 BROWSER = shutil.which("chromium") or shutil.which("google-chrome")
 pytestmark = [

@@ -5,7 +5,7 @@ import json
 import numpy as np
 import pytest
 
-from replication import checks, measures, text
+from replication import measures, text
 from replication.claims import Claim, Departure, Finding, moved, rough
 from replication.papers import Setup, chosen_claims
 
@@ -67,7 +67,7 @@ def test_an_id_selects_its_parts_and_no_other_claim():
 
 def test_one_changed_verdict_makes_a_claim_fragile():
     variations = {"seed 1": {"verdict": "fitted"}, "seed 2": {"verdict": "not-reproduced"}}
-    found = checks.robustness({"verdict": "fitted", "variations": variations})
+    found = text.robustness({"verdict": "fitted", "variations": variations})
     assert found == ("fragile: held in 1 of 2; changed with seed 2", True)
 
 
@@ -75,3 +75,15 @@ def test_shared_measures():
     assert measures.stretches([1, 1, 0, 0, 1]).tolist() == [[0, 1], [4, 4]]
     assert [measures.increasing(x) for x in ([1, 2], [1, 1], [1], [1, np.nan])] == [True, False, False, False]
     assert np.isnan(measures.last([]))
+
+
+@pytest.mark.parametrize("printed", ["742, -827.0", "742; −827.0,", " 742\n-827.0"])
+def test_printed_numbers_may_be_copied_from_a_paper(printed):
+    found = record([742, -827], printed=printed)
+    assert (found["reported"], found["tolerance"]) == ([742, -827], [0.5, 0.05])
+
+
+@pytest.mark.parametrize("printed", ["1,000", "nan", "3 mV", "1/3", ", ", 0.5])
+def test_what_is_not_plainly_numbers_is_refused_with_the_id(printed):
+    with pytest.raises(ValueError, match="X1: printed must be"):
+        Claim("X1", "", "", len, "fig01", printed=printed)

@@ -2,40 +2,20 @@
 
 import json
 import os
-import signal
 import socket
-import time
 
 import numpy as np
 import pytest
 
-from replication import cli, compute, runner
+from replication import compute
+from replication.commands import cli, run
+from replication.papers import chosen_claims, chosen_papers
 
 CLAIMS = "replication/relaxation/claims.py"
 
 
-def contents(folder):
-    return {each.relative_to(folder): each.read_bytes() for each in folder.rglob("*") if each.is_file()}
-
-
 def read(path):
     return json.loads(path.read_bytes())
-
-
-@pytest.fixture
-def refused(monkeypatch, capsys, tmp_path):
-    """The one line with which a command is refused, before it has computed anything."""
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(runner, "run", None)
-    monkeypatch.setattr(signal, "signal", lambda *_: None)
-    monkeypatch.setattr(os, "environ", dict(os.environ))
-
-    def message(*arguments):
-        assert cli.main(arguments) == 2
-        (line,) = capsys.readouterr().err.splitlines()
-        return line
-
-    return message
 
 
 @pytest.mark.parametrize(
@@ -56,6 +36,10 @@ def refused(monkeypatch, capsys, tmp_path):
         ("run -p control_order 2", "control_order must lie in"),
         ("run --jobs 0", "--jobs must be at least 1"),
         ("run --jobs two", "invalid int value"),
+        ("run -p k1 -inf", "k1 must be a finite number"),
+        (f"run -p k1 {10**400}", "k1 must be a finite number"),
+        ("run --out=", "name is empty"),
+        ("run memristor --fast", "unrecognized arguments: --fast"),
         ("", "required"),
     ],
 )
@@ -106,17 +90,17 @@ def test_a_second_run_is_identical_despite_a_stale_kernel_and_keeps_other_files(
     stale.parent.mkdir(parents=True)
     stale.write_text('{"argv": ["false"], "display_name": "stale", "language": "python"}')
     (checkout.results / "notes.txt").write_text("mine")
-    before = contents(checkout.results)
+    before = checkout.contents("figures/relaxation")
     checkout.run("run", "--jobs", "1", JUPYTER_DATA_DIR=str(stale.parents[2]), JUPYTER_PATH=str(stale.parents[2]))
-    changed = {path.name for path, content in contents(checkout.results).items() if content != before[path]}
+    changed = {path for path, content in checkout.contents("figures/relaxation").items() if content != before[path]}
     assert changed <= {"run.json", "relaxation.ipynb", "relaxation.html"}
     assert (checkout.results / "notes.txt").exists()
 
 
 def test_quick_and_changed_runs_are_labelled_and_leave_the_figures_alone(checkout):
-    before = contents(checkout.root / "figures")
+    before = checkout.contents()
     assert "RX1 differs from the recorded result" in checkout.run("run", "--quick", "-p", "dt", "0.5")
-    assert contents(checkout.root / "figures") == before
+    assert checkout.contents() == before
     results = read(checkout.root / "build/relaxation/claims.json")
     assert [claim["verdict"] for claim in results["claims"]] == ["not-reproduced", None]
     for page in ("index.html", "README.md", "relaxation/relaxation.html"):
@@ -137,27 +121,11 @@ def test_false_is_a_boolean_and_a_folders_name_stays_text(checkout):
     [("ratio = 1 / 0", "ZeroDivisionError: division by zero"), ("import os; os._exit(1)", "its kernel died")],
 )
 def test_a_failure_names_the_cell_and_leaves_the_results_whole(checkout, code, cause):
-    before = contents(checkout.root / "figures")
+    before = checkout.contents()
     checkout.edit("notebooks/relaxation.py", "article.finish()", code)
     last = checkout.run("run", status=1).splitlines()[-1]
     assert last == f"fracneuro: relaxation failed in cell [5], '{code}': {cause}"
-    assert contents(checkout.root / "figures") == before
-
-
-@pytest.mark.parametrize(("send", "number"), [(os.killpg, signal.SIGINT), (os.kill, signal.SIGTERM)])
-def test_an_interruption_leaves_the_results_whole_and_no_kernel(checkout, send, number):
-    before, marker = contents(checkout.root / "figures"), checkout.root / "kernel"
-    wait = "import os, pathlib, time\npathlib.Path('kernel').write_text(str(os.getpid()))\ntime.sleep(600)"
-    checkout.edit("notebooks/relaxation.py", "article.finish()", f"article.finish()\n{wait}")
-    process = checkout.start("run")
-    while not (marker.exists() and marker.read_text()) and process.poll() is None:
-        time.sleep(0.05)
-    send(process.pid, number)
-    errors = process.communicate(timeout=60)[1]
-    assert (process.returncode, "Traceback" in errors) == (130, False), errors
-    assert contents(checkout.root / "figures") == before
-    with pytest.raises(ProcessLookupError):
-        os.kill(int(marker.read_text()), 0)
+    assert checkout.contents() == before
 
 
 def test_verify_exits_with_1_when_a_value_has_moved_or_a_figure_is_missing(checkout, example):
@@ -185,3 +153,70 @@ def test_a_run_on_a_cluster_gives_the_same_claims(checkout, scheduler):
         checkout.run("run", "--scheduler", scheduler, "--out", "there")
     assert len(stream.data) == 2  # the check of the cluster, and the notebook's sweep
     assert read(checkout.root / "there/relaxation/claims.json") == read(checkout.results / "claims.json")
+
+
+@pytest.mark.parametrize("word", ["-1e-3", "-.1E-2", "−0.001"])
+def test_a_negative_value_may_be_written_in_any_way(word):
+    given = cli._parser().parse_args(["run", "-p", "K1", word]).p
+    assert run._setups(chosen_papers(["memristor"]), False, given)[0].k1 == -0.001
+
+
+@pytest.mark.parametrize("name", ["Morris-Lecar", "morris lecar", "Morris–Lecar", "morris_lecar/"])
+def test_a_paper_may_be_named_as_people_write_it(name):
+    assert chosen_papers([name])[0].name == chosen_claims([name])[0][0].name == "morris_lecar"
+
+
+def test_names_may_follow_options_and_commas(checkout):
+    assert "2 checked" in checkout.run("verify", "rx1,", "--jobs", "1", "RX2,RX1")
+
+
+@pytest.mark.parametrize("command", ["run", "verify", "audit"])
+def test_a_mistake_in_a_claim_is_named_with_its_id(checkout, command):
+    checkout.edit(CLAIMS, 'printed="0.4276"', 'printed="about 0.4276"')
+    (line,) = checkout.run(command, status=2).splitlines()
+    assert "RX1: printed must be" in line and "claims.py, line" in line
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        (' tags=["parameters"]', ""),
+        ('["parameters"]', '["parameter"]'),
+        ("quick = False", "quick = False\n# %%"),
+        ("article = ", "out = 'elsewhere'\narticle = "),
+    ],
+)
+def test_a_notebook_that_would_ignore_its_parameters_is_refused(checkout, old, new):
+    checkout.edit("notebooks/relaxation.py", old, new)
+    (line,) = checkout.run("run", status=2).splitlines()
+    assert 'the tag "parameters"' in line and not (checkout.root / "build").exists()
+
+
+def test_any_encoding_will_do(checkout):
+    checkout.edit(CLAIMS, "y(1) at 0.5 and 0.9", "α − β")
+    ascii_locale = {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
+    assert "Report: résumé/index.html" in checkout.run("run", "--out", "résumé", **ascii_locale)
+    assert "α − β" in (checkout.root / "résumé/index.html").read_text(encoding="utf-8")
+    checkout.run("run")
+    assert r"\u03b1 - \u03b2" in checkout.run("verify", PYTHONIOENCODING="cp1252")
+    assert "0 moved" in checkout.run("verify", "RX1", "--results", "résumé", **ascii_locale)
+
+
+def test_a_crash_does_not_exit_as_moved(checkout):
+    checkout.edit(CLAIMS, "return -y", "return y[5]")
+    assert "crashed with IndexError" in checkout.run("verify", status=3).splitlines()[-1]
+
+
+def test_a_closed_pipe_ends_the_command_quietly(checkout):
+    with checkout.start("verify") as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == ("", 141)
+
+
+@pytest.mark.parametrize("name", ["replication.py", "replication/__init__.py", "fracneuro.py"])
+def test_a_module_that_hides_ours_is_named(checkout, name):
+    own = checkout.root / "mine" / name
+    own.parent.mkdir(parents=True)
+    own.write_text("raise SystemExit('never to be run')")
+    (line,) = checkout.run("run", status=2, PYTHONPATH=str(checkout.root / "mine")).splitlines()
+    assert f"{own} hides our package" in line

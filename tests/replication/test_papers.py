@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 from scipy import differentiate, optimize
 
-from replication import compute, store
+from replication import compute
 from replication.claims import moved
+from replication.commands import store
 from replication.izhikevich import experiments as izhikevich
 from replication.memristor import experiments as memristor
 from replication.morris_lecar import experiments as morris_lecar

@@ -6,7 +6,7 @@ from pathlib import Path
 import jupytext
 import pytest
 
-from replication import report, store
+from replication import report
 from replication.papers import all_papers
 
 FORMAT_1 = Path(__file__).with_name("format1")  # as the first release wrote it: never regenerate
@@ -37,11 +37,3 @@ def test_every_formula_becomes_mathml(paper):
     page = report._html(prose)
     assert "<math" in page
     assert re.findall(r"\\[a-zA-Z]+|\$", page) == []
-
-
-def test_a_run_killed_while_swapping_folders_loses_nothing(tmp_path):
-    shutil.copytree(FORMAT_1 / "relaxation", tmp_path / ".relaxation.earlier")
-    with pytest.raises(KeyError), store.replacing(tmp_path / "relaxation"):
-        raise KeyError
-    assert [each.name for each in tmp_path.iterdir()] == ["relaxation"]
-    assert (tmp_path / "relaxation/claims.json").exists()

@@ -1,0 +1,69 @@
+"""The command line's arguments."""
+
+import argparse
+import importlib.metadata
+import os
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NoReturn
+
+from ..papers import UsageError
+from . import terminal
+from .audit import audit
+from .run import run
+from .verify import verify
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options, allow_abbrev=False)
+        self._negative_number_matcher = re.compile(r"-(\.?\d|inf|nan)", re.IGNORECASE)  # its own misses -1e-3
+
+    def error(self, message: str) -> NoReturn:
+        raise UsageError(f"{message} (see {self.prog} --help)")
+
+
+def _folder(word: str) -> Path:
+    if not word:
+        raise argparse.ArgumentTypeError("the folder's name is empty")
+    return Path(os.path.expanduser(word))  # noqa: PTH111 (Path's own fails on ~ before an unknown user)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="fracneuro", description="Replicate papers on fractional-order neurons.")
+    parser.add_argument("--version", action="version", version=importlib.metadata.version("fracneuro"))
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    own = {}
+    for action in (run, verify, audit):
+        own[action] = command = commands.add_parser(action.__name__, help=action.__doc__, description=action.__doc__)
+        command.set_defaults(action=action)
+        command.add_argument(
+            "names", nargs="*", metavar="PAPER|ID" if action is verify else "PAPER", help="default: all"
+        )
+        command.add_argument("--jobs", type=int, metavar="N", help="threads to use (default: one for each core)")
+        command.add_argument("--scheduler", metavar="ADDRESS", help="run the sweeps on this Dask scheduler")
+    add = own[run].add_argument
+    add("--quick", action="store_true", help="reduced sizes; claims that need the full size are not run")
+    add("-p", nargs=2, action="append", default=[], metavar=("NAME", "VALUE"), help="set a parameter")
+    add("--out", type=_folder, metavar="DIR", help="default: figures, or build with --quick or -p")
+    own[verify].add_argument(
+        "--results", type=_folder, metavar="DIR", help="check a finished run in place of recomputing"
+    )
+    own[audit].add_argument("--out", type=_folder, metavar="DIR", default="figures", help="default: figures")
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    replaced: list[str] = []
+
+    def command() -> int:
+        parser = _parser()
+        options, rest = parser.parse_known_args(arguments)
+        if unknown := [word for word in rest if word.startswith("-")]:
+            parser.error(f"unrecognized arguments: {' '.join(unknown)}")
+        options.names = [name for word in options.names + rest for name in re.split(r",\s*(?=\S)", word.rstrip(","))]
+        options.replaced = replaced
+        return options.action(options)
+
+    return terminal.status(command, replaced)

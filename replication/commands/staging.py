@@ -1,0 +1,102 @@
+"""How files reach the disk: made in a hidden scratch folder, then moved into place together.
+
+The destination folders stay, with whatever else they hold. A scratch folder is locked while its process lives, so a
+later one can tell that it was abandoned, and finish its moves or remove it.
+"""
+
+import contextlib
+import json
+import shutil
+import signal
+import tempfile
+import threading
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+import filelock
+
+from ..papers import UsageError
+
+_PREFIX = ".fracneuro-"
+STOPS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
+
+
+def require_writable(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError as error:
+        raise UsageError(f"cannot write to {folder}: {error.strerror}") from None
+
+
+@contextlib.contextmanager
+def uninterrupted() -> Iterator[None]:
+    """Make a signal to stop wait for the end of the block."""
+    came: list[int] = []
+    stops = STOPS if threading.current_thread() is threading.main_thread() else []
+    handlers = {each: signal.signal(each, lambda number, _: came.append(number)) for each in stops}
+    try:
+        yield
+    finally:
+        for each, handler in handlers.items():
+            signal.signal(each, handler)
+        for number in came[:1]:
+            signal.raise_signal(number)
+
+
+class Stage:
+    """What is written under `new` moves to the same place under `root` at `publish`. Otherwise it is dropped."""
+
+    def __init__(self, root: Path) -> None:
+        self._scratch = Path(tempfile.mkdtemp(prefix=_PREFIX, dir=root.absolute()))
+        self._lock = filelock.FileLock(self._scratch / "lock")
+        self._lock.acquire()
+        self.new = self._scratch / "new"
+        self.new.mkdir()
+
+    def __enter__(self) -> "Stage":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        with uninterrupted():
+            self._lock.release()
+            if not (self._scratch / "ready").exists():  # after a failed move, the rest is kept for `recover`
+                shutil.rmtree(self._scratch, ignore_errors=True)
+
+    def write(self, name: str, content: str | bytes) -> None:
+        (self.new / name).parent.mkdir(exist_ok=True)
+        (self.new / name).write_bytes(content.encode(errors="replace") if isinstance(content, str) else content)
+
+    def publish(self, outdated: Iterable[str] = ()) -> None:
+        """`outdated` names the files under `root` that go, unless a new one takes their place."""
+        with uninterrupted():
+            plan = self._scratch / "plan"
+            plan.write_text(json.dumps([name for name in outdated if not (self.new / name).exists()]), "ascii")
+            plan.rename(self._scratch / "ready")
+            _move(self._scratch)
+
+
+def _move(scratch: Path) -> None:
+    root, new = scratch.parent, scratch / "new"
+    for name in json.loads((scratch / "ready").read_bytes()):
+        (root / name).unlink(missing_ok=True)
+    for path in [each for each in new.rglob("*") if each.is_file()]:
+        target = root / path.relative_to(new)
+        target.parent.mkdir(exist_ok=True)
+        shutil.move(path, target)  # a rename, unless the folder is a link to another disk
+    (scratch / "ready").unlink()
+
+
+def recover(root: Path) -> None:
+    """Clear up after killed processes."""
+    for scratch in root.glob(f"{_PREFIX}*"):
+        if not (scratch / "new").is_dir():  # not ours, or not locked yet
+            continue
+        with contextlib.suppress(filelock.Timeout, FileNotFoundError, PermissionError):
+            with filelock.FileLock(scratch / "lock", blocking=False), uninterrupted():
+                if (scratch / "ready").exists():
+                    _move(scratch)
+            shutil.rmtree(scratch, ignore_errors=True)
+    for results in root.glob(".*.earlier/claims.json"):  # release 0.1.0 put a folder aside while it replaced it
+        if not (folder := root / results.parent.stem[1:]).exists():
+            results.parent.rename(folder)
