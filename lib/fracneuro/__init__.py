@@ -7,11 +7,11 @@ from ._analysis.series import period, permutation_entropy, power_spectrum, sampl
 from ._analysis.spikes import bursts, mixed_modes, spike_times, synchrony
 from ._analysis.spirals import spirals
 from ._analysis.stability import critical_order, is_stable, jacobian
-from ._couplings import Lattice, Network, SpikingNetwork
-from ._measures import Exponent, Intervals, Peaks
-from ._reset import Reset
-from ._solve import DivergenceError, Solution, iterate, solve
-from ._sweep import lyapunov, sweep
+from ._solve.calls import DivergenceError, Solution, iterate, solve
+from ._sweep.calls import lyapunov, sweep
+from ._sweep.measures import Exponent, Intervals, Peaks
+from ._systems.populations import Lattice, Network, SpikingNetwork
+from ._systems.reset import Reset
 
 __all__ = [
     "DivergenceError", "Exponent", "Intervals", "Lattice", "Network", "Peaks", "Reset", "Solution", "SpikingNetwork",

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import fracneuro as fn
-from fracneuro import _capacity
+from fracneuro._engine import capacity
 
 MAP = fn.models.Memristor()
 
@@ -51,7 +51,7 @@ def test_the_limits_of_both_kinds_of_cgroup_are_read(tmp_path, groups, files):
     for name, content in {"proc/self/cgroup": groups, **{f"sys/fs/cgroup/{k}": v for k, v in files.items()}}.items():
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(f"{content}\n")
-    assert list(_capacity._group_limits(tmp_path)) == [1000]
+    assert list(capacity._group_limits(tmp_path)) == [1000]
 
 
 @pytest.mark.parametrize("method", ["pece", "difference"])
@@ -62,9 +62,9 @@ def test_the_estimate_is_near_what_a_run_takes(peak_bytes, monkeypatch, method, 
         fn.solve(sheet, (0, 0.02), [0, 0], order=order, dt=0.001, method=method, save_from=0.02)
 
     (peak,) = peak_bytes(run, 0)
-    monkeypatch.setattr(_capacity, "_SMALL", 0)
-    monkeypatch.setattr(_capacity, "available", lambda: (1.5 * peak, ""))
+    monkeypatch.setattr(capacity, "_SMALL", 0)
+    monkeypatch.setattr(capacity, "available", lambda: (1.5 * peak, ""))
     run(0)
-    monkeypatch.setattr(_capacity, "available", lambda: (peak, ""))
+    monkeypatch.setattr(capacity, "available", lambda: (peak, ""))
     with pytest.raises(ValueError, match="GB of memory"):
         run(0)

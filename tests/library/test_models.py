@@ -8,8 +8,8 @@ from numpy.testing import assert_allclose
 from scipy.integrate import solve_ivp
 
 import fracneuro as fn
-from fracneuro import _elementary, _lanes
-from fracneuro._functions import Function
+from fracneuro._compiler import elementary, lanes
+from fracneuro._systems.functions import Function
 from fracneuro.models import Izhikevich, Memristor, MorrisLecar, PinskyRinzel, SlowFastMorrisLecar
 
 PINSKY_RINZEL_START = [-4.6, -4.5, 0.999, 0.001, 0.009, 0.007, 0.01, 0.2]
@@ -120,7 +120,7 @@ def test_a_bad_parameter_is_named():
     ],
 )
 def test_vector_functions_are_good_to_a_few_last_bits_and_pass_nan_on(name, exact):
-    function, load, store = getattr(_elementary, name), _lanes.load, _lanes.store
+    function, load, store = getattr(elementary, name), lanes.load, lanes.store
 
     @numba.njit
     def apply(x):

@@ -9,8 +9,8 @@ from numpy import ndarray as Array
 from numpy.typing import ArrayLike
 
 from .. import _checks
-from .._functions import Function
-from .._solve import start_states
+from .._solve.calls import start_states
+from .._systems.functions import Function
 from .stability import differentiate
 
 _MOST_POINTS = 20_000

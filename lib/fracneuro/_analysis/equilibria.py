@@ -8,9 +8,10 @@ import numpy as np
 from numpy import ndarray as Array
 from numpy.typing import ArrayLike
 
-from .. import _capacity, _checks
-from .._functions import Function
-from ..models._base import Model
+from .. import _checks
+from .._engine import capacity
+from .._systems.functions import Function
+from .._systems.model import Model
 from .stability import critical_order, differentiate
 
 _ITERATIONS = 100
@@ -51,7 +52,7 @@ def equilibria(
         return function.at(low + width * unit, {})
 
     starts = _checks.count("starts", starts)
-    _capacity.require((20.0 * len(box) ** 2 * starts, f"{starts:,} starts", "take fewer"))
+    capacity.require((20.0 * len(box) ** 2 * starts, f"{starts:,} starts", "take fewer"))
     points = np.random.default_rng(0).random((len(box), starts))
     roots: list[Array] = []
     for _ in range(_ITERATIONS):

@@ -7,7 +7,7 @@ from numpy import ndarray as Array
 from numpy.typing import ArrayLike
 
 from .. import _checks
-from .._compile import cached
+from .._compiler.cache import cached
 
 
 def sample_entropy(x: ArrayLike, m: int = 2, r: float = 0.2) -> float:

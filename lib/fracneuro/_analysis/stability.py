@@ -8,8 +8,8 @@ from numpy import ndarray as Array
 from numpy.typing import ArrayLike
 
 from .. import _checks
-from .._functions import Function
-from .._solve import start_states
+from .._solve.calls import start_states
+from .._systems.functions import Function
 
 _OFFSETS = np.array([-3.0, -2, -1, 1, 2, 3])
 _STENCIL = np.array([-1, 9, -45, 45, -9, 1]) / 60  # central differences of the sixth order

@@ -14,7 +14,7 @@ import numpy as np
 from numpy import ndarray as Array
 from scipy.special import exprel, gamma, poch
 
-from .._lanes import WIDTH
+from .._compiler.lanes import WIDTH
 
 _SPACING = 0.4  # of the trapezoid rule in ln s; its relative error is about 20·exp(−π²/spacing)
 _FASTEST = 22.0  # a faster term has died out after one step

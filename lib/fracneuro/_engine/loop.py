@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 from numpy import ndarray as Array
 
-from .._compile import cached, inlined
-from .._lanes import WIDTH
+from .._compiler.cache import cached, inlined
+from .._compiler.lanes import WIDTH
 from . import resets, twins
 from .memory import Memory, remember
 from .schemes import SCHEMES

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray as Array
 
-from .._compile import cached, inlined
-from .._lanes import WIDTH, Real, aligned, fma, lane_of, load, padded, spread, store
+from .._compiler.cache import cached, inlined
+from .._compiler.lanes import WIDTH, Real, aligned, fma, lane_of, load, padded, spread, store
 from . import kernels
 from .kernels import Kernel
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray as Array
 
-from .._compile import inlined
+from .._compiler.cache import inlined
 from .state import State, evaluate
 
 ITERATIONS = 50

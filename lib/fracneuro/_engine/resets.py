@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from numpy import ndarray as Array
 
-from .._compile import inlined
+from .._compiler.cache import inlined
 from .memory import Memory, amend
 from .state import State, evaluate
 

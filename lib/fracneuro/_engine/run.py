@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy import ndarray as Array
 
-from .._lanes import WIDTH
+from .._compiler.lanes import WIDTH
 from . import kernels, loop, memory, newton, resets, schemes, state, twins
 from .state import PythonTerm, State, Term
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy import ndarray as Array
 from scipy.special import gamma
 
-from .._compile import inlined
+from .._compiler.cache import inlined
 from . import kernels, newton
 from .memory import Memory
 from .state import State, evaluate

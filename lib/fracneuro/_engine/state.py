@@ -16,8 +16,8 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 from numpy import ndarray as Array
 
-from .._compile import inlined
-from .._lanes import aligned
+from .._compiler.cache import inlined
+from .._compiler.lanes import aligned
 
 TERM = types.int32(types.CPointer(types.int64))  # returns 0, or 1 after an error
 MEMBERS, DIM, CLOCK, Y, SLOPE, FAILED, OWN = range(7)  # the places in a frame; the term's own items start at OWN

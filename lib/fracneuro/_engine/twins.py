@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray as Array
 
-from .._compile import inlined
+from .._compiler.cache import inlined
 from .memory import Memory, pull
 from .state import State
 

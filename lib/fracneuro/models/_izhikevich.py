@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Any
 
-from .._compile import inlined
-from .._lanes import Real
-from .._reset import Reset
-from ._base import Model, Parameter
+from .._compiler.cache import inlined
+from .._compiler.lanes import Real
+from .._systems.model import Model, Parameter
+from .._systems.reset import Reset
 
 
 @inlined

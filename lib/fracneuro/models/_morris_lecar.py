@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Any
 
-from .._compile import inlined
-from .._elementary import cosh, logistic
-from .._lanes import Real
-from ._base import Model, Parameter
+from .._compiler.cache import inlined
+from .._compiler.elementary import cosh, logistic
+from .._compiler.lanes import Real
+from .._systems.model import Model, Parameter
 
 
 @inlined

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._compile import inlined
-from .._elementary import bernoulli, exp, logistic, minimum, sin, softplus
-from .._lanes import Real, where
-from ._base import Model, Parameter
+from .._compiler.cache import inlined
+from .._compiler.elementary import bernoulli, exp, logistic, minimum, sin, softplus
+from .._compiler.lanes import Real, where
+from .._systems.model import Model, Parameter
 
 
 @inlined

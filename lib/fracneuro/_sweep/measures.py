@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy import ndarray as Array
 
-from . import _checks
+from .. import _checks
 
 
 @dataclass(frozen=True)

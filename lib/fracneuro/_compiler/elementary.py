@@ -9,8 +9,8 @@ from collections.abc import Callable
 import numpy as np
 from numba.extending import overload
 
-from ._compile import _OPTIONS, Function, inlined
-from ._lanes import Real, fma, low_bits_as_exponent, polynomial, where
+from .cache import _OPTIONS, Function, inlined
+from .lanes import Real, fma, low_bits_as_exponent, polynomial, where
 
 _LIMIT = 700.0
 _ROUND = 1.5 * 2.0**52  # adding this rounds to an integer, which is left in the lowest bits

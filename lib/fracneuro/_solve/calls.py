@@ -10,15 +10,15 @@ import numpy as np
 from numpy import ndarray as Array
 from numpy.typing import ArrayLike
 
-from . import _capacity, _checks
-from ._couplings import Population, SpikingNetwork
-from ._engine import newton
-from ._engine.run import Problem, Run, storage
-from ._engine.schemes import SCHEMES
-from ._engine.state import State, Term
-from ._functions import Function
-from ._reset import Reset
-from .models._base import Model
+from .. import _checks
+from .._engine import capacity, newton
+from .._engine.run import Problem, Run, storage
+from .._engine.schemes import SCHEMES
+from .._engine.state import State, Term
+from .._systems.functions import Function
+from .._systems.model import Model
+from .._systems.populations import Population, SpikingNetwork
+from .._systems.reset import Reset
 
 ResetChoice = Reset | Literal["model"] | None
 
@@ -94,7 +94,7 @@ def solve(
         else np.unique(_checks.orders(order, 2.0 if direct and method == "difference" else 1.0)).size
     )
     working = storage(dim, nodes, groups, steps, method), f"the state of {nodes:,} nodes", "take fewer nodes"
-    _capacity.require(working)
+    capacity.require(working)
     states = start_states(y0, shape)
     function = Function(model, args, len(states))
     if population:
@@ -125,7 +125,7 @@ def solve(
     components = chosen_outputs(outputs, len(states))
     size = len(kept) * (1.0 + len(components) * states.shape[1])
     saving = size, f"saving {len(kept):,} states", "keep fewer with save_every, save_from or outputs"
-    _capacity.require(working, saving, (3.0 * direct * states.size * steps, 'memory="direct"', 'use memory="fast"'))
+    capacity.require(working, saving, (3.0 * direct * states.size * steps, 'memory="direct"', 'use memory="fast"'))
     return _run(problem, kept, components, shape, end, progress)
 
 

@@ -9,15 +9,17 @@ import numpy as np
 from numpy import ndarray as Array
 from numpy.typing import ArrayLike
 
-from . import _capacity, _checks, _solve, _workers
-from ._batch import Batch
-from ._couplings import Population
-from ._engine import twins
-from ._engine.run import Problem
-from ._engine.schemes import SCHEMES
-from ._functions import Function
-from ._lanes import WIDTH
-from ._measures import Exponent, Intervals, Peaks
+from .. import _checks
+from .._compiler.lanes import WIDTH
+from .._engine import capacity, twins
+from .._engine.run import Problem
+from .._engine.schemes import SCHEMES
+from .._solve import calls as _solve
+from .._systems.functions import Function
+from .._systems.populations import Population
+from . import workers as _workers
+from .batch import Batch
+from .measures import Exponent, Intervals, Peaks
 
 _LARGEST_BATCH = 4 * WIDTH  # more members would push their running sums out of the cache
 
@@ -83,7 +85,7 @@ def sweep(
     size = min(_LARGEST_BATCH, WIDTH * math.ceil(members / WIDTH / (4 * workers if scheduler is None else 1)))
     if any(callable(each) for each in measure.values()):
         held = min(workers * size, members) * len(batch.kept) * len(batch.outputs)
-        _capacity.require((held, "the trajectories", "keep fewer with save_every"))
+        capacity.require((held, "the trajectories", "keep fewer with save_every"))
     batches = [_part(batch, slice(start, start + size)) for start in range(0, members, size)]
     with _solve.progress_bar(progress, members, "run") as report:
         if scheduler is None:
@@ -150,7 +152,7 @@ def _combinations(over: Any) -> tuple[tuple[int, ...], dict[str, Array]]:
             raise ValueError(f"over[{key!r}] must hold a list for each name, all of one length")
         axes.append(axis)
     shape = tuple(len(next(iter(axis.values()))) for axis in axes)
-    _capacity.require((100.0 * math.prod(shape), f"a sweep of {math.prod(shape):,} runs", "take fewer values in over"))
+    capacity.require((100.0 * math.prod(shape), f"a sweep of {math.prod(shape):,} runs", "take fewer values in over"))
     index = np.indices(shape).reshape(len(shape), -1)
     varied = {name: values[k] for axis, k in zip(axes, index) for name, values in axis.items()}
     if len(varied) != sum(map(len, axes)):

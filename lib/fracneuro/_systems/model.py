@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 if TYPE_CHECKING:
-    from .._reset import Reset
+    from .reset import Reset
 
 Parameter = Any  # a number, or an array with one value for each node of a population
 

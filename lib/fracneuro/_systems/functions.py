@@ -12,11 +12,11 @@ from numba.core.errors import NumbaError
 from numba.extending import is_jitted
 from numpy import ndarray as Array
 
-from . import _checks
-from ._compile import cached
-from ._engine.state import CLOCK, DIM, FAILED, MEMBERS, OWN, SLOPE, TERM, PythonTerm, State, Term, Y, create, view
-from ._lanes import WIDTH, aligned, load_rows, store_rows
-from .models._base import Model
+from .. import _checks
+from .._compiler.cache import cached
+from .._compiler.lanes import WIDTH, aligned, load_rows, store_rows
+from .._engine.state import CLOCK, DIM, FAILED, MEMBERS, OWN, SLOPE, TERM, PythonTerm, State, Term, Y, create, view
+from .model import Model
 
 
 class Function:

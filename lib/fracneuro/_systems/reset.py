@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _checks
-from ._engine import resets
+from .. import _checks
+from .._engine import resets
 
 _RULES = {"jump": resets.JUMP, "overwrite": resets.OVERWRITE}
 

@@ -6,7 +6,7 @@ import threading
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from ._batch import Batch
+from .batch import Batch
 
 _CONNECT_SECONDS = 5
 _WORKER_SECONDS = 600  # a batch queue may take minutes to start the first worker

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 from numpy import ndarray as Array
 
-from ._engine import resets, twins
-from ._engine.run import Problem, Run
-from ._functions import Function
-from ._measures import Exponent, Intervals, Peaks
-from ._solve import Solution, times
+from .._engine import resets, twins
+from .._engine.run import Problem, Run
+from .._solve.calls import Solution, times
+from .._systems.functions import Function
+from .measures import Exponent, Intervals, Peaks
 
 _ROWS = 4096  # samples looked at together
 

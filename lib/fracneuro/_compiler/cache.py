@@ -30,7 +30,7 @@ def digest(content: bytes) -> str:
 
 def _cache_folder() -> str:
     """Numba notices an edit only to a function's own file, so the folder is named after all the sources."""
-    sources = b"".join(source.read_bytes() for source in sorted(Path(__file__).parent.rglob("*.py")))
+    sources = b"".join(source.read_bytes() for source in sorted(Path(__file__).parents[1].rglob("*.py")))
     base = numba.config.CACHE_DIR or os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
     return str(Path(base, "fracneuro", digest(sources)))
 

@@ -8,9 +8,9 @@ import numpy as np
 from numpy import ndarray as Array
 from numpy.typing import ArrayLike
 
-from . import _checks
-from ._compile import cached
-from ._engine.state import DIM, MEMBERS, OWN, SLOPE, TERM, PythonTerm, State, Term, Y, view
+from .. import _checks
+from .._compiler.cache import cached
+from .._engine.state import DIM, MEMBERS, OWN, SLOPE, TERM, PythonTerm, State, Term, Y, view
 
 
 class Population:

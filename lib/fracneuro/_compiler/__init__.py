@@ -1,0 +1,1 @@
+"""From equations to machine code: tracing, vector lanes, elementary functions and the disk cache."""

@@ -1,0 +1,1 @@
+"""The one checked problem, `solve` and `iterate`, and the solution."""
