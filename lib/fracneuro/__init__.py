@@ -7,7 +7,8 @@ from ._analysis.series import period, permutation_entropy, power_spectrum, sampl
 from ._analysis.spikes import bursts, mixed_modes, spike_times, synchrony
 from ._analysis.spirals import spirals
 from ._analysis.stability import critical_order, is_stable, jacobian
-from ._solve.calls import DivergenceError, Solution, iterate, solve
+from ._solve.calls import iterate, solve
+from ._solve.solution import DivergenceError, Solution
 from ._sweep.calls import lyapunov, sweep
 from ._sweep.measures import Exponent, Intervals, Peaks
 from ._systems.populations import Lattice, Network, SpikingNetwork

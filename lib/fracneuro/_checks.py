@@ -101,3 +101,18 @@ def grid(t_span: Any, dt: Any) -> tuple[float, float, int]:
         fault = "is longer than" if ratio < 1 else "does not divide"
         raise ValueError(f"dt={dt} {fault} t_span of length {length:g}; dt={length / math.ceil(ratio)!r} would work")
     return start, end, steps
+
+
+def state(name: str, value: Any) -> Array:
+    array = np.atleast_1d(finite(name, value))
+    if array.ndim != 1 or not array.size:
+        raise ValueError(f"{name} must hold one number for each component; got the shape {array.shape}")
+    return array
+
+
+def per_member(name: str, value: Any, shape: tuple[int, ...], runs: int) -> Array:
+    """As (node, run), from one number, one for each node, or values whose first axis is the run."""
+    array = finite(name, value)
+    if array.shape not in ((runs, *shape), (runs, *[1] * len(shape))):
+        per_node(name, array, shape)
+    return np.broadcast_to(array, (runs, *shape)).reshape(runs, -1).T

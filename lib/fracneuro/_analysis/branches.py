@@ -9,7 +9,6 @@ from numpy import ndarray as Array
 from numpy.typing import ArrayLike
 
 from .. import _checks
-from .._solve.calls import start_states
 from .._systems.functions import Function
 from .stability import differentiate
 
@@ -60,7 +59,7 @@ def branch(
     with the parameter in units of the limits' width and each component relative to its size. Bifurcations are located
     by bisection, to about 1e-9; two that undo each other within one step are missed.
     """
-    guess = start_states(y0, ())[:, 0]
+    guess = _checks.state("y0", y0)
     function = Function(fun, args, len(guess))
     value = _checks.number(parameter, function.parameters(parameter)[parameter])
     ends = _checks.finite("limits", limits)

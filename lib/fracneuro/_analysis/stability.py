@@ -8,7 +8,6 @@ from numpy import ndarray as Array
 from numpy.typing import ArrayLike
 
 from .. import _checks
-from .._solve.calls import start_states
 from .._systems.functions import Function
 
 _OFFSETS = np.array([-3.0, -2, -1, 1, 2, 3])
@@ -24,7 +23,7 @@ def differentiate(f: Callable[[Array], Array], x: Array) -> Array:
 
 def jacobian(fun: Any, y: ArrayLike, *, args: Sequence[Any] = ()) -> Array:
     """∂fun/∂y at time 0, by central differences: good to about 1e-11 for variables that act on scales above 0.05."""
-    point = start_states(y, ())[:, 0]
+    point = _checks.state("y", y)
     function = Function(fun, args, len(point))
     return differentiate(lambda states: function.at(states, {}), point)
 

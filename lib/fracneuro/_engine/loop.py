@@ -33,12 +33,12 @@ def record(recorder: Recorder, y: Array, done: int) -> None:
 
 @inlined
 def _survivors(s: State, bound: float, done: int) -> int:
-    """Mark the members that have just left the bound, and count those that never have."""
-    alive = 0
-    for j in range(s.members):
-        for c in range(len(s.y) // s.members):
-            if s.failed[j, 0] == 0 and not abs(s.y[c * s.members + j]) <= bound:
-                s.failed[j, 0], s.failed[j, 1] = done, c
+    """Mark the runs that have just left the bound, and count those that never have."""
+    alive, runs = 0, len(s.failed)
+    for j in range(runs):
+        for variable in range(len(s.y) // runs):
+            if s.failed[j, 0] == 0 and not abs(s.y[variable * runs + j]) <= bound:
+                s.failed[j, 0], s.failed[j, 1] = done, variable
         alive += s.failed[j, 0] == 0
     return alive
 
@@ -61,13 +61,12 @@ def compiled(method: str, plain: bool) -> Any:
         t0: float,
         dt: float,
         bound: float,
-        needed: int,
         first: int,
         stop: int,
     ) -> int:
         """Take the steps from `first` to `stop`, and return how far it got, or FAILED after an error in a term.
 
-        It stops early when fewer than `needed` members are left, or when the next step's events might not fit.
+        It stops early when every run has diverged, or when the next step's events might not fit.
         """
         for step in range(first, stop):
             t = t0 + step * dt
@@ -85,7 +84,7 @@ def compiled(method: str, plain: bool) -> Any:
             outside = 0
             for i in range(len(s.y)):
                 outside += not abs(s.y[i]) <= bound
-            if outside and _survivors(s, bound, step + 1) < needed:
+            if outside and not _survivors(s, bound, step + 1):
                 return step
             if not plain and r.rule != resets.NONE and not resets.apply(terms, s, m, r, step, t, increments):
                 return FAILED

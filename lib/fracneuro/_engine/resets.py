@@ -9,13 +9,13 @@ from .memory import Memory, amend
 from .state import State, evaluate
 
 NONE, JUMP, OVERWRITE, TIMED = range(4)
+THRESHOLD = -1
 
 
 class Resets(NamedTuple):
     rule: int
     component: int
-    threshold: Array  # (member)
-    values: Array  # (component, member): the new value of `component`, and what is added to the others
+    table: Array  # (row, member): for each component its new value or what is added to it; then the threshold
     fraction: Array  # (member): where in this step it fired, or −1
     entries: Array  # scratch for the timed rule, like y
     proposed: Array  # likewise
@@ -25,7 +25,7 @@ class Resets(NamedTuple):
 
 @inlined
 def _jump(r: Resets, c: int, j: int, value: float) -> float:
-    return r.values[c, j] - value if c == r.component else r.values[c, j]
+    return r.table[c, j] - value if c == r.component else r.table[c, j]
 
 
 @inlined
@@ -35,21 +35,21 @@ def apply(terms: Array, s: State, m: Memory, r: Resets, step: int, t: float, inc
     for j in range(s.members):
         i = r.component * s.members + j
         r.fraction[j] = -1.0
-        if s.y[i] >= r.threshold[j]:
+        if s.y[i] >= r.table[THRESHOLD, j]:
             fired = True
             s.spikes[j] += 1
             r.events[r.filled[0], 0], r.events[r.filled[0], 1] = step + 1, j
             r.filled[0] += 1
             if r.rule == TIMED:
-                below = r.threshold[j] - s.previous[i]
+                below = r.table[THRESHOLD, j] - s.previous[i]
                 r.fraction[j] = below / (s.y[i] - s.previous[i]) if below > 0 else 0.0
                 continue
-            for c in range(len(r.values)):
+            for c in range(len(r.table) + THRESHOLD):
                 if r.rule == JUMP:
                     m.entry[c * s.members + j] += _jump(r, c, j, s.y[i])
                 if c != r.component:
-                    s.y[c * s.members + j] += r.values[c, j]
-            s.y[i] = r.values[r.component, j]
+                    s.y[c * s.members + j] += r.table[c, j]
+            s.y[i] = r.table[r.component, j]
     if fired and r.rule == TIMED:
         return _retime(terms, s, m, r, step, t, increments)
     return True
@@ -62,7 +62,7 @@ def _retime(terms: Array, s: State, m: Memory, r: Resets, step: int, t: float, i
     The jump is shared between this step's entry (τ) and the previous one (1 − τ). The orbit is then continuous in τ,
     also where a crossing moves from one step to the next, so two nearby orbits keep their difference in timing.
     """
-    for c in range(len(r.values)):
+    for c in range(len(r.table) + THRESHOLD):
         for j in range(s.members):
             i, tau = c * s.members + j, r.fraction[j]
             r.proposed[i], r.entries[i] = s.y[i], s.scale[i] * s.slope[i]
@@ -77,7 +77,7 @@ def _retime(terms: Array, s: State, m: Memory, r: Resets, step: int, t: float, i
                 else:
                     r.entries[i] += (1 - tau) * jump
     ok = evaluate(terms, s, t)
-    for c in range(len(r.values)):
+    for c in range(len(r.table) + THRESHOLD):
         for j in range(s.members):
             i, tau = c * s.members + j, r.fraction[j]
             s.y[i] = r.proposed[i]

@@ -1,6 +1,5 @@
 """A run: the arrays of one problem, advanced in stretches short enough for Ctrl-C and a progress bar."""
 
-import dataclasses
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -11,27 +10,11 @@ from numpy import ndarray as Array
 
 from .._compiler.lanes import WIDTH
 from . import kernels, loop, memory, newton, resets, schemes, state, twins
-from .state import PythonTerm, State, Term
+from .problem import Problem
+from .state import PythonTerm
 
 _STRETCH = 0.1  # seconds
 _PERIOD = 512  # steps for which a variable order's weights are made at a time
-
-
-@dataclasses.dataclass(frozen=True)
-class Problem:
-    terms: Callable[[State], list[Term]]
-    y0: Array  # (component, member)
-    order: Array | Callable[[range], Array]  # like y0; or, for a range of steps, (1 or component, step)
-    method: str
-    t0: float
-    dt: float
-    steps: int
-    bound: float = np.inf
-    direct: bool = False
-    coupled: bool = False
-    reset: tuple[int, int, Array, Array] | None = None  # rule, component, threshold, values
-    jacobian: Callable[[float, Array], Array] | None = None
-    fit_from: int | None = None  # given this step, the second half of the members are twins of the first
 
 
 def storage(dim: int, members: int, orders: int, steps: int, method: str) -> float:
@@ -42,15 +25,14 @@ def storage(dim: int, members: int, orders: int, steps: int, method: str) -> flo
 
 
 class Run:
-    def __init__(self, problem: Problem) -> None:
-        self.problem, self.done = problem, 0
+    def __init__(self, problem: Problem, twinned: bool = False) -> None:
+        """If `twinned`, the second half of the runs become twins of the first."""
+        self.problem, self.twinned, self.done = problem, twinned, 0
         self.scheme = schemes.SCHEMES[problem.method]
-        dim, members = problem.y0.shape
-        self.state = state.create(dim, members)
+        self.state = state.create(*problem.y0.shape)
         self.state.clock[0], self.state.y[:] = problem.t0, problem.y0.ravel()
-        self.terms = problem.terms(self.state)
+        self.terms = problem.system.terms(self.state)
         self.addresses = np.array([term.addresses for term in self.terms], np.int64)
-        self.needed = members if problem.coupled else 1
         self.events: list[Array] = []
         self._start_memory(self._start_twins())
         self._start_resets()
@@ -58,10 +40,10 @@ class Run:
 
     def _start_twins(self) -> Array:
         """Set y, and return the start that the memory is to hold."""
-        origin, fit_from = self.problem.y0.copy(), self.problem.fit_from
-        pairs = 0 if fit_from is None else origin.shape[1] // 2
+        origin = self.state.y.reshape(-1, len(self.state.failed)).copy()
+        pairs = origin.shape[1] // 2 * self.twinned
         offset = twins.OFFSET * np.maximum(1, np.abs(origin[:, :pairs]).max(axis=0))
-        self.twins = twins.create(offset, fit_from or 0)
+        self.twins = twins.create(offset, self.problem.kept.start)
         direction = np.sqrt(np.arange(len(origin), 0, -1.0))  # unequal, so that no symmetry traps it
         origin[:, pairs : 2 * pairs] += np.outer(direction / np.linalg.norm(direction), offset)
         # Where y is rebuilt from its origin, twins share their first slope, which then needs no rescaling.
@@ -97,11 +79,12 @@ class Run:
 
     def _start_resets(self) -> None:
         members, size = self.state.members, len(self.state.y)
-        rule, component, threshold, values = self.problem.reset or (resets.NONE, 0, np.zeros(0), np.zeros((0, 0)))
+        rule, component, table = self.problem.reset or (resets.NONE, 0, np.zeros((0, members)))
+        rule = resets.TIMED if rule and self.twinned else rule
         scratch = np.zeros((2, size if rule == resets.TIMED else 0))
         events = np.zeros((0 if rule == resets.NONE else 4 * members + 4096, 2), np.int64)
         self.resets = resets.Resets(
-            rule, component, threshold.copy(), values.copy(), -np.ones(members), scratch[0], scratch[1], events,
+            rule, component, table.reshape(-1, members).copy(), -np.ones(members), scratch[0], scratch[1], events,
             np.zeros(1, np.int64),
         )  # fmt: skip
 
@@ -111,18 +94,27 @@ class Run:
         if problem.method == "pece":
             self.work = schemes.corrector(np.ravel(np.asarray(problem.order)))
         elif problem.method == "l1-implicit":
-            self.work = newton.create(len(s.y), 1 if problem.coupled else s.members)
-            if jacobian := problem.jacobian:
+            self.work = newton.create(len(s.y), len(s.failed))
+            if jac := problem.system.jac:
+
+                def jacobian(t: float, y: Array) -> Array:
+                    matrix = np.atleast_2d(jac(t, y, *problem.system.function.args))
+                    if matrix.shape != (len(y), len(y)):
+                        raise ValueError(f"jac must return a {len(y)}×{len(y)} matrix, got the shape {matrix.shape}")
+                    return matrix
+
                 matrix = self.work.jacobian[0]
                 self.terms.append(PythonTerm(lambda t: np.copyto(matrix, jacobian(t, s.y.copy())), s))
                 self.work = self.work._replace(analytic=np.array([self.terms[-1].addresses], np.int64))
 
     @property
     def alive(self) -> bool:
-        return int(np.count_nonzero(self.state.failed[:, 0] == 0)) >= self.needed
+        return not self.state.failed[:, 0].all()
 
-    def recorder(self, variables: Array, rows: int, first: int, every: int) -> loop.Recorder:
-        """A place for `rows` samples of the variables, at the steps first, first + every, …"""
+    def recorder(self, components: list[int], rows: int) -> loop.Recorder:
+        """A place for the first `rows` of the kept steps."""
+        first, every = (self.problem.kept.start, self.problem.kept.step) if rows else (-1, 1)
+        variables = np.arange(len(self.state.y)).reshape(-1, self.state.members)[components].ravel()
         samples = np.empty((rows, len(variables)))
         recorder = loop.Recorder(variables.astype(np.uint64), samples, np.array([first, 0], np.int64), every)
         if first == self.done:
@@ -132,7 +124,7 @@ class Run:
     def advance(self, stop: int, recorder: loop.Recorder) -> Iterator[int]:
         """Run to step `stop` or to divergence, yielding the number of steps in each stretch."""
         p = self.problem
-        plain = p.reset is None and p.fit_from is None and not callable(p.order)
+        plain = p.reset is None and not self.twinned and not callable(p.order)
         advance = loop.compiled(p.method, plain)
         period = WIDTH if p.direct else _PERIOD if callable(p.order) else sys.maxsize
         bound, stretch = min(p.bound, sys.float_info.max), 1
@@ -142,7 +134,7 @@ class Run:
             with np.errstate(all="ignore"):  # overflow in a Python function is reported as divergence
                 self.done = advance(
                     self.addresses, self.state, self.memory, self.work, self.resets, self.twins, recorder, self.scales,
-                    p.t0, p.dt, bound, self.needed, first, end,
+                    p.t0, p.dt, bound, first, end,
                 )  # fmt: skip
             if self.done == loop.FAILED:
                 for term in self.terms:

@@ -1,8 +1,9 @@
 """The state of a run, and the call that evaluates its right-hand side.
 
-A population is laid out as (component, member) and flattened. The right-hand side is a list of *terms*: the model
-writes `slope`, and couplings add to it. A term is a C function of one pointer, its *frame* of addresses and sizes, so
-the loop is compiled and cached once for all models, and calls compiled and Python terms alike.
+The state is laid out as (component, node, run) and flattened; a *member* is one node of one run. The right-hand side
+is a list of *terms*: the model writes `slope`, and couplings add to it. A term is a C function of one pointer, its
+*frame* of addresses and sizes, so the loop is compiled and cached once for all models, and calls compiled and Python
+terms alike.
 """
 
 import ctypes
@@ -20,7 +21,7 @@ from .._compiler.cache import inlined
 from .._compiler.lanes import aligned
 
 TERM = types.int32(types.CPointer(types.int64))  # returns 0, or 1 after an error
-MEMBERS, DIM, CLOCK, Y, SLOPE, FAILED, OWN = range(7)  # the places in a frame; the term's own items start at OWN
+MEMBERS, RUNS, DIM, CLOCK, Y, SLOPE, FAILED, OWN = range(8)  # the places in a frame; the term's own items start at OWN
 
 
 class State(NamedTuple):
@@ -30,13 +31,14 @@ class State(NamedTuple):
     previous: Array  # y before this step, for the schemes that need it
     scale: Array  # dt^order times the scheme's constant
     spikes: Array  # (member): how often it has been reset
-    failed: Array  # (member, 2): the step at which it diverged and the component, or zeros
+    failed: Array  # (run, 2): the step at which it diverged and its variable, or zeros
     members: int
 
 
-def create(dim: int, members: int) -> State:
+def create(dim: int, nodes: int, runs: int) -> State:
+    members = nodes * runs
     y, slope, previous, scale = (aligned(dim * members) for _ in range(4))
-    counts, failed = np.zeros(members, np.int64), np.zeros((members, 2), np.int64)
+    counts, failed = np.zeros(members, np.int64), np.zeros((runs, 2), np.int64)
     return State(np.zeros(1), y, slope, previous, scale, counts, failed, members)
 
 
@@ -46,7 +48,7 @@ class Term:
     def __init__(self, function: Any, state: State, *items: Array | int) -> None:
         self.errors: list[BaseException] = []
         dim = len(state.y) // state.members
-        self.items = (state.members, dim, state.clock, state.y, state.slope, state.failed, *items)
+        self.items = (state.members, len(state.failed), dim, state.clock, state.y, state.slope, state.failed, *items)
         self.frame = np.array([item.ctypes.data if isinstance(item, Array) else item for item in self.items], np.int64)
         self.function = function
 

@@ -15,7 +15,7 @@ _BAND = 10.0  # the distance is put back to the offset when it has grown or shru
 
 
 class Twins(NamedTuple):
-    """Member j + pairs is the twin of member j."""
+    """Run j + pairs is the twin of run j."""
 
     offset: Array  # (pair)
     removed: Array  # (pair): the logarithm of all rescaling so far
@@ -40,10 +40,13 @@ def follow(s: State, m: Memory, w: Twins, fired: Array, done: int) -> None:
     """Record each pair's distance after `done` steps, and rescale the twin's whole past if need be."""
     pairs = len(w.offset)
     for j in range(pairs):
-        if (fired[j] >= 0) != (fired[j + pairs] >= 0):
+        apart = False
+        for member in range(j, s.members, 2 * pairs):
+            apart |= (fired[member] >= 0) != (fired[member + pairs] >= 0)
+        if apart:
             continue  # one has just been reset and the other not
         square = 0.0
-        for i in range(j, len(s.y), s.members):
+        for i in range(j, len(s.y), 2 * pairs):
             square += (s.y[i + pairs] - s.y[i]) ** 2
         distance = w.latest[j] = math.sqrt(square)
         if not distance > 0:
@@ -56,6 +59,6 @@ def follow(s: State, m: Memory, w: Twins, fired: Array, done: int) -> None:
         if abs(growth) > math.log(_BAND):
             w.removed[j] += growth
             factor = w.offset[j] / distance
-            for i in range(j, len(s.y), s.members):
+            for i in range(j, len(s.y), 2 * pairs):
                 s.y[i + pairs] = s.y[i] + factor * (s.y[i + pairs] - s.y[i])
                 pull(m, i, i + pairs, factor)

@@ -11,15 +11,16 @@ from numpy.typing import ArrayLike
 
 from .. import _checks
 from .._compiler.lanes import WIDTH
-from .._engine import capacity, twins
-from .._engine.run import Problem
-from .._engine.schemes import SCHEMES
-from .._solve import calls as _solve
-from .._systems.functions import Function
-from .._systems.populations import Population
-from . import workers as _workers
-from .batch import Batch
+from .._engine import capacity, resets, twins
+from .._engine.problem import Problem
+from .._engine.run import storage
+from .._solve.calls import ResetChoice
+from .._solve.checking import checked
+from .._solve.running import divergence, progress_bar
+from .._solve.solution import Solution
+from .batch import Batch, twin_run
 from .measures import Exponent, Intervals, Peaks
+from .workers import cores, on_cluster, on_threads
 
 _LARGEST_BATCH = 4 * WIDTH  # more members would push their running sums out of the cache
 
@@ -54,7 +55,7 @@ def sweep(
     dt: float,
     method: str = "pece",
     args: Sequence[Any] = (),
-    reset: _solve.ResetChoice = "model",
+    reset: ResetChoice = "model",
     save_every: int = 1,
     save_from: float | None = None,
     outputs: Sequence[int] | None = None,
@@ -65,8 +66,8 @@ def sweep(
 ) -> Sweep:
     """Run `solve` for every combination of the values in `over`, and keep only what `measure` finds.
 
-    over: for each axis, a name and its values. A name is "order", "y0", or a parameter of the model or function. A
-        tuple of names, with a tuple of equally long lists, varies them together along one axis.
+    over: for each axis, a name and its values. A name is "order", "y0", a population's "strength", or a parameter of
+        the model or function. A tuple of names, with a tuple of equally long lists, varies them together.
     measure: names for `Peaks`, `Intervals`, `Exponent` or functions of a member's `Solution`. The first three need no
         stored trajectory; a function holds those of up to 32 members for each worker. All see the states chosen by
         `save_from` and `save_every`, so `save_from` drops a transient. A function sees the components `outputs`.
@@ -76,22 +77,26 @@ def sweep(
     and the others go on. Each member is, to the last bit, the run that `solve` would make, whatever the workers.
     """
     shape, varied = _combinations(over)
-    workers = _workers.cores() if workers is None else _checks.count("workers", workers)
-    members = math.prod(shape)
-    batch = _plan(
-        fun, t_span, y0, order, dt, method, args, reset, bound, varied, members, measure, save_from, save_every
+    workers = cores() if workers is None else _checks.count("workers", workers)
+    problem = checked(
+        fun, t_span, y0, order=order, dt=dt, method=method, args=args, reset=reset, save_every=save_every,
+        save_from=save_from, outputs=outputs, bound=bound, varied=varied,
+    )  # fmt: skip
+    _check_measures(measure, problem)
+    dim, nodes, runs = problem.y0.shape
+    size = min(_LARGEST_BATCH, WIDTH * math.ceil(runs * nodes / WIDTH / (4 * workers if scheduler is None else 1)))
+    size = math.ceil(size / nodes)
+    held = nodes * min(workers * size, runs)
+    whole = any(map(callable, measure.values())) * len(problem.kept) * len(problem.outputs)
+    capacity.require(
+        (held * whole, "the trajectories", "keep fewer with save_every"),
+        (storage(dim, held, 1, problem.steps, method), "the states of the runs", "take fewer nodes or workers"),
     )
-    batch = dataclasses.replace(batch, outputs=_solve.chosen_outputs(outputs, batch.function.dim))
-    size = min(_LARGEST_BATCH, WIDTH * math.ceil(members / WIDTH / (4 * workers if scheduler is None else 1)))
-    if any(callable(each) for each in measure.values()):
-        held = min(workers * size, members) * len(batch.kept) * len(batch.outputs)
-        capacity.require((held, "the trajectories", "keep fewer with save_every"))
-    batches = [_part(batch, slice(start, start + size)) for start in range(0, members, size)]
-    with _solve.progress_bar(progress, members, "run") as report:
-        if scheduler is None:
-            results = _workers.on_threads(batches, workers, report)
-        else:
-            results = _workers.on_cluster(batches, scheduler, report)
+    batches = [
+        Batch(problem.take(np.arange(first, min(first + size, runs))), dict(measure)) for first in range(0, runs, size)
+    ]
+    with progress_bar(progress, runs, "run") as report:
+        results = on_threads(batches, workers, report) if scheduler is None else on_cluster(batches, scheduler, report)
     times, values = zip(*(member for result in results for member in result))
     measures = {}
     for name, each in measure.items():
@@ -111,7 +116,7 @@ def lyapunov(
     dt: float,
     method: str = "pece",
     args: Sequence[Any] = (),
-    reset: _solve.ResetChoice = "model",
+    reset: ResetChoice = "model",
     save_from: float | None = None,
 ) -> float:
     """The largest Lyapunov exponent, per unit of time. The arguments are those of `solve`.
@@ -125,11 +130,11 @@ def lyapunov(
     a positive exponent at half the step, and that the orbit is irregular: a slow escape from a plateau gives one too.
     Contraction faster than about e² a step is lost in rounding, and gives −inf.
     """
-    measure = {"exponent": Exponent()}
-    batch = _plan(fun, t_span, y0, order, dt, method, args, reset, math.inf, {}, 1, measure, save_from, 1)
-    run = batch.twins()
+    problem = checked(fun, t_span, y0, order=order, dt=dt, method=method, args=args, reset=reset, save_from=save_from)
+    _check_measures({"exponent": Exponent()}, problem)
+    run = twin_run(problem)
     if run.state.failed.any():
-        raise _solve.divergence(run, _solve.Solution(np.array([batch.problem.t0]), batch.problem.y0))
+        raise divergence(run, Solution(np.array([problem.t0]), problem.y0.reshape(-1, *problem.system.shape, 1)))
     return float(twins.slopes(run.twins)[0] / dt)
 
 
@@ -143,7 +148,7 @@ def _combinations(over: Any) -> tuple[tuple[int, ...], dict[str, Array]]:
         axis = {}
         for name, values in zip(names, lists):
             array = _checks.finite(f"over[{name!r}]", values)
-            if not array.size or array.ndim not in ((1, 2) if name in ("order", "y0") else (1,)):
+            if not array.size or not array.ndim or (array.ndim > 1 and name not in ("order", "y0")):
                 raise ValueError(
                     f"over[{name!r}] must be a list with a value for each run, got the shape {array.shape}"
                 )
@@ -160,83 +165,21 @@ def _combinations(over: Any) -> tuple[tuple[int, ...], dict[str, Array]]:
     return shape, varied
 
 
-def _plan(
-    fun: Any,
-    t_span: Any,
-    y0: Any,
-    order: Any,
-    dt: float,
-    method: str,
-    args: Sequence[Any],
-    reset: Any,
-    bound: float,
-    varied: dict[str, Array],
-    members: int,
-    measures: Mapping[str, Any],
-    save_from: float | None,
-    save_every: int,
-) -> Batch:
-    """Check the arguments, and describe all members as one batch."""
-    start, _, steps = _checks.grid(t_span, dt)
-    if isinstance(fun, Population):
-        raise TypeError("sweep and lyapunov take a single model or function; call solve for each population")
-    for name, value in (("y0", y0), ("order", order)):
-        if value is None and name not in varied:
-            raise ValueError(f"{name} is missing: give it, or its values in over")
-    starts = varied.pop("y0").reshape(members, -1).T.astype(float) if "y0" in varied else _solve.start_states(y0, ())
-    function = Function(fun, args, dim := len(starts))
-    if "order" in varied:
-        order = _checks.orders(varied.pop("order")).reshape(members, -1).T
-        _solve.checked_order(order[:, 0].squeeze(), dim, ())
-    else:
-        order = _solve.checked_order(order, dim, ())
-    if callable(order) and method != "difference":
-        raise ValueError('order must be numbers in (0, 1]; only method="difference" takes a function of the step')
-    model = function.with_values(varied)
-    reset = _solve.chosen_reset(reset, model, _checks.choice("method", method, SCHEMES))
-    problem = Problem(
-        _no_terms,
-        np.broadcast_to(starts, (dim, members)),
-        order if callable(order) else np.broadcast_to(order, (dim, members)),
-        method,
-        start,
-        float(dt),
-        steps,
-        _solve.checked_bound(bound),
-        reset=reset._tables(dim, (members,)) if reset else None,
-    )
-    kept = _solve.kept_steps(problem, save_from, save_every)
+def _check_measures(measures: Any, problem: Problem) -> None:
+    reset = problem.reset
     if not isinstance(measures, Mapping) or not measures:
         raise ValueError(f'measure must map names to measures, such as {{"peaks": Peaks()}}; got {measures!r}')
     for name, each in measures.items():
         if isinstance(each, Exponent):
-            if callable(order) or (reset and reset.rule != "jump"):
+            if callable(problem.order) or (reset and reset.rule != resets.JUMP):
                 raise ValueError('an exponent needs a constant order and, with a reset, the rule "jump"')
-            if steps - kept.start < 4 * WIDTH:
+            if problem.steps - problem.kept.start < 4 * WIDTH:
                 raise ValueError(f"an exponent needs at least {4 * WIDTH} steps after save_from")
         elif isinstance(each, Peaks | Intervals):
-            _checks.index(f"the component of {name!r}", each.component, dim)
+            _checks.index(f"the component of {name!r}", each.component, len(problem.y0))
             if isinstance(each, Intervals) and each.threshold is None and not reset:
                 raise ValueError(f"the measure {name!r} needs a threshold, since the model has no reset")
         elif isinstance(each, type) or not callable(each):
             raise TypeError(
                 f"the measure {name!r} must be Peaks(), Intervals(), Exponent() or a function; got {each!r}"
             )
-    return Batch(function, varied, problem, dict(measures), kept, list(range(dim)))
-
-
-def _no_terms(state: Any) -> list[Any]:
-    return []
-
-
-def _part(batch: Batch, members: slice) -> Batch:
-    p = batch.problem
-    problem = dataclasses.replace(
-        p,
-        y0=p.y0[:, members],
-        order=p.order if callable(p.order) else p.order[:, members],
-        reset=p.reset and (p.reset[0], p.reset[1], p.reset[2][members], p.reset[3][:, members]),
-    )
-    return dataclasses.replace(
-        batch, problem=problem, varied={k: values[members] for k, values in batch.varied.items()}
-    )

@@ -15,14 +15,29 @@ from numpy import ndarray as Array
 from .. import _checks
 from .._compiler.cache import cached
 from .._compiler.lanes import WIDTH, aligned, load_rows, store_rows
-from .._engine.state import CLOCK, DIM, FAILED, MEMBERS, OWN, SLOPE, TERM, PythonTerm, State, Term, Y, create, view
+from .._engine.state import (
+    CLOCK,
+    DIM,
+    FAILED,
+    MEMBERS,
+    OWN,
+    RUNS,
+    SLOPE,
+    TERM,
+    PythonTerm,
+    State,
+    Term,
+    Y,
+    create,
+    view,
+)
 from .model import Model
 
 
 class Function:
     """`fun(t, y, *args)` for members that may differ in the parameters `varied`, each an array over the members."""
 
-    def __init__(self, fun: Any, args: Any, dim: int) -> None:
+    def __init__(self, fun: Any, args: Any, dim: int, varied: Any = None, shape: tuple[int, ...] = ()) -> None:
         if isinstance(fun, type) or not callable(fun):
             raise TypeError(f"fun must be a function fun(t, y) or a model such as models.MorrisLecar(); got {fun!r}")
         args = () if args is None else args  # as in SciPy
@@ -34,6 +49,14 @@ class Function:
                 raise ValueError(f"{type(fun).__name__} takes its parameters by name when it is made, not in args")
             if dim != len(fun.variables):
                 raise ValueError(f"{type(fun).__name__} needs a value for each of {fun.variables}, got {dim} values")
+        self.varied, self.shape = varied or {}, shape
+        self.model = self.with_values({k: v.reshape(-1, *[1] * len(shape)) for k, v in self.varied.items()})
+
+    def reset(self) -> Any:
+        return self.model.reset if isinstance(self.fun, Model) else None
+
+    def take(self, runs: Array) -> "Function":
+        return Function(self.fun, self.args, self.dim, {k: v[runs] for k, v in self.varied.items()}, self.shape)
 
     def parameters(self, name: str) -> dict[str, Any]:
         """The parameters and their values, after checking that `name` is one that can vary."""
@@ -56,7 +79,7 @@ class Function:
             self.arguments(varied, 1)
             return self.fun
         for name in self.fun._Values._fields:
-            _checks.per_node(name, 0 if name in varied else getattr(self.fun, name), ())
+            _checks.per_node(name, 0 if name in varied else getattr(self.fun, name), self.shape)
         return dataclasses.replace(self.fun, **varied)
 
     def arguments(self, varied: Mapping[str, Array], members: int) -> list[tuple[Any, ...]]:
@@ -75,10 +98,10 @@ class Function:
 
     def at(self, y: Array, varied: Mapping[str, Array]) -> Array:
         """The right-hand side at time 0 for the states y, shaped (component, member)."""
-        scratch = create(*y.shape)
+        scratch = create(len(y), 1, y.shape[1])
         scratch.y[:] = y.ravel()
         with np.errstate(all="ignore"):
-            self.term(scratch, varied).evaluate()
+            Function(self.fun, self.args, self.dim, varied).term(scratch).evaluate()
         return scratch.slope.reshape(y.shape)
 
     def checked(self, result: Any) -> Array:
@@ -89,11 +112,11 @@ class Function:
             raise ValueError(f"fun must return a value for each of y's {self.dim} components, got shape {slope.shape}")
         return slope
 
-    def term(self, state: State, varied: Mapping[str, Array], shape: tuple[int, ...] = ()) -> Term:
+    def term(self, state: State, shape: tuple[int, ...] = ()) -> Term:
         """`shape` is that of a population whose model may hold a parameter for each node."""
         if isinstance(self.fun, Model):
-            return _model_term(self.fun, state, varied, shape)
-        arguments = self.arguments(varied, state.members)
+            return _model_term(self.model, state, shape)
+        arguments = self.arguments(self.varied, len(state.failed)) * (state.members // len(state.failed))
         if is_jitted(self.fun):
             self.checked(self.fun(state.clock.item(), state.y[:: state.members].copy(), *arguments[0]))
             if term := _JittedTerm.create(self, state, arguments):
@@ -101,9 +124,9 @@ class Function:
         return self._python_term(state, arguments)
 
     def _python_term(self, state: State, arguments: list[tuple[Any, ...]]) -> Term:
-        fun, checked, failed = self.fun, self.checked, state.failed
+        fun, checked, failed = self.fun, self.checked, list(state.failed) * (state.members // len(state.failed))
         members = list(zip(state.y.reshape(self.dim, -1).T, state.slope.reshape(self.dim, -1).T, arguments, failed))
-        several = len(members) > 1
+        several = len(state.failed) > 1
 
         def action(t: float) -> None:
             for y, slope, args, failure in members:
@@ -122,12 +145,12 @@ class Function:
         return PythonTerm(action, state)
 
 
-def _model_term(model: Model, state: State, varied: Mapping[str, Array], shape: tuple[int, ...]) -> Term:
+def _model_term(model: Model, state: State, shape: tuple[int, ...]) -> Term:
     values = {name: getattr(model, name) for name in model._Values._fields}
-    shared = not varied and not any(np.ndim(value) for value in values.values())
+    shared = not any(np.ndim(value) for value in values.values())
     table = aligned(len(values), WIDTH if shared else state.members)
     for row, (name, value) in zip(table, values.items()):
-        row[:] = varied[name] if name in varied else _checks.per_node(name, value, shape) if np.ndim(value) else value
+        row[:] = _checks.per_member(name, value, shape, len(state.failed)).ravel() if np.ndim(value) else value
     function = _compile_model(model._equations(), model._Values, len(model.variables))
     return Term(function.ctypes, state, table, table.shape[1], 0 if shared else -1)
 
@@ -204,12 +227,12 @@ def _compile_jitted(fun: Any, kinds: tuple[tuple[np.dtype, tuple[int, ...] | Non
     def user(frame: Any) -> int:
         members, dim, t = frame[MEMBERS], frame[DIM], view(frame[CLOCK], (1,), np.float64)[0]
         y, slope = view(frame[Y], (dim, members), np.float64), view(frame[SLOPE], (dim, members), np.float64)
-        failed, rows = view(frame[FAILED], (members, 2), np.int64), view(frame[OWN], (members,), layout)
+        failed, rows = view(frame[FAILED], (frame[RUNS], 2), np.int64), view(frame[OWN], (members,), layout)
         own = view(frame[OWN + 1], (dim,), np.float64)
         for j in range(members):
             for c in range(len(own)):
                 own[c], slope[c, j] = y[c, j], np.nan
-            if failed[j, 0]:
+            if failed[j % len(failed), 0]:
                 continue
             fine = True
             try:

@@ -10,20 +10,22 @@ from numpy.typing import ArrayLike
 
 from .. import _checks
 from .._compiler.cache import cached
-from .._engine.state import DIM, MEMBERS, OWN, SLOPE, TERM, PythonTerm, State, Term, Y, view
+from .._engine.state import DIM, MEMBERS, OWN, RUNS, SLOPE, TERM, PythonTerm, State, Term, Y, view
 
 
 class Population:
     """Passed to `solve` or `iterate` in place of a function. The solution's y is (component, *shape, time)."""
 
-    def __init__(self, model: Any, shape: tuple[int, ...], component: int) -> None:
+    def __init__(self, model: Any, shape: tuple[int, ...], component: int, strength: float) -> None:
         self.model, self.shape, self.component = model, shape, component
+        self.strength = _checks.number("strength", strength)
 
-    def _terms(self, state: State) -> list[Term]:
+    def _terms(self, state: State, strength: Array) -> list[Term]:
+        """`strength` has a value for each run."""
         raise NotImplementedError
 
     def _slope(self, state: State) -> Array:
-        return state.slope.reshape(-1, *self.shape)[self.component]
+        return state.slope.reshape(-1, *self.shape, len(state.failed))[self.component]
 
 
 def _square(name: str, matrix: Any) -> Any:
@@ -51,32 +53,34 @@ class Network(Population):
     ) -> None:
         matrix = _square("adjacency", adjacency)
         matrix.eliminate_zeros()
-        super().__init__(model, matrix.shape[:1], component)
+        super().__init__(model, matrix.shape[:1], component, strength)
         total = np.repeat(matrix.sum(axis=1), np.diff(matrix.indptr)) if normalise else 1.0
         if np.any(total == 0):
             raise ValueError("a row of adjacency sums to 0, so it cannot be normalised; pass normalise=False")
-        self._weights = _checks.number("strength", strength) * matrix.data / total
-        self._starts, self._neighbours = matrix.indptr.astype(np.uint32), matrix.indices.astype(np.uint32)
+        self._matrix, self._total = matrix, total
 
-    def _terms(self, state: State) -> list[Term]:
-        if not self._weights.any():
+    def _terms(self, state: State, strength: Array) -> list[Term]:
+        if not (weights := strength[:, None] * self._matrix.data / self._total).any():
             return []
-        return [Term(_compiled(_graph), state, self.component, self._starts, self._neighbours, self._weights)]
+        starts, neighbours = self._matrix.indptr.astype(np.uint32), self._matrix.indices.astype(np.uint32)
+        return [Term(_compiled(_graph), state, self.component, starts, neighbours * np.uint32(len(strength)), weights)]
 
 
 def _graph(frame: Any) -> int:
-    shape, component = (frame[DIM], frame[MEMBERS]), frame[OWN]
-    x, out = view(frame[Y], shape, np.float64)[component], view(frame[SLOPE], shape, np.float64)[component]
-    starts = view(frame[OWN + 1], (len(x) + 1,), np.uint32)
-    neighbours, weights = (
-        view(frame[OWN + 2], (starts[-1],), np.uint32),
-        view(frame[OWN + 3], (starts[-1],), np.float64),
-    )
-    for i in range(len(x)):
-        total = 0.0
-        for k in range(starts[i], starts[i + 1]):
-            total += weights[k] * (x[neighbours[k]] - x[i])
-        out[i] += total
+    shape, runs, component = (frame[DIM], frame[MEMBERS]), frame[RUNS], frame[OWN]
+    starts = view(frame[OWN + 1], (shape[1] // runs + 1,), np.uint32)
+    neighbours = view(frame[OWN + 2], (starts[-1],), np.uint32)
+    for run in range(runs):
+        x, out = (
+            view(frame[Y], shape, np.float64)[component, run:],
+            view(frame[SLOPE], shape, np.float64)[component, run:],
+        )
+        weights = view(frame[OWN + 3], (runs, len(neighbours)), np.float64)[run]
+        for i in range(len(starts) - 1):
+            total, own = 0.0, x[i * runs]
+            for k in range(starts[i], starts[i + 1]):
+                total += weights[k] * (x[neighbours[k]] - own)
+            out[i * runs] += total
     return 0
 
 
@@ -98,15 +102,14 @@ class Lattice(Population):
     ) -> None:
         if np.shape(shape) != (2,):
             raise ValueError(f"shape must be (rows, columns), such as (100, 100); got {shape!r}")
-        super().__init__(model, tuple(_checks.count("each side of shape", side) for side in shape), component)
-        self._strength = np.array([_checks.number("strength", strength)])
+        super().__init__(model, tuple(_checks.count("each side of shape", side) for side in shape), component, strength)
         if (stimulus is not None or site is not None) and not (callable(stimulus) and np.asarray(site).shape == (2,)):
             raise ValueError("a stimulus needs both stimulus, a function of t, and site, a (row, column)")
         self._stimulus = stimulus
         self._site = tuple(_checks.index("site", k, side) for k, side in zip(site or (), self.shape))
 
-    def _terms(self, state: State) -> list[Term]:
-        terms = [Term(_compiled(_stencil), state, self.component, *self.shape, self._strength)]
+    def _terms(self, state: State, strength: Array) -> list[Term]:
+        terms = [Term(_compiled(_stencil), state, self.component, self.shape[0], np.tile(strength, self.shape[1]))]
         if stimulus := self._stimulus:
             slope, site = self._slope(state), self._site
 
@@ -118,17 +121,20 @@ class Lattice(Population):
 
 
 def _stencil(frame: Any) -> int:
-    component, rows, columns = frame[OWN], frame[OWN + 1], frame[OWN + 2]
-    shape, strength = (frame[DIM], rows, columns), view(frame[OWN + 3], (1,), np.float64)[0]
+    runs, component, rows = frame[RUNS], frame[OWN], frame[OWN + 1]
+    width = frame[MEMBERS] // rows  # a row holds its columns for all runs
+    shape, strength = (frame[DIM], rows, width), view(frame[OWN + 2], (width,), np.float64)
     x, slope = view(frame[Y], shape, np.float64)[component], view(frame[SLOPE], shape, np.float64)[component]
     for i in range(rows):
         above, row, below, out = x[max(i - 1, 0)], x[i], x[min(i + 1, rows - 1)], slope[i]
+        up, down, own, right, inner = above[runs:], below[runs:], row[runs:], row[2 * runs :], out[runs:]
         # Vertical and horizontal neighbours are summed apart, so that a field symmetric in its diagonal stays so.
-        for j in range(columns - 2):
-            out[j + 1] += strength * ((above[j + 1] + below[j + 1]) + (row[j] + row[j + 2]) - 4 * row[j + 1])
-        for j in range(0, columns, max(columns - 1, 1)):
-            across = row[max(j - 1, 0)] + row[min(j + 1, columns - 1)]
-            out[j] += strength * ((above[j] + below[j]) + across - 4 * row[j])
+        for j in range(len(right)):
+            inner[j] += strength[j] * ((up[j] + down[j]) + (row[j] + right[j]) - 4 * own[j])
+        for edge in range(0, width, max(width - runs, runs)):
+            for j in range(edge, edge + runs):
+                across = row[j - runs if j >= runs else j] + row[j + runs if j + runs < width else j]
+                out[j] += strength[j] * ((above[j] + below[j]) + across - 4 * row[j])
     return 0
 
 
@@ -140,30 +146,39 @@ def _compiled(term: Callable[[Any], int]) -> Any:
 class SpikingNetwork(Population):
     """Coupling by spikes, as in Izhikevich (2003), for a model with a reset.
 
-    The input to D^α y_i is held for `hold` time units. It is Σ_j weights_ij times the spikes of node j in the last such
-    interval, plus fresh Gaussian noise of standard deviation `noise` (a number, or one for each node).
+    The input to D^α y_i is held for `hold` time units. It is strength·Σ_j weights_ij times the spikes of node j in the
+    last such interval, plus fresh Gaussian noise of standard deviation `noise` (a number, or one for each node).
     """
 
     def __init__(
-        self, model: Any, weights: Any, *, noise: ArrayLike = 0.0, hold: float = 1.0, seed: int = 0, component: int = 0
+        self,
+        model: Any,
+        weights: Any,
+        *,
+        strength: float = 1.0,
+        noise: ArrayLike = 0.0,
+        hold: float = 1.0,
+        seed: int = 0,
+        component: int = 0,
     ) -> None:
         self._outgoing = _square("weights", weights).T.tocsr()
-        super().__init__(model, self._outgoing.shape[:1], component)
+        super().__init__(model, self._outgoing.shape[:1], component, strength)
         self._noise = _checks.per_node("noise", noise, self.shape)
         self._hold, self._seed = _checks.positive("hold", hold, 1), _checks.count("seed", seed, 0)
 
-    def _terms(self, state: State) -> list[Term]:
+    def _terms(self, state: State, strength: Array) -> list[Term]:
         random, slope = np.random.default_rng(self._seed), self._slope(state)
-        held, seen = np.zeros(self.shape), state.spikes.copy()
-        start, interval = state.clock.item(), -1
+        spikes, held = state.spikes.reshape(slope.shape), np.zeros(slope.shape)
+        start, interval, seen = state.clock.item(0), -1, spikes.copy()
 
         def deliver(t: float) -> None:
             nonlocal interval
             if (now := int((t - start) / self._hold + 1e-6)) != interval:
-                fired = np.flatnonzero(state.spikes - seen)
-                held[:] = (state.spikes - seen)[fired] @ self._outgoing[fired]
-                held[:] += self._noise * random.standard_normal(self.shape)
-                seen[:], interval = state.spikes, now
+                noise = self._noise * random.standard_normal(self.shape)  # the same in every run
+                for run, new in enumerate((spikes - seen).T):
+                    fired = np.flatnonzero(new)
+                    held[:, run] = strength[run] * (new[fired] @ self._outgoing[fired]) + noise
+                seen[:], interval = spikes, now
             slope[:] += held
 
         return [PythonTerm(deliver, state)]

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from .. import _checks
 from .._engine import resets
+from .._engine.problem import Resetting
 
 _RULES = {"jump": resets.JUMP, "overwrite": resets.OVERWRITE}
 
@@ -34,8 +35,11 @@ class Reset:
         if np.any(_checks.finite("to", self.to) >= _checks.finite("threshold", self.threshold)):
             raise ValueError(f"to={self.to!r} must lie below threshold={self.threshold!r}, or every step would fire")
 
-    def _tables(self, dim: int, shape: tuple[int, ...]) -> tuple[int, int, np.ndarray, np.ndarray]:
-        values = np.zeros((dim, int(np.prod(shape))))
+    def _tables(self, dim: int, shape: tuple[int, ...], runs: int) -> Resetting:
+        rows: list[ArrayLike] = [0.0] * dim
         for component, value in {**self.add, self.component: self.to}.items():
-            values[_checks.index("the reset's component", component, dim)] = _checks.per_node("reset", value, shape)
-        return _RULES[self.rule], int(self.component), _checks.per_node("threshold", self.threshold, shape), values
+            rows[_checks.index("the reset's component", component, dim)] = value
+        table = np.array(
+            [_checks.per_member("each number of a reset", row, shape, runs) for row in [*rows, self.threshold]]
+        )
+        return Resetting(_RULES[self.rule], int(self.component), table)
