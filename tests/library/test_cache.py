@@ -41,6 +41,6 @@ def test_an_edit_is_noticed_where_the_cache_cannot_be_written(tmp_path):
     (tmp_path / "file").touch()
     assert run(tmp_path / "file", PYTHONPATH=str(tmp_path)) == "150.0 True"
     model = library / "models/_izhikevich.py"
-    model.write_bytes(model.read_bytes().replace(b"+ 140 - y", b"+ 1400 - y"))
+    model.write_bytes(model.read_bytes().replace(b"+ 140 -", b"+ 1400 -"))
     assert run(tmp_path / "file", PYTHONPATH=str(tmp_path)) == "1410.0 True"
     assert not list(tmp_path.rglob("*.nb?"))

@@ -128,3 +128,23 @@ os._exit(0)
                 endless(doomed.stdout.readline().strip(), tmp_path / "begun")
         finally:
             doomed.kill()
+
+
+class Driven(fn.Model):
+    variables = ("y",)
+    drive: float = 0.0
+
+    def equations(self, t, y):
+        return self.drive - y
+
+
+def test_a_model_travels_though_the_workers_cannot_import_it(scheduler):
+    network = fn.Network(Driven(drive=lambda t: np.interp(t, [0, 5], [0, 1])), np.ones((3, 3)), strength=0)
+    options = {
+        "over": {"strength": [0.1, 1]},
+        "measure": {"final": lambda run: run.y[0, 0, -1]},
+        "order": 0.9,
+        "dt": 0.1,
+    }
+    here, there = (fn.sweep(network, (0, 5), np.eye(1, 3), **options, scheduler=each) for each in (None, scheduler))
+    assert_array_equal(here["final"], there["final"])

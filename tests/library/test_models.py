@@ -1,15 +1,12 @@
 """Built-in models against their equations typed out afresh, and against SciPy at order 1."""
 
-import mpmath
-import numba
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from scipy.integrate import solve_ivp
 
 import fracneuro as fn
-from fracneuro._compiler import elementary, lanes
-from fracneuro._systems.functions import Function
+from fracneuro._analysis.field import Field
 from fracneuro.models import Izhikevich, Memristor, MorrisLecar, PinskyRinzel, SlowFastMorrisLecar
 
 PINSKY_RINZEL_START = [-4.6, -4.5, 0.999, 0.001, 0.009, 0.007, 0.01, 0.2]
@@ -71,9 +68,9 @@ def memristor(w, phi):
     ],
 )
 def test_python_and_compiled_forms_match_the_equations(model, equations):
-    y = np.random.default_rng(0).uniform(*np.transpose(model._bounds), (203, len(model.variables))).T
+    y = np.random.default_rng(0).uniform(*np.transpose(model.bounds), (203, len(model.variables))).T
     assert_allclose(model(0, y), equations(*y), rtol=1e-10, atol=1e-12)
-    assert_allclose(Function(model, (), len(y)).at(y, {}), equations(*y), rtol=1e-10, atol=1e-12)
+    assert_allclose(Field(model, (), len(y))(y), equations(*y), rtol=1e-10, atol=1e-12)
 
 
 @pytest.mark.parametrize(
@@ -93,7 +90,7 @@ def test_pinsky_rinzel_rates_have_no_holes_and_no_overflow(voltage, smooth):
     model, y = PinskyRinzel(smooth=smooth), np.array([voltage, voltage, *PINSKY_RINZEL_START[2:]])
     with np.errstate(over="raise", invalid="raise", divide="raise"):
         assert_allclose(model(0, y), model(0, y * (1 + 1e-12)), rtol=1e-7)
-    assert_allclose(Function(model, (), 8).at(y[:, None], {})[:, 0], model(0, y), rtol=1e-10, equal_nan=False)
+    assert_allclose(Field(model, (), 8)(y[:, None])[:, 0], model(0, y), rtol=1e-10, equal_nan=False)
 
 
 def test_pinsky_rinzel_currents_add_up_to_the_change_of_voltage():
@@ -107,27 +104,3 @@ def test_pinsky_rinzel_currents_add_up_to_the_change_of_voltage():
 def test_a_bad_parameter_is_named():
     with pytest.raises(ValueError, match="current must be finite"):
         MorrisLecar(current=np.nan)
-
-
-@pytest.mark.parametrize(
-    ("name", "exact"),
-    [
-        ("exp", mpmath.exp),
-        ("expm1", mpmath.expm1),
-        ("sin", mpmath.sin),
-        ("softplus", lambda x: mpmath.log1p(mpmath.exp(x))),
-        ("bernoulli", lambda x: x / mpmath.expm1(x)),
-    ],
-)
-def test_vector_functions_are_good_to_a_few_last_bits_and_pass_nan_on(name, exact):
-    function, load, store = getattr(elementary, name), lanes.load, lanes.store
-
-    @numba.njit
-    def apply(x):
-        for k in range(0, len(x), 8):
-            store(x, (k,), function(load(x, (k,))))
-        return x
-
-    x = np.concatenate([np.geomspace(1e-12, 690, 400), -np.geomspace(1e-12, 690, 400)])
-    assert_allclose(apply(x.copy()), [float(exact(mpmath.mpf(each))) for each in x], rtol=2e-15)
-    assert np.isnan(apply(np.full(8, np.nan))).all()

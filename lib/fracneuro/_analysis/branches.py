@@ -1,6 +1,6 @@
 """A branch of equilibria over one parameter, by pseudo-arclength continuation, with its folds and Hopf points."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -9,8 +9,7 @@ from numpy import ndarray as Array
 from numpy.typing import ArrayLike
 
 from .. import _checks
-from .._systems.functions import Function
-from .stability import differentiate
+from .field import Field
 
 _MOST_POINTS = 20_000
 
@@ -60,13 +59,13 @@ def branch(
     by bisection, to about 1e-9; two that undo each other within one step are missed.
     """
     guess = _checks.state("y0", y0)
-    function = Function(fun, args, len(guess))
-    value = _checks.number(parameter, function.parameters(parameter)[parameter])
+    field = Field(fun, args, len(guess), parameter)
+    value = field.value
     ends = _checks.finite("limits", limits)
     if ends.shape != (2,) or not ends[0] <= value <= ends[1] or ends[0] == ends[1]:
         raise ValueError(f"limits must be a (low, high) that holds the starting value {parameter}={value:g}")
     curve = _Curve(
-        lambda x: function.at(x[:-1], {parameter: x[-1]}),
+        field,
         _checks.number("order", _checks.orders(order)),
         ends,
         _checks.positive("step", step),
@@ -91,7 +90,7 @@ def branch(
 
 @dataclass(frozen=True)
 class _Curve:
-    f: Callable[[Array], Array]
+    f: Field
     order: float
     limits: Array
     step: float
@@ -102,7 +101,7 @@ class _Curve:
     def correct(self, x: Array, normal: Array, iterations: int = 8) -> _Point | None:
         """Newton's method within the plane through x with this normal."""
         for _ in range(iterations):
-            matrix = differentiate(self.f, x)
+            matrix = self.f.jacobian(x)
             try:
                 change = np.linalg.solve(np.vstack([matrix, normal]), np.append(-self.f(x[:, None]), 0))
             except np.linalg.LinAlgError:

@@ -10,9 +10,8 @@ from numpy.typing import ArrayLike
 
 from .. import _checks
 from .._engine import capacity
-from .._systems.functions import Function
-from .._systems.model import Model
-from .stability import critical_order, differentiate
+from .field import Field
+from .stability import critical_order
 
 _ITERATIONS = 100
 
@@ -40,16 +39,16 @@ def equilibria(
     Built-in models have default bounds. Newton's method runs from `starts` seeded points all over the box, so a root
     with a tiny basin can be missed: raise `starts` or shrink the box to check.
     """
-    if bounds is None and not isinstance(fun, Model):
-        raise ValueError("bounds is needed for your own function: a (low, high) for each component")
-    box = np.atleast_2d(_checks.finite("bounds", fun._bounds if bounds is None else bounds))
+    if bounds is None and (bounds := getattr(fun, "bounds", None)) is None:
+        raise ValueError("bounds is needed: a (low, high) for each component")
+    box = np.atleast_2d(_checks.finite("bounds", bounds))
     if box.shape[1:] != (2,) or np.any(box[:, 0] >= box[:, 1]):
         raise ValueError(f"bounds must hold a (low, high) with low < high for each component, got {bounds!r}")
-    function = Function(fun, args, len(box))
+    function = Field(fun, args, len(box))
     low, width = box[:, :1], box[:, 1:] - box[:, :1]
 
     def f(unit: Array) -> Array:
-        return function.at(low + width * unit, {})
+        return function(low + width * unit)
 
     starts = _checks.count("starts", starts)
     capacity.require((20.0 * len(box) ** 2 * starts, f"{starts:,} starts", "take fewer"))
@@ -68,7 +67,7 @@ def equilibria(
             break
         points = np.clip(points[:, going] + step[:, going] * np.minimum(1, 0.25 / size[going]), 0, 1)
     states = sorted((low[:, 0] + width[:, 0] * root for root in roots), key=tuple)
-    return [Equilibrium(y, differentiate(lambda points: function.at(points, {}), y)) for y in states]
+    return [Equilibrium(y, function.jacobian(y)) for y in states]
 
 
 def _newton_steps(f: Any, points: Array) -> Array:

@@ -1,6 +1,6 @@
 """Jacobians, and the stability of linear fractional systems."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -8,24 +8,13 @@ from numpy import ndarray as Array
 from numpy.typing import ArrayLike
 
 from .. import _checks
-from .._systems.functions import Function
-
-_OFFSETS = np.array([-3.0, -2, -1, 1, 2, 3])
-_STENCIL = np.array([-1, 9, -45, 45, -9, 1]) / 60  # central differences of the sixth order
-
-
-def differentiate(f: Callable[[Array], Array], x: Array) -> Array:
-    """The Jacobian at x of a function that maps columns to columns."""
-    steps = 2.0 ** np.round(np.log2(5e-4 * np.maximum(1, np.abs(x))))
-    points = x[:, None, None] + np.diag(steps)[:, :, None] * _OFFSETS
-    return f(points.reshape(len(x), -1)).reshape(-1, len(x), len(_OFFSETS)) @ _STENCIL / steps
+from .field import Field
 
 
 def jacobian(fun: Any, y: ArrayLike, *, args: Sequence[Any] = ()) -> Array:
-    """∂fun/∂y at time 0, by central differences: good to about 1e-11 for variables that act on scales above 0.05."""
+    """∂fun/∂y at time 0: exact for a model, and by differences for a function."""
     point = _checks.state("y", y)
-    function = Function(fun, args, len(point))
-    return differentiate(lambda states: function.at(states, {}), point)
+    return Field(fun, args, len(point)).jacobian(point)
 
 
 def _eigenvalues(jacobian: ArrayLike) -> Array:

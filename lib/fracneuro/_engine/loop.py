@@ -86,7 +86,7 @@ def compiled(method: str, plain: bool) -> Any:
                 outside += not abs(s.y[i]) <= bound
             if outside and not _survivors(s, bound, step + 1):
                 return step
-            if not plain and r.rule != resets.NONE and not resets.apply(terms, s, m, r, step, t, increments):
+            if not plain and r.rule != resets.NONE and not resets.apply(terms, s, m, r, step, t, t + dt, increments):
                 return FAILED
             remember(m, step, sets)
             if not plain and len(pairs.offset) and (step + 1) % WIDTH == 0:

@@ -1,60 +1,68 @@
 """Newton's method for an implicit step, y = base + scale·f(t, y), for independent systems side by side."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy import ndarray as Array
 
 from .._compiler.cache import inlined
-from .state import State, evaluate
+from .derivatives import Derivatives, differentiate
+from .state import State, Term, evaluate
 
 ITERATIONS = 50
 _TOLERANCE = 1e-11
-_SHIFT = 1.5e-8  # relative, for forward differences: the square root of the rounding error
 
 
 class Newton(NamedTuple):
-    """Unknown r of system j is variable r·systems + j. A coupled population is one system."""
+    """Unknown r of run j is variable r·runs + j. A run's nodes are solved together."""
 
     base: Array
-    centre: Array  # (unknown, system): f at the current guess
-    jacobian: Array  # (system, unknown, unknown)
+    centre: Array  # (unknown, run): f at the current guess
+    jacobians: Derivatives
+    alone: bool  # whether the slope is that of uncoupled nodes
+    coupling: Array  # (node, node, run): its Jacobian
+    coupled: int  # the first unknown that it acts on
+    matrix: Array  # (unknown, unknown)
     change: Array  # (unknown)
-    held: Array  # (system): the value that is being shifted
-    size: Array  # (system): its largest value, the yardstick for those near zero
-    active: Array  # (system): not yet converged
-    analytic: Array  # a term that fills `jacobian`, or none
+    size: Array  # like y: a yardstick for each value
+    active: Array  # (run): not yet converged
 
 
-def create(variables: int, systems: int) -> Newton:
-    unknowns = variables // systems
+def create(s: State, jacobians: Derivatives, terms: list[Term], population: Any, alone: bool) -> Newton:
+    runs = len(s.failed)
+    unknowns, nodes = len(s.y) // runs, s.members // runs
+    coupled, start = population.component * nodes if population else 0, s.y.copy()
+    coupling = np.zeros((nodes if terms else 0, nodes, runs))
+    for node in range(len(coupling)):  # it is linear, so its columns are what it makes of unit vectors
+        s.y[:], s.slope[:] = 0, 0
+        s.y.reshape(-1, runs)[coupled + node] = 1
+        for term in terms:
+            term.evaluate()
+        coupling[:, node] = s.slope.reshape(-1, runs)[coupled : coupled + nodes]
+    s.y[:] = start
     return Newton(
-        np.zeros(variables),
-        np.zeros((unknowns, systems)),
-        np.zeros((systems, unknowns, unknowns)),
-        np.zeros(unknowns),
-        np.zeros(systems),
-        np.zeros(systems),
-        np.zeros(systems, np.bool_),
-        np.zeros((0, 2), np.int64),
-    )
+        np.zeros(len(s.y)), np.zeros((unknowns, runs)), jacobians, alone, coupling, coupled,
+        np.zeros((unknowns, unknowns)), np.zeros(unknowns), np.zeros(len(s.y)), np.zeros(runs, np.bool_),
+    )  # fmt: skip
 
 
 @inlined
-def _differentiate(terms: Array, s: State, w: Newton, t: float) -> bool:
-    unknowns, systems = w.centre.shape
-    for column in range(unknowns):
-        for j in range(systems):
-            w.held[j] = s.y[column * systems + j]
-            s.y[column * systems + j] += _SHIFT * (max(abs(w.held[j]), 1e-3 * w.size[j]) if w.size[j] else 1.0)
-        if not evaluate(terms, s, t):
-            return False
-        for j in range(systems):
-            shift = s.y[column * systems + j] - w.held[j]
-            s.y[column * systems + j] = w.held[j]
-            for r in range(unknowns):
-                w.jacobian[j, r, column] = (s.slope[r * systems + j] - w.centre[r, j]) / shift
-    return True
+def _assemble(s: State, w: Newton, j: int) -> None:
+    """I − scale·J for run j."""
+    (unknowns, runs), local = w.centre.shape, w.jacobians.local
+    nodes = unknowns // len(local)
+    for r in range(unknowns):
+        for c in range(unknowns):
+            w.matrix[r, c] = r == c
+    for node in range(nodes):
+        for row in range(len(local)):
+            for column in range(len(local)):
+                r = row * nodes + node
+                w.matrix[r, column * nodes + node] -= s.scale[r * runs + j] * local[row, column, node * runs + j]
+    for node in range(len(w.coupling)):
+        for other in range(nodes):
+            r = w.coupled + node
+            w.matrix[r, w.coupled + other] -= s.scale[r * runs + j] * w.coupling[node, other, j]
 
 
 @inlined
@@ -87,13 +95,12 @@ def _update(s: State, w: Newton, j: int) -> bool:
     for r in range(unknowns):
         i = r * systems + j
         w.change[r] = w.base[i] + s.scale[i] * w.centre[r, j] - s.y[i]
-        for c in range(unknowns):
-            w.jacobian[j, r, c] = (r == c) - s.scale[i] * w.jacobian[j, r, c]
-    _eliminate(w.jacobian[j], w.change)
+    _assemble(s, w, j)
+    _eliminate(w.matrix, w.change)
     converged = True
     for r in range(unknowns):
         s.y[r * systems + j] += w.change[r]
-        converged &= abs(w.change[r]) <= _TOLERANCE * (abs(s.y[r * systems + j]) + 1e-2 * w.size[j]) + 1e-290
+        converged &= abs(w.change[r]) <= _TOLERANCE * 10 * w.size[r * systems + j] + 1e-290
     return converged
 
 
@@ -109,13 +116,13 @@ def solve(terms: Array, s: State, w: Newton, t: float) -> bool:
         if not evaluate(terms, s, t):
             return False
         for j in range(systems):
-            w.size[j] = 0.0
+            largest = 0.0
             for r in range(unknowns):
                 w.centre[r, j] = s.slope[r * systems + j]
-                w.size[j] = max(w.size[j], abs(s.y[r * systems + j]), abs(w.base[r * systems + j]))
-            if w.size[j] < 1e-290:
-                w.size[j] = 0.0
-        if not (evaluate(w.analytic, s, t) if len(w.analytic) else _differentiate(terms, s, w, t)):
+                largest = max(largest, abs(s.y[r * systems + j]), abs(w.base[r * systems + j]))
+            for r in range(unknowns):
+                w.size[r * systems + j] = max(abs(s.y[r * systems + j]), 1e-3 * largest)
+        if not differentiate(s, w.jacobians, w.size, w.alone):
             return False
         for j in range(systems):
             if w.active[j] and _update(s, w, j):

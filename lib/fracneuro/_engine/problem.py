@@ -17,6 +17,7 @@ class Resetting(NamedTuple):
     rule: int
     component: int
     table: Array  # (row, node, run), with the rows of `resets.Resets.table`
+    timed: dict[int, Callable[[float], Any]]  # the rows that are functions of time
 
     def take(self, runs: Array) -> "Resetting":
         return self._replace(table=_taken(self.table, runs))

@@ -16,6 +16,7 @@ class Resets(NamedTuple):
     rule: int
     component: int
     table: Array  # (row, member): for each component its new value or what is added to it; then the threshold
+    timed: Array  # a term that brings the table up to date, or none
     fraction: Array  # (member): where in this step it fired, or −1
     entries: Array  # scratch for the timed rule, like y
     proposed: Array  # likewise
@@ -29,8 +30,10 @@ def _jump(r: Resets, c: int, j: int, value: float) -> float:
 
 
 @inlined
-def apply(terms: Array, s: State, m: Memory, r: Resets, step: int, t: float, increments: bool) -> bool:
+def apply(terms: Array, s: State, m: Memory, r: Resets, step: int, t: float, end: float, increments: bool) -> bool:
     """Reset the members at or above their threshold. False after an error in a term."""
+    if len(r.timed) and not evaluate(r.timed, s, end):
+        return False
     fired = False
     for j in range(s.members):
         i = r.component * s.members + j

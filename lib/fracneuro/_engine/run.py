@@ -9,9 +9,9 @@ import numpy as np
 from numpy import ndarray as Array
 
 from .._compiler.lanes import WIDTH
-from . import kernels, loop, memory, newton, resets, schemes, state, twins
+from . import derivatives, kernels, loop, memory, newton, resets, schemes, state, twins
 from .problem import Problem
-from .state import PythonTerm
+from .state import PythonTerm, Term
 
 _STRETCH = 0.1  # seconds
 _PERIOD = 512  # steps for which a variable order's weights are made at a time
@@ -30,9 +30,10 @@ class Run:
         self.problem, self.twinned, self.done = problem, twinned, 0
         self.scheme = schemes.SCHEMES[problem.method]
         self.state = state.create(*problem.y0.shape)
-        self.state.clock[0], self.state.y[:] = problem.t0, problem.y0.ravel()
-        self.terms = problem.system.terms(self.state)
-        self.addresses = np.array([term.addresses for term in self.terms], np.int64)
+        self.state.clock[:], self.state.y[:] = problem.t0, problem.y0.ravel()
+        self.own, self.coupling = problem.system.own(self.state), problem.system.coupling(self.state)
+        self.terms = self.own + self.coupling + problem.system.inputs(self.state)
+        self.addresses = state.addresses(self.terms)
         self.events: list[Array] = []
         self._start_memory(self._start_twins())
         self._start_resets()
@@ -79,12 +80,19 @@ class Run:
 
     def _start_resets(self) -> None:
         members, size = self.state.members, len(self.state.y)
-        rule, component, table = self.problem.reset or (resets.NONE, 0, np.zeros((0, members)))
-        rule = resets.TIMED if rule and self.twinned else rule
+        rule, component, table, timed = self.problem.reset or (resets.NONE, 0, np.zeros((0, members)), {})
+        rule, table = resets.TIMED if rule and self.twinned else rule, table.reshape(-1, members).copy()
+
+        def update(t: float) -> None:
+            for row, function in timed.items():
+                table[row].reshape(-1, len(self.state.failed)).T[:] = np.ravel(function(t))
+
+        updates: list[Term] = [PythonTerm(update, self.state)] if timed else []
+        self.terms += updates
         scratch = np.zeros((2, size if rule == resets.TIMED else 0))
         events = np.zeros((0 if rule == resets.NONE else 4 * members + 4096, 2), np.int64)
         self.resets = resets.Resets(
-            rule, component, table.reshape(-1, members).copy(), -np.ones(members), scratch[0], scratch[1], events,
+            rule, component, table, state.addresses(updates), -np.ones(members), scratch[0], scratch[1], events,
             np.zeros(1, np.int64),
         )  # fmt: skip
 
@@ -94,18 +102,11 @@ class Run:
         if problem.method == "pece":
             self.work = schemes.corrector(np.ravel(np.asarray(problem.order)))
         elif problem.method == "l1-implicit":
-            self.work = newton.create(len(s.y), len(s.failed))
-            if jac := problem.system.jac:
-
-                def jacobian(t: float, y: Array) -> Array:
-                    matrix = np.atleast_2d(jac(t, y, *problem.system.function.args))
-                    if matrix.shape != (len(y), len(y)):
-                        raise ValueError(f"jac must return a {len(y)}×{len(y)} matrix, got the shape {matrix.shape}")
-                    return matrix
-
-                matrix = self.work.jacobian[0]
-                self.terms.append(PythonTerm(lambda t: np.copyto(matrix, jacobian(t, s.y.copy())), s))
-                self.work = self.work._replace(analytic=np.array([self.terms[-1].addresses], np.int64))
+            jacobians, terms = derivatives.create(problem.system, s, self.own)
+            self.work = newton.create(
+                s, jacobians, self.coupling, problem.system.population, len(self.addresses) == len(self.own)
+            )
+            self.terms += terms
 
     @property
     def alive(self) -> bool:

@@ -13,19 +13,18 @@ from typing import Any, NamedTuple
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
 from numba.extending import intrinsic
 from numpy import ndarray as Array
 
 from .._compiler.cache import inlined
-from .._compiler.lanes import aligned
+from .._compiler.lanes import WIDTH, aligned, splat, store
 
 TERM = types.int32(types.CPointer(types.int64))  # returns 0, or 1 after an error
 MEMBERS, RUNS, DIM, CLOCK, Y, SLOPE, FAILED, OWN = range(8)  # the places in a frame; the term's own items start at OWN
 
 
 class State(NamedTuple):
-    clock: Array  # one value: the time at which the terms are evaluated
+    clock: Array  # (lane): the time at which member j is evaluated is that of lane j mod 8
     y: Array
     slope: Array
     previous: Array  # y before this step, for the schemes that need it
@@ -39,7 +38,7 @@ def create(dim: int, nodes: int, runs: int) -> State:
     members = nodes * runs
     y, slope, previous, scale = (aligned(dim * members) for _ in range(4))
     counts, failed = np.zeros(members, np.int64), np.zeros((runs, 2), np.int64)
-    return State(np.zeros(1), y, slope, previous, scale, counts, failed, members)
+    return State(aligned(WIDTH), y, slope, previous, scale, counts, failed, members)
 
 
 class Term:
@@ -64,7 +63,7 @@ class Term:
 
     @property
     def addresses(self) -> tuple[int, int]:
-        return ctypes.cast(self.function, ctypes.c_void_p).value or 0, self.frame.ctypes.data
+        return ctypes.c_void_p.from_buffer(self.function).value or 0, self.frame.ctypes.data
 
 
 class PythonTerm(Term):
@@ -79,7 +78,7 @@ class PythonTerm(Term):
             try:
                 while True:
                     yield 0
-                    action(state.clock.item())
+                    action(state.clock.item(0))
             except GeneratorExit:
                 return
             except BaseException as error:
@@ -92,24 +91,6 @@ class PythonTerm(Term):
 
 
 @intrinsic
-def view(typing: Any, address: Any, shape: Any, dtype: Any) -> Any:
-    """The C-ordered array at an address from a frame. Numba's own `carray` would need reference counts."""
-    result = types.Array(dtype.dtype, len(shape), "C")
-
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        array, element = context.make_array(result)(context, builder), context.get_data_type(result.dtype)
-        sides = cgutils.unpack_tuple(builder, values[1])
-        strides = [context.get_constant(types.intp, context.get_abi_sizeof(element))]
-        for side in reversed(sides[1:]):
-            strides.insert(0, builder.mul(strides[0], side))
-        data = builder.inttoptr(values[0], element.as_pointer())
-        context.populate_array(array, data=data, shape=sides, strides=strides, itemsize=strides[-1], meminfo=None)
-        return array._getvalue()
-
-    return result(types.int64, types.UniTuple(types.intp, len(shape)), dtype), emit
-
-
-@intrinsic
 def _call(typing: Any, function: Any, frame: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         argument = ir.IntType(64).as_pointer()
@@ -119,10 +100,15 @@ def _call(typing: Any, function: Any, frame: Any) -> Any:
     return types.int32(types.int64, types.int64), emit
 
 
+def addresses(terms: list[Term]) -> Array:
+    return np.array([term.addresses for term in terms], np.int64).reshape(-1, 2)
+
+
 @inlined
-def evaluate(terms: Array, state: State, t: float) -> bool:
-    """Run the terms, given as rows of addresses, at time t. False after an error."""
-    state.clock[0] = t
+def evaluate(terms: Array, state: State, t: float | None = None) -> bool:
+    """Run the terms, given by their addresses, at time t or else at the clock as it stands. False after an error."""
+    if t is not None:
+        store(state.clock, (0,), splat(t))
     for k in range(len(terms)):  # noqa: SIM110 (numba has no generator expressions)
         if _call(terms[k, 0], terms[k, 1]):
             return False

@@ -13,10 +13,9 @@ from .._engine import capacity
 from .._engine.problem import Problem
 from .._engine.run import storage
 from .._engine.schemes import SCHEMES
-from .._systems.functions import Function
 from .._systems.populations import Population, SpikingNetwork
 from .._systems.reset import Reset
-from .._systems.system import System
+from .._systems.system import system
 
 _LARGEST_IMPLICIT = 2000  # variables
 
@@ -44,7 +43,7 @@ def checked(
     _checks.choice("method", method, SCHEMES)
     direct = _checks.choice("memory", memory, ("fast", "direct")) == "direct"
     population = fun if isinstance(fun, Population) else None
-    model, shape = (population.model, population.shape) if population else (fun, ())
+    shape = population.shape if population else ()
     varied = dict(varied or {})
     runs, nodes = max(map(len, varied.values()), default=1), math.prod(shape)
     for name, value in (("y0", y0), ("order", order)):
@@ -69,9 +68,8 @@ def checked(
         limit = f"dense systems of up to {_LARGEST_IMPLICIT} variables"
         raise ValueError(f'"l1-implicit" solves {limit}, not {dim * nodes}; use "l1"')
 
-    strength = np.broadcast_to(varied.pop("strength", population.strength) if population else 0.0, runs)
-    function = Function(model, args, dim, varied, shape)
-    reset = _reset(function.reset() if isinstance(reset, str) and reset == "model" else reset, method)
+    right, own_reset = system(fun, args, jac, dim, varied, runs)
+    reset = _reset(own_reset if isinstance(reset, str) and reset == "model" else reset, method)
     if population:
         _checks.index("the coupling's component", population.component, dim)
         if isinstance(population, SpikingNetwork) and (reset is None or population._hold < dt):
@@ -85,7 +83,7 @@ def checked(
     if outputs is not None and (np.ndim(outputs) != 1 or not len(outputs)):
         raise ValueError(f"outputs must be a list of components, such as [0]; got {outputs!r}")
     return Problem(
-        system=System(function, population, strength, jac),
+        system=right,
         y0=np.broadcast_to(starts, (dim, nodes, runs)),
         order=orders if callable(orders) else np.broadcast_to(orders, (dim, nodes, runs)),
         method=method,

@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 
 from .. import _checks
 from .._compiler.cache import cached
-from .._engine.state import DIM, MEMBERS, OWN, RUNS, SLOPE, TERM, PythonTerm, State, Term, Y, view
+from .._compiler.lanes import view
+from .._engine.state import DIM, MEMBERS, OWN, RUNS, SLOPE, TERM, PythonTerm, State, Term, Y
 
 
 class Population:
@@ -20,9 +21,13 @@ class Population:
         self.model, self.shape, self.component = model, shape, component
         self.strength = _checks.number("strength", strength)
 
-    def _terms(self, state: State, strength: Array) -> list[Term]:
-        """`strength` has a value for each run."""
-        raise NotImplementedError
+    def _coupling(self, state: State, strength: Array) -> list[Term]:
+        """The terms that are linear in the state. `strength` has a value for each run."""
+        return []
+
+    def _inputs(self, state: State, strength: Array) -> list[Term]:
+        """Those that stay as they are within a step."""
+        return []
 
     def _slope(self, state: State) -> Array:
         return state.slope.reshape(-1, *self.shape, len(state.failed))[self.component]
@@ -59,7 +64,7 @@ class Network(Population):
             raise ValueError("a row of adjacency sums to 0, so it cannot be normalised; pass normalise=False")
         self._matrix, self._total = matrix, total
 
-    def _terms(self, state: State, strength: Array) -> list[Term]:
+    def _coupling(self, state: State, strength: Array) -> list[Term]:
         if not (weights := strength[:, None] * self._matrix.data / self._total).any():
             return []
         starts, neighbours = self._matrix.indptr.astype(np.uint32), self._matrix.indices.astype(np.uint32)
@@ -108,16 +113,18 @@ class Lattice(Population):
         self._stimulus = stimulus
         self._site = tuple(_checks.index("site", k, side) for k, side in zip(site or (), self.shape))
 
-    def _terms(self, state: State, strength: Array) -> list[Term]:
-        terms = [Term(_compiled(_stencil), state, self.component, self.shape[0], np.tile(strength, self.shape[1]))]
-        if stimulus := self._stimulus:
-            slope, site = self._slope(state), self._site
+    def _coupling(self, state: State, strength: Array) -> list[Term]:
+        return [Term(_compiled(_stencil), state, self.component, self.shape[0], np.tile(strength, self.shape[1]))]
 
-            def stimulate(t: float) -> None:
-                slope[site] += stimulus(t)
+    def _inputs(self, state: State, strength: Array) -> list[Term]:
+        if not (stimulus := self._stimulus):
+            return []
+        slope = self._slope(state)[self._site]
 
-            terms.append(PythonTerm(stimulate, state))
-        return terms
+        def stimulate(t: float) -> None:
+            slope[:] += stimulus(t)
+
+        return [PythonTerm(stimulate, state)]
 
 
 def _stencil(frame: Any) -> int:
@@ -166,7 +173,7 @@ class SpikingNetwork(Population):
         self._noise = _checks.per_node("noise", noise, self.shape)
         self._hold, self._seed = _checks.positive("hold", hold, 1), _checks.count("seed", seed, 0)
 
-    def _terms(self, state: State, strength: Array) -> list[Term]:
+    def _inputs(self, state: State, strength: Array) -> list[Term]:
         random, slope = np.random.default_rng(self._seed), self._slope(state)
         spikes, held = state.spikes.reshape(slope.shape), np.zeros(slope.shape)
         start, interval, seen = state.clock.item(0), -1, spikes.copy()

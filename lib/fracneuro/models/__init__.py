@@ -1,4 +1,4 @@
-"""Built-in neuron models. They run compiled, eight members at a time in sweeps and populations."""
+"""Built-in neuron models. They are written as any `Model` is."""
 
 from ._izhikevich import Izhikevich
 from ._memristor import Memristor

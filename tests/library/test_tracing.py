@@ -1,0 +1,143 @@
+"""What a model's equations may hold: compiled values against NumPy's, and derivatives against SciPy's differences."""
+
+import math
+
+import mpmath
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy import differentiate, interpolate, special
+
+import fracneuro as fn
+from fracneuro._analysis.field import Field
+
+GRID, RECORDING = np.array([-2, -0.5, 0.1, 0.1, 1.5]), np.array([1, 3, -2, 0.5, 4])
+MATRIX = np.array([[1, 2], [-3, 0.5]])
+
+SMOOTH = [
+    lambda a, b: (a + b - 2) * (3 - a) / (b + 7) / 3 + (-a) + (+b),
+    lambda a, b: a**2 + a**3 + (b + 5) ** -2 + a**0 + b**1 + a**7 + (a + 4) ** 0.5 + (a + 4) ** 1.7,
+    lambda a, b: 2**a + (a + 4) ** b + np.exp2(b) + np.square(a) + np.reciprocal(b + 5) + np.cbrt(a + 4),
+    lambda a, b: np.exp(a) + np.expm1(b) + np.log(a + 4) + np.log1p(b + 3) + np.log2(a + 5) + np.log10(b + 5),
+    lambda a, b: np.sin(9 * a) + np.cos(7 * b) + np.tan(a / 3) + np.arcsin(a / 4) + np.arccos(b / 4) + np.arctan(a),
+    lambda a, b: np.sinh(a) + np.cosh(b) + np.tanh(a * b) + np.arcsinh(a) + np.arccosh(b + 5) + np.arctanh(a / 4),
+    lambda a, b: np.arctan2(a, b + 4) + np.hypot(a, b + 4) + np.logaddexp(a, b) + np.sqrt(a + 4),
+    lambda a, b: special.expit(a) + special.erf(b) + special.exprel(a) + 2 / special.exprel(b / 40),
+    lambda a, b: np.polyval([1, 2, 3], a) + np.sum(np.tanh(MATRIX @ np.array([a, b])), axis=0),
+]
+KINKED = [
+    lambda a, b: np.where(a > b, a * b, 2) + np.where((a < 1) & ~(b >= 0) | (a <= -2), np.exp(a), b),
+    lambda a, b: (
+        np.minimum(a, b) + np.maximum(a, 0.3) + np.clip(b, -1, 1) + np.clip(a, None, 1) + abs(a) + np.fmax(a, b)
+    ),
+    lambda a, b: a % 0.7 + b % -1.1 + 5 % (a + 4) + a // 0.7 + np.floor(b) + np.ceil(a) + np.rint(b) + np.trunc(a),
+    lambda a, b: 3 * (a > 0) + (a > 0) * (b < 0) * a + np.sign(b) + np.heaviside(a, 0.5) + ((a > 0) ^ (b > 0)) * b,
+    lambda a, b: np.interp(a, GRID, RECORDING) * np.interp(b, GRID, RECORDING, left=7, right=9),
+    lambda a, b: np.where(a > 0, np.sqrt(a), 0) + np.maximum(b, 0) ** 0.7 + (a != b) + 2.0 * (a == a),
+]
+
+
+def model_of(*formulas):
+    class Formulas(fn.Model):
+        variables = tuple(map(str, range(max(2, len(formulas)))))
+
+        def equations(self, t, y):
+            return [*(formula(y[0], y[1]) for formula in formulas), 0][: len(y)]
+
+    return Formulas()
+
+
+@pytest.mark.parametrize("formulas", [SMOOTH, KINKED], ids=["smooth", "kinked"])
+def test_values_and_derivatives(formulas):
+    model, points = model_of(*formulas), np.random.default_rng(0).uniform(-3, 3, (len(formulas), 43))
+    field = Field(model, (), len(formulas))
+    with np.errstate(invalid="ignore"):
+        assert_allclose(field(points), model(0, points), rtol=1e-12, atol=1e-13)
+        wanted = differentiate.jacobian(lambda y: model(0, y), points, initial_step=1e-4, order=4, maxiter=1).df
+    assert_allclose(field.jacobians(points), np.moveaxis(wanted, -1, 0), rtol=1e-6, atol=1e-7)
+    assert_array_equal(field(points[:, :3]), field(points)[:, :3])  # one by one, and in lanes
+
+
+EXACT = {
+    np.exp: mpmath.exp,
+    np.expm1: mpmath.expm1,
+    np.sin: mpmath.sin,
+    np.cos: mpmath.cos,
+    np.sinh: mpmath.sinh,
+    np.cosh: mpmath.cosh,
+    np.tanh: mpmath.tanh,
+    special.expit: lambda x: 1 / (1 + mpmath.exp(-x)),
+    lambda x: np.logaddexp(0, x): lambda x: mpmath.log1p(mpmath.exp(x)),
+    lambda x: 1 / special.exprel(x): lambda x: x / mpmath.expm1(x),
+}
+
+
+def test_the_polynomials_are_good_to_a_few_last_bits_and_overflow_as_numpy_does():
+    model = model_of(*(lambda a, b, function=function: function(a) for function in EXACT))
+    field = Field(model, (), len(EXACT))
+    x = np.concatenate([np.geomspace(1e-12, 700, 300), -np.geomspace(1e-12, 700, 300)])
+    wanted = [[float(exact(mpmath.mpf(each))) for each in x] for exact in EXACT.values()]
+    assert_allclose(field(np.tile(x, (len(EXACT), 1))), wanted, rtol=2e-15)
+    extremes = np.tile([np.nan, 0, 711, -760, 1e5, -1e5], (len(EXACT), 1))
+    with np.errstate(all="ignore"):
+        assert_allclose(field(extremes), model(0, extremes), rtol=1e-12, atol=1e-300)
+
+
+def test_the_slope_of_a_gate_is_finite_at_its_hole_and_far_out():
+    model = model_of(lambda a, b: 1 / special.exprel(-a), lambda a, b: 1 / (1 + np.exp(-b)))
+    assert_array_equal(fn.jacobian(model, [0, -1000]), [[0.5, 0], [0, 0]])
+
+
+def test_a_division_that_a_rounding_hangs_on_is_exact():
+    x = 49.0 * np.arange(40)
+    assert_array_equal(Field(model_of(lambda a, b: np.floor(a / 49)), (), 2)(np.array([x, x]))[0], range(40))
+
+
+def test_the_state_works_as_an_array():
+    class Rates(fn.Model):
+        variables = ("e", "i")
+        gain: float = 2.0
+
+        def equations(self, t, y):
+            slope = np.zeros_like(y)
+            slope[0] += y.sum() + np.max(y)
+            slope -= np.clip(y, -0.5, 0.5)
+            return slope + np.where(y > 0, np.tanh(self.gain * MATRIX @ y), np.concatenate([y[1:], y[:1]]))
+
+    wanted, found = (
+        fn.solve(f, (0, 1), [1, -0.3], order=0.8, dt=0.01).y for f in (lambda t, y: Rates()(t, y), Rates())
+    )
+    assert_allclose(found, wanted, rtol=1e-12)
+
+
+def filled(a, b):
+    out = np.zeros(2)
+    out[0] = a
+    return out[0]
+
+
+@pytest.mark.parametrize(
+    ("formula", "line", "remedy"),
+    [
+        (lambda a, b: a if a > 0 else b, "a if a > 0", r"np\.where"),
+        (lambda a, b: max(a, 0), r"max\(a, 0\)", r"np\.maximum"),
+        (lambda a, b: 1.0 * (0 < a < 1), "0 < a < 1", "&"),
+        (lambda a, b: math.exp(a), r"math\.exp\(a\)", r"np\.exp"),
+        (lambda a, b: RECORDING[int(a)], "RECORDING", r"np\.interp"),
+        (lambda a, b: interpolate.CubicSpline([0, 1], [0, 1])(a), "CubicSpline", r"np\.interp"),
+        (filled, r"out\[0\] = a", "return a tuple"),
+        (lambda a, b: special.j0(a), "j0", "j0 is not among"),
+        (lambda a, b: (a > 0) + (b > 0), r"\(a > 0\) \+", r"a \| b"),
+        (lambda a, b: 1j * a, "1j", "real number"),
+        (lambda a, b: np.interp(a, [1, 0], [0, 1]), "interp", "increases"),
+    ],
+)
+def test_what_cannot_be_traced_is_named_with_its_line_and_the_remedy(formula, line, remedy):
+    with pytest.raises(TypeError, match=rf"test_tracing\.py, line \d+, `.*{line}.*`: .*{remedy}"):
+        fn.solve(model_of(formula), (0, 1), [0, 0], order=1, dt=0.1)
+
+
+def test_noise_is_refused_and_not_frozen():
+    random = np.random.default_rng(0)
+    with pytest.raises(ValueError, match="does not repeat"):
+        fn.solve(model_of(lambda a, b: random.normal() - a), (0, 1), [0, 0], order=1, dt=0.1)
