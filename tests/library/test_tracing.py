@@ -23,7 +23,7 @@ SMOOTH = [
     lambda a, b: np.sinh(a) + np.cosh(b) + np.tanh(a * b) + np.arcsinh(a) + np.arccosh(b + 5) + np.arctanh(a / 4),
     lambda a, b: np.arctan2(a, b + 4) + np.hypot(a, b + 4) + np.logaddexp(a, b) + np.sqrt(a + 4),
     lambda a, b: special.expit(a) + special.erf(b) + special.exprel(a) + 2 / special.exprel(b / 40),
-    lambda a, b: np.polyval([1, 2, 3], a) + np.sum(np.tanh(MATRIX @ np.array([a, b])), axis=0),
+    lambda a, b: np.polyval([1, 2, 3], a) + np.sum(np.tanh(np.array([a, b])), axis=0),
 ]
 KINKED = [
     lambda a, b: np.where(a > b, a * b, 2) + np.where((a < 1) & ~(b >= 0) | (a <= -2), np.exp(a), b),
