@@ -10,6 +10,13 @@ def mittag_leffler(alpha, z):
         return float(mpmath.nsum(lambda k: mpmath.mpf(z) ** k / mpmath.gamma(alpha * k + 1), [0, mpmath.inf]))
 
 
+def relaxation(alpha, x):
+    """E_α(−x) for any x ≥ 0, by inverting its Laplace transform."""
+    with mpmath.workdps(30):
+        a = mpmath.mpf(alpha)
+        return float(mpmath.invertlaplace(lambda s: s ** (a - 1) / (s**a + x), 1, method="talbot", degree=30))
+
+
 def l1(fun, y0, order, dt, steps, reset=None):
     """`reset(y)` gives the state after a reset; the jump is part of the remembered increment."""
     y, order = [np.array(y0, float)], np.broadcast_to(order, np.shape(y0))

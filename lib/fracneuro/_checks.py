@@ -11,12 +11,15 @@ from numpy import ndarray as Array
 
 def finite(name: str, value: Any) -> Array:
     """A float copy of real, finite numbers."""
+    if any(hasattr(x, "mask") and np.ma.is_masked(x) for x in (value if isinstance(value, list | tuple) else [value])):
+        raise ValueError(f"{name} has masked values; fill them or take them out")
     try:
         array = np.asarray(value)
-        if array.dtype.kind not in "biufO":
+        kind = array.dtype.kind
+        if kind not in "biufO" or (kind == "O" and any(isinstance(x, str | bytes | None) for x in array.flat)):
             raise TypeError
         array = array.astype(float, order="C")
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         raise ValueError(f"{name} must be real numbers, got {value!r}") from None
     if not np.isfinite(array).all():
         raise ValueError(f"{name} must be finite, but holds {'NaN' if np.isnan(array).any() else 'inf'}")
@@ -24,6 +27,8 @@ def finite(name: str, value: Any) -> Array:
 
 
 def number(name: str, value: Any) -> float:
+    if type(value) is float and math.isfinite(value):
+        return value
     array = finite(name, value)
     if array.ndim:
         raise ValueError(f"{name} must be one number, got {value!r}")
@@ -36,6 +41,20 @@ def positive(name: str, value: Any, example: float = 0.01) -> float:
     return float(value)
 
 
+def not_negative(name: str, value: Any) -> float:
+    if number(name, value) < 0:
+        raise ValueError(f"{name} must not be negative, got {value}")
+    return float(value)
+
+
+def matrix(name: str, value: Any) -> Array:
+    """Dense, from a sparse one too."""
+    array = np.atleast_2d(value.toarray() if hasattr(value, "toarray") else value)
+    if array.dtype.kind not in "biufc" or np.ma.is_masked(array):
+        raise ValueError(f"{name} must be a matrix of numbers, got {value!r}")
+    return np.asarray(array)
+
+
 def count(name: str, value: Any, least: int = 1) -> int:
     whole = isinstance(value, int | np.integer) or (isinstance(value, float) and value.is_integer())
     if not whole or isinstance(value, bool) or value < least:
@@ -44,7 +63,7 @@ def count(name: str, value: Any, least: int = 1) -> int:
 
 
 def index(name: str, value: Any, size: int) -> int:
-    if not isinstance(value, int | np.integer) or not 0 <= value < size:
+    if not isinstance(value, int | np.integer) or isinstance(value, bool) or not 0 <= value < size:
         raise ValueError(f"{name} must be an index from 0 to {size - 1}, got {value!r}")
     return operator.index(value)
 
@@ -73,18 +92,17 @@ def per_node(name: str, value: Any, shape: tuple[int, ...]) -> Array:
     return np.broadcast_to(array, shape).ravel()
 
 
-def orders(value: Any, highest: float = 1.0, name: str = "order") -> Array:
+def orders(value: Any, highest: float = 1.0, name: str = "order", hint: str = "") -> Array:
     try:
         array = finite(name, value)
     except ValueError:
         raise ValueError(f"{name} must be numbers in (0, {highest:g}], got {value!r}") from None
     if (wrong := array[(array <= 0) | (array > highest)]).size:
-        raise ValueError(f"{name} must lie in (0, {highest:g}], got {wrong[0]:g}")
+        raise ValueError(f"{name} must lie in (0, {highest:g}], got {wrong[0]:g}{hint if 1 < wrong[0] <= 2 else ''}")
     return array
 
 
-def grid(t_span: Any, dt: Any) -> tuple[float, float, int]:
-    """The start, the end and the number of steps."""
+def span(t_span: Any) -> tuple[float, float]:
     span = finite("t_span", t_span)
     if span.shape != (2,):
         example = f"(0, {span:g})" if span.ndim == 0 and span > 0 else "(0, 100)"
@@ -92,15 +110,29 @@ def grid(t_span: Any, dt: Any) -> tuple[float, float, int]:
     start, end = map(float, span)
     if end <= start:
         raise ValueError(f"t_span must run forwards, such as ({end:g}, {max(start, end + 1):g}); got {t_span!r}")
-    length = end - start
-    ratio = length / positive("dt", dt, length / 100)
+    return start, end
+
+
+def grid(t_span: Any, dt: Any) -> tuple[float, int]:
+    """The step, and the number of steps. A step that misses dividing the span only by rounding is made to divide it."""
+    start, end = span(t_span)
+    length, given = end - start, positive("dt", dt, (end - start) / 100)
+    ratio = length / given
     if ratio > 2**62:
         raise ValueError(f"dt={dt} gives {ratio:.3g} steps; take a larger one, such as dt={length / 1000:g}")
-    steps = round(ratio)
-    if steps == 0 or abs(ratio - steps) > 1e-9 + 1e-14 * max(abs(start), abs(end)) / dt:
+    # It may be the difference of two times, or either may have been in single precision.
+    steps, size = round(ratio), max(abs(start), abs(end))
+    single = [any(np.asarray(x).dtype == np.float32 for x in each) for each in (t_span, [dt])]
+    share = (
+        4e-16 * size / given
+        + 1.2e-7 * (single[1] + single[0] * size / length)
+        + 1e-7 * single[0] * single[1] * size / given
+    )
+    missed = abs(ratio - steps)
+    if steps == 0 or missed > 1e-9 + 1e-14 * size / given + min(share * steps, 0.01 + 0.2 * any(single)):
         fault = "is longer than" if ratio < 1 else "does not divide"
         raise ValueError(f"dt={dt} {fault} t_span of length {length:g}; dt={length / math.ceil(ratio)!r} would work")
-    return start, end, steps
+    return given if missed <= 1e-9 + 1e-14 * size / given else length / steps, steps
 
 
 def state(name: str, value: Any) -> Array:

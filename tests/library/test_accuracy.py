@@ -59,7 +59,8 @@ def test_pece_gives_the_published_errors_of_the_diethelm_ford_freed_problem(powe
 def test_the_implicit_scheme_survives_a_stiff_problem_that_pece_does_not(jac):
     problem = {"fun": linear, "t_span": (0, 5), "y0": 1.2, "order": 0.6, "dt": 0.25, "args": (-10.0,)}
     assert fn.solve(**problem, method="l1-implicit", jac=jac).y[0, -1] == pytest.approx(0.02121707, abs=5e-9)
-    assert abs(fn.solve(**problem).y[0, -1]) > 1e6
+    with pytest.warns(RuntimeWarning, match="too long"):
+        assert abs(fn.solve(**problem).y[0, -1]) > 1e6
 
 
 def test_the_implicit_scheme_solves_robertsons_stiff_kinetics():

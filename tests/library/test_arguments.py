@@ -7,6 +7,7 @@ import numba
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from scipy.interpolate import interp1d
 
 import fracneuro as fn
 
@@ -176,3 +177,60 @@ def test_ctrl_c_stops_a_run_that_would_take_hours(fun, ctrl_c):
     ctrl_c()
     with pytest.raises(KeyboardInterrupt):
         solve(fun=fun, t_span=(0, 1e10), method="l1", save_every=10**9)
+
+
+@pytest.mark.parametrize(
+    ("fun", "args"),
+    [
+        (lambda t, y: (y[1], y[2]), ()),
+        (lambda t, y: (y[1], y[2] if t > 0.5 else 0.0), ()),
+        (lambda t, y, recording: y * recording[int(10 * t)], (np.ones(10),)),
+    ],
+)
+def test_a_jitted_function_cannot_read_beyond_an_array(fun, args):
+    with pytest.raises(IndexError):
+        solve(fun=numba.njit(fun), args=args)
+
+
+def test_whole_numbers_are_reals_unless_they_count_or_index():
+    def fun(t, y, tau, large, taus, place, calls):
+        calls[0] += 1
+        return -(tau**-1) * y * (large * large / 1e20) * taus[place] ** -1
+
+    calls = np.zeros(1, int)
+    found = solve(fun=numba.njit(fun), args=(2, 10**10, np.array([1, 4]), 1, calls))
+    assert_allclose(found.y, solve(fun=lambda t, y: -y / 8).y)
+    assert calls[0] == 20
+    measure = {"y": lambda run: run.y[0, -1]}
+    swept = fn.sweep(
+        numba.njit(lambda t, y, tau: -y * tau**-1), (0, 1), 1, over={"tau": [8]}, measure=measure, order=0.9, dt=0.1
+    )
+    assert swept["y"] == pytest.approx([found.y[0, -1]])
+
+
+@pytest.mark.parametrize("options", [{"dt": 0.1}, {"dt": 0.1, "method": "l1-implicit"}, {"dt": None}], ids=str)
+@pytest.mark.parametrize("span", [(0, 20), (0.1, 0.7), (-3.3, 0)])
+def test_the_function_is_never_called_beyond_the_span(options, span):
+    stimulus = interp1d(span, [0, 1])
+    assert solve(fun=lambda t, y: stimulus(t) - y, t_span=span, **options).t[-1] == span[1]
+    assert np.isfinite(fn.lyapunov(lambda t, y: stimulus(t) - y, span, 1, order=1, dt=0.01))
+
+
+@pytest.mark.parametrize(
+    ("span", "dt"),
+    [
+        ((100, 110), np.diff(np.linspace(100, 110, 10001))[0]),
+        ((0, 100), np.float32(0.01)),
+        (np.float32([0.1, 10.1]), 0.001),
+    ],
+)
+def test_a_step_that_is_off_by_rounding_is_taken_as_meant(span, dt):
+    t = solve(fun=fn.models.MorrisLecar(), t_span=span, dt=dt).t
+    assert (len(t), t[-1]) == (10001, span[1])
+    assert np.ptp(np.diff(t)) < 1e-12
+
+
+def test_times_to_save_are_interpolated_between_steps():
+    whole, part = solve(), solve(t_eval=[0, 0.3, 0.35, 0.35, 1])
+    assert_array_equal(part.y[:, [0, 1, 4]], whole.y[:, [0, 3, 10]])
+    assert_allclose(part.y[:, 2], whole.y[:, 3:5].mean(axis=1))

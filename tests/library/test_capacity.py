@@ -62,7 +62,7 @@ def test_the_estimate_is_near_what_a_run_takes(peak_bytes, monkeypatch, method, 
         fn.solve(sheet, (0, 0.02), [0, 0], order=order, dt=0.001, method=method, save_from=0.02)
 
     (peak,) = peak_bytes(run, 0)
-    monkeypatch.setattr(capacity, "_SMALL", 0)
+    monkeypatch.setattr(capacity, "SMALL", 0)
     monkeypatch.setattr(capacity, "available", lambda: (1.5 * peak, ""))
     run(0)
     monkeypatch.setattr(capacity, "available", lambda: (peak, ""))

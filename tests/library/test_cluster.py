@@ -148,3 +148,11 @@ def test_a_model_travels_though_the_workers_cannot_import_it(scheduler):
     }
     here, there = (fn.sweep(network, (0, 5), np.eye(1, 3), **options, scheduler=each) for each in (None, scheduler))
     assert_array_equal(here["final"], there["final"])
+
+
+def test_a_sweep_with_error_control_equals_the_threaded_one(scheduler):
+    options = {"over": {"current": [45, 60, 80]}, "measure": {"peaks": fn.Peaks()}, "order": 0.9}
+    here, there = (
+        fn.sweep(fn.models.MorrisLecar(), (0, 500), [0, 0], **options, scheduler=each) for each in (None, scheduler)
+    )
+    assert_array_equal(np.concatenate(here["peaks"]), np.concatenate(there["peaks"]))

@@ -2,6 +2,8 @@ import mpmath
 import numba
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import fracneuro as fn
@@ -86,3 +88,114 @@ def test_the_critical_order_divides_decay_from_growth():
 def test_bad_arguments_are_named(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize(
+    ("function", "box", "roots", "slopes"),
+    [
+        (lambda y: y * (y / 50 - 1) * (1 - y / 1e9), (0, 2e9), [0, 50, 1e9], [-1, 1, -1]),
+        (lambda y: -(y**3), (-1, 1), [0], [0]),
+        (lambda y: (y - 1) ** 2 * (y + 1), (-3, 4), [-1, 1], [1, 0]),
+        (lambda y: y**3 - 3 * y**2 + 3 * y - 1, (-3, 4), [1], [0]),
+        (lambda y: 1 - np.cos(y), (-1, 2), [0], [0]),
+        (lambda y: y**2 + 1e-12, (-1, 1), [], []),
+        (lambda y: (y - 1) * (y - 1.00001), (-9, 9), [1, 1.00001], [-1, 1]),
+        (np.tan, (1, 4), [np.pi], [1]),
+        (lambda y: np.where(y > 0.3, 1, -1) + y / 10, (-1, 1), [], []),
+        (lambda y: np.sqrt(y) - 0.1, (-1, 1), [0.01], [1]),
+    ],
+)
+def test_only_true_roots_are_found_each_once_and_multiple_ones_have_no_slope(function, box, roots, slopes):
+    found = fn.equilibria(lambda t, y: function(y), [box], starts=200)
+    assert_allclose([each.y[0] for each in found], roots, rtol=1e-12, atol=0 if all(slopes) else 3e-5)
+    assert [np.sign(each.jacobian.item()) for each in found] == slopes
+
+
+def test_the_equilibrium_at_a_fold_has_a_zero_eigenvalue():
+    (found,) = fn.equilibria(lambda t, y: (y[0] ** 2 + 1 - 2 * y[1], y[0] - y[1]), [(-3, 4)] * 2, starts=100)
+    assert (0 in found.eigenvalues, found.critical_order, fn.is_stable(found.jacobian, 0.5)) == (True, 0, False)
+
+
+def sirs(t, y):
+    infected, recovered, waned = 0.9 * y[0] * y[1], 0.3 * y[1], 0.1 * y[2]
+    return waned - infected, infected - recovered, recovered - waned
+
+
+def test_a_conserved_sum_gives_no_isolated_and_no_stable_equilibrium():
+    for i in np.linspace(0.01, 1, 20):
+        matrix = fn.jacobian(sirs, [1 / 3, i, 3 * i])
+        assert not fn.is_stable(matrix, 0.9) and not fn.is_stable(matrix, [0.9, 0.8, 0.7])
+        assert fn.critical_order(matrix) == 0
+    with pytest.raises(ValueError, match="not isolated"):
+        fn.equilibria(sirs, [(0, 1)] * 3, starts=100)
+
+
+def test_isolated_roots_beside_a_ring_of_others_come_with_a_warning():
+    with pytest.warns(RuntimeWarning, match="not isolated"):
+        (found,) = fn.equilibria(lambda t, y: y * (1 - y @ y), [(-2, 2)] * 2, starts=200)
+    assert list(found.y) == [0, 0]
+
+
+def test_a_centre_is_not_stable_and_a_stiff_node_is():
+    assert not any(fn.is_stable([[error, -2], [3, 0]], 1) for error in (-1e-15, 0, 1e-15))
+    assert fn.is_stable([[-1e-12, 0], [5, -1e6]], 1)
+
+
+def test_real_eigenvalues_that_cross_together_are_a_branch_point():
+    found = fn.branch(lambda t, y, g: -y - g * (np.tanh(y).sum() - np.tanh(y)), "g", (0, 2), [0, 0, 0], args=(0,))
+    assert found.hopfs == [] and [each.value for each in found.branch_points] == [pytest.approx(1, abs=1e-8)]
+
+
+def test_a_branch_point_is_told_from_a_fold():
+    crossing = fn.branch(lambda t, y, p: (y - p) * (2 * p - y), "p", (-1, 1), [0.5], args=(0.5,))
+    assert [each.value for each in crossing.branch_points] == [pytest.approx(0, abs=1e-6)]
+    fold = fn.branch(lambda t, y, p: p - y**2, "p", (-1, 1), [0.5], args=(0.25,))
+    assert (len(fold.folds), fold.branch_points) == (1, [])
+
+
+MATRIX = np.array([[2.0, 1], [-3, -1]])
+
+
+@pytest.mark.parametrize(
+    ("order", "stable"),
+    [((0.6, 0.7), True), ((0.7, 0.6), True), ((0.75, 0.6), False), ((0.7, 0.7), False), ((0.5, 0.9), False)],
+)
+def test_stability_with_an_order_for_each_component(order, stable):
+    assert fn.is_stable(MATRIX, order) == fn.is_stable(MATRIX * [[1, 1e20], [1e-20, 1]], order) == stable
+
+
+@given(st.lists(st.integers(1, 10), min_size=2, max_size=4), st.integers(0, 9999))
+def test_rational_orders_agree_with_the_roots_of_their_polynomial(tenths, seed):
+    """With s^(1/10) as the unknown, the system has the companion matrix of one with a single order."""
+    matrix = np.random.default_rng(seed).normal(size=(len(tenths),) * 2) - np.eye(len(tenths)) / 2
+    ends, companion = np.cumsum(tenths), np.eye(sum(tenths), k=1)
+    companion[ends - 1] = 0
+    companion[np.ix_(ends - 1, ends - tenths)] = matrix
+    wanted = np.abs(np.angle(np.linalg.eigvals(companion))).min() > np.pi / 20
+    assert fn.is_stable(matrix, np.array(tenths) / 10) == wanted
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_difference_system_with_two_orders_is_stable_up_to_the_step_at_which_its_orbits_grow(seed):
+    random = np.random.default_rng(seed)
+    matrix, order = random.normal(size=(2, 2)) / 2 - np.eye(2), random.uniform(0.4, 1, 2)
+    steps = np.geomspace(0.05, 20, 60)
+    last = np.count_nonzero([fn.is_stable(matrix, order, h=h) for h in steps]) - 1
+    sizes = [
+        np.abs(fn.iterate(lambda t, y: matrix @ y, [1, 1], order=order, steps=600, h=h).y[:, -1]).max()
+        for h in steps[[last - 1, last + 2]]
+    ]
+    assert sizes[0] < 1 < 100 < sizes[1]
+
+
+def test_a_hopf_point_with_two_irrational_orders_divides_decay_from_growth():
+    def fun(t, y, p):
+        return p * y[0] + y[1], -3 * y[0] - y[1]
+
+    order = [2**-0.5, np.pi / 5]
+    (hopf,) = fn.branch(fun, "p", (0, 2.9), [0, 0], order=order, args=(0,), step=0.1).hopfs
+    sizes = [
+        np.abs(fn.solve(fun, (0, 300), [1, 0], order=order, args=(hopf.value + d,)).y[:, -30:]).max()
+        for d in (-0.02, 0.02)
+    ]
+    assert sizes[0] < 1 < 10 < sizes[1]

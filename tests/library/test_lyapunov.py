@@ -79,6 +79,13 @@ def test_regular_firing_is_not_taken_for_chaos(current, order, method):
     assert fn.lyapunov(neuron, (0, 2000), [-63, -12.6], order=order, dt=0.1, method=method, save_from=300) < 0.003
 
 
+@pytest.mark.parametrize("method", ["difference", "l1"])
+def test_at_order_1_impulses_have_the_same_exponent(method):
+    reset = fn.Reset(threshold=30, to=-56, add={1: -16}, rule="impulse")
+    found = fn.lyapunov(CHAOTIC, (0, 20_000), [-63, -126], order=1, dt=0.1, method=method, reset=reset)
+    assert found == pytest.approx(0.094, abs=0.01)
+
+
 def test_divergence_is_an_error():
     with pytest.raises(fn.DivergenceError):
         fn.lyapunov(lambda t, y: y**2, (0, 2), 1, order=0.9, dt=0.01)

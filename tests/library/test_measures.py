@@ -113,3 +113,31 @@ def test_noise_has_many_defects_and_no_core():
 
 def test_a_faint_spiral_is_no_core():
     assert len(fn.spirals(1e-3 * wave(lambda angle, radius: angle + 0.4 * radius)).cores) == 0
+
+
+def test_hysteresis_keeps_noise_from_splitting_spikes():
+    run = fn.solve(fn.models.MorrisLecar(current=45), (0, 1050), [-30, 0], order=1, dt=0.01)
+    noisy = run.y[0] + np.random.default_rng(0).normal(0, 0.5, len(run.t))
+    clean = fn.spike_times(run.t, run.y[0], 0)
+    assert len(fn.spike_times(run.t, noisy, 0)) > 2 * len(clean) > 10
+    assert_allclose(fn.spike_times(run.t, noisy, 0, hysteresis=5), clean, atol=0.5)
+
+
+def test_a_peak_with_a_flat_or_notched_top_is_one_peak():
+    assert_array_equal(fn.mixed_modes([0, 9, 8.9, 9, 0, 2, 2, 1.9, 2, 0, 9, 9, 0], threshold=5, prominence=1), [1])
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        fn.sample_entropy,
+        fn.power_spectrum,
+        lambda x: fn.spike_times(np.arange(len(x)), x, 0),
+        lambda x: fn.synchrony([x, x]),
+        lambda x: fn.solve(lambda t, y: -y, (0, 1), x, order=1, dt=1),
+    ],
+)
+def test_a_mask_is_not_dropped(call):
+    with pytest.raises(ValueError, match="masked"):
+        call(np.ma.masked_greater(NOISE, 2))
+    call(np.ma.masked_greater(NOISE, 9))

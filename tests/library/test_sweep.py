@@ -111,3 +111,21 @@ def test_bad_arguments_are_named(changes, message):
         fn.sweep(
             NEURON, (0, 1), [0, 0], **{"over": {"current": [1]}, "measure": FINAL, "order": 1, "dt": 0.1} | changes
         )
+
+
+@pytest.mark.parametrize("method", ["pece", "l1", "l1-implicit"])
+@pytest.mark.parametrize("order", [1, 0.9])
+def test_a_plateau_and_a_staircase_have_no_peaks_and_no_intervals(method, order):
+    def fun(t, y, k):
+        return k * (1 - y[0]), max(np.sin(t), 0) * (order == 1), -k * y[2]
+
+    measure = {str(c): fn.Peaks(c) for c in range(3)} | {"rises": fn.Intervals(threshold=1)}
+    found = fn.sweep(fun, (0, 100), [0, 0, -1], over={"k": [1]}, measure=measure, order=order, dt=0.05, method=method)
+    assert [len(found[name][0]) for name in measure] == [0] * 4
+
+
+def test_prominence_and_hysteresis_pass_over_ripples():
+    measure = {"peaks": fn.Peaks(prominence=0.5), "all": fn.Peaks(), "i": fn.Intervals(threshold=0.5, hysteresis=0.3)}
+    fun = numba.njit(lambda t, y: np.cos(t) + 3 * np.cos(60 * t))
+    found = fn.sweep(fun, (0, 30), 0, over={"order": [1]}, measure=measure, dt=0.01)
+    assert len(found["peaks"][0]) == len(found["i"][0]) + 1 == 5 < len(found["all"][0]) / 20

@@ -54,7 +54,7 @@ def test_values_and_derivatives(formulas):
     with np.errstate(invalid="ignore"):
         assert_allclose(field(points), model(0, points), rtol=1e-12, atol=1e-13)
         wanted = differentiate.jacobian(lambda y: model(0, y), points, initial_step=1e-4, order=4, maxiter=1).df
-    assert_allclose(field.jacobians(points), np.moveaxis(wanted, -1, 0), rtol=1e-6, atol=1e-7)
+    assert_allclose(field.jacobians(points, None), np.moveaxis(wanted, -1, 0), rtol=1e-6, atol=1e-7)
     assert_array_equal(field(points[:, :3]), field(points)[:, :3])  # one by one, and in lanes
 
 

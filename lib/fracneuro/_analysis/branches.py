@@ -1,7 +1,7 @@
 """A branch of equilibria over one parameter, by pseudo-arclength continuation, with its folds and Hopf points."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,7 +9,8 @@ from numpy import ndarray as Array
 from numpy.typing import ArrayLike
 
 from .. import _checks
-from .field import Field
+from . import stability
+from .field import Field, equilibrated
 
 _MOST_POINTS = 20_000
 
@@ -23,8 +24,8 @@ class Bifurcation(NamedTuple):
 class Branch:
     """Points in order along the curve: the parameter's `values`, `y` and `eigenvalues` as (component, point).
 
-    At a fold a real eigenvalue passes through 0 (as it also does where two branches cross). At a Hopf point a complex
-    pair crosses |arg λ| = απ/2. Both kinds are among the points.
+    At `folds` real eigenvalues pass through 0. Those of them at which the curve goes straight on are `branch_points`,
+    where other branches cross it. At `hopfs` an oscillation begins or ceases to grow. All are among the points.
     """
 
     values: Array
@@ -33,6 +34,7 @@ class Branch:
     stable: Array
     folds: list[Bifurcation]
     hopfs: list[Bifurcation]
+    branch_points: list[Bifurcation] = field(default_factory=list)
 
 
 class _Point(NamedTuple):
@@ -48,72 +50,112 @@ def branch(
     limits: tuple[float, float],
     y0: ArrayLike,
     *,
-    order: float = 1.0,
+    order: ArrayLike = 1.0,
     args: Sequence[Any] = (),
     step: float = 0.01,
 ) -> Branch:
     """Follow the equilibrium near y0 both ways, round its folds, until `parameter` leaves `limits`.
 
-    It starts at the value that the model or `args` gives the parameter. `step` is the longest step along the curve,
-    with the parameter in units of the limits' width and each component relative to its size. Bifurcations are located
-    by bisection, to about 1e-9; two that undo each other within one step are missed.
+    It starts at the value that the model or `args` gives the parameter. `order` is one, or one for each component.
+    `step` is the longest step along the curve, with the parameter in units of the limits' width and each component
+    relative to its size. Bifurcations are located by bisection, to about 1e-9; two that undo each other within one step
+    are missed.
     """
     guess = _checks.state("y0", y0)
-    field = Field(fun, args, len(guess), parameter)
-    value = field.value
+    f = Field(fun, args, len(guess), parameter)
     ends = _checks.finite("limits", limits)
-    if ends.shape != (2,) or not ends[0] <= value <= ends[1] or ends[0] == ends[1]:
-        raise ValueError(f"limits must be a (low, high) that holds the starting value {parameter}={value:g}")
-    curve = _Curve(
-        field,
-        _checks.number("order", _checks.orders(order)),
-        ends,
-        _checks.positive("step", step),
-    )
-    start = curve.correct(np.append(guess, value), np.eye(len(guess) + 1)[-1], iterations=50)
-    if start is None:
-        raise ValueError(f"no equilibrium was found near y0 at {parameter}={value:g}; take one from equilibria")
-    tangent = np.linalg.svd(start.jacobian)[2][-1]
-    tangent *= np.sign(tangent[-1]) or 1
-    forward = curve.follow(start, tangent)
-    path = forward if len(forward) > 1 and forward[-1] is start else curve.follow(start, -tangent)[:0:-1] + forward
-    points, folds, hopfs = [path[0]], list[Bifurcation](), list[Bifurcation]()
-    for before, after in zip(path, path[1:]):  # noqa: RUF007
-        for point, change in curve.changes(before, after):
-            (folds if change % 2 else hopfs).append(Bifurcation(float(point.x[-1]), point.x[:-1]))
-            points.append(point)
-        points.append(after)
+    if ends.shape != (2,) or not ends[0] <= f.value <= ends[1] or ends[0] == ends[1]:
+        raise ValueError(f"limits must be a (low, high) that holds the starting value {parameter}={f.value:g}")
+    curve = _Curve(f, stability.checked_orders(order, len(guess)), ends, _checks.positive("step", step))
+    with np.errstate(all="ignore"):
+        if (start := curve.begin(np.append(guess, f.value))) is None:
+            raise ValueError(f"no equilibrium was found near y0 at {parameter}={f.value:g}; take one from equilibria")
+        scaled, _, columns = equilibrated(start.jacobian * curve.scale(start.x))
+        tangent = np.linalg.svd(scaled)[2][-1] * columns * curve.scale(start.x)
+        tangent *= np.sign(tangent[-1]) or 1
+        ahead = curve.follow(start, tangent)
+        path = ahead if len(ahead) > 1 and ahead[-1] is start else curve.follow(start, -tangent)[:0:-1] + ahead
+        points, folds, hopfs, crossings = [path[0]], list[Bifurcation](), list[Bifurcation](), list[Bifurcation]()
+        for before, after in zip(path, path[1:]):  # noqa: RUF007
+            slowest = max(np.abs(each.eigenvalues).min() for each in (before, after))
+            for point, change in curve.changes(before, after):
+                found = Bifurcation(float(point.x[-1]), point.x[:-1])
+                real = change % 2 or np.abs(point.eigenvalues).min() < 1e-3 * slowest
+                (folds if real else hopfs).append(found)
+                if real and curve.crossed(point, before, after):
+                    crossings.append(found)
+                points.append(point)
+            points.append(after)
     x = np.array([point.x for point in points]).T
     eigenvalues = np.array([point.eigenvalues for point in points]).T
-    return Branch(x[-1], x[:-1], eigenvalues, np.array([point.unstable == 0 for point in points]), folds, hopfs)
+    stable = np.array([point.unstable == 0 for point in points])
+    return Branch(x[-1], x[:-1], eigenvalues, stable, folds, hopfs, crossings)
 
 
-@dataclass(frozen=True)
+def _solved(matrix: Array, wanted: Array) -> Array:
+    """NaN if it is singular."""
+    scaled, rows, columns = equilibrated(matrix)
+    try:
+        return np.linalg.solve(scaled, wanted * rows) * columns if wanted.any() else wanted
+    except np.linalg.LinAlgError:
+        return np.full_like(wanted, np.nan)
+
+
 class _Curve:
-    f: Field
-    order: float
-    limits: Array
-    step: float
+    def __init__(self, f: Field, orders: Array, limits: Array, step: float) -> None:
+        self.f, self.orders, self.limits, self.step = f, orders, limits, step
+
+    def begin(self, x: Array) -> _Point | None:
+        """The first point. It also finds the size below which a component counts as small, which must have its units.
+
+        That is how far it moves with the parameter, as long as the function stays about linear.
+        """
+        self.reach, width = np.array([self.f.along(x, k)[1].min() for k in range(len(x))]), np.ptp(self.limits)
+        self.least, fixed = np.where(x != 0, np.abs(x), np.minimum(self.reach, 1e100))[:-1], np.eye(len(x))[-1]
+        self.least[self.least == 1e100] = 1e-100
+        if (start := self.correct(x, fixed, iterations=50, careful=True)) is None:
+            return None
+        near = start.x + 0.01 * width * fixed * (1 if x[-1] < self.limits.mean() else -1)
+        for _ in range(2):
+            near[:-1] -= np.nan_to_num(_solved(start.jacobian[:, :-1], self.f(near[:, None])[:, 0]))
+        moved = np.fmin(100 * np.abs(near - start.x), np.maximum(10 * self.reach, np.abs(start.x)))[:-1]
+        least = np.maximum(moved, np.abs(start.x[:-1]))
+        unseen = np.where(np.isfinite(self.reach[:-1]), self.reach[:-1], np.maximum(self.least, 1.0))
+        self.least = np.where(least > 1e-9 * self.least, least, unseen)
+        return start
 
     def scale(self, x: Array) -> Array:
-        return np.append(np.maximum(1, np.abs(x[:-1])), np.ptp(self.limits))
+        return np.append(np.maximum(self.least, np.abs(x[:-1])), np.ptp(self.limits))
 
-    def correct(self, x: Array, normal: Array, iterations: int = 8) -> _Point | None:
+    def correct(self, x: Array, normal: Array, iterations: int = 8, careful: bool = False) -> _Point | None:
         """Newton's method within the plane through x with this normal."""
+        scale = self.scale(x)
         for _ in range(iterations):
-            matrix = self.f.jacobian(x)
-            try:
-                change = np.linalg.solve(np.vstack([matrix, normal]), np.append(-self.f(x[:, None]), 0))
-            except np.linalg.LinAlgError:
-                return None
+            shifts = 1e-5 * np.clip(self.reach, 1e-5 * scale, scale)
+            matrix = self.f.jacobian(x) if careful else self.f.jacobians(x[:, None], shifts[:, None])[0]
+            change = _solved(np.vstack([matrix, normal]) * scale, np.append(-self.f(x[:, None]), 0)) * scale
             if not np.isfinite(change).all():
                 return None
             x = x + change
-            if np.abs(change / self.scale(x)).max() < 1e-12:
-                eigenvalues = np.sort_complex(np.linalg.eigvals(matrix[:, :-1]))
-                unstable = np.count_nonzero(np.abs(np.angle(eigenvalues)) <= self.order * np.pi / 2)
-                return _Point(x, matrix, eigenvalues, int(unstable))
+            scale = np.maximum(scale, self.scale(x))
+            if np.abs(change / scale).max() < 1e-12:
+                matrix = matrix if careful or self.f.exact else self.f.jacobian(x, scale)
+                if not np.isfinite(matrix).all():
+                    return None
+                eigenvalues = np.sort_complex(np.linalg.eigvals(matrix[:, :-1])) + 0.0
+                return _Point(
+                    x, matrix, eigenvalues, stability.count_unstable(matrix[:, :-1], eigenvalues, self.orders)
+                )
         return None
+
+    def crossed(self, point: _Point, before: _Point, after: _Point) -> bool:
+        """Whether the curve goes straight on in the parameter. At a fold its tangent is square to that."""
+        chord = (after.x - before.x) / self.scale(point.x) ** 2
+        return bool(not self.tangent(before, chord)[-1] * self.tangent(after, chord)[-1] <= 0)
+
+    def tangent(self, point: _Point, normal: Array) -> Array:
+        scale = self.scale(point.x)
+        return _solved(np.vstack([point.jacobian, normal]) * scale, np.eye(len(scale))[-1]) * scale
 
     def follow(self, start: _Point, tangent: Array) -> list[_Point]:
         """The points from `start` to a limit, or back to `start` on a closed curve."""
@@ -125,7 +167,8 @@ class _Curve:
             normal = tangent / scale**2
             point = self.correct(x + step * tangent, normal)
             if point is not None:
-                turned = np.linalg.solve(np.vstack([point.jacobian, normal]), np.eye(len(x))[-1])
+                turned = self.tangent(point, normal)
+                turned = turned if np.isfinite(turned).all() else tangent  # just at a branch point
             # A sharp turn or a long correction may have jumped to another branch.
             if (
                 point is None
@@ -142,7 +185,7 @@ class _Curve:
             if 0 < along <= step and np.linalg.norm((start.x - x - along * tangent) / scale) < 0.2 * step:
                 return [*path, start]
             path.append(point)
-            if np.abs(point.x).max() > 1e12:  # it runs off to infinity within the limits
+            if np.any(np.abs(point.x[:-1]) > 1e12 * self.least):  # it runs off to infinity within the limits
                 return path
             tangent, step = turned, min(1.5 * step, self.step)
         raise ArithmeticError(f"the branch is still within its limits after {_MOST_POINTS} points; take a longer step")
@@ -155,6 +198,6 @@ class _Curve:
         chord = (b.x - a.x) / scale
         length = np.linalg.norm(chord)
         middle = self.correct((a.x + b.x) / 2, chord / scale / length) if length > 1e-12 else None
-        if middle is None:
+        if middle is None or (length < 1e-8 and middle.unstable not in (a.unstable, b.unstable)):  # on the very edge
             return [(a, b.unstable - a.unstable)]
         return self.changes(a, middle) + self.changes(middle, b)

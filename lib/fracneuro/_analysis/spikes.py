@@ -5,21 +5,27 @@ from numpy import ndarray as Array
 from numpy.typing import ArrayLike
 
 from .. import _checks
+from .._engine.events import PeakFinder, RiseFinder
 
 
 def _trace(t: ArrayLike, x: ArrayLike) -> tuple[Array, Array]:
     times, values = _checks.series("t", t), _checks.series("x", x)
     if len(times) != len(values):
         raise ValueError(f"t and x must be equally long, got {len(times)} and {len(values)} values")
+    if np.any(times[1:] < times[:-1]):
+        raise ValueError("t must be times in increasing order; the arguments are t, then x")
     return times, values
 
 
-def spike_times(t: ArrayLike, x: ArrayLike, threshold: float) -> Array:
-    """The times at which x rises through the threshold, interpolated linearly."""
+def spike_times(t: ArrayLike, x: ArrayLike, threshold: float, *, hysteresis: float = 0.0) -> Array:
+    """The times at which x rises through the threshold, interpolated linearly.
+
+    Between two spikes x must fall `hysteresis` below the threshold: give a few times the noise. A trace with resets
+    never shows its threshold, so take its solution's `spikes`.
+    """
     t, x = _trace(t, x)
-    reached = x >= _checks.number("threshold", threshold)
-    k = np.flatnonzero(reached[1:] > reached[:-1])
-    return t[k] + (t[k + 1] - t[k]) * (threshold - x[k]) / (x[k + 1] - x[k])
+    finder = RiseFinder(1, _checks.number("threshold", threshold), _checks.not_negative("hysteresis", hysteresis))
+    return finder.find(t, x[:, None])[1].copy()
 
 
 def bursts(spikes: ArrayLike, gap: float) -> list[Array]:
@@ -34,13 +40,11 @@ def bursts(spikes: ArrayLike, gap: float) -> list[Array]:
 def mixed_modes(x: ArrayLike, threshold: float, prominence: float) -> Array:
     """For each two successive peaks that reach the threshold, the number of smaller peaks between them.
 
-    Tonic spiking gives zeros. A peak counts if it stands `prominence` above its surroundings, as SciPy defines that.
+    Tonic spiking gives zeros. A peak counts if x rises to it and falls from it by `prominence`.
     """
-    from scipy.signal import find_peaks
-
-    x = _checks.series("x", x)
-    peaks = find_peaks(x, prominence=_checks.positive("prominence", prominence, 0.5))[0]
-    return np.diff(np.flatnonzero(x[peaks] >= _checks.number("threshold", threshold))) - 1
+    finder = PeakFinder(np.zeros(1), _checks.positive("prominence", prominence, 0.5), 0)
+    peaks = finder.find(x := _checks.series("x", x), x[:, None])[1]
+    return np.diff(np.flatnonzero(peaks >= _checks.number("threshold", threshold))) - 1
 
 
 def synchrony(traces: ArrayLike) -> float:

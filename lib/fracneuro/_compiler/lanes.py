@@ -3,6 +3,7 @@
 LLVM splits the vectors to suit the processor. A result never depends on its lane.
 """
 
+import ctypes
 import math
 import operator
 from collections.abc import Callable
@@ -75,6 +76,24 @@ def fma(a: Real, b: Real, c: Real) -> Real:
     return a * b + c
 
 
+def maximum(a: Real, b: Real) -> Real:
+    """With NaN, b."""
+    return a if a > b else b
+
+
+def minimum(a: Real, b: Real) -> Real:
+    return a if a < b else b
+
+
+def sqrt(a: Real) -> Real:
+    return math.sqrt(a)
+
+
+_define(abs, 1, lambda builder, a: call(builder, "fabs", a))
+_define(sqrt, 1, lambda builder, a: call(builder, "sqrt", a))
+_define(maximum, 2, lambda builder, a, b: builder.select(builder.fcmp_ordered(">", a, b), a, b))
+_define(minimum, 2, lambda builder, a, b: builder.select(builder.fcmp_ordered("<", a, b), a, b))
+_define(operator.truediv, 2, ir.IRBuilder.fdiv)
 _define(operator.add, 2, ir.IRBuilder.fadd)
 _define(operator.sub, 2, ir.IRBuilder.fsub)
 _define(operator.mul, 2, ir.IRBuilder.fmul)
@@ -126,6 +145,32 @@ def store(typing: Any, array: Any, index: Any, value: Any) -> Any:
 
 
 @intrinsic
+def largest(typing: Any, values: Any) -> Any:
+    """Of the lanes, which must not be NaN."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        x = arguments[0]
+        for distance in (4, 2, 1):
+            order = ir.Constant(vector(ir.IntType(32), WIDTH), [lane ^ distance for lane in range(WIDTH)])
+            other = builder.shuffle_vector(x, x, order)
+            x = builder.select(builder.fcmp_ordered(">", x, other), x, other)
+        return builder.extract_element(x, ir.IntType(32)(0))
+
+    return types.float64(values), emit
+
+
+@intrinsic
+def finite(typing: Any, values: Any) -> Any:
+    """Whether all lanes are."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        below = builder.fcmp_ordered("<", call(builder, "fabs", arguments[0]), constant(arguments[0].type, math.inf))
+        return builder.icmp_unsigned("==", builder.bitcast(below, ir.IntType(WIDTH)), ir.IntType(WIDTH)(-1))
+
+    return types.boolean(values), emit
+
+
+@intrinsic
 def lane_of(typing: Any, vector: Any, lane: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return builder.extract_element(*values)
@@ -151,6 +196,18 @@ def view(typing: Any, address: Any, shape: Any, dtype: Any) -> Any:
     return result(types.int64, types.UniTuple(types.intp, len(shape)), dtype), emit
 
 
+@intrinsic
+def call_at(typing: Any, address: Any, pointers: Any) -> Any:
+    """Call the C function at an address with a tuple of addresses."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        pointer = ir.IntType(64).as_pointer()
+        target = builder.inttoptr(values[0], ir.FunctionType(ir.IntType(32), [pointer] * len(pointers)).as_pointer())
+        return builder.call(target, [builder.inttoptr(x, pointer) for x in cgutils.unpack_tuple(builder, values[1])])
+
+    return types.int32(types.int64, pointers), emit
+
+
 def padded(size: int) -> int:
     """The next multiple of the width."""
     return -(-size // WIDTH) * WIDTH
@@ -160,5 +217,5 @@ def aligned(*shape: int) -> np.ndarray:
     """Zeros that start on a cache line, so that no vector straddles two."""
     size = math.prod(shape)
     space = np.zeros(size + WIDTH)
-    start = -space.__array_interface__["data"][0] // 8 % WIDTH
+    start = -ctypes.addressof(ctypes.c_char.from_buffer(space.data)) // 8 % WIDTH
     return space[start : start + size].reshape(shape)

@@ -23,7 +23,7 @@ class Traced(NamedTuple):
     program: Program
     rows: list[Array]  # each a number, or an array over runs and nodes
     recordings: list[Array]
-    switches: list[Array]  # times at which the equations jump or bend, as far as they show
+    switches: list[Any]  # times at which the equations jump or bend, as far as they show
 
 
 class Tape:
@@ -96,7 +96,7 @@ class Tape:
 
         def one(x: Any) -> Any:
             if getattr(x, "place", None) == ("t", 0):
-                self.switches += list(xp)
+                self.switches.append(list(xp))
             return self.note("interp", self.operand(x), len(self.recordings) - 1)
 
         return _viewed(np.frompyfunc(one, 1, 1)(np.asarray(x, object)))

@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
-_SMALL = 2**24  # bytes that are not worth a look
+SMALL = 2**24  # bytes that are not worth a look
 
 
 def _own(field: str) -> int:
@@ -46,7 +46,7 @@ def available() -> tuple[int, str]:
 def require(*needs: tuple[float, str, str]) -> None:
     """Refuse arrays that would not fit together. Each need is a number of floats, what they are for, and a remedy."""
     size = 8 * sum(need[0] for need in needs)
-    if size > _SMALL and size > (room := available())[0]:
+    if size > SMALL and size > (room := available())[0]:
         _, what, remedy = max(needs)
         raise ValueError(
             f"this would take {size / 1e9:,.1f} GB of memory, most of it for {what}, "

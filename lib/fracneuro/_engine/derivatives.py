@@ -23,7 +23,8 @@ class Derivatives(NamedTuple):
 def create(system: Any, s: State, own: list[Term]) -> tuple[Derivatives, list[Term]]:
     """And the new terms, to be kept alive. `own` are those that give the slope of uncoupled nodes."""
     dim = len(s.y) // s.members
-    exact = system.own(s, local := aligned(dim, dim, s.members))
+    if exact := system.own(s, local := aligned(dim, dim, s.members)):
+        exact += system.lift(s, local)
     return Derivatives(local, addresses(exact or own), bool(exact), np.zeros(s.members), np.zeros(len(s.y))), exact
 
 

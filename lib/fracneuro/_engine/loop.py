@@ -10,9 +10,10 @@ from .._compiler.lanes import WIDTH
 from . import resets, twins
 from .memory import Memory, remember
 from .schemes import SCHEMES
-from .state import State
+from .state import State, evaluate
 
 FAILED = -1
+RINGING = 2  # blocks in a row that show an unstable step
 
 
 class Recorder(NamedTuple):
@@ -20,6 +21,7 @@ class Recorder(NamedTuple):
     samples: Array  # (row, variable)
     cursor: Array  # the next step to keep, and its row
     every: int
+    steps: Array  # in place of `every`, all that are kept and one more; or empty
 
 
 @inlined
@@ -28,7 +30,8 @@ def record(recorder: Recorder, y: Array, done: int) -> None:
         row = recorder.cursor[1]
         for k in range(len(recorder.variables)):
             recorder.samples[row, k] = y[recorder.variables[k]]
-        recorder.cursor[0], recorder.cursor[1] = done + recorder.every, row + 1
+        recorder.cursor[0] = recorder.steps[row + 1] if len(recorder.steps) else done + recorder.every
+        recorder.cursor[1] = row + 1
 
 
 @inlined
@@ -46,7 +49,7 @@ def _survivors(s: State, bound: float, done: int) -> int:
 @functools.cache
 def compiled(method: str, plain: bool) -> Any:
     """The loop for one scheme. A plain one leaves out resets, twins and variable order, and compiles sooner."""
-    take_step, increments = SCHEMES[method].step, SCHEMES[method].increments
+    _, _, take_step, increments, ringing = SCHEMES[method]
     sets = 2 if method == "pece" else 1
 
     def advance(
@@ -59,6 +62,7 @@ def compiled(method: str, plain: bool) -> Any:
         recorder: Recorder,
         scales: Array,
         t0: float,
+        end: float,
         dt: float,
         bound: float,
         first: int,
@@ -70,26 +74,34 @@ def compiled(method: str, plain: bool) -> Any:
         """
         for step in range(first, stop):
             t = t0 + step * dt
+            after = min(t + dt, end)  # never beyond the span, even by rounding
             if not plain:
                 if len(scales):
                     for i in range(len(s.y)):
                         s.scale[i] = scales[m.group[i], step & (scales.shape[1] - 1)]
-                if r.rule == resets.TIMED:
-                    for i in range(len(s.y)):
-                        s.previous[i] = s.y[i]
                 if r.rule != resets.NONE and r.filled[0] + s.members > len(r.events):
                     return step
-            if not take_step(terms, s, m, work, step, t, dt):
+                if len(r.updates) and not evaluate(r.updates, s, after):
+                    return FAILED
+                for i in range(len(s.y) if len(r.entries) or len(r.held) else 0):
+                    s.previous[i] = s.y[i]
+            if not take_step(terms, s, m, work, r, step, t, after):
                 return FAILED
+            if not plain:
+                resets.hold(s, m, r, step, increments)
+            if step & (WIDTH - 1) == WIDTH - 1:
+                for i in range(len(s.y)):
+                    if s.ringing[i] < RINGING:
+                        s.ringing[i] = s.ringing[i] + 1 if ringing(terms, s, m, i) else 0
             outside = 0
             for i in range(len(s.y)):
                 outside += not abs(s.y[i]) <= bound
             if outside and not _survivors(s, bound, step + 1):
                 return step
-            if not plain and r.rule != resets.NONE and not resets.apply(terms, s, m, r, step, t, t + dt, increments):
+            if not plain and r.rule != resets.NONE and not resets.apply(terms, s, m, r, step, t, increments):
                 return FAILED
             remember(m, step, sets)
-            if not plain and len(pairs.offset) and (step + 1) % WIDTH == 0:
+            if not plain and len(pairs.removed):
                 twins.follow(s, m, pairs, r.fraction, step + 1)
             record(recorder, s.y, step + 1)
         return stop

@@ -168,6 +168,15 @@ def amend(m: Memory, step: int, i: int, change: float) -> None:
 
 
 @inlined
+def shift(m: Memory, step: int, i: int, change: float) -> None:
+    """Add `change` to the origin of variable i, for all later steps."""
+    m.sums[i, 0] += change
+    for k in range(len(m.history)):
+        for slot in range((step & (WIDTH - 1)) + 1, WIDTH):
+            m.block[i >> 3, k, slot, i & 7] += change
+
+
+@inlined
 def pull(m: Memory, i: int, twin: int, factor: float) -> None:
     """Scale the difference between the whole pasts of two variables, by moving that of `twin`."""
     for rate in range(m.sums.shape[1]):
@@ -194,6 +203,7 @@ class DirectSums:
     def __init__(self, memory: Memory, steps: int) -> None:
         self.memory = memory
         self.future = np.repeat(memory.history.T[: len(memory.sums), :, None], steps + WIDTH, axis=2)
+        self.origin = memory.sums[:, 0].copy()
         self.lags = np.arange(1.0, steps + 2 * WIDTH)
         self.weights: dict[int, tuple[float, Array]] = {}
         self.variables = [np.flatnonzero(memory.group == g) for g in range(len(memory.used))]
@@ -209,5 +219,5 @@ class DirectSums:
                     self.weights[g] = order, np.array(kernel.exact(order, self.lags))
                 _scatter(self.future, self.variables[g], entries[slot], self.weights[g][1], done, WIDTH - 1 - slot)
         tile, lane = np.divmod(np.arange(len(self.future)), WIDTH)
-        memory.block[tile, :, :, lane] = self.future[:, :, done : done + WIDTH]
-        memory.history[:, : len(self.future)] = self.future[:, :, done].T
+        ahead = self.future[:, :, done : done + WIDTH] + (memory.sums[:, 0] - self.origin)[:, None, None]
+        memory.block[tile, :, :, lane], memory.history[:, : len(self.future)] = ahead, ahead[:, :, 0].T

@@ -23,6 +23,13 @@ class Resetting(NamedTuple):
         return self._replace(table=_taken(self.table, runs))
 
 
+class Control(NamedTuple):
+    rtol: float
+    atol: Array  # (component)
+    max_step: float
+    breakpoints: Array
+
+
 @dataclasses.dataclass(frozen=True)
 class Problem:
     system: Any  # makes the terms of the right-hand side for a state; see _systems
@@ -31,13 +38,17 @@ class Problem:
     method: str
     t0: float
     end: float
-    dt: float
-    steps: int
     bound: float
-    direct: bool
     reset: Resetting | None
-    kept: range  # the steps that are saved or measured
-    outputs: list[int]  # and the components
+    outputs: list[int]  # the components that are saved or measured
+    save_from: float
+    save_every: int
+    t_eval: Array | None
+    control: Control | None = None  # with error control; the rest is for a fixed step
+    dt: float = 0.0
+    steps: int = 0
+    kept: Any = ()  # the steps that are saved or measured: a range, or for t_eval an array
+    direct: bool = False
 
     def take(self, runs: Array) -> "Problem":
         """The same for these runs, which may repeat."""
@@ -49,10 +60,10 @@ class Problem:
             reset=self.reset and self.reset.take(runs),
         )
 
-    def times(self, steps: range) -> Array:
-        t = np.arange(steps.start, steps.stop, steps.step, dtype=float)
+    def times(self, steps: range | Array) -> Array:
+        t = np.arange(steps.start, steps.stop, steps.step, dtype=float) if isinstance(steps, range) else 1.0 * steps
         t *= self.dt
         t += self.t0
-        if self.steps in steps:
+        if len(t) and steps[-1] == self.steps:
             t[-1] = self.end
         return t

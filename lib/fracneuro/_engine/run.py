@@ -1,7 +1,6 @@
 """A run: the arrays of one problem, advanced in stretches short enough for Ctrl-C and a progress bar."""
 
 import sys
-import time
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -13,7 +12,7 @@ from . import derivatives, kernels, loop, memory, newton, resets, schemes, state
 from .problem import Problem
 from .state import PythonTerm, Term
 
-_STRETCH = 0.1  # seconds
+_NO_TWINS = twins.create(np.zeros((0, 0)), np.zeros((0, 0)), 0, 0)
 _PERIOD = 512  # steps for which a variable order's weights are made at a time
 
 
@@ -25,15 +24,17 @@ def storage(dim: int, members: int, orders: int, steps: int, method: str) -> flo
 
 
 class Run:
-    def __init__(self, problem: Problem, twinned: bool = False) -> None:
-        """If `twinned`, the second half of the runs become twins of the first."""
+    def __init__(self, problem: Problem, twinned: tuple[twins.Twins, Array] | None = None) -> None:
+        """If `twinned`, the second half of the runs become twins of the first, at an offset shaped (variable, pair)."""
         self.problem, self.twinned, self.done = problem, twinned, 0
         self.scheme = schemes.SCHEMES[problem.method]
         self.state = state.create(*problem.y0.shape)
         self.state.clock[:], self.state.y[:] = problem.t0, problem.y0.ravel()
         self.own, self.coupling = problem.system.own(self.state), problem.system.coupling(self.state)
-        self.terms = self.own + self.coupling + problem.system.inputs(self.state)
+        inputs, self.lift = problem.system.inputs(self.state), problem.system.lift(self.state)
+        self.terms = self.own + self.coupling + inputs + self.lift
         self.addresses = state.addresses(self.terms)
+        self.pace = state.Pace()
         self.events: list[Array] = []
         self._start_memory(self._start_twins())
         self._start_resets()
@@ -42,11 +43,8 @@ class Run:
     def _start_twins(self) -> Array:
         """Set y, and return the start that the memory is to hold."""
         origin = self.state.y.reshape(-1, len(self.state.failed)).copy()
-        pairs = origin.shape[1] // 2 * self.twinned
-        offset = twins.OFFSET * np.maximum(1, np.abs(origin[:, :pairs]).max(axis=0))
-        self.twins = twins.create(offset, self.problem.kept.start)
-        direction = np.sqrt(np.arange(len(origin), 0, -1.0))  # unequal, so that no symmetry traps it
-        origin[:, pairs : 2 * pairs] += np.outer(direction / np.linalg.norm(direction), offset)
+        self.twins, offset = self.twinned or (_NO_TWINS, origin[:, :0])
+        origin[:, offset.shape[1] : 2 * offset.shape[1]] += offset
         # Where y is rebuilt from its origin, twins share their first slope, which then needs no rescaling.
         self.state.y[:] = (origin if self.scheme.increments else self.problem.y0).ravel()
         return np.zeros(origin.size) if self.scheme.increments else origin.ravel()
@@ -81,7 +79,7 @@ class Run:
     def _start_resets(self) -> None:
         members, size = self.state.members, len(self.state.y)
         rule, component, table, timed = self.problem.reset or (resets.NONE, 0, np.zeros((0, members)), {})
-        rule, table = resets.TIMED if rule and self.twinned else rule, table.reshape(-1, members).copy()
+        table = table.reshape(-1, members).copy()
 
         def update(t: float) -> None:
             for row, function in timed.items():
@@ -89,11 +87,11 @@ class Run:
 
         updates: list[Term] = [PythonTerm(update, self.state)] if timed else []
         self.terms += updates
-        scratch = np.zeros((2, size if rule == resets.TIMED else 0))
-        events = np.zeros((0 if rule == resets.NONE else 4 * members + 4096, 2), np.int64)
+        scratch = np.zeros((2, size if rule and self.twinned else 0))
+        held = np.zeros(members if rule and table[resets.HOLD].any() else 0, np.int64)
         self.resets = resets.Resets(
-            rule, component, table, state.addresses(updates), -np.ones(members), scratch[0], scratch[1], events,
-            np.zeros(1, np.int64),
+            rule, component, table, state.addresses(updates), held, -np.ones(members if rule else 0), scratch[0],
+            scratch[1], np.zeros((4 * members + 4096 if rule else 0, 3)), np.zeros(1, np.int64),
         )  # fmt: skip
 
     def _start_work(self) -> None:
@@ -102,24 +100,32 @@ class Run:
         if problem.method == "pece":
             self.work = schemes.corrector(np.ravel(np.asarray(problem.order)))
         elif problem.method == "l1-implicit":
-            jacobians, terms = derivatives.create(problem.system, s, self.own)
-            self.work = newton.create(
-                s, jacobians, self.coupling, problem.system.population, len(self.addresses) == len(self.own)
+            jacobians, terms = derivatives.create(problem.system, s, self.own + self.lift)
+            alone, linear = (
+                len(self.addresses) == len(self.own + self.lift),
+                self.coupling and self.coupling + self.lift,
             )
+            self.work = newton.create(s, jacobians, alone, linear, problem.system.population)
             self.terms += terms
 
     @property
     def alive(self) -> bool:
         return not self.state.failed[:, 0].all()
 
+    @property
+    def unstable(self) -> Array:
+        """For each run, whether its step has been."""
+        least = loop.RINGING if self.done >= loop.RINGING * WIDTH else 1
+        return self.state.ringing.reshape(-1, len(self.state.failed)).max(axis=0) >= least
+
     def recorder(self, components: list[int], rows: int) -> loop.Recorder:
         """A place for the first `rows` of the kept steps."""
-        first, every = (self.problem.kept.start, self.problem.kept.step) if rows else (-1, 1)
-        variables = np.arange(len(self.state.y)).reshape(-1, self.state.members)[components].ravel()
-        samples = np.empty((rows, len(variables)))
-        recorder = loop.Recorder(variables.astype(np.uint64), samples, np.array([first, 0], np.int64), every)
-        if first == self.done:
-            samples[0], recorder.cursor[:] = self.state.y[variables], (first + every, 1)
+        kept = self.problem.kept if rows else range(-1, 1)
+        every, listed = (kept.step, np.zeros(0, int)) if isinstance(kept, range) else (0, np.append(kept, -1))
+        variables = np.arange(len(self.state.y), dtype=np.uint64).reshape(-1, self.state.members)[components].ravel()
+        recorder = loop.Recorder(variables, np.empty((rows, len(variables))), np.array([kept[0], 0]), every, listed)
+        if kept[0] == 0:
+            recorder.samples[0], recorder.cursor[:] = self.state.y[variables], (kept[1] if len(kept) > 1 else -1, 1)
         return recorder
 
     def advance(self, stop: int, recorder: loop.Recorder) -> Iterator[int]:
@@ -128,21 +134,18 @@ class Run:
         plain = p.reset is None and not self.twinned and not callable(p.order)
         advance = loop.compiled(p.method, plain)
         period = WIDTH if p.direct else _PERIOD if callable(p.order) else sys.maxsize
-        bound, stretch = min(p.bound, sys.float_info.max), 1
+        bound = min(p.bound, sys.float_info.max)
         while self.done < stop and self.alive:
-            first, began = self.done, time.perf_counter()
-            end = min(stop, first + stretch, first - first % period + period)
+            first = self.done
+            end = min(stop, first + self.pace.start(), first - first % period + period)
             with np.errstate(all="ignore"):  # overflow in a Python function is reported as divergence
                 self.done = advance(
                     self.addresses, self.state, self.memory, self.work, self.resets, self.twins, recorder, self.scales,
-                    p.t0, p.dt, bound, first, end,
+                    p.t0, p.end, p.dt, bound, first, end,
                 )  # fmt: skip
             if self.done == loop.FAILED:
-                for term in self.terms:
-                    term.raise_error()
-                raise RuntimeError("the compiled function failed, but not when it was called again")
-            pace = (self.done - first) / max(time.perf_counter() - began, 1e-7)
-            stretch = max(1, min(256 * stretch, int(_STRETCH * pace)))
+                state.raise_errors(self.terms)
+            self.pace.note(self.done - first)
             if self.done > first:
                 self._between_stretches()
             yield self.done - first
@@ -159,9 +162,16 @@ class Run:
             self.groups = [(self.scheme.kernel, self._next_orders(self.problem.order))]
             memory.set_orders(self.memory, self.groups, self.problem.steps)
 
-    def take_spikes(self) -> list[Array]:
-        """Each member's reset times since the last call."""
-        step, member = np.concatenate([np.zeros((0, 2), np.int64), *self.events]).T
+    def take_events(self, first: int = 0) -> Array:
+        """The resets since the last call, from this step on, as in `Resets.events`."""
+        events = np.concatenate([np.zeros((0, 3)), *self.events])
         self.events.clear()
-        times = self.problem.t0 + self.problem.dt * step[np.argsort(member, kind="stable")]
+        return events[events[:, 0] >= first]
+
+    def spikes(self, events: Array) -> list[Array] | None:
+        """Each member's times."""
+        if not self.problem.reset:
+            return None
+        member = events[:, 1].astype(int)
+        times = self.problem.t0 + self.problem.dt * events[np.argsort(member, kind="stable"), 0]
         return np.split(times, np.cumsum(np.bincount(member, minlength=self.state.members))[:-1])

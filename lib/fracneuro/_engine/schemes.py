@@ -8,8 +8,10 @@ from numpy import ndarray as Array
 from scipy.special import gamma
 
 from .._compiler.cache import inlined
+from .._compiler.lanes import WIDTH
 from . import kernels, newton
 from .memory import Memory
+from .resets import Resets
 from .state import State, evaluate
 
 
@@ -18,10 +20,11 @@ class Scheme(NamedTuple):
     constant: Callable[[Array], Array]  # of the order; the slope is scaled by this times dt^order
     step: Callable[..., bool]
     increments: bool  # whether it remembers increments of y; otherwise y is rebuilt from the start and the slopes
+    ringing: Callable[..., bool]  # whether variable i shows the scheme's own instability, at a block's end
 
 
 @inlined
-def _l1(terms: Array, s: State, m: Memory, work: Any, step: int, t: float, dt: float) -> bool:
+def _l1(terms: Array, s: State, m: Memory, work: Any, r: Resets, step: int, t: float, after: float) -> bool:
     """Δ_n = dt^α·Γ(2−α)·f(t_n, y_n) − Σ b_k·Δ_{n−k}."""
     ok = evaluate(terms, s, t)
     for i in range(len(s.y)):
@@ -32,19 +35,19 @@ def _l1(terms: Array, s: State, m: Memory, work: Any, step: int, t: float, dt: f
 
 
 @inlined
-def _l1_implicit(terms: Array, s: State, m: Memory, work: Any, step: int, t: float, dt: float) -> bool:
+def _l1_implicit(terms: Array, s: State, m: Memory, work: Any, r: Resets, step: int, t: float, after: float) -> bool:
     """The same with f(t_{n+1}, y_{n+1})."""
     for i in range(len(s.y)):
         s.previous[i] = s.y[i]
         work.base[i] = s.y[i] - m.history[0, i]
-    ok = newton.solve(terms, s, work, t + dt)
+    ok = newton.solve(terms, s, work, r, after)
     for i in range(len(s.y)):
         m.entry[i] = s.y[i] - s.previous[i]
     return ok
 
 
 @inlined
-def _difference(terms: Array, s: State, m: Memory, work: Any, step: int, t: float, dt: float) -> bool:
+def _difference(terms: Array, s: State, m: Memory, work: Any, r: Resets, step: int, t: float, after: float) -> bool:
     """y_{n+1} = y_0 + Σ g_{n−j}·h^q·f(t_j, y_j)."""
     ok = evaluate(terms, s, t)
     for i in range(len(s.y)):
@@ -67,7 +70,7 @@ def corrector(order: Array) -> Corrector:
 
 
 @inlined
-def _pece(terms: Array, s: State, m: Memory, work: Any, step: int, t: float, dt: float) -> bool:
+def _pece(terms: Array, s: State, m: Memory, work: Any, r: Resets, step: int, t: float, after: float) -> bool:
     """Adams-Bashforth-Moulton with one correction (Diethelm, Ford and Freed 2002).
 
     The first slope has only half a trapezoid weight. The memory has one more variable for each order, fed a unit
@@ -86,7 +89,7 @@ def _pece(terms: Array, s: State, m: Memory, work: Any, step: int, t: float, dt:
             m.history[1, size + m.group[i]] = work.newest[i] + work.predicted[i] - 1
     for i in range(size, len(m.sums)):
         m.entry[i] = 1e-150 if step else 1.0  # not 0, lest the sums decay into slow subnormal numbers
-    ok = evaluate(terms, s, t + dt)
+    ok = evaluate(terms, s, after)
     for i in range(size):
         s.y[i] = m.history[1, i] + work.newest[i] * m.entry[i] + work.predicted[i] * s.scale[i] * s.slope[i]
     if len(m.sums) == size + 1:  # one order: this loop needs no look-up, so it vectorises
@@ -99,9 +102,38 @@ def _pece(terms: Array, s: State, m: Memory, work: Any, step: int, t: float, dt:
     return ok
 
 
+@inlined
+def _never(terms: Array, s: State, m: Memory, i: int) -> bool:
+    return False
+
+
+@inlined
+def _l1_rings(terms: Array, s: State, m: Memory, i: int) -> bool:
+    """Its increments alternate, and do not fade."""
+    entries = m.block[i >> 3, 0, :, i & 7]
+    for slot in range(WIDTH - 2, -1, -1):
+        if entries[slot] * (entries[slot + 1] if slot < WIDTH - 2 else m.entry[i]) >= 0:
+            return False
+    return abs(m.entry[i]) > max(0.99 * abs(entries[1]), 1e-9 * abs(s.y[i]))
+
+
+@inlined
+def _pece_rings(terms: Array, s: State, m: Memory, i: int) -> bool:
+    """The slope does not fade, is reversed and no smaller at the predicted state, and proves to fall steeply with y."""
+    entry, first, y = m.entry[i], m.block[i >> 3, 0, 0, i & 7], s.y[i]
+    if entry * (s.scale[i] * s.slope[i] + 0.9 * entry) >= 0 or not abs(entry) > max(0.99 * abs(first), 1e-9 * abs(y)):
+        return False
+    shift, change = 1e-3 * abs(entry), 0.0
+    for side in (1, 0):
+        s.y[i] = y + side * shift
+        evaluate(terms, s)
+        change += (2 * side - 1) * s.scale[i] * s.slope[i]
+    return change < -0.4 * shift
+
+
 SCHEMES = {
-    "pece": Scheme(kernels.PECE, lambda order: 1 / gamma(1 + order), _pece, increments=False),
-    "l1": Scheme(kernels.L1, lambda order: gamma(2 - order), _l1, increments=True),
-    "l1-implicit": Scheme(kernels.L1, lambda order: gamma(2 - order), _l1_implicit, increments=True),
-    "difference": Scheme(kernels.DIFFERENCE, np.ones_like, _difference, increments=False),
+    "pece": Scheme(kernels.PECE, lambda order: 1 / gamma(1 + order), _pece, increments=False, ringing=_pece_rings),
+    "l1": Scheme(kernels.L1, lambda order: gamma(2 - order), _l1, increments=True, ringing=_l1_rings),
+    "l1-implicit": Scheme(kernels.L1, lambda order: gamma(2 - order), _l1_implicit, increments=True, ringing=_never),
+    "difference": Scheme(kernels.DIFFERENCE, np.ones_like, _difference, increments=False, ringing=_never),
 }

@@ -7,17 +7,17 @@ terms alike.
 """
 
 import ctypes
+import functools
+import time
 from collections.abc import Callable, Generator
 from typing import Any, NamedTuple
 
 import numpy as np
-from llvmlite import ir
 from numba import types
-from numba.extending import intrinsic
 from numpy import ndarray as Array
 
-from .._compiler.cache import inlined
-from .._compiler.lanes import WIDTH, aligned, splat, store
+from .._compiler.cache import cached, inlined
+from .._compiler.lanes import WIDTH, aligned, call_at, splat, store
 
 TERM = types.int32(types.CPointer(types.int64))  # returns 0, or 1 after an error
 MEMBERS, RUNS, DIM, CLOCK, Y, SLOPE, FAILED, OWN = range(8)  # the places in a frame; the term's own items start at OWN
@@ -29,6 +29,7 @@ class State(NamedTuple):
     slope: Array
     previous: Array  # y before this step, for the schemes that need it
     scale: Array  # dt^order times the scheme's constant
+    ringing: Array  # like y: in how many blocks in a row the step has looked unstable
     spikes: Array  # (member): how often it has been reset
     failed: Array  # (run, 2): the step at which it diverged and its variable, or zeros
     members: int
@@ -38,7 +39,7 @@ def create(dim: int, nodes: int, runs: int) -> State:
     members = nodes * runs
     y, slope, previous, scale = (aligned(dim * members) for _ in range(4))
     counts, failed = np.zeros(members, np.int64), np.zeros((runs, 2), np.int64)
-    return State(aligned(WIDTH), y, slope, previous, scale, counts, failed, members)
+    return State(aligned(WIDTH), y, slope, previous, scale, np.zeros(len(y), np.int8), counts, failed, members)
 
 
 class Term:
@@ -48,7 +49,9 @@ class Term:
         self.errors: list[BaseException] = []
         dim = len(state.y) // state.members
         self.items = (state.members, len(state.failed), dim, state.clock, state.y, state.slope, state.failed, *items)
-        self.frame = np.array([item.ctypes.data if isinstance(item, Array) else item for item in self.items], np.int64)
+        self.frame = np.array(
+            [item.__array_interface__["data"][0] if isinstance(item, Array) else item for item in self.items], np.int64
+        )
         self.function = function
 
     def evaluate(self) -> None:
@@ -90,14 +93,31 @@ class PythonTerm(Term):
         self.function = ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.c_void_p)(server.send)
 
 
-@intrinsic
-def _call(typing: Any, function: Any, frame: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        argument = ir.IntType(64).as_pointer()
-        target = builder.inttoptr(values[0], ir.FunctionType(ir.IntType(32), [argument]).as_pointer())
-        return builder.call(target, [builder.inttoptr(values[1], argument)])
+@functools.cache
+def compiled(term: Callable[[Any], int]) -> Any:
+    return cached(term, signature=TERM).ctypes
 
-    return types.int32(types.int64, types.int64), emit
+
+def raise_errors(terms: list[Term], expected: bool = True) -> None:
+    """Raise what made a term fail."""
+    for term in terms:
+        term.raise_error()
+    if expected:
+        raise RuntimeError("the compiled function failed, but not when it was called again")
+
+
+class Pace:
+    """How much work to hand to compiled code at a time, so that Ctrl-C and a progress bar get their turn."""
+
+    stretch, hurried = 1, True
+
+    def start(self) -> int:
+        self.began = time.perf_counter()
+        return self.stretch
+
+    def note(self, done: int) -> None:
+        seconds = max(time.perf_counter() - self.began, 1e-7)
+        self.stretch, self.hurried = max(1, min(256 * self.stretch, int(0.1 * done / seconds))), seconds < 0.02
 
 
 def addresses(terms: list[Term]) -> Array:
@@ -110,6 +130,6 @@ def evaluate(terms: Array, state: State, t: float | None = None) -> bool:
     if t is not None:
         store(state.clock, (0,), splat(t))
     for k in range(len(terms)):  # noqa: SIM110 (numba has no generator expressions)
-        if _call(terms[k, 0], terms[k, 1]):
+        if call_at(terms[k, 0], (terms[k, 1],)):
             return False
     return True

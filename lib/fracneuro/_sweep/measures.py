@@ -1,4 +1,4 @@
-"""What a sweep keeps of each member. Peaks and intervals are found piece by piece, as the run goes."""
+"""What a sweep keeps of each run. Peaks and intervals are found piece by piece, as it goes."""
 
 from dataclasses import dataclass
 
@@ -6,27 +6,30 @@ import numpy as np
 from numpy import ndarray as Array
 
 from .. import _checks
+from .._engine.events import Finder, PeakFinder, RiseFinder
 
 
 @dataclass(frozen=True)
 class Peaks:
-    """The values of one component's local maxima that lie above `above`: the last `keep` of them."""
+    """The values of one component's local maxima that lie above `above`: the last `keep` of them.
+
+    The component must rise to a maximum and fall from it by `prominence`, and by more than rounding or the tolerance
+    could explain. A spike that ends in a reset has the threshold, or the reset's peak, for its value.
+    """
 
     component: int = 0
     above: float = -np.inf
     keep: int = 1000
+    prominence: float = 0.0
 
     def __post_init__(self) -> None:
         _checks.count("keep", self.keep)
+        _checks.not_negative("prominence", self.prominence)
         if self.above != -np.inf:
             _checks.number("above", self.above)
 
-    def _find(self, t: Array, x: Array) -> tuple[Array, Array]:
-        """The members and values of the events at rows 1 to −2 of x, which is (time, member)."""
-        rising = x[1:] > x[:-1]
-        row, member = np.divmod(np.flatnonzero(rising[:-1] > rising[1:]), x.shape[1])
-        value = x[row + 1, member]
-        return member[value > self.above], value[value > self.above]
+    def _finder(self, y0: Array, atol: float, rtol: float) -> Finder:
+        return PeakFinder(np.abs(y0), max(self.prominence, atol), max(rtol, 1e-11), self.above)
 
     def _finish(self, found: Array) -> Array:
         return found[-self.keep :]
@@ -34,22 +37,26 @@ class Peaks:
 
 @dataclass(frozen=True)
 class Intervals:
-    """The last `keep` times between rises of one component through `threshold`; without one, between resets."""
+    """The last `keep` times between rises of one component through `threshold`; without one, between resets.
+
+    Between two rises the component must fall `hysteresis` below the threshold. A reset has reached its own threshold.
+    """
 
     component: int = 0
     threshold: float | None = None
     keep: int = 1000
+    hysteresis: float = 0.0
 
     def __post_init__(self) -> None:
         _checks.count("keep", self.keep)
+        _checks.not_negative("hysteresis", self.hysteresis)
         if self.threshold is not None:
             _checks.number("threshold", self.threshold)
 
-    def _find(self, t: Array, x: Array) -> tuple[Array, Array]:
-        reached = x[:-1] >= self.threshold
-        row, member = np.divmod(np.flatnonzero(reached[1:] > reached[:-1]), x.shape[1])
-        before, after = x[row, member], x[row + 1, member]
-        return member, t[row] + (t[row + 1] - t[row]) * (self.threshold - before) / (after - before)
+    def _finder(self, y0: Array, atol: float, rtol: float) -> Finder | None:
+        if self.threshold is None:
+            return None
+        return RiseFinder(len(y0), self.threshold, max(self.hysteresis, atol + max(rtol, 1e-11) * abs(self.threshold)))
 
     def _finish(self, found: Array) -> Array:
         return np.diff(found)

@@ -34,8 +34,11 @@ class Equations:
     shape: tuple[int, ...]  # of a population
 
     def take(self, runs: Array) -> "Equations":
-        rows = [row[runs] if np.ndim(row) > len(self.shape) else row for row in self.traced.rows]
-        return Equations(self.traced._replace(rows=rows), self.shape)
+        rows, switches = (
+            [x[runs] if getattr(x, "ndim", 0) > len(self.shape) else x for x in each]
+            for each in (self.traced.rows, self.traced.switches)
+        )
+        return Equations(self.traced._replace(rows=rows, switches=switches), self.shape)
 
     def term(self, state: State, jacobian: Array | None = None) -> Term:
         """It fills the slope, or else `jacobian`, which is (component, component, member)."""

@@ -12,7 +12,7 @@ from numpy import ndarray as Array
 from .. import _checks
 from .._compiler.lanes import WIDTH
 from .._engine.state import PythonTerm, State, Term
-from .jitted import jitted_term
+from .jitted import as_reals, guarded, jitted_term
 
 
 def parameters(fun: Any, args: tuple[Any, ...], name: str) -> dict[str, Any]:
@@ -43,12 +43,13 @@ class Function:
     dim: int
     arguments: list[tuple[Any, ...]]  # for each run
     jac: Any = None
+    lenient: bool = False  # whether an error of arithmetic or of a domain is only a NaN
 
     def take(self, runs: Array) -> "Function":
         return dataclasses.replace(self, arguments=[self.arguments[j] for j in runs])
 
     def checked(self, result: Any) -> Array:
-        slope = np.asarray(result)
+        slope = np.asarray(result.filled(np.nan) if type(result) is np.ma.MaskedArray else result)
         if slope.dtype.kind not in "biuf":
             raise ValueError(f"fun must return real numbers, got {result!r}")
         if slope.shape != (self.dim,) and (slope.shape, self.dim) != ((), 1):
@@ -66,36 +67,47 @@ class Function:
     def term(self, state: State, jacobian: Array | None = None) -> Term | None:
         """It fills the slope, or else `jacobian`; for that there is none without `jac`."""
         if jacobian is not None:
-            return self.jac and self._jacobian_term(state, jacobian)
-        if is_jitted(self.fun) and (term := jitted_term(self.fun, self.dim, self.arguments, self.checked, state)):
-            return term
+            return None if self.jac is None else self._jacobian_term(state, jacobian)
+        if is_jitted(self.fun):
+            own = dataclasses.replace(self, fun=guarded(self.fun), arguments=as_reals(self.fun, self.arguments))
+            return jitted_term(own.fun, self.dim, own.arguments, self.checked, state) or own.python_term(state)
+        return self.python_term(state)
+
+    def python_term(self, state: State) -> Term:
         members = self._members(state, state.slope.reshape(-1, state.members)[: self.dim])
         fun, checked, time, several = self.fun, self.checked, state.clock.item, len(state.failed) > 1
 
         def action(_: float) -> None:
+            swallowed.clear()
             for lane, y, slope, args, failure in members:
                 if several and failure[0]:
                     slope[:] = np.nan
                     continue
                 try:
-                    slope[:] = checked(fun(time(lane), y.copy(), *args))
+                    result = fun(time(lane), y.copy(), *args)
                 except (ArithmeticError, ValueError) as error:
                     # The math module raises where NumPy would give inf or NaN. An overflow is divergence, and so is
                     # any such error at a state that has already left the finite numbers.
                     if np.isfinite(y).all() and not isinstance(error, OverflowError):
-                        raise
-                    slope[:] = np.nan
+                        if not lenient:
+                            raise
+                        swallowed[:] = [error]
+                    result = np.full(len(y), np.nan)
+                slope[:] = checked(result)
 
-        return PythonTerm(action, state)
+        term = PythonTerm(action, state)
+        swallowed, lenient = term.errors, self.lenient  # if the run gets stuck there, that is the cause to tell
+        return term
 
     def _jacobian_term(self, state: State, jacobian: Array) -> Term:
         dim, members = self.dim, self._members(state, jacobian[: self.dim, : self.dim])
 
         def action(_: float) -> None:
             for lane, y, out, args, _ in members:
-                matrix = np.atleast_2d(self.jac(state.clock.item(lane), y.copy(), *args))
+                given = self.jac(state.clock.item(lane), y.copy(), *args) if callable(self.jac) else self.jac
+                matrix = _checks.matrix("jac", given)
                 if matrix.shape != (dim, dim):
-                    raise ValueError(f"jac must return a {dim}×{dim} matrix, got the shape {matrix.shape}")
+                    raise ValueError(f"jac must give a {dim}×{dim} matrix, got the shape {matrix.shape}")
                 out[:] = matrix
 
         return PythonTerm(action, state)

@@ -13,6 +13,48 @@ from .._compiler.lanes import WIDTH, view
 from .._engine.state import CLOCK, DIM, FAILED, MEMBERS, OWN, RUNS, SLOPE, TERM, State, Term, Y
 
 
+@functools.lru_cache(maxsize=64)
+def guarded(fun: Any) -> Any:
+    """The same function, compiled to check its indices."""
+    options = {name: value for name, value in fun.targetoptions.items() if name != "nopython"} | {"boundscheck": True}
+    signatures = None if fun._can_compile else fun.nopython_signatures
+    return numba.njit(signatures, locals=fun.locals, **options)(fun.py_func)
+
+
+@functools.lru_cache(maxsize=256)
+def _accepts(fun: Any, kinds: tuple[Any, ...]) -> bool:
+    try:
+        guarded(fun).get_call_template((numba.float64, numba.float64[::1], *kinds), {})
+    except (NumbaError, TypeError):
+        return False
+    return bool(fun._can_compile)
+
+
+def as_reals(fun: Any, arguments: list[tuple[Any, ...]]) -> list[tuple[Any, ...]]:
+    """Whole numbers become floats wherever the function compiles so. In numba 2**-1 is 0, and integers wrap round."""
+    for k, value in enumerate(arguments[0]):
+        parts = value if isinstance(value, tuple) else (value,)
+        if any(isinstance(x, int | np.integer | Array) and np.asarray(x).dtype.kind in "iuO" for x in parts):
+            real = [(*each[:k], _real(each[k]), *each[k + 1 :]) for each in arguments]
+            if _accepts(fun, tuple(map(numba.typeof, real[0]))):
+                arguments = real
+    return arguments
+
+
+def _real(value: Any) -> Any:
+    if not isinstance(value, Array):
+        return (
+            tuple(map(_real, value))
+            if isinstance(value, tuple)
+            else float(value)
+            if isinstance(value, int | np.integer)
+            else value
+        )
+    real = value.astype(float)
+    real.flags.writeable = False  # so a function that counts in an array keeps the user's own
+    return real
+
+
 def jitted_term(
     fun: Any, dim: int, arguments: list[tuple[Any, ...]], checked: Callable[[Any], Array], state: State
 ) -> Term | None:

@@ -1,6 +1,5 @@
 """Populations: many copies of one model, coupled through one component."""
 
-import functools
 from collections.abc import Callable
 from typing import Any
 
@@ -9,9 +8,8 @@ from numpy import ndarray as Array
 from numpy.typing import ArrayLike
 
 from .. import _checks
-from .._compiler.cache import cached
 from .._compiler.lanes import view
-from .._engine.state import DIM, MEMBERS, OWN, RUNS, SLOPE, TERM, PythonTerm, State, Term, Y
+from .._engine.state import DIM, MEMBERS, OWN, RUNS, SLOPE, PythonTerm, State, Term, Y, compiled
 
 
 class Population:
@@ -68,7 +66,7 @@ class Network(Population):
         if not (weights := strength[:, None] * self._matrix.data / self._total).any():
             return []
         starts, neighbours = self._matrix.indptr.astype(np.uint32), self._matrix.indices.astype(np.uint32)
-        return [Term(_compiled(_graph), state, self.component, starts, neighbours * np.uint32(len(strength)), weights)]
+        return [Term(compiled(_graph), state, self.component, starts, neighbours * np.uint32(len(strength)), weights)]
 
 
 def _graph(frame: Any) -> int:
@@ -114,7 +112,7 @@ class Lattice(Population):
         self._site = tuple(_checks.index("site", k, side) for k, side in zip(site or (), self.shape))
 
     def _coupling(self, state: State, strength: Array) -> list[Term]:
-        return [Term(_compiled(_stencil), state, self.component, self.shape[0], np.tile(strength, self.shape[1]))]
+        return [Term(compiled(_stencil), state, self.component, self.shape[0], np.tile(strength, self.shape[1]))]
 
     def _inputs(self, state: State, strength: Array) -> list[Term]:
         if not (stimulus := self._stimulus):
@@ -143,11 +141,6 @@ def _stencil(frame: Any) -> int:
                 across = row[j - runs if j >= runs else j] + row[j + runs if j + runs < width else j]
                 out[j] += strength[j] * ((above[j] + below[j]) + across - 4 * row[j])
     return 0
-
-
-@functools.cache
-def _compiled(term: Callable[[Any], int]) -> Any:
-    return cached(term, signature=TERM).ctypes
 
 
 class SpikingNetwork(Population):

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from numpy import ndarray as Array
 
-from .._engine.state import State, Term
+from .._compiler.lanes import view
+from .._engine.state import DIM, MEMBERS, OWN, State, Term, compiled
 from . import equations, functions
 from .model import Model
 from .populations import Population
@@ -28,13 +29,36 @@ class System:
     function: equations.Equations | functions.Function
     population: Population | None  # without its model
     strength: Array  # (run): of the coupling
+    lifted: Array  # (added component, node, run): whether it serves, the order there being above 1
+    sources: Array  # (added component): the one whose derivative it is
+
+    @property
+    def exact(self) -> bool:
+        return isinstance(self.function, equations.Equations)
+
+    @property
+    def switches(self) -> Array:
+        """Times at which a model of one run is known to jump or bend."""
+        times = self.function.traced.switches if isinstance(self.function, equations.Equations) else []
+        return np.concatenate([np.zeros(0), *map(np.ravel, times)])
 
     @property
     def shape(self) -> tuple[int, ...]:
         return self.population.shape if self.population else ()
 
     def take(self, runs: Array) -> "System":
-        return dataclasses.replace(self, function=self.function.take(runs), strength=self.strength[runs])
+        return System(
+            self.function.take(runs), self.population, self.strength[runs], self.lifted[..., runs], self.sources
+        )
+
+    def lenient(self) -> "System":
+        """For trial states, at which a function's error is only a NaN."""
+        function = self.function
+        return (
+            self
+            if isinstance(function, equations.Equations)
+            else dataclasses.replace(self, function=dataclasses.replace(function, lenient=True))
+        )
 
     def own(self, state: State, jacobian: Array | None = None) -> list[Term]:
         """The terms of uncoupled nodes, for the slope or for `jacobian`. For that there may be none."""
@@ -46,9 +70,36 @@ class System:
     def inputs(self, state: State) -> list[Term]:
         return self.population._inputs(state, self.strength) if self.population else []
 
+    def lift(self, state: State, jacobian: Array | None = None) -> list[Term]:
+        """The last term, which turns D^α y = f with α > 1 into y′ = w and D^(α−1) w = f."""
+        if not len(self.sources):
+            return []
+        dim, out, own = len(state.y) // state.members, state.slope, state.y
+        if jacobian is not None:
+            out, own = jacobian, np.repeat(np.eye(dim), state.members)
+        lifted = np.ascontiguousarray(self.lifted)
+        items = len(self.sources), self.sources, lifted, lifted[0].size, out, own, out.size // len(state.y)
+        return [Term(compiled(_lift), state, *items)]
 
-def system(fun: Any, args: Any, jac: Any, dim: int, varied: Mapping[str, Array], runs: int) -> tuple[System, Any]:
-    """And the model's own reset, if it has one."""
+
+def _lift(frame: Any) -> int:
+    count, shape = frame[OWN], (frame[DIM], frame[OWN + 6], frame[MEMBERS])
+    sources, lifted = view(frame[OWN + 1], (count,), np.int64), view(frame[OWN + 2], (count, frame[OWN + 3]), np.bool_)
+    out, own = view(frame[OWN + 4], shape, np.float64), view(frame[OWN + 5], shape, np.float64)
+    for k in range(count):
+        c, added = sources[k], len(out) - count + k
+        for column in range(shape[1]):
+            for j in range(shape[2]):
+                serves = lifted[k, j % lifted.shape[1]]
+                out[added, column, j] = out[c, column, j] if serves and column < len(out) - count else 0.0
+                if serves:
+                    out[c, column, j] = own[added, column, j]
+    return 0
+
+
+def system(fun: Any, args: Any, jac: Any, varied: Mapping[str, Array], high: Array) -> tuple[System, Any]:
+    """And the model's own reset, if it has one. `high` says, by (component, node, run), which orders are above 1."""
+    (dim, _, runs), sources = high.shape, np.flatnonzero(high.any(axis=(1, 2)))
     population, varied, strength = None, dict(varied), np.zeros(runs)
     if isinstance(fun, Population):
         population, fun = object.__new__(type(fun)), (whole := fun).model
@@ -59,6 +110,6 @@ def system(fun: Any, args: Any, jac: Any, dim: int, varied: Mapping[str, Array],
     args, shape = checked_args(fun, args), population.shape if population else ()
     if isinstance(fun, Model):
         model = equations.with_values(fun, varied, shape)
-        return System(equations.trace(model, dim, shape), population, strength), model.reset
+        return System(equations.trace(model, dim, shape), population, strength, high[sources], sources), model.reset
     function = functions.Function(fun, dim, functions.arguments(fun, args, varied, runs), jac)
-    return System(function, population, strength), None
+    return System(function, population, strength, high[sources], sources), None

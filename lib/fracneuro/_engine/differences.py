@@ -1,0 +1,77 @@
+"""Derivatives by differences, for a function of whose scale nothing is known.
+
+Steps climb a ladder from the rounding of the point to far beyond any unit, on each side apart, so the edge of a domain
+does no harm. The first valley of the estimated error holds the answer. SciPy's `differentiate` needs a first step of
+the right scale, which is the whole difficulty.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy import ndarray as Array
+
+from .._compiler.cache import cached
+
+_RUNG = 3.3  # not a power of 2, whose rounding errors would agree
+_ORDER = 5
+
+
+@cached
+def _valleys(quotients: Array, estimates: Array, errors: Array, highest: int, rungs: Array) -> None:
+    """For each row, the best rung, or −1."""
+    for row in range(len(errors)):
+        error, best, found = errors[row], 0, -1
+
+        for k in range(len(error) + 1):
+            ended = k == len(error) or not np.isfinite(error[k])
+            if not ended and error[k] <= 1e3 * error[best]:
+                best = k if error[k] <= error[best] else best
+                continue
+            if k and (found < 0 or error[best] < 1e-2 * abs(estimates[row, best])):
+                found = best
+            if ended:
+                break
+            # A term too small for its sum's last bit gives a false valley. It ends abruptly, in ragged noise.
+            turns, q = 0, quotients[row, k + _ORDER - 1 : k + _ORDER + 11]
+            for i in range(len(q) - 2):
+                turns += (q[i + 2] - q[i + 1]) * (q[i + 1] - q[i]) <= 0
+            if not (error[k] > 1e5 * error[k - 1] and turns >= 2 and k < highest):
+                break
+            best = min(k + _ORDER + 1, len(error) - 1)
+            for i in range(k, best):
+                error[i] = error[best]
+        rungs[row] = found
+
+
+def along(f: Callable[[Array], Array], at: float, size: float | None = None) -> tuple[Array, Array]:
+    """The derivative of each row of f, a function of offsets from the number `at`, or NaN where it has none; and the
+    offset over which that row stops being linear, or inf. A known `size` of the variable shortens the ladder.
+    """
+    low, high = (1e-30, 1e20) if size is None else (1e-11 * size, 10 * size)
+    low, high = max(low, 8 * np.spacing(abs(at))), max(high, 1e3 * abs(at) * (size is None))
+    ladder = low * _RUNG ** np.arange(max(np.log(high / low) / np.log(_RUNG), 20))
+    steps = (at + np.array([ladder, -ladder])) - at
+    with np.errstate(all="ignore"):
+        values = f(np.append(0, steps))
+        centre, values = values[:, :1, None], values[:, 1:].reshape(-1, *steps.shape)
+        estimates = quotients = ((values - centre) / steps).reshape(-1, len(ladder))
+        for power in range(1, _ORDER):  # Richardson's extrapolation
+            estimates = estimates[:, :-1] + (estimates[:, :-1] - estimates[:, 1:]) / (_RUNG**power - 1)
+        changes = np.abs(np.diff(estimates))
+        rounding = (2e-16 * (np.abs(values) + np.abs(centre)) / ladder).reshape(quotients.shape)
+        errors = np.maximum(changes[:, :-1], changes[:, 1:]) + rounding[:, : changes.shape[1] - 1]
+        # With units up to 1e10, rounding hides no term beyond this rung.
+        highest, rungs = np.searchsorted(ladder, 1e-5 * max(abs(at), 1)) - _ORDER - 1, np.empty(len(errors), int)
+        _valleys(quotients, estimates, errors, highest, rungs)
+        ratios = np.diff(quotients[:, 1:12]) / np.diff(quotients[:, :11])
+        steep = (
+            (size is None) & np.all((ratios > 0) & (ratios < 0.99), axis=1) & (np.ptp(ratios, axis=1) < 0.05)
+        )  # like √y at 0
+        rows, usable = np.arange(len(errors)), (rungs >= 0) & ~steep
+        right, left = np.where(usable, estimates[rows, rungs], np.nan).reshape(-1, 2).T
+        doubts = np.where(usable, errors[rows, rungs], np.inf).reshape(-1, 2)
+        kink = np.abs(right - left) > 100 * doubts.sum(axis=1)
+        slopes = np.where(kink, (right + left) / 2, np.where(doubts[:, 0] <= doubts[:, 1], right, left))
+        best = estimates[rows, rungs][:, None]
+        bent = (np.arange(len(ladder)) > rungs[:, None]) & (np.abs(quotients - best) > 0.1 * np.abs(best)) & (best != 0)
+    return slopes, np.where(bent, ladder, np.inf).min(axis=1).reshape(-1, 2).min(axis=1)
