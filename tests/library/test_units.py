@@ -93,7 +93,9 @@ def test_exponents_at_rest_and_after_a_vast_start(unit):
         return fn.lyapunov(lambda t, y: unit * fun(y / unit), (0, 200), unit * start, order=1, dt=0.05, **options)
 
     assert exponent(lambda y: 1 - np.exp(y) + y / 2, 0) == pytest.approx(-0.5, rel=1e-2)
-    assert exponent(lambda y: np.tanh(y / 2 - 3) - y + 6, 1e12, save_from=100, method="l1") == pytest.approx(-0.5, rel=2e-2)
+    assert exponent(lambda y: np.tanh(y / 2 - 3) - y + 6, 1e12, save_from=100, method="l1") == pytest.approx(
+        -0.5, rel=2e-2
+    )
 
 
 def test_a_steep_map_whose_orbit_hugs_the_ends_of_its_domain():

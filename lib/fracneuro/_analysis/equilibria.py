@@ -133,14 +133,14 @@ class _Box:
         return found, loose
 
     def continues(self, root: Array) -> bool:
-        """Whether there are roots at two distances along the Jacobian's null vector, on one side or the other."""
+        """Whether there are roots at two distances along a singular vector of the Jacobian, on either side."""
         _, (scaled,), _, (columns,) = self.linearised(root)
-        null = np.linalg.svd(scaled)[2][-1] * columns
-        distances = np.array([0.011, 0.004, -0.011, -0.004])
-        starts = root + self.width * np.outer(null / np.abs(null).max(), distances)
+        vectors = (np.linalg.svd(scaled)[2] * columns).T
+        moves = np.kron(vectors / np.abs(vectors).max(axis=0), [0.011, 0.004, -0.011, -0.004])
+        starts = root + self.width * moves
         ends = self.newton(np.clip(starts, self.low, self.high), cutoff=1e-4)
-        stayed = np.abs((ends - starts) / self.width).max(axis=0) < 0.2 * np.abs(distances)
-        return bool((stayed & (self.misfit(ends) <= 100)).reshape(2, 2).all(axis=1).any())
+        stayed = np.abs((ends - starts) / self.width).max(axis=0) < 0.2 * np.abs(moves).max(axis=0)
+        return bool((stayed & (self.misfit(ends) <= 100)).reshape(-1, 2).all(axis=1).any())
 
     def described(self, root: Array, doubt: float) -> Equilibrium:
         """What the Jacobian owes only to the `doubt` in the root is taken out, so a multiple root shows as one."""

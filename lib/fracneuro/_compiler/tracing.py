@@ -36,7 +36,7 @@ class Tape:
 
     def operand(self, x: Any) -> Operand:
         if not isinstance(x, Value):
-            if not isinstance(x, numbers.Real | np.bool_):
+            if not isinstance(x, float | numbers.Real | np.bool_):
                 raise TypeError(f"it needs a real number here, and got {x!r}")
             return "number", float(x).hex()
         if x.tape is not self:
@@ -209,6 +209,22 @@ class _Noted:
         return _viewed(getattr(function, "_implementation", function)(*arguments, **options))
 
 
+def _operator(function: Any, swapped: bool = False) -> Callable[..., Any]:
+    """A short cut for the commonest operations, since every call of the library traces its model anew."""
+    name = function.__name__
+
+    def method(self: "Value", other: Any) -> Any:
+        inputs = (other, self) if swapped else (self, other)
+        if not isinstance(other, Value | float | int):
+            return function(*inputs)
+        usual = self.known is None or getattr(other, "known", 0) is None
+        if usual and not self.truth and getattr(inputs[1], "inverse", None) is None:
+            return self.tape.note(name, *map(self.tape.operand, inputs))
+        return self.tape.apply(function, *inputs)
+
+    return method
+
+
 class Value(_Noted, np.lib.mixins.NDArrayOperatorsMixin):
     """One number in the equations. `known` is its value if that depends on parameters alone."""
 
@@ -216,6 +232,11 @@ class Value(_Noted, np.lib.mixins.NDArrayOperatorsMixin):
 
     def __init__(self, tape: Tape, place: Operand | None, known: Any = None, truth: bool = False) -> None:
         self.tape, self.place, self.known, self.truth = tape, place, known, truth
+
+    __add__, __radd__ = _operator(np.add), _operator(np.add, swapped=True)
+    __sub__, __rsub__ = _operator(np.subtract), _operator(np.subtract, swapped=True)
+    __mul__, __rmul__ = _operator(np.multiply), _operator(np.multiply, swapped=True)
+    __truediv__, __rtruediv__ = _operator(np.divide), _operator(np.divide, swapped=True)
 
     def _single(self) -> bool:
         return self.known is not None and bool(np.all(self.known == np.ravel(self.known)[0]))

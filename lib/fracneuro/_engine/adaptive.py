@@ -60,8 +60,9 @@ class Adaptive:
             np.zeros(2 * dim), aligned(dim * WIDTH), series, np.zeros((polynomials.MOST_POINTS, 2)),
             np.empty((rows, 3)), np.empty((rows, len(components), WIDTH + 1)),
         )  # fmt: skip
-        stops = np.unique(np.concatenate([control.breakpoints, problem.system.switches, [problem.end]]))
-        stops = stops[(stops > problem.t0) & (stops <= problem.end)]
+        stops = np.concatenate([control.breakpoints, problem.system.switches, [problem.end]])
+        if len(stops) > 1:
+            stops = np.unique(stops[(stops > problem.t0) & (stops <= problem.end)])
         self.status = self.work.status[0]
         self.status["t"] = self.status["mark"] = problem.t0
         self.status["level"], self.status["fresh"], self.status["cap"] = -170, 1, np.inf
@@ -99,7 +100,7 @@ class Adaptive:
 
     def advance(self) -> Iterator[Steps]:
         """Run to the end or to a failure. What it yields holds only until the next piece."""
-        pace = state.Pace()
+        pace = state.Pace(self.problem.system.exact * 10**7 // (len(self.work.start) + 10) ** 3)
         if self.first:
             start = np.repeat(self.work.start[None, self.components, None], WIDTH + 1, axis=2)
             yield Steps(np.array([[self.time, self.time, 1.0]]), start)

@@ -7,6 +7,7 @@ Every kernel is a mixture of decaying exponentials,
 so one quadrature rule for the measure s^(−p) ds serves them all. Its rates s depend on neither kernel nor order.
 """
 
+import functools
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -24,6 +25,7 @@ _LAGRANGE = np.linalg.inv(np.vander(_POINTS, increasing=True))
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 
 
+@functools.lru_cache(maxsize=64)
 def rates(steps: int) -> Array:
     """Decay rates per step that cover lags up to `steps`. The first is 0, and they fill whole vectors."""
     slow = 1 / max(steps, 64)

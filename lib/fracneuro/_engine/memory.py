@@ -5,6 +5,7 @@ eight variables at a time. A full block is folded into each variable's running s
 kernel, and what they give to each slot of the next block is read from them at once.
 """
 
+import functools
 from typing import NamedTuple
 
 import numpy as np
@@ -71,20 +72,35 @@ def create(groups: list[tuple[Kernel, Array]], group: Array, origin: Array, step
     return memory
 
 
+def _weights(kernel: Kernel, orders: Array | float, steps: int, direct: bool) -> tuple[Array, Array]:
+    column, s = np.reshape(orders, (-1, 1)), kernels.rates(steps)
+    return np.stack(kernel.exact(column, _SLOTS[1:]), axis=1), 0 * column * s if direct else kernel.amplitudes(
+        column, s
+    )
+
+
+_known_weights = functools.lru_cache(maxsize=64)(_weights)
+
+
 def set_orders(memory: Memory, groups: list[tuple[Kernel, Array]], steps: int) -> None:
     """Fill the tables for the next period. An order only changes the weights with which an entry comes in."""
-    s, (rows, count) = kernels.rates(steps), memory.intake.shape[1:]
-    ageing = np.tile(np.exp(-np.outer(_SLOTS[::-1], s[:count])), (rows // WIDTH, 1))
+    rows, count = memory.intake.shape[1:]
+    ageing = np.tile(np.exp(-np.outer(_SLOTS[::-1], kernels.rates(steps)[:count])), (rows // WIDTH, 1))
     near, intake = [], []
+    index: Array
     for kernel, orders in groups:
-        distinct, index = np.unique(orders, return_inverse=True)
-        index = index.reshape(orders.shape)
-        near.append(np.stack(kernel.exact(distinct[:, None], _SLOTS[1:]), axis=1)[index])
-        if not memory.direct:
-            intake.append(kernel.amplitudes(distinct[:, None], s)[index, :count] * ageing)
+        if orders.size == WIDTH:  # one order
+            (weights, amplitudes), index = (
+                _known_weights(kernel, orders.item(0), steps, memory.direct),
+                np.zeros((1, WIDTH), int),
+            )
+        else:
+            distinct, index = np.unique(orders, return_inverse=True)
+            weights, amplitudes = _weights(kernel, distinct, steps, memory.direct)
+        near.append(weights[index := index.reshape(orders.shape)])
+        intake.append(amplitudes[index, :count] * ageing)
     memory.near[:] = np.moveaxis(np.concatenate(near)[memory.patterns], 1, -1)
-    if intake:
-        np.concatenate(intake, out=memory.intake)
+    np.concatenate(intake, out=memory.intake)
 
 
 @inlined

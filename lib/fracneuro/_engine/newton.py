@@ -106,8 +106,8 @@ def _residual(s: State, w: Newton, i: int) -> float:
 
 
 @inlined
-def _foreseen(s: State, w: Newton, j: int, lenient: bool) -> bool:
-    """Whether the linear model at the anchor missed this guess by less than half the way to it."""
+def _missed(s: State, w: Newton, j: int, lenient: bool) -> float:
+    """By what share of the way to this guess the linear model at the anchor has missed it."""
     runs, anchor = len(s.failed), w.anchor[j]
     for r in range(len(anchor)):
         w.change[r] = _residual(s, w, r * runs + j) - w.residual[j, r]
@@ -118,11 +118,11 @@ def _foreseen(s: State, w: Newton, j: int, lenient: bool) -> bool:
     for r in range(len(anchor)):
         i = r * runs + j
         if not np.isfinite(w.change[r]):
-            return False
+            return np.inf
         if w.peak[i] or anchor[r] != s.y[i]:  # else it has yet to move, and so has no size
             size = 1.0 if lenient else max(w.size[i], abs(anchor[r]))
             missed, moved = max(missed, abs(w.change[r]) / size), max(moved, abs(s.y[i] - anchor[r]) / size)
-    return missed <= max(0.5 * moved, 1e-9)
+    return missed / max(moved, 2e-9)
 
 
 @inlined
@@ -154,7 +154,8 @@ def _anchor(s: State, w: Newton, reset: Resets, j: int) -> None:
 def _update(s: State, w: Newton, reset: Resets, j: int, iteration: int) -> bool:
     """Judge the guess of run j, and make the next. True when it has converged."""
     runs, caution = len(s.failed), w.caution[j]
-    if iteration == 0 or _foreseen(s, w, j, iteration > ITERATIONS // 2):
+    missed = _missed(s, w, j, iteration > ITERATIONS // 2) if iteration else 0.5
+    if missed <= 0.5:
         _anchor(s, w, reset, j)
         caution[_DAMPING], caution[_SHARE] = caution[_DAMPING] / 4 if caution[_DAMPING] > 0.02 else 0.0, 1.0
     else:
@@ -167,14 +168,14 @@ def _update(s: State, w: Newton, reset: Resets, j: int, iteration: int) -> bool:
     for r in range(len(w.change)):
         w.change[r] = -w.residual[j, r]
     _substitute(w.factors[j], w.pivots[j], w.change)
-    converged, caution[_FAR] = True, 0.0
+    converged, caution[_FAR], left = True, 0.0, min(max(2 * missed, 1e-4), 1.0)  # the share of this step that will miss
     for r in range(len(w.change)):
         felt = 0.0  # the rounding of the other values, as this one feels it
         for c in range(len(w.change)):
             felt += abs(w.matrix[j, r, c] * w.anchor[j, c])
         size = max(w.size[r * runs + j], 1e-3 * felt / (1 + abs(w.matrix[j, r, r])))
         caution[_FAR] += abs(w.change[r]) > 1e-4 * size
-        converged &= abs(w.change[r]) <= (0.0 if caution[_DAMPING] else _TOLERANCE * size + 1e-290)
+        converged &= abs(w.change[r]) * left <= (0.0 if caution[_DAMPING] else _TOLERANCE * size + 1e-290)
     for r in range(len(w.change)):
         i, old = r * runs + j, w.anchor[j, r]
         s.y[i] = old + caution[_SHARE] * w.change[r]

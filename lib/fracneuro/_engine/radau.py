@@ -15,7 +15,8 @@ from .state import State, evaluate
 
 GOING, DONE, ERROR, BOUND, STUCK, COLLAPSED = range(6)
 _GROWTH = 14  # levels by which a step may grow: threefold
-_SETTLED = 0.003  # of the tolerance: where Newton's method stops
+_AIM = 0.3  # of the tolerance, for the error of the next step
+_SETTLED = 0.001  # of the tolerance: where Newton's method stops
 _ROUNDING = 3e-14  # of the largest term of y, below which no tolerance is kept
 _WINDOW = 1000  # attempts over which the pace is judged
 
@@ -94,13 +95,10 @@ def _guess(y: Array, w: Work, h: float) -> None:
     side = 2 * status.offset - 1
     u = fma(load(NODES, (0,)), 2 * h / status.reach, side)
     before, current, edge = splat(1.0), u, side
-    for n in range(1, (DEGREE if status.offset else WIDTH) + 1):
+    for n in range(1, WIDTH + 1):
         for c in range(len(y)):
             store(y, (c, 0), fma(current - edge, spread(w.series, (c, n - 1)), load(y, (c, 0))))
         before, current, edge = current, ((2 * n + 1) * u * current - n * before) * (1 / (n + 1)), edge * side
-
-
-DEGREE = 4
 
 
 @inlined
@@ -294,8 +292,8 @@ def advance(
 
         # Where the error has been rising, the next step is shorter than this one's error alone would make it.
         log_error = math.log(max(error, 1e-12)) / 7 - GRID * level
-        rising = 0.0 if status.fresh else min(max(log_error - status.error, FALL), RISE)
-        wanted = min((math.log(AIM) / 7 - log_error - rising) / GRID, level + _GROWTH)
+        rising = 0.0 if status.fresh else min(max(log_error - status.error, 0.0), 0.7)
+        wanted = min((math.log(_AIM) / 7 - log_error - rising) / GRID, level + _GROWTH)
         if status.cap < np.inf:
             wanted = min(wanted, math.log(status.cap / task.span) / GRID)
         if status.fresh:
@@ -315,6 +313,3 @@ def advance(
         if aimed or landing:
             status.level, status.fresh, status.reach = math.floor(status.opening) + _GROWTH, 1, 0.0
     return DONE if status.stop == len(task.stops) else GOING
-
-
-AIM, RISE, FALL = 0.3, 0.7, 0.0

@@ -34,7 +34,9 @@ class Run:
         inputs, self.lift = problem.system.inputs(self.state), problem.system.lift(self.state)
         self.terms = self.own + self.coupling + inputs + self.lift
         self.addresses = state.addresses(self.terms)
-        self.pace = state.Pace()
+        self.pace = state.Pace(
+            problem.system.exact * (problem.method != "l1-implicit") * 10**6 // (len(self.state.y) + 8)
+        )
         self.events: list[Array] = []
         self._start_memory(self._start_twins())
         self._start_resets()

@@ -49,9 +49,7 @@ class Term:
         self.errors: list[BaseException] = []
         dim = len(state.y) // state.members
         self.items = (state.members, len(state.failed), dim, state.clock, state.y, state.slope, state.failed, *items)
-        self.frame = np.array(
-            [item.__array_interface__["data"][0] if isinstance(item, Array) else item for item in self.items], np.int64
-        )
+        self.frame = np.array([item.ctypes.data if isinstance(item, Array) else item for item in self.items], np.int64)
         self.function = function
 
     def evaluate(self) -> None:
@@ -109,7 +107,8 @@ def raise_errors(terms: list[Term], expected: bool = True) -> None:
 class Pace:
     """How much work to hand to compiled code at a time, so that Ctrl-C and a progress bar get their turn."""
 
-    stretch, hurried = 1, True
+    def __init__(self, first: int) -> None:
+        self.stretch, self.hurried = max(first, 1), True
 
     def start(self) -> int:
         self.began = time.perf_counter()

@@ -64,9 +64,7 @@ def checked(
         working = storage(dim, nodes, distinct, steps, method), f"the state of {nodes:,} nodes", "take fewer nodes"
         capacity.require(working, (3.0 * direct * dim * nodes * steps, 'memory="direct"', 'use memory="fast"'))
     if dim * nodes > (largest := {"l1-implicit": newton.LARGEST, "radau": adaptive.LARGEST}.get(method, math.inf)):
-        raise ValueError(
-            f'"{method}" solves dense systems of up to {largest} variables, not {dim * nodes}; use "l1"'
-        )
+        raise ValueError(f'"{method}" solves dense systems of up to {largest} variables, not {dim * nodes}; use "l1"')
 
     high = np.broadcast_to(dy0 is not None and orders > 1, (dim, nodes, runs))
     right, own_reset = system(fun, args, jac, varied, high)
