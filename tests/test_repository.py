@@ -127,3 +127,14 @@ def test_links_lead_somewhere(page):
         assert (page.parent / target).exists(), target
         if anchor:
             assert re.search(f"# {anchor.replace('-', ' ')}\n", read(page.parent / target), re.IGNORECASE), anchor
+
+
+LAYERS = [["_checks", "_compiler"], ["_engine"], ["_systems"], ["_solve", "models"], ["_sweep", "_analysis"]]
+
+
+def test_each_layer_imports_only_from_those_below_and_the_models_nothing_private():
+    level = {name: k for k, names in enumerate(LAYERS) for name in names}
+    for path in ROOT.glob("lib/fracneuro/*/*.py"):
+        own, imported = path.parent.name, re.findall(r"from \.\.(?: import )?(_\w+)", read(path))
+        assert all(name == "_checks" or level[name] < level[own] for name in imported), path
+        assert own != "models" or not imported, path

@@ -16,6 +16,11 @@ def decay(t, y):
     return -y
 
 
+@numba.njit
+def third(y):
+    return y[2]
+
+
 def solve(**changes):
     return fn.solve(**{"fun": decay, "t_span": (0, 1), "y0": [1.0, 2.0], "order": 0.9, "dt": 0.1} | changes)
 
@@ -183,6 +188,7 @@ def test_ctrl_c_stops_a_run_that_would_take_hours(fun, ctrl_c):
     ("fun", "args"),
     [
         (lambda t, y: (y[1], y[2]), ()),
+        (lambda t, y: (y[1], third(y)), ()),
         (lambda t, y: (y[1], y[2] if t > 0.5 else 0.0), ()),
         (lambda t, y, recording: y * recording[int(10 * t)], (np.ones(10),)),
     ],
@@ -201,6 +207,7 @@ def test_whole_numbers_are_reals_unless_they_count_or_index():
     found = solve(fun=numba.njit(fun), args=(2, 10**10, np.array([1, 4]), 1, calls))
     assert_allclose(found.y, solve(fun=lambda t, y: -y / 8).y)
     assert calls[0] == 20
+    assert_allclose(solve(fun=numba.njit(lambda t, y, tau=8: -y * tau**-1)).y, found.y)
     measure = {"y": lambda run: run.y[0, -1]}
     swept = fn.sweep(
         numba.njit(lambda t, y, tau: -y * tau**-1), (0, 1), 1, over={"tau": [8]}, measure=measure, order=0.9, dt=0.1

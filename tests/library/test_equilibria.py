@@ -149,6 +149,8 @@ def test_real_eigenvalues_that_cross_together_are_a_branch_point():
 def test_a_branch_point_is_told_from_a_fold():
     crossing = fn.branch(lambda t, y, p: (y - p) * (2 * p - y), "p", (-1, 1), [0.5], args=(0.5,))
     assert [each.value for each in crossing.branch_points] == [pytest.approx(0, abs=1e-6)]
+    fork = fn.branch(lambda t, y, p: p * y - y**3, "p", (-1, 1), [0.7], args=(0.5,), step=0.05)
+    assert [each.value for each in fork.branch_points] == [pytest.approx(0, abs=1e-6)]
     fold = fn.branch(lambda t, y, p: p - y**2, "p", (-1, 1), [0.5], args=(0.25,))
     assert (len(fold.folds), fold.branch_points) == (1, [])
 
@@ -199,3 +201,12 @@ def test_a_hopf_point_with_two_irrational_orders_divides_decay_from_growth():
         for d in (-0.02, 0.02)
     ]
     assert sizes[0] < 1 < 10 < sizes[1]
+
+
+def test_a_branch_is_followed_to_the_edge_of_the_domain():
+    def fun(t, y, p):
+        return p - y**1.5 - y
+
+    assert fn.branch(fun, "p", (0, 1), [0.3], args=(0.5,), step=0.1).values[0] == pytest.approx(0, abs=1e-9)
+    with pytest.warns(RuntimeWarning, match="the branch stops"):
+        assert fn.branch(fun, "p", (-1, 1), [0.3], args=(0.5,), step=0.1).values[0] == pytest.approx(0, abs=1e-9)

@@ -1,6 +1,8 @@
 """A branch of equilibria over one parameter, by pseudo-arclength continuation, with its folds and Hopf points."""
 
-from collections.abc import Sequence
+import functools
+import warnings
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -24,8 +26,8 @@ class Bifurcation(NamedTuple):
 class Branch:
     """Points in order along the curve: the parameter's `values`, `y` and `eigenvalues` as (component, point).
 
-    At `folds` real eigenvalues pass through 0. Those of them at which the curve goes straight on are `branch_points`,
-    where other branches cross it. At `hopfs` an oscillation begins or ceases to grow. All are among the points.
+    At `folds` real eigenvalues reach 0. Those of them at which other branches cross the curve are also
+    `branch_points`. At `hopfs` an oscillation begins or ceases to grow. All are among the points.
     """
 
     values: Array
@@ -78,11 +80,16 @@ def branch(
         points, folds, hopfs, crossings = [path[0]], list[Bifurcation](), list[Bifurcation](), list[Bifurcation]()
         for before, after in zip(path, path[1:]):  # noqa: RUF007
             slowest = max(np.abs(each.eigenvalues).min() for each in (before, after))
-            for point, change in curve.changes(before, after):
+            heading = functools.partial(curve.heading, (after.x - before.x) / curve.scale(before.x) ** 2)
+            turns, changes = (
+                heading(before) * heading(after) < 0,
+                curve.changes(before, after, lambda each: each.unstable),
+            )
+            for point, change in changes or (curve.changes(before, after, heading)[:1] if turns else []):
                 found = Bifurcation(float(point.x[-1]), point.x[:-1])
-                real = change % 2 or np.abs(point.eigenvalues).min() < 1e-3 * slowest
+                real = not changes or change % 2 or np.abs(point.eigenvalues).min() < 1e-3 * slowest
                 (folds if real else hopfs).append(found)
-                if real and curve.crossed(point, before, after):
+                if real and turns != bool(changes):  # at a fold the curve turns and an eigenvalue crosses
                     crossings.append(found)
                 points.append(point)
             points.append(after)
@@ -148,10 +155,9 @@ class _Curve:
                 )
         return None
 
-    def crossed(self, point: _Point, before: _Point, after: _Point) -> bool:
-        """Whether the curve goes straight on in the parameter. At a fold its tangent is square to that."""
-        chord = (after.x - before.x) / self.scale(point.x) ** 2
-        return bool(not self.tangent(before, chord)[-1] * self.tangent(after, chord)[-1] <= 0)
+    def heading(self, normal: Array, point: _Point) -> int:
+        """Which way the parameter goes."""
+        return int(np.sign(np.nan_to_num(self.tangent(point, normal)[-1])))
 
     def tangent(self, point: _Point, normal: Array) -> Array:
         scale = self.scale(point.x)
@@ -175,7 +181,10 @@ class _Curve:
                 or max(np.linalg.norm(turned / scale), np.linalg.norm((point.x - x) / scale) / step) > 1.02
             ):
                 if (step := step / 2) < 1e-12:
-                    raise ArithmeticError(f"the branch cannot be followed beyond the parameter value {x[-1]:g}")
+                    if np.abs(self.limits - x[-1]).min() > 1e-9 * scale[-1]:
+                        cause = "where fun's domain ends, or the branch is not smooth"
+                        warnings.warn(f"the branch stops at the parameter value {x[-1]:g}, {cause}", RuntimeWarning, 3)
+                    return path
                 continue
             if not self.limits[0] <= point.x[-1] <= self.limits[1]:
                 share = (np.clip(point.x[-1], *self.limits) - x[-1]) / (point.x[-1] - x[-1])
@@ -190,14 +199,14 @@ class _Curve:
             tangent, step = turned, min(1.5 * step, self.step)
         raise ArithmeticError(f"the branch is still within its limits after {_MOST_POINTS} points; take a longer step")
 
-    def changes(self, a: _Point, b: _Point) -> list[tuple[_Point, int]]:
-        """Where between two points the number of unstable eigenvalues changes, and by how many."""
-        if a.unstable == b.unstable:
+    def changes(self, a: _Point, b: _Point, count: Callable[[_Point], int]) -> list[tuple[_Point, int]]:
+        """Where between two points a count changes, and by how many."""
+        if count(a) == count(b):
             return []
         scale = self.scale(a.x)
         chord = (b.x - a.x) / scale
         length = np.linalg.norm(chord)
         middle = self.correct((a.x + b.x) / 2, chord / scale / length) if length > 1e-12 else None
-        if middle is None or (length < 1e-8 and middle.unstable not in (a.unstable, b.unstable)):  # on the very edge
-            return [(a, b.unstable - a.unstable)]
-        return self.changes(a, middle) + self.changes(middle, b)
+        if middle is None or (length < 1e-8 and count(middle) not in (count(a), count(b))):  # on the very edge
+            return [(a, count(b) - count(a))]
+        return self.changes(a, middle, count) + self.changes(middle, b, count)

@@ -73,5 +73,6 @@ def along(f: Callable[[Array], Array], at: float, size: float | None = None) -> 
         kink = np.abs(right - left) > 100 * doubts.sum(axis=1)
         slopes = np.where(kink, (right + left) / 2, np.where(doubts[:, 0] <= doubts[:, 1], right, left))
         best = estimates[rows, rungs][:, None]
-        bent = (np.arange(len(ladder)) > rungs[:, None]) & (np.abs(quotients - best) > 0.1 * np.abs(best)) & (best != 0)
+        bent = (np.arange(len(ladder)) > rungs[:, None]) & (np.abs(quotients - best) > 0.1 * np.abs(best))
+        bent &= np.abs(best) > 100 * doubts.reshape(-1, 1)
     return slopes, np.where(bent, ladder, np.inf).min(axis=1).reshape(-1, 2).min(axis=1)

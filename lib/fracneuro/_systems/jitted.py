@@ -1,12 +1,14 @@
 """A user's numba function as a compiled term. Its arguments travel in records, so new values need no compiling."""
 
 import functools
+import types
 from collections.abc import Callable
 from typing import Any
 
 import numba
 import numpy as np
 from numba.core.errors import NumbaError
+from numba.extending import is_jitted
 from numpy import ndarray as Array
 
 from .._compiler.lanes import WIDTH, view
@@ -14,11 +16,19 @@ from .._engine.state import CLOCK, DIM, FAILED, MEMBERS, OWN, RUNS, SLOPE, TERM,
 
 
 @functools.lru_cache(maxsize=64)
-def guarded(fun: Any) -> Any:
-    """The same function, compiled to check its indices."""
+def guarded(fun: Any, callers: tuple[Any, ...] = ()) -> Any:
+    """The same function, compiled to check its indices, as are the jitted helpers that it names."""
+
+    def swapped(value: Any) -> Any:
+        return guarded(value, (*callers, fun)) if is_jitted(value) and value not in (*callers, fun) else value
+
+    plain = fun.py_func
+    names = {name: swapped(plain.__globals__[name]) for name in plain.__code__.co_names if name in plain.__globals__}
+    cells = tuple(types.CellType(swapped(cell.cell_contents)) for cell in plain.__closure__ or ())
+    copy = types.FunctionType(plain.__code__, plain.__globals__ | names, plain.__name__, plain.__defaults__, cells)
+    copy.__kwdefaults__ = plain.__kwdefaults__
     options = {name: value for name, value in fun.targetoptions.items() if name != "nopython"} | {"boundscheck": True}
-    signatures = None if fun._can_compile else fun.nopython_signatures
-    return numba.njit(signatures, locals=fun.locals, **options)(fun.py_func)
+    return numba.njit(None if fun._can_compile else fun.nopython_signatures, locals=fun.locals, **options)(copy)
 
 
 @functools.lru_cache(maxsize=256)
@@ -32,6 +42,9 @@ def _accepts(fun: Any, kinds: tuple[Any, ...]) -> bool:
 
 def as_reals(fun: Any, arguments: list[tuple[Any, ...]]) -> list[tuple[Any, ...]]:
     """Whole numbers become floats wherever the function compiles so. In numba 2**-1 is 0, and integers wrap round."""
+    defaults, missing = fun.py_func.__defaults__ or (), fun.py_func.__code__.co_argcount - 2 - len(arguments[0])
+    if 0 < missing <= len(defaults) and any(type(value) is int for value in defaults[-missing:]):
+        arguments = [(*each, *defaults[-missing:]) for each in arguments]
     for k, value in enumerate(arguments[0]):
         parts = value if isinstance(value, tuple) else (value,)
         if any(isinstance(x, int | np.integer | Array) and np.asarray(x).dtype.kind in "iuO" for x in parts):
