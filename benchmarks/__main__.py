@@ -1,4 +1,4 @@
-"""Run every comparison, and write the table and the plot of docs/performance.md."""
+"""Run every comparison, and write the table and the plots of docs/performance.md."""
 
 import importlib.metadata
 import importlib.util
@@ -9,7 +9,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from . import cases, peers
+from . import accuracy, cases, peers
 
 PAGE = Path(__file__).parent.parent / "docs" / "performance.md"
 TABLE = re.compile(r"(?<=<!-- table -->\n).*(?=<!-- end -->)", re.DOTALL)
@@ -34,10 +34,25 @@ def plot(times: dict[str, dict[int, float]]) -> None:
     figure.savefig(PAGE.with_suffix(".png"), dpi=130)
 
 
+def plot_errors(with_peer: bool) -> None:
+    figure = Figure(figsize=(9, 6.4), layout="constrained")
+    colours = {"radau": "#d55e00", "pece": "#0072b2", "l1": "#009e73", "l1-implicit": "#cc79a7", "pycaputo": "#555555"}
+    for axes, problem in zip(figure.subplots(2, 2, sharex=True, sharey=True).flat, accuracy.PROBLEMS):
+        curves = accuracy.curves(problem) | ({"pycaputo": list(peers.pycaputo_curve(problem))} if with_peer else {})
+        for name, points in curves.items():
+            axes.loglog(*zip(*points), "o-", markersize=4, color=colours[name], label=name)
+        axes.set_title(problem.name, fontsize=10)
+        axes.grid(alpha=0.3)
+    figure.supxlabel("time (s)")
+    figure.supylabel("worst error of the first component at ten times (mV for the neurons)")
+    figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=5, frameon=False)
+    figure.savefig(PAGE.with_name("accuracy.png"), dpi=120)
+
+
 def main() -> None:
     present = [case for case in peers.CASES if importlib.util.find_spec(case.__name__)]
     lines = ["| Work | Ratio | Target | | Detail |", "|---|--:|---|---|---|"]
-    for case in cases.CASES + present:
+    for case in accuracy.CASES + cases.CASES + present:
         for row in case():
             ratio = f"{row.ratio:,.0f}" if row.ratio >= 100 else f"{row.ratio:.3g}"
             lines.append(f"| {row.work} | {ratio} | {row.target} | {row.met} | {row.detail} |")
@@ -46,7 +61,9 @@ def main() -> None:
     if absent := [case.__name__ for case in peers.CASES if case not in present]:
         lines += [f"Not installed, so not compared: {', '.join(absent)}."]
     plot(cases.scaling())
+    plot_errors(peers.pycaputo in present)
     PAGE.write_text(TABLE.sub(lambda _: "\n".join(lines) + "\n", PAGE.read_text(encoding="utf-8")), encoding="utf-8")
 
 
-main()
+if __name__ == "__main__":
+    main()

@@ -7,15 +7,17 @@ import numpy as np
 from scipy import fft
 
 
-@numba.njit(error_model="numpy")
+@numba.njit(error_model="numpy", fastmath=True, forceinline=True)
 def morris_lecar(t, y):
-    """Set II, as the paper writes it."""
+    """Set II, tuned by hand: two exponentials serve for tanh, tanh and cosh."""
     u, v = y[0], y[1]
-    du = 45 - 2 * (1 + math.tanh((u + 1.2) / 18)) * (u - 120) - 8 * v * (u + 84) - 2 * (u + 60)
-    return du / 20, 0.067 * math.cosh((u - 12) / 34.8) * (0.5 * (1 + math.tanh((u - 12) / 17.4)) - v)
+    m, root = 1 / (1 + math.exp(-(u + 1.2) / 9)), math.exp((u - 12) / 34.8)
+    odds = (root * root) * (root * root)
+    du = 45 - 4 * m * (u - 120) - 8 * v * (u + 84) - 2 * (u + 60)
+    return du / 20, 0.067 / 2 * (root + 1 / root) * (odds / (1 + odds) - v)
 
 
-@numba.njit(error_model="numpy")
+@numba.njit(error_model="numpy", fastmath=True)
 def euler(steps, dt):
     """No memory."""
     y = np.zeros((steps + 1, 2))
@@ -27,7 +29,7 @@ def euler(steps, dt):
     return y.T
 
 
-@numba.njit(error_model="numpy", fastmath={"reassoc", "contract"})
+@numba.njit(error_model="numpy", fastmath=True)
 def _l1_block(y, increments, history, reversed_weights, scale, start, stop):
     for n in range(start, stop):
         slope, weights = morris_lecar(0.0, (y[0, n], y[1, n])), reversed_weights[len(reversed_weights) - (n - start) :]
@@ -59,12 +61,12 @@ def l1_by_fft(steps, dt, order, block=512):
     return y
 
 
-@numba.njit(error_model="numpy")
+@numba.njit(error_model="numpy", fastmath=True)
 def _rate(x, k):
     return x / (math.exp(x / k) - 1)
 
 
-@numba.njit(error_model="numpy")
+@numba.njit(error_model="numpy", fastmath=True)
 def pinsky_rinzel(t, y, current):
     """The smooth model with the maths library's functions."""
     vs, vd, h, n, s, c, q, ca = y[0], y[1], y[2], y[3], y[4], y[5], y[6], y[7]
@@ -86,7 +88,7 @@ def pinsky_rinzel(t, y, current):
     )
 
 
-@numba.njit(error_model="numpy")
+@numba.njit(error_model="numpy", fastmath=True)
 def lattice(side, steps):
     """The memristor lattice with no memory, which is its limit at order 0."""
     w, new, phi = np.zeros((side, side)), np.zeros((side, side)), np.zeros((side, side))

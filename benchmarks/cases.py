@@ -13,11 +13,12 @@ from numpy.testing import assert_allclose
 
 import fracneuro as fn
 
-from . import baselines
+from . import baselines, textbook
 from .timing import Row, once, race
 
 ORDER, DT = 0.85, 0.1
 NEURON = fn.models.MorrisLecar(current=45)
+CELL_START = [-4.6, -4.5, 0.999, 0.001, 0.009, 0.007, 0.01, 0.2]
 
 
 def neuron(steps, fun=NEURON, **options):
@@ -32,12 +33,12 @@ def one_neuron():
         lambda: neuron(10**5),
         lambda: neuron(10**6, baselines.morris_lecar),
         lambda: baselines.l1_by_fft(10**6, DT, ORDER),
-        rounds=12,
+        rounds=25,
     )
     error = np.abs(results[0] - results[4]).max()
     assert error < 0.01
     yield Row(
-        "One neuron, L1, 10⁶ steps: time over Euler's with no memory",
+        "One neuron, L1, 10⁶ steps: time over a tuned Euler loop with no memory",
         ours / euler,
         "≤ 2",
         f"{ours * 1e3:.0f} against {euler * 1e3:.0f} ns a step",
@@ -45,6 +46,21 @@ def one_neuron():
     yield Row("The same with a user's jitted function", jitted / euler, "", f"{jitted * 1e3:.0f} ns a step")
     yield Row("Time of 10⁶ steps over 10⁵", ours / tenth, "≤ 14", "")
     yield Row("10⁶ steps: speed-up over an FFT history", fft / ours, "≥ 1", f"results within {error:.0e} mV")
+
+
+def own_model():
+    graph, over = np.random.default_rng(0).random((100, 100)) < 0.07, {"current": np.linspace(40, 100, 256)}
+    options = {"over": over, "measure": {"peaks": fn.Peaks()}, "order": ORDER, "dt": DT, "method": "l1", "workers": 1}
+    works = {
+        "one neuron": lambda model: neuron(10**5, model),
+        "a sweep of 256": lambda model: fn.sweep(model, (0, 500), [0, 0], **options)["peaks"][-1],
+        "a network of 100": lambda model: neuron(5000, fn.Network(model, graph, strength=0.01)),
+    }
+    for name, work in works.items():
+        runs = [functools.partial(work, model) for model in (textbook.MorrisLecar(), NEURON)]
+        (own, built_in), results = race(*runs, rounds=100)
+        assert_allclose(*results, atol=1e-6)
+        yield Row(f"A textbook `Model`, {name}: time over the built-in one", own / built_in, "≤ 1.2", "")
 
 
 def storage():
@@ -63,8 +79,7 @@ def storage():
 
 def sweep():
     currents, steps = np.linspace(0, 0.75, 256), 20_000
-    start = [-4.6, -4.5, 0.999, 0.001, 0.009, 0.007, 0.01, 0.2]
-    problem = {"t_span": (0, steps * 0.01), "y0": start, "order": 0.95, "dt": 0.01}
+    problem = {"t_span": (0, steps * 0.01), "y0": CELL_START, "order": 0.95, "dt": 0.01}
 
     def swept(workers):
         over, measure = {"soma_current": currents}, {"peaks": fn.Peaks()}
@@ -78,7 +93,7 @@ def sweep():
             list(pool.map(baselines.arithmetic, [10**6] * 8))
 
     runs = (lambda: swept(1), lambda: swept(2), one_by_one, lambda: arithmetic(1), lambda: arithmetic(2))
-    (one, two, alone, serial, parallel), (peaks, _, highest, _, _) = race(*runs, rounds=15)
+    (one, two, alone, serial, parallel), (peaks, _, highest, _, _) = race(*runs, rounds=8)
     assert_allclose(peaks[-1].max(), highest[-1], rtol=1e-9)
     cost = 1e9 / len(currents) / steps
     yield Row(
@@ -122,7 +137,7 @@ def lattice():
         return fn.iterate(sheet, [0, 0], order=order, steps=steps, save_from=steps).y[0, :, :, 0]
 
     assert_allclose(ours(6, 1e-12), baselines.lattice(300, 6), atol=1e-8)
-    (full, bare), _ = race(lambda: ours(5000, 0.01), lambda: baselines.lattice(300, 5000), rounds=4)
+    (full, bare), _ = race(lambda: ours(5000, 0.01), lambda: baselines.lattice(300, 5000), rounds=2)
     yield Row(
         "300×300 lattice, 5000 steps, one thread: time over a step with no memory",
         full / bare,
@@ -137,7 +152,11 @@ def start_up():
     def python(code, **variables):
         return lambda: subprocess.run([sys.executable, "-c", code], check=True, env=os.environ | variables)
 
-    (ours, imports), _ = race(python(first), python("import numba, scipy.linalg"))
+    own = "from benchmarks import textbook; " + first.replace("fn.models", "textbook")
+    (ours, imports, users), _ = race(python(first), python("import numba, scipy.linalg"), python(own))
+    yield Row(
+        "A textbook `Model`, first result in a second process: time over the built-in one", users / ours, "≤ 1.3", ""
+    )
     with tempfile.TemporaryDirectory() as empty:
         cold = once(python(first, NUMBA_CACHE_DIR=empty))[0]
     yield Row(
@@ -178,4 +197,4 @@ def scaling():
     }
 
 
-CASES = [one_neuron, storage, sweep, variable_order, lattice, start_up, profile]
+CASES = [one_neuron, own_model, storage, sweep, variable_order, lattice, start_up, profile]

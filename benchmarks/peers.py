@@ -59,22 +59,43 @@ def brainpy():
         )
 
 
-def pycaputo():
+def _pycaputo(source, y0, order, dt, steps, jacobian=None):
+    """Seconds, and the states. PECE; or with a Jacobian, its implicit trapezoid rule."""
     from pycaputo.controller import make_fixed_controller
     from pycaputo.derivatives import CaputoDerivative
     from pycaputo.events import StepCompleted
-    from pycaputo.fode.caputo import PECE
+    from pycaputo.fode.caputo import PECE, Trapezoidal
     from pycaputo.stepping import evolve
 
-    steps = 20_000
-    method = PECE(
-        ds=(CaputoDerivative(ORDER),) * 2,
-        control=make_fixed_controller(DT, tstart=0, nsteps=steps),
-        source=lambda t, y: np.array(plain(t, y)),
-        y0=(np.zeros(2),),
-        corrector_iterations=1,
+    method = (Trapezoidal if jacobian else PECE)(
+        ds=tuple(map(CaputoDerivative, np.broadcast_to(order, len(y0)).tolist())),
+        control=make_fixed_controller(dt, tstart=0, nsteps=steps),
+        source=source,
+        y0=(np.array(y0, float),),
+        **({"source_jac": jacobian} if jacobian else {"corrector_iterations": 1}),
     )
-    theirs, y = once(lambda: [each.y for each in evolve(method, dtinit=DT) if isinstance(each, StepCompleted)])
+    return once(lambda: [each.y for each in evolve(method, dtinit=dt) if isinstance(each, StepCompleted)])
+
+
+def pycaputo_curve(problem):
+    """Rows of seconds and the error. The model's equations run on plain floats, which is quickest in Python."""
+
+    def source(t, y):
+        return np.array(problem.model.equations(t, y.tolist()))
+
+    def jacobian(t, y):  # of Robertson's system
+        middle, fast = 1e4 * np.array([0, y[2], y[1]]), np.array([0, 6e7 * y[1], 0])
+        return np.array([middle - [0.04, 0, 0], [0.04, 0, 0] - middle - fast, fast])
+
+    for steps in (problem.steps, 2 * problem.steps):
+        given = None if "pece" in problem.methods else jacobian
+        seconds, y = _pycaputo(source, problem.y0, problem.order, problem.end / steps, steps, given)
+        yield seconds, np.abs(np.array(y)[steps // 10 : steps + 1 : steps // 10, 0] - problem.exact()).max()
+
+
+def pycaputo():
+    steps = 20_000
+    theirs, y = _pycaputo(lambda t, y: np.array(plain(t, y)), (0, 0), ORDER, DT, steps)
     (built_in, python), (ours, _) = race(
         lambda: neuron(steps, method="pece"), lambda: neuron(steps, plain, method="pece")
     )

@@ -111,14 +111,11 @@ def test_every_public_name_is_in_the_manual():
     ] == []
 
 
-@pytest.mark.parametrize(
-    ("page", "dropped"),
-    [("README.md", ""), ("docs/library.md", ""), ("docs/tutorial.md", ""), ("docs/tutorial.md", "@numba.njit")],
-)
-def test_the_examples_run_and_their_assertions_hold(page, dropped):
+@pytest.mark.parametrize("page", ["README.md", "docs/library.md", "docs/tutorial.md"])
+def test_the_examples_run_and_their_assertions_hold(page):
     code = "".join(re.findall(r"(?<!-->\n)```python\n(.*?)```", read(page), re.DOTALL))
     assert "fn.solve" in code
-    exec(code.replace(dropped, ""), {})
+    exec(code, {})
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -100,4 +100,4 @@ def network(setup: Setup, name: str, strength: float) -> Any:
 @experiment
 def reduced(setup: Setup, name: str, strength: float) -> Any:
     """One node for each population, each feeling the other in proportion to its size."""
-    return _coupled(setup, name, strength, [[0, 0.4], [0.6, 0]], (0, 0.05), POPULATION_ORDERS[name], False)
+    return _coupled(setup, name, strength, [[0, 0.4], [0.6, 0]], (0, 0.05), [POPULATION_ORDERS[name]], False)

@@ -353,7 +353,8 @@ def chaos(setup: Setup) -> Finding:
     criterion=f"None of eight orders from 0.7 to 0.92 is chaotic, while some higher one is. {CHAOS}",
     rests_on="start scheme",
     note="At 0.7 and 0.75 the bursts recur regularly, yet the exponent is positive, since each plateau amplifies "
-    "the smallest difference. By the exponent alone these orders would count as chaotic.",
+    "the smallest difference. By the exponent alone these orders would count as chaotic. Its size there means "
+    "little: rounding is amplified too, so it changes with the distance of the twin orbit.",
     varies="step start",
     full_size=True,
     figure="extra_chaos",

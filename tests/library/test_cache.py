@@ -9,16 +9,16 @@ from pathlib import Path
 import fracneuro as fn
 
 SCRIPT = """
-import fracneuro as fn, numba.core.event as event
+import fracneuro as fn, numpy as np, numba.core.event as event
 with event.install_recorder("numba:run_pass") as passes:
     print(fn.iterate(fn.models.Izhikevich(), [0, 0], order=1, steps=1, reset=None).y[0, -1], len(passes.buffer) > 0)
 """
 
 
-def run(cache, **variables):
+def run(cache, script=SCRIPT, **variables):
     """The result, and whether anything was compiled."""
     environment = os.environ | {"NUMBA_CACHE_DIR": str(cache)} | variables
-    return subprocess.check_output([sys.executable, "-c", SCRIPT], env=environment, text=True).strip()
+    return subprocess.check_output([sys.executable, "-c", script], env=environment, text=True).strip()
 
 
 def flipped(content):
@@ -44,3 +44,12 @@ def test_an_edit_is_noticed_where_the_cache_cannot_be_written(tmp_path):
     model.write_bytes(model.read_bytes().replace(b"+ 140 -", b"+ 1400 -"))
     assert run(tmp_path / "file", PYTHONPATH=str(tmp_path)) == "1410.0 True"
     assert not list(tmp_path.rglob("*.nb?"))
+
+
+def test_a_model_without_a_file_is_cached_whatever_its_parameters(tmp_path):
+    def own(drive, equation="self.drive"):
+        body = f"    variables = ('v', 'w')\n    drive: float\n    def equations(self, t, y): return {equation}, 0\n"
+        script = SCRIPT.replace("with event", f"class Own(fn.Model):\n{body}with event")
+        return run(tmp_path, script.replace("fn.models.Izhikevich()", f"Own(drive={drive})"))
+
+    assert [own(1), own(2), own(2, "self.drive + np.cos(t)")] == ["1.0 True", "2.0 False", "3.0 True"]

@@ -92,7 +92,7 @@ def compiled(method: str, plain: bool) -> Any:
             if step & (WIDTH - 1) == WIDTH - 1:
                 for i in range(len(s.y)):
                     if s.ringing[i] < RINGING:
-                        s.ringing[i] = s.ringing[i] + 1 if ringing(terms, s, m, i) else 0
+                        s.ringing[i] = s.ringing[i] + 1 if ringing(terms, s, m, work, i) else 0
             outside = 0
             for i in range(len(s.y)):
                 outside += not abs(s.y[i]) <= bound

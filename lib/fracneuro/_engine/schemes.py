@@ -103,12 +103,12 @@ def _pece(terms: Array, s: State, m: Memory, work: Any, r: Resets, step: int, t:
 
 
 @inlined
-def _never(terms: Array, s: State, m: Memory, i: int) -> bool:
+def _never(terms: Array, s: State, m: Memory, work: Any, i: int) -> bool:
     return False
 
 
 @inlined
-def _l1_rings(terms: Array, s: State, m: Memory, i: int) -> bool:
+def _l1_rings(terms: Array, s: State, m: Memory, work: Any, i: int) -> bool:
     """Its increments alternate, and do not fade."""
     entries = m.block[i >> 3, 0, :, i & 7]
     for slot in range(WIDTH - 2, -1, -1):
@@ -118,7 +118,7 @@ def _l1_rings(terms: Array, s: State, m: Memory, i: int) -> bool:
 
 
 @inlined
-def _pece_rings(terms: Array, s: State, m: Memory, i: int) -> bool:
+def _pece_rings(terms: Array, s: State, m: Memory, work: Any, i: int) -> bool:
     """The slope does not fade, is reversed and no smaller at the predicted state, and proves to fall steeply with y."""
     entry, first, y = m.entry[i], m.block[i >> 3, 0, 0, i & 7], s.y[i]
     if entry * (s.scale[i] * s.slope[i] + 0.9 * entry) >= 0 or not abs(entry) > max(0.99 * abs(first), 1e-9 * abs(y)):
@@ -128,7 +128,8 @@ def _pece_rings(terms: Array, s: State, m: Memory, i: int) -> bool:
         s.y[i] = y + side * shift
         evaluate(terms, s)
         change += (2 * side - 1) * s.scale[i] * s.slope[i]
-    return change < -0.4 * shift
+    # The scheme is stable up to a steepness of 1 + α. Of a mode of diffusion, one variable shows only half.
+    return change * work.predicted[i] < -0.45 * shift
 
 
 SCHEMES = {

@@ -29,9 +29,8 @@ def check(problem: Problem) -> None:
 def _slope(run: Run, t: float, y: Array) -> Array:
     """Of the runs without their inputs, shaped like y: (variable, run)."""
     run.state.clock[:], run.state.y[:] = t, y.ravel()
-    with np.errstate(all="ignore"):
-        for term in run.own + run.coupling + run.lift:
-            term.evaluate()
+    for term in run.own + run.coupling + run.lift:
+        term.evaluate()
     return run.state.slope.reshape(y.shape).copy()
 
 
@@ -74,7 +73,8 @@ def _direction(y: Array) -> Array:
 
 def twin_run(problem: Problem, stop: Callable[[], bool] = bool) -> Run:
     """Take each run to its end beside a twin."""
-    (length, middle), runs = _lengths(problem, stop), problem.y0.shape[2]
+    with np.errstate(all="ignore"):
+        (length, middle), runs = _lengths(problem, stop), problem.y0.shape[2]
     y = problem.y0.reshape(-1, runs)
     distance = [twins.distance(ratio) for ratio in (np.abs(y) / length).max(axis=0)]
     offset = np.where(y > middle, -1, 1) * _direction(y) * length * distance
