@@ -123,7 +123,8 @@ def test_pinsky_rinzel_regular_and_chaotic():
 @pytest.mark.parametrize("order", [0.7, [0.7] * 7 + [0.7001]], ids=["one", "mixed"])
 def test_it_does_not_sit_on_an_unstable_plateau(rtol, order):
     run = fn.solve(cell(0.7, 2.5), (0, 2000), CELL_START, order=order, rtol=rtol, atol=rtol / 1000)
-    assert len(fn.spike_times(run.t, run.y[0], 50)) >= 12
+    assert all(np.ptp(run.y[0, (run.t > start) & (run.t < start + 200)]) > 5 for start in range(400, 2000, 200))
+    assert rtol == 1e-3 or 14 <= len(fn.spike_times(run.t, run.y[0], 50)) <= 19  # loosely, it may ring
 
 
 @pytest.mark.parametrize("order", [1, 0.8, [0.8, 0.9]], ids=str)
@@ -160,6 +161,11 @@ def test_a_short_pulse_is_not_missed_and_a_jump_needs_no_breakpoint(order):
         (lambda t, y: 1.0 * (5000 <= t < 5001), {"breakpoints": [5001, 5000, -3, 1e9]}, on - off),
         (lambda t, y: 1.0 * (5000 < t <= 5001), {"max_step": 2}, on - off),
         (Linear(rate=0, drive=lambda t: (t > 5000) & (t < 5001)), {}, on - off),
+        (
+            Linear(rate=0, drive=lambda t: np.heaviside(t - 5000, 1) - np.heaviside((2 * t - 2) / 4 - 2500, 1)),
+            {},
+            on - off,
+        ),
         (lambda t, y: 1.0 * (t > 5000), {}, on),
     ]:
         assert_allclose(fn.solve(fun, (0, 1e4), 0, order=order, t_eval=t, **options).y[0], wanted, 3e-6, 1e-8)

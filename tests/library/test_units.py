@@ -130,6 +130,7 @@ def test_a_function_that_does_not_repeat_has_no_exponent(onset):
         (lambda y: math.acos(y) ** 2, 1, -2),
         (lambda y: math.tanh(y - 1000), 1000, 1),
         (lambda y: 5 + y * y, 0, 0),
+        (lambda y: [2, 3][int(y)] * y, 0.5, 2),  # an IndexError further out
         (abs, 0, 0),
     ],
 )

@@ -133,9 +133,9 @@ class _Box:
         return found, loose
 
     def continues(self, root: Array) -> bool:
-        """Whether there are roots at two distances along a singular vector of the Jacobian, on either side."""
+        """Whether there are roots at two distances along the Jacobian's null vector or an axis, on either side."""
         _, (scaled,), _, (columns,) = self.linearised(root)
-        vectors = (np.linalg.svd(scaled)[2] * columns).T
+        vectors = np.column_stack([np.linalg.svd(scaled)[2][-1] * columns, np.eye(len(root))])
         moves = np.kron(vectors / np.abs(vectors).max(axis=0), [0.011, 0.004, -0.011, -0.004])
         starts = root + self.width * moves
         ends = self.newton(np.clip(starts, self.low, self.high), cutoff=1e-4)

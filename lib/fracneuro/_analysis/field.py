@@ -18,7 +18,7 @@ class Field:
 
     def __init__(self, fun: Any, args: Any, dim: int, free: str | None = None) -> None:
         self.fun, self.args, self.dim, self.free = fun, checked_args(fun, args), dim, free
-        self.exact = isinstance(fun, Model)
+        self.exact, self.worked = isinstance(fun, Model), False
         if free is not None:
             own = equations.parameters(Model.at(fun, 0)) if self.exact else functions.parameters(fun, self.args, free)
             self.value = _checks.number(free, own[_checks.choice("the parameter", free, own)])
@@ -26,20 +26,21 @@ class Field:
             self.equations = equations.trace(equations.with_values(fun, {}, ()), dim, (), free)
 
     def __call__(self, points: Array, jacobian: Array | None = None) -> Array:
-        """NaN outside the function's domain. An error at every point is the function's own, and is raised."""
+        """NaN outside the function's domain. An error at every point so far is the function's own, and is raised."""
         scratch, count = state.create(len(points), 1, points.shape[1]), points.shape[1]
         scratch.y[:], slopes = points.ravel(), scratch.slope.reshape(points.shape)[: self.dim]
         if self.exact:
             self.equations.term(scratch, jacobian).evaluate()
             return slopes
         arguments = functions.arguments(self.fun, self.args, {self.free: points[-1]} if self.free else {}, count)
-        function = functions.Function(self.fun, self.dim, arguments, lenient=True)
+        function = functions.Function(self.fun, self.dim, arguments, lenient=(Exception,))
         with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore", category=RuntimeWarning):
             try:
                 (term := function.term(scratch)).evaluate()  # type: ignore[union-attr]
-            except (ArithmeticError, ValueError):  # compiled code stops at its first error
+            except Exception:  # compiled code stops at its first error
                 (term := function.python_term(scratch)).evaluate()
-        if term and term.errors and count > 1 and np.isnan(slopes).all():
+        self.worked |= not np.isnan(slopes).all()
+        if term and not self.worked:
             term.raise_error()
         return slopes
 

@@ -31,7 +31,6 @@ class Tape:
         self.instructions: dict[tuple[Any, ...], int] = {}
         self.rows: list[Any] = []
         self.recordings: list[Array] = []
-        self.switches: list[Any] = []
         self.nodes: tuple[int, ...] = ()  # while this is set, an array of this shape holds a value for each node
 
     def operand(self, x: Any) -> Operand:
@@ -63,8 +62,6 @@ class Tape:
             if name not in OPERATIONS and name != "where":
                 raise TypeError(f"{name} is not among the functions that can be traced; write it with those that can")
             result = self.note(name, *map(self.operand, inputs))
-        if name in ("less", "less_equal") and any(getattr(x, "place", None) == ("t", 0) for x in inputs):
-            self.switches += [known for x in inputs if (known := getattr(x, "known", x)) is not None]
         truth = name.startswith(_TRUTHS) or (name == "multiply" and all(map(_is_truth, inputs)))
         return Value(self, self.operand(result), truth=True) if truth else result
 
@@ -94,12 +91,41 @@ class Tape:
         left, right = fp[0] if left is None else float(left), fp[-1] if right is None else float(right)
         self.recordings.append(pieces(xp, fp, left, right))
 
-        def one(x: Any) -> Any:
-            if getattr(x, "place", None) == ("t", 0):
-                self.switches.append(list(xp))
-            return self.note("interp", self.operand(x), len(self.recordings) - 1)
+        number = len(self.recordings) - 1
+        return _viewed(
+            np.frompyfunc(lambda x: self.note("interp", self.operand(x), number), 1, 1)(np.asarray(x, object))
+        )
 
-        return _viewed(np.frompyfunc(one, 1, 1)(np.asarray(x, object)))
+    def switches(self) -> list[Any]:
+        """The times at which something of the form a·t + b meets a comparison, or a point of a recording."""
+        lines: dict[Operand, tuple[Any, Any]] = {("t", 0): (np.float64(1), 0.0)}
+        found: list[Any] = []
+
+        def line(x: Any) -> tuple[Any, Any] | None:
+            fixed = not isinstance(x, int) and x[0] in ("row", "number")
+            return (0.0, self.rows[x[1]] if x[0] == "row" else float.fromhex(x[1])) if fixed else lines.get(x)
+
+        for k, (name, *operands) in enumerate(self.instructions):
+            if (
+                name == "interp"
+                and operands[0] in lines
+                and np.size(lines[operands[0]][0] + lines[operands[0]][1]) == 1
+            ):
+                a, b = lines[operands[0]]
+                found.append(((self.recordings[operands[1]][1:-2, 0] - np.ravel(b)) / np.ravel(a)).tolist())
+            elif name != "interp" and len(operands) == 2 and any(x in lines for x in operands):
+                if (first := line(operands[0])) is None or (second := line(operands[1])) is None:
+                    continue
+                (a, b), (c, d) = first, second
+                if name in ("less", "less_equal"):
+                    found.append((d - b) / (a - c))
+                elif name in ("add", "subtract"):
+                    lines[k] = (a + c, b + d) if name == "add" else (a - c, b - d)
+                elif name == "multiply" and not np.any(a * c):
+                    lines[k] = a * d + b * c, b * d
+                elif name == "divide" and not np.any(c):
+                    lines[k] = a / d, b / d
+        return found
 
     def finish(self, results: Sequence[Any]) -> Traced:
         """Division by a parameter or a number becomes multiplication, which is quicker and differs in the last bit.
@@ -115,7 +141,7 @@ class Tape:
                 value = self.rows[by[1]] if by[0] == "row" else np.float64.fromhex(by[1])
                 inverse = Value(self, None, 1 / value) if by[0] == "row" else 1 / value
                 instructions[k] = "multiply", operands[0], self.operand(inverse)
-        return Traced(Program(tuple(instructions), outputs), self.rows, self.recordings, self.switches)
+        return Traced(Program(tuple(instructions), outputs), self.rows, self.recordings, self.switches())
 
 
 def _is_truth(x: Any) -> bool:

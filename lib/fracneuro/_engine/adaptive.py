@@ -45,7 +45,7 @@ class Adaptive:
         self.components = components
         y0, orders, span = problem.y0.flatten(), problem.order.flatten(), problem.end - problem.t0
         dim, s = len(y0), state.create(len(y0), WIDTH, 1)
-        system = problem.system.lenient()
+        system = problem.system.lenient(ArithmeticError, ValueError)
         own = system.own(s) + system.lift(s)
         jacobians, exact = derivatives.create(system, s, own)
         eye, watcher = watch.create(s, orders)

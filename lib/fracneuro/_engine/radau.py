@@ -118,11 +118,8 @@ def _newton(
                 return -1
             blocks.factor(b, w.integration, w.scale, d.local)
         for c in range(len(y)):
-            store(
-                w.change,
-                (c, 0),
-                fma(times(w.integration[c], slope[c]), w.scale[c], load(w.known, (c, 0)) - load(y, (c, 0))),
-            )
+            gap = load(w.known, (c, 0)) - load(y, (c, 0))
+            store(w.change, (c, 0), fma(times(w.integration[c], slope[c]), w.scale[c], gap))
         blocks.solve(b, w.change)
         worst = check = crossing = splat(0.0)
         for c in range(len(y)):
@@ -148,6 +145,26 @@ def _newton(
             return 0
         last = norm
     return 0
+
+
+@inlined
+def _judged(y: Array, m: Memory, w: Work) -> tuple[float, float, float]:
+    """Fit the polynomials. The error and the change of y, both in tolerances; and the largest value."""
+    status, error, moved, highest = w.status[0], 0.0, 0.0, 0.0
+    for c in range(len(y)):
+        store(w.change, (c, 0), load(y, (c, 0)) - w.start[c])
+        store(w.series, (c, 0), times(SERIES, w.change[c]))
+        own = (abs(w.series[c, WIDTH - 2]) + abs(w.series[c, WIDTH - 1])) * w.tolerance[c]
+        # A jump in f before the first node leaves the polynomial smooth, and shows only beside the last slope.
+        jump = -w.scale[c] * m.slopes[c, WIDTH - 1]
+        for j in range(WIDTH):
+            jump += w.inverse[c, WIDTH, j] * (y[c, j] - w.known[c, j])
+        own = max(own, 0.0 if status.fresh else NODES[0] * abs(jump) * w.tolerance[c])
+        error, moved = max(error, own), max(moved, abs(w.series[c, 0]) * w.tolerance[c])
+        size = largest(abs(load(y, (c, 0))))
+        if size > highest:
+            highest, status.culprit = size, c
+    return error, moved, highest
 
 
 @inlined
@@ -232,20 +249,7 @@ def advance(
         if converged < 0:
             return ERROR
 
-        error, moved, highest = 0.0, 0.0, 0.0
-        for c in range(dim if converged else 0):
-            store(w.change, (c, 0), load(y, (c, 0)) - w.start[c])
-            store(w.series, (c, 0), times(SERIES, w.change[c]))
-            own = (abs(w.series[c, WIDTH - 2]) + abs(w.series[c, WIDTH - 1])) * w.tolerance[c]
-            # A jump in f before the first node leaves the polynomial smooth, and shows only beside the last slope.
-            jump = -w.scale[c] * m.slopes[c, WIDTH - 1]
-            for j in range(WIDTH):
-                jump += w.inverse[c, WIDTH, j] * (y[c, j] - w.known[c, j])
-            own = max(own, 0.0 if status.fresh else NODES[0] * abs(jump) * w.tolerance[c])
-            error, moved = max(error, own), max(moved, abs(w.series[c, 0]) * w.tolerance[c])
-            size = largest(abs(load(y, (c, 0))))
-            if size > highest:
-                highest, status.culprit = size, c
+        error, moved, highest = _judged(y, m, w) if converged else (0.0, 0.0, 0.0)
         status.reach, status.offset, aimed, status.aimed = h if converged else 0.0, 0.0, status.aimed, 0
         status.forced = status.forced + 1 if forced else 0
         if forced and (not converged or status.forced > 200):
@@ -295,7 +299,7 @@ def advance(
         rising = 0.0 if status.fresh else min(max(log_error - status.error, 0.0), 0.7)
         wanted = min((math.log(_AIM) / 7 - log_error - rising) / GRID, level + _GROWTH)
         if status.cap < np.inf:
-            wanted = min(wanted, math.log(status.cap / task.span) / GRID)
+            wanted = min(wanted, math.log(status.cap / task.span) / GRID - 1)
         if status.fresh:
             status.opening = level
         status.level, status.error, status.fresh, status.offset = math.floor(wanted + 0.5), log_error, 0, 1.0
@@ -306,7 +310,7 @@ def advance(
                 m.origin[c] += task.jumps[c]
             _record(y, w, task, status.t, True)
         if landing:
-            status.stop += 1
+            status.stop, status.rejected = status.stop + 1, 0  # a breakpoint is reason enough for those
             status.earliest = np.nextafter(stop, np.inf)
             if status.stop < len(task.stops):
                 status.latest = np.nextafter(task.stops[status.stop], -np.inf)

@@ -29,15 +29,20 @@ def check(problem: Problem) -> None:
 def _slope(run: Run, t: float, y: Array) -> Array:
     """Of the runs without their inputs, shaped like y: (variable, run)."""
     run.state.clock[:], run.state.y[:] = t, y.ravel()
-    for term in run.own + run.coupling + run.lift:
-        term.evaluate()
+    try:
+        for term in run.own + run.coupling + run.lift:
+            term.evaluate()
+    except Exception:  # a jitted function, at a state far from its orbit
+        return np.full(y.shape, np.nan)
     return run.state.slope.reshape(y.shape).copy()
 
 
 def _lengths(problem: Problem, stop: Callable[[], bool]) -> tuple[Array, Array]:
     """How far each variable ranges in a short first run, and the middle of that range, as (variable, run)."""
     steps = min(problem.steps, max(problem.steps // 16, 64))
-    lenient = dataclasses.replace(problem, system=problem.system.lenient(), kept=range(0, steps + 1, steps // 64 | 1))
+    lenient = dataclasses.replace(
+        problem, system=problem.system.lenient(Exception), kept=range(0, steps + 1, steps // 64 | 1)
+    )
     pilot, runs = Run(lenient), problem.y0.shape[2]
     recorder = pilot.recorder(list(range(len(problem.y0))), len(lenient.kept))
     for _ in pilot.advance(steps, recorder):
@@ -51,18 +56,27 @@ def _lengths(problem: Problem, stop: Callable[[], bool]) -> tuple[Array, Array]:
             raise ValueError("fun does not repeat, so a twin cannot follow it: draw any random numbers beforehand")
     low, high = samples.min(axis=0), samples.max(axis=0)
     length, at_start = np.maximum(high - low, twins.LEAST * np.abs(y)), _slope(pilot, problem.t0, y)
+
+    def change(move: Array) -> Array:
+        return _slope(pilot, problem.t0, y + move) - at_start
+
+    def driven(length: Array) -> Array:
+        for _ in range(2):
+            moved = np.nan_to_num(np.abs(change(1e-3 * length * _direction(y))), posinf=0) * pilot.state.scale.reshape(
+                y.shape
+            )
+            length = np.where(moved > length, 1e3 * moved, length)
+        return length
+
+    def bent(move: Array) -> Array:
+        reach = differences.along(lambda offsets: np.transpose([change(x * move).ravel() for x in offsets]), 0.0)[1]
+        reach = reach.reshape(y.shape).min(axis=0)
+        return move * np.where(np.isfinite(reach), reach, 1.0)
+
     # A variable at rest near 0 takes its length from those that drive it, or else from where the function bends.
-    for attempt in range(4):
-        if attempt == 2 and (still := length == 0).any():
-
-            def shifted(offsets: Array, still: Array = still) -> Array:
-                return np.transpose([_slope(pilot, problem.t0, y + offset * still).ravel() for offset in offsets])
-
-            reach = differences.along(shifted, 0.0)[1].reshape(y.shape).min(axis=0)
-            length = np.where(still, np.where(np.isfinite(reach), reach, 1.0), length)
-        moved = _slope(pilot, problem.t0, y + 1e-3 * length * _direction(y)) - at_start
-        driven = np.nan_to_num(np.abs(moved) * pilot.state.scale.reshape(y.shape), posinf=0)
-        length = np.where(driven > length, 1e3 * driven, length)
+    if (still := (length := driven(length)) == 0).any():
+        length = driven(length + bent(1.0 * still))
+        length = np.where(still, bent(length * still), length)
     return length, (low + high) / 2
 
 

@@ -43,7 +43,7 @@ class Function:
     dim: int
     arguments: list[tuple[Any, ...]]  # for each run
     jac: Any = None
-    lenient: bool = False  # whether an error of arithmetic or of a domain is only a NaN
+    lenient: tuple[type[Exception], ...] = ()  # the errors that are only a NaN
 
     def take(self, runs: Array) -> "Function":
         return dataclasses.replace(self, arguments=[self.arguments[j] for j in runs])
@@ -85,11 +85,12 @@ class Function:
                     continue
                 try:
                     result = fun(time(lane), y.copy(), *args)
-                except (ArithmeticError, ValueError) as error:
+                except Exception as error:
                     # The math module raises where NumPy would give inf or NaN. An overflow is divergence, and so is
                     # any such error at a state that has already left the finite numbers.
-                    if np.isfinite(y).all() and not isinstance(error, OverflowError):
-                        if not lenient:
+                    beyond = isinstance(error, ArithmeticError | ValueError) and not np.isfinite(y).all()
+                    if not (beyond or isinstance(error, OverflowError)):
+                        if not isinstance(error, lenient):
                             raise
                         swallowed[:] = [error]
                     result = np.full(len(y), np.nan)

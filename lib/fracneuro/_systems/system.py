@@ -51,14 +51,11 @@ class System:
             self.function.take(runs), self.population, self.strength[runs], self.lifted[..., runs], self.sources
         )
 
-    def lenient(self) -> "System":
-        """For trial states, at which a function's error is only a NaN."""
-        function = self.function
-        return (
-            self
-            if isinstance(function, equations.Equations)
-            else dataclasses.replace(self, function=dataclasses.replace(function, lenient=True))
-        )
+    def lenient(self, *errors: type[Exception]) -> "System":
+        """For trial states, at which these errors of a plain function are only a NaN."""
+        if isinstance(self.function, equations.Equations):
+            return self
+        return dataclasses.replace(self, function=dataclasses.replace(self.function, lenient=errors))
 
     def own(self, state: State, jacobian: Array | None = None) -> list[Term]:
         """The terms of uncoupled nodes, for the slope or for `jacobian`. For that there may be none."""
