@@ -120,6 +120,8 @@ def test_a_function_that_does_not_repeat_has_no_exponent(onset):
     [
         (lambda y: 0.5 - y / (1e-4 + y), 1e-4, -2500),
         (lambda y: math.exp(y) - 1 - y / 2, 0, 0.5),  # rounding hides the first term from small steps
+        (lambda y: math.exp(y) - 1, 8e-7, math.exp(8e-7)),
+        (lambda y: abs(y - 2.2) + abs(y + 7) + abs(y - 40), 2, -1),
         (lambda y: (1 + y) - 1, 0, 1),
         (lambda y: y + math.tanh(y) / 1000, 0, 1.001),  # and large steps hide this one
         (lambda y: y + math.sin(y), 0, 2),

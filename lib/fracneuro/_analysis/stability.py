@@ -18,7 +18,7 @@ def jacobian(fun: Any, y: ArrayLike, *, args: Sequence[Any] = ()) -> Array:
     """∂fun/∂y at time 0.
 
     A model's is exact. A function's is found by differences, to about 1e-11 in any units, and from one side at the edge
-    of its domain; for that it is called far from y too. At a kink it is the mean of the two sides.
+    of its domain; for that it is called far from y too. At a kink it is one side's, or their mean.
     """
     point = _checks.state("y", y)
     matrix = Field(fun, args, len(point)).jacobian(point)

@@ -17,11 +17,10 @@ _ORDER = 5
 
 
 @cached
-def _valleys(quotients: Array, estimates: Array, errors: Array, highest: int, rungs: Array) -> None:
-    """For each row, the best rung, or −1."""
+def _valleys(jumps: Array, estimates: Array, errors: Array, highest: int, rungs: Array) -> None:
+    """For each row, the best rung, or −1. `jumps` are the changes of the plain quotients, or else their rounding."""
     for row in range(len(errors)):
         error, best, found = errors[row], 0, -1
-
         for k in range(len(error) + 1):
             ended = k == len(error) or not np.isfinite(error[k])
             if not ended and error[k] <= 1e3 * error[best]:
@@ -32,12 +31,15 @@ def _valleys(quotients: Array, estimates: Array, errors: Array, highest: int, ru
             if ended:
                 break
             # A term too small for its sum's last bit gives a false valley. It ends abruptly, in ragged noise.
-            turns, q = 0, quotients[row, k + _ORDER - 1 : k + _ORDER + 11]
-            for i in range(len(q) - 2):
-                turns += (q[i + 2] - q[i + 1]) * (q[i + 1] - q[i]) <= 0
-            if not (error[k] > 1e5 * error[k - 1] and turns >= 2 and k < highest):
+            d, onset, ragged = jumps[row], k, 0
+            while onset < min(k + _ORDER + 2, len(d) - 1) and not abs(d[onset + 1]) > 100 * abs(d[onset]):
+                onset += 1
+            for i in range(onset + 1, min(onset + 12, len(d) - 2)):
+                ragged += not abs(d[i + 2] * d[i] / d[i + 1] ** 2 - 1) < 0.2
+            flat = estimates[row, best] == 0 or abs(d[onset]) < 1e-4 * abs(estimates[row, best])
+            if onset == k + _ORDER + 2 or not flat or ragged < 6 or k >= highest:
                 break
-            best = min(k + _ORDER + 1, len(error) - 1)
+            best = min(onset + 2, len(error) - 1)
             for i in range(k, best):
                 error[i] = error[best]
         rungs[row] = found
@@ -57,21 +59,21 @@ def along(f: Callable[[Array], Array], at: float, size: float | None = None) -> 
         estimates = quotients = ((values - centre) / steps).reshape(-1, len(ladder))
         for power in range(1, _ORDER):  # Richardson's extrapolation
             estimates = estimates[:, :-1] + (estimates[:, :-1] - estimates[:, 1:]) / (_RUNG**power - 1)
-        changes = np.abs(np.diff(estimates))
+        jumps, changes = np.diff(quotients), np.abs(np.diff(estimates))
         rounding = (2e-16 * (np.abs(values) + np.abs(centre)) / ladder).reshape(quotients.shape)
         errors = np.maximum(changes[:, :-1], changes[:, 1:]) + rounding[:, : changes.shape[1] - 1]
         # With units up to 1e10, rounding hides no term beyond this rung.
         highest, rungs = np.searchsorted(ladder, 1e-5 * max(abs(at), 1)) - _ORDER - 1, np.empty(len(errors), int)
-        _valleys(quotients, estimates, errors, highest, rungs)
-        ratios = np.diff(quotients[:, 1:12]) / np.diff(quotients[:, :11])
-        steep = (
-            (size is None) & np.all((ratios > 0) & (ratios < 0.99), axis=1) & (np.ptp(ratios, axis=1) < 0.05)
-        )  # like √y at 0
-        rows, usable = np.arange(len(errors)), (rungs >= 0) & ~steep
+        _valleys(np.where(np.abs(jumps) > rounding[:, :-1], jumps, rounding[:, :-1]), estimates, errors, highest, rungs)
+        ratios = jumps[:, 1:11] / jumps[:, :10]
+        steep = np.all((ratios > 0) & (ratios < 0.99), axis=1) & (np.ptp(ratios, axis=1) < 0.05)  # like √y at 0
+        rows, usable = np.arange(len(errors)), (rungs >= 0) & ~(steep & (size is None))
         right, left = np.where(usable, estimates[rows, rungs], np.nan).reshape(-1, 2).T
         doubts = np.where(usable, errors[rows, rungs], np.inf).reshape(-1, 2)
-        kink = np.abs(right - left) > 100 * doubts.sum(axis=1)
-        slopes = np.where(kink, (right + left) / 2, np.where(doubts[:, 0] <= doubts[:, 1], right, left))
+        # Sides that disagree are a kink; unless one ends far sooner, and so may be a false valley after all.
+        apart, lead = np.abs(right - left) > 100 * doubts.sum(axis=1), np.subtract(*rungs.reshape(-1, 2).T)
+        slopes = np.where(np.where(apart, lead > 0, doubts[:, 0] <= doubts[:, 1]), right, left)
+        slopes = np.where(apart & (np.abs(lead) < 8), (right + left) / 2, slopes)
         best = estimates[rows, rungs][:, None]
         bent = (np.arange(len(ladder)) > rungs[:, None]) & (np.abs(quotients - best) > 0.1 * np.abs(best))
         bent &= np.abs(best) > 100 * doubts.reshape(-1, 1)
