@@ -19,7 +19,7 @@ _PERIOD = 512  # steps for which a variable order's weights are made at a time
 def storage(dim: int, members: int, orders: int, steps: int, method: str) -> float:
     """About how many floats a run holds at its peak, without what it saves. `orders` counts the distinct ones."""
     rates, sets = len(kernels.rates(steps)), 2 if method == "pece" else 1
-    tables = orders * sets * 3 * WIDTH * (rates + sets * WIDTH)
+    tables = orders * (1 + 2.5 * sets) * WIDTH * (rates + sets * WIDTH)
     return float(dim * members * (rates + sets * (WIDTH + 4) + 12) + 12 * members + tables)
 
 
