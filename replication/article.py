@@ -10,7 +10,7 @@ import numpy as np
 from IPython.display import Image, Markdown, display
 from matplotlib.figure import Figure
 
-from . import plotting, text
+from . import evidence, plotting, text
 from .claims import Record
 from .commands import staging, store
 from .papers import Paper
@@ -22,6 +22,8 @@ class Article:
         self.paper, self.out = paper, Path(variables["out"])
         self.setup = paper.setup(**{name: variables[name] for name in paper.setup().parameters()})
         self._records: dict[str, Record] = {}
+        self._shown: set[str] = set()
+        self._audit = store.audit(paper.name)
         self._captions: dict[str, str] = {}
         self._files: dict[str, bytes] = {}  # they wait here, so that a failure leaves earlier results whole
         staging.require_writable(self.out)
@@ -40,6 +42,42 @@ class Article:
 
     def departures(self) -> None:
         self.say(text.departures(each._asdict() for each in self.paper.departures))
+        if choices := self.paper.setup.choices():
+            self.say("The figures use the main values. A claim's *support* is in how many drawn readings it holds.")
+            self.say(text.choices(choices))
+
+    def value(self, claim: str, name: str = "", digits: int = 3) -> str:
+        """For prose: a claim's computed number, or the measurement whose name starts so."""
+        found = self._record(claim)["computed"]
+        if isinstance(found, dict):
+            found = next((value for key, value in found.items() if key.startswith(name)), None)
+        return text.number(found, digits)
+
+    def support(self, claim: str) -> str:
+        """For prose: "6 of 16 readings"."""
+        record = self._record(claim)
+        if record["verdict"] is None:
+            return "readings that this quick run leaves out"
+        return "{} of {} readings".format(*record["support"] or (int(bool(record["agrees"])), 1))
+
+    def _record(self, name: str) -> Record:
+        if name not in self._records:
+            (claim,) = (each for each in self.paper.claims if each.id == name)
+            self._records[name] = evidence.judged(self.paper, claim, self.setup, self._audit)
+        return self._records[name]
+
+    def _rivals(self) -> list[dict[str, Any]]:
+        return [
+            {"title": each.title, "main": each.main, "chosen_on": each.chosen_on.split(), "others": list(each.others)}
+            for each in self.paper.rivals
+        ]
+
+    def rivals(self) -> None:
+        """Show the tables of claims by rivals, from the audit."""
+        claims = [self._record(claim.id) for claim in self.paper.claims]
+        for group in self._rivals():
+            found = text.rivals(group, claims) if text.rivalry(group, claims) else "No audit applies to this run."
+            self.say(f"**{text.escaped(group['title'])}** (✓ agrees)\n\n{found}")
 
     def figure(self, figure: Figure, name: str, caption: str) -> None:
         """Show a figure, and store it as a PNG, a PDF and its plotted arrays."""
@@ -76,21 +114,26 @@ class Article:
             if not (claims := self.paper.select(name)):
                 raise KeyError(f"{self.paper.name} has no claim {name}")
             for claim in claims:
-                record = self._records[claim.id] = claim.evaluate(self.setup)
+                record = self._record(claim.id)
+                self._shown.add(claim.id)
+                rows = [[text.escaped(cell) for cell in row.cells()] for row in text.numbers(record)]
                 lines = {
-                    "The paper": f"{record['statement']} {text.reported(record)}",
-                    "We get": "; ".join(text.computed(record)),
-                    "Test": text.criterion(record),
+                    "Test": record["criterion"],
+                    "We get": "" if rows else "; ".join(text.computed(record)),
+                    **text.evidence(record, (each._asdict() for each in self.paper.departures)),
                     "Rests on": ", ".join(record["rests_on"]),
                     "Note": record["note"],
                 }
-                items = "".join(f"\n- {head}: {text.escaped(line)}" for head, line in lines.items() if line)
-                self.say(f"**{claim.id}: {text.verdict(record)}** ({text.escaped(claim.where)})\n{items}")
+                head = f"**{claim.id}: {text.verdict(record)}** ({text.escaped(claim.where)})."
+                items = "\n".join(f"- {name}: {text.escaped(line)}" for name, line in lines.items() if line)
+                table = text.table(text.NUMBER_COLUMNS, rows) if rows else ""
+                card = f"{head} {text.escaped(claim.statement)}\n\n{table}\n\n{items}"
+                display(Markdown(card), metadata={"claim": text.column(record)})
 
     def finish(self) -> None:
         """Write all files and fill in the scoreboard, after checking that the notebook has left nothing out."""
         for claim in self.paper.claims:
-            if claim.id not in self._records or claim.figure not in self._captions:
+            if claim.id not in self._shown or claim.figure not in self._captions:
                 raise RuntimeError(f"the notebook has not shown {claim.id}, or its figure {claim.figure}")
         parameters, usual = self.setup.parameters(), self.paper.setup(quick=self.setup.quick).parameters()
         results = {
@@ -102,6 +145,16 @@ class Article:
             "changed": {name: value for name, value in parameters.items() if value != usual[name]},
             "claims": [self._records[claim.id] for claim in self.paper.claims],
             "departures": [each._asdict() for each in self.paper.departures],
+            "choices": self.paper.setup.choices(),
+            "rivals": self._rivals(),
+            "conclusions": [
+                {"statement": each.statement, "finding": each.finding, "claims": list(each.claims())}
+                for each in self.paper.conclusions
+                if all(self._records[name]["verdict"] == verdict for name, verdict in each.claims().items())
+            ],
+            "figure": self.paper.figure or next(iter(self._captions), ""),
+            "place": self.paper.place,
+            "caveat": self.paper.caveat,
             "figures": [{"name": name, "caption": caption} for name, caption in self._captions.items()],
             "animations": [name.removesuffix(".gif") for name in self._files if name.endswith(".gif")],
         }

@@ -1,18 +1,20 @@
 """A claim: what a paper reports, how we measure it, and the verdict that follows."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
+import fracneuro as fn
+
 VERDICTS = {
-    "reproduced": "Agrees, with ordinary values for whatever the paper leaves out",
-    "corrected": "Agrees after a named erratum that has evidence besides this claim",
-    "fitted": "Agrees only with a reading or value picked to make it agree: weak evidence",
-    "not-reproduced": "Disagrees, but something the paper leaves out could explain it",
+    "reproduced": "Agrees in at least half of the ordinary readings of what the paper leaves out",
+    "corrected": "The same, after a named erratum that has evidence besides this claim",
+    "fitted": "Agrees only in a few readings, or with a repair picked to make claims agree: weak evidence",
+    "not-reproduced": "Agrees in no reading that we drew, but something left out could explain that",
     "contradicted": "Disagrees whatever is left out",
     "undecidable": "The paper gives nothing that can be measured",
 }
@@ -55,6 +57,13 @@ class Finding(NamedTuple):
     values: Mapping[str, Any]
 
 
+class Case:
+    """A claim's measure in other circumstances. Each change is to a field of the setup, or else a measure's argument."""
+
+    def __init__(self, text: str, /, **changes: Any) -> None:
+        self.text, self.changes = text, changes
+
+
 @dataclass(frozen=True)
 class Claim:
     """`measure(setup)` returns the numbers to compare with `printed`, or a `Finding` that applies `criterion`."""
@@ -62,23 +71,33 @@ class Claim:
     id: str
     where: str
     statement: str
-    measure: Callable[[Any], Any]
+    measure: Callable[..., Any]
     figure: str
     printed: str = ""  # the paper's numbers, digit for digit: their last places set the tolerance
+    quantities: str = ""  # their names, with semicolons between
     grid: float | None = None  # the paper's stated grid, if it is coarser than its digits
     criterion: str = ""
     missing: str = ""  # what the paper would have to say; the claim is undecidable, and its values only inform
     rests_on: tuple[Departure, ...] = ()
+    regardless: str = ""  # why no value of its open choices could make it hold
+    control: Case | None = None  # where the statement is false, so that the criterion must fail
+    converged: Case | None = None  # the equations' own result; with no changes, its text says why there is none
     note: str = ""
-    varies: tuple[str, ...] = ()  # what the audit changes: "step", "start", "seed"
+    varies: tuple[str, ...] = ()  # small checks for a paper without ranges: "step", "start", "seed"
     full_size: bool = False
+    dear: bool = False  # the audit draws half as many readings
 
     def __post_init__(self) -> None:
         if sum(map(bool, (self.printed, self.criterion, self.missing))) != 1:
             raise ValueError(f"{self.id} needs exactly one of printed, criterion and missing")
         if unknown := set(self.varies) - {"step", "start", "seed"}:
             raise ValueError(f"{self.id} varies with {unknown.pop()!r}, which is not step, start or seed")
-        self.digits()
+        if len(self.digits()) != len(self.names()):
+            raise ValueError(f"{self.id} has {len(self.digits())} printed numbers, but {len(self.names())} quantities")
+
+    def names(self) -> list[str]:
+        given = [name.strip() for name in self.quantities.split(";") if name.strip()]
+        return given or [f"value {k + 1}" for k in range(len(self.digits()))]
 
     def digits(self) -> list[Decimal]:
         """The printed numbers. A comma with no space after it is refused: 1,000 could mean three things."""
@@ -88,46 +107,85 @@ class Claim:
             raise ValueError(f'{self.id}: printed must be a text of numbers, such as "1.20 742"; got {self.printed!r}')
         return [Decimal(word) for word in words]
 
-    def verdict(self, agrees: bool) -> str:
+    def tolerances(self) -> np.ndarray:
+        return np.array([self.grid or 0.5 * 10.0 ** int(each.as_tuple().exponent) for each in self.digits()])
+
+    def test(self) -> str:
+        reason = "the paper's grid" if self.grid else "half a unit of the last printed digit"
+        return f"Within {reason}." if self.printed else self.criterion or f"Missing: {self.missing}"
+
+    def verdict(self, agrees: bool, support: Sequence[int] | None = None) -> str:
+        """From the main reading, and from in how many of how many others the claim holds, where that is known."""
         kinds = {each.kind for each in self.rests_on}
+        held, count = support or (agrees, 1)
         if self.missing:
             return "undecidable"
-        if agrees:
-            return "fitted" if "fit" in kinds else "corrected" if "erratum" in kinds else "reproduced"
-        return "not-reproduced" if kinds & {"choice", "fit"} else "contradicted"
+        if not held and not agrees:
+            return "not-reproduced" if kinds & {"choice", "fit"} and not self.regardless else "contradicted"
+        if "fit" in kinds or 2 * held < count:
+            return "fitted"
+        return "corrected" if "erratum" in kinds else "reproduced"
+
+    def result(self, setup: Any, **arguments: Any) -> Record:
+        """Whether it agrees, with what was computed and its margins."""
+        found, digits = self.measure(setup, **arguments), self.digits()
+        if not digits:
+            agrees, values = found
+            return {
+                "agrees": None if self.missing else bool(agrees),
+                "computed": {k: _plain(v.value if isinstance(v, Rough) else v) for k, v in values.items()},
+                "margins": {k: list(v.margin) for k, v in values.items() if isinstance(v, Rough)},
+            }
+        if (computed := np.asarray(found, float).ravel()).size != len(digits):
+            raise ValueError(f"{self.id} has {len(digits)} printed numbers, but its measure gave {computed.size}")
+        agrees = np.all(np.abs(computed - np.array(digits, float)) <= self.tolerances())
+        return {"agrees": bool(agrees), "computed": _plain(computed.squeeze()), "margins": {}}
+
+    def under(self, setup: Any, changes: Mapping[str, Any]) -> Record:
+        """The result with a case's changes. There, a run that diverges is a disagreement."""
+        fields = {name: value for name, value in changes.items() if name in vars(setup)}
+        try:
+            return self.result(setup.but(**fields), **{k: v for k, v in changes.items() if k not in fields})
+        except fn.DivergenceError:
+            return {"agrees": False, "computed": {"diverged": True}, "margins": {}}
+
+    def is_slip(self, computed: Any) -> bool:
+        """Whether each printed number is right, or within 1%, or right in all of its digits but one."""
+
+        def slight(printed: Decimal, value: float, tolerance: float) -> bool:
+            ours, theirs = (f"{x:.{max(0, -int(printed.as_tuple().exponent))}f}" for x in (value, printed))
+            wrong = sum(a != b for a, b in zip(ours, theirs)) if len(ours) == len(theirs) else np.inf
+            near = abs(value - float(printed)) <= max(tolerance, 0.01 * abs(float(printed)))
+            return near or wrong == 1 < len(printed.as_tuple().digits)
+
+        values = np.array(computed if self.printed else [], float).ravel()
+        return bool(self.printed) and all(map(slight, self.digits(), values, self.tolerances()))
 
     def evaluate(self, setup: Any) -> Record:
-        """Measure the claim. One that needs the full size has no value and no verdict in a quick run."""
+        """Judge the claim on this reading alone. One that needs the full size has no verdict in a quick run."""
         digits = self.digits()
-        reported = np.array(digits, float)
-        tolerance = np.array([self.grid or 0.5 * 10.0 ** int(each.as_tuple().exponent) for each in digits])
-        reason = "the paper's grid" if self.grid else "half a unit of the last printed digit"
         record: Record = {
             "id": self.id,
             "where": self.where,
             "statement": self.statement,
-            "reported": _plain(reported.squeeze()) if digits else self.statement,
+            "quantities": self.names(),
+            "reported": _plain(np.array(digits, float).squeeze()) if digits else self.statement,
             "computed": None,
-            "tolerance": _plain(tolerance.squeeze()) if digits else None,
+            "tolerance": _plain(self.tolerances().squeeze()) if digits else None,
+            "agrees": None,
             "verdict": None,
+            "slip": False,
             "rests_on": [each.id for each in self.rests_on],
-            "criterion": f"Within {reason}." if digits else self.criterion or f"Missing: {self.missing}",
+            "regardless": self.regardless,
+            "criterion": self.test(),
             "note": self.note,
             "figure": self.figure,
             "margins": {},
         }
-        if self.full_size and setup.quick:
-            return record
-        found = self.measure(setup)
-        if digits:
-            if (computed := np.asarray(found, float).ravel()).size != len(digits):
-                raise ValueError(f"{self.id} has {len(digits)} printed numbers, but its measure gave {computed.size}")
-            record["computed"], agrees = _plain(computed.squeeze()), np.all(np.abs(computed - reported) <= tolerance)
-        else:
-            agrees, values = found
-            record["computed"] = {k: _plain(v.value if isinstance(v, Rough) else v) for k, v in values.items()}
-            record["margins"] = {k: list(v.margin) for k, v in values.items() if isinstance(v, Rough)}
-        record["verdict"] = self.verdict(bool(agrees))
+        if not (self.full_size and setup.quick):
+            record |= self.result(setup)
+            record["verdict"] = self.verdict(record["agrees"])
+            record["slip"] = record["verdict"] == "contradicted" and self.is_slip(record["computed"])
         return record
 
 
@@ -146,9 +204,28 @@ def moved(recorded: Record | None, new: Record) -> str:
     """How a result differs from the recorded one, or "" if it does not."""
     if recorded is None:
         return "it has no recorded result"
-    for field in ("verdict",) if new["tolerance"] is None else ("verdict", "reported", "tolerance"):
-        if recorded[field] != new[field]:
-            return f"its {field} was {recorded[field]} and is {new[field]}"
+    if recorded.get("support") and not new.get("support"):
+        return values_moved(recorded, new) or "the recorded audit belongs to other results; run fracneuro audit"
+    fields = ["verdict", *([] if new["tolerance"] is None else ["reported", "tolerance"])]
+    for field in fields + ["support"] * bool(new.get("support")):
+        if recorded.get(field) != new[field]:
+            return f"its {field} was {recorded.get(field)} and is {new[field]}"
+    if change := values_moved(recorded, new):
+        return change
+    for field in ("control", "converged"):
+        if recorded.get(field) and new.get(field) and (change := outcome_moved(recorded[field], new[field])):
+            return f"in its {field} case, {change}"
+    return ""
+
+
+def outcome_moved(recorded: Record, new: Record) -> str:
+    """Values within their margins may lie on either side of a threshold, so only the others must agree as before."""
+    if recorded["agrees"] != new["agrees"] and not new["margins"]:
+        return f"it {'agreed, and now does not' if recorded['agrees'] else 'disagreed, and now agrees'}"
+    return values_moved(recorded, new)
+
+
+def values_moved(recorded: Record, new: Record) -> str:
     before, after = (x if isinstance(x := each["computed"], dict) else {"value": x} for each in (recorded, new))
     for name in {**before, **after}:
         if not _close(before.get(name, "absent"), after.get(name, "absent"), *new["margins"].get(name, _EXACT)):

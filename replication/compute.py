@@ -1,31 +1,68 @@
 """Where experiments run. The command line's --jobs and --scheduler reach a notebook through the environment."""
 
+import contextlib
 import ctypes
 import functools
+import inspect
 import os
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import fracneuro as fn
 
-from .papers import UsageError
+from .setups import Setup, UsageError
 
 JOBS, SCHEDULER = "FRACNEURO_JOBS", "FRACNEURO_SCHEDULER"
 Function = TypeVar("Function", bound=Callable[..., Any])
-_CACHES: list[Any] = []
+_RESULTS: dict[Any, list[tuple[dict[str, Any], Any]]] = {}
+_THREAD = threading.local()
 
 
 def experiment(function: Function) -> Function:
-    """Keep the results, so that a figure and its claims share one run."""
-    _CACHES.append(functools.cache(function))
-    return _CACHES[-1]
+    """Keep the results, so that a figure and its claims share one run.
+
+    A result serves every setup that agrees in the fields that were read for it, and counts as reading them again.
+    """
+    signature = inspect.signature(function)
+
+    @functools.wraps(function)
+    def kept(*arguments: Any, **options: Any) -> Any:
+        call = signature.bind(*arguments, **options)
+        call.apply_defaults()
+        setup = call.args[0] if call.args and isinstance(call.args[0], Setup) else None
+        rest = call.args[setup is not None :]
+        runs = getattr(_THREAD, "results", _RESULTS).setdefault((function, rest, *call.kwargs.items()), [])
+        found = next((run for run in runs if all(vars(setup)[name] == run[0][name] for name in run[0])), None)
+        if found is None and setup is None:
+            runs.append(found := ({}, function(*rest, **call.kwargs)))
+        elif found is None:
+            watched, read = cast(Setup, setup).watched()
+            try:
+                result = function(watched, *rest, **call.kwargs)
+            finally:  # a run that diverges rests on what it read, too
+                values = {name: getattr(setup, name) for name in read}
+            runs.append(found := (values, result))
+        for name in found[0]:
+            getattr(setup, name)
+        return found[1]
+
+    return cast(Function, kept)
 
 
 def forget() -> None:
-    for cache in _CACHES:
-        cache.cache_clear()
+    _RESULTS.clear()
+
+
+@contextlib.contextmanager
+def alone() -> Iterator[None]:
+    """For one of many tasks that share the cores: its experiments take one core, and are dropped at its end."""
+    _THREAD.results = {}
+    try:
+        yield
+    finally:
+        del _THREAD.results
 
 
 def configure(threads: int | None, scheduler: str | None) -> None:
@@ -45,17 +82,22 @@ def configure(threads: int | None, scheduler: str | None) -> None:
 
 
 def jobs() -> int:
+    if hasattr(_THREAD, "results"):
+        return 1
     if not (word := os.environ.get(JOBS) or "0").isdecimal():
         raise UsageError(f"{JOBS} must be a number of threads, got {word!r}")
     return int(word) or (len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
 
 
 def sweep(*arguments: Any, **options: Any) -> Any:
-    return fn.sweep(*arguments, **options, workers=jobs(), scheduler=os.environ.get(SCHEDULER))
+    scheduler = None if hasattr(_THREAD, "results") else os.environ.get(SCHEDULER)
+    return fn.sweep(*arguments, **options, workers=jobs(), scheduler=scheduler)
 
 
 def parallel(function: Callable[..., Any], cases: Iterable[Any]) -> list[Any]:
     """`function` of each case, on all cores."""
+    if jobs() == 1:
+        return [function(case) for case in cases]
     busy: set[int] = set()
 
     def task(case: Any) -> Any:

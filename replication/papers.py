@@ -1,66 +1,42 @@
-"""A paper, the settings under which it is recomputed, and how papers and claims are found by name."""
+"""A paper, and how papers and claims are found by name."""
 
-import dataclasses
 import importlib
 import pkgutil
 import re
-import sys
 import traceback
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, ClassVar
-
-import numpy as np
-from numpy.typing import ArrayLike
+from typing import Any, NamedTuple
 
 from .claims import Claim, Departure
+from .setups import Setup, UsageError
 
 _HERE = Path(__file__).parent
+_CLAIMS = "claims.py", "claims/__init__.py"
 # A wheel carries the notebooks and the recorded results inside the package; a checkout has them beside it.
 HOME = _HERE / "_shipped" if (_HERE / "_shipped").is_dir() else _HERE.parent
 
 
-class UsageError(ValueError):
-    """A mistake that the command line reports in one line."""
+class Rivals(NamedTuple):
+    """Repairs that compete. The audit runs each claim that rests on the departure `about` under each of them."""
+
+    title: str
+    about: str
+    main: str  # a name for our own reading
+    chosen_on: str  # the claims on which that was chosen, with spaces between; the others test it
+    others: Mapping[str, Mapping[str, Any]]  # for each rival's name, the fields of the setup that it changes
 
 
-@dataclass(frozen=True, kw_only=True)
-class Setup:
-    """Everything that an experiment depends on. A paper adds a field for each choice that a user may change."""
+class Conclusion(NamedTuple):
+    """One of the paper's own conclusions, and our finding. That is prose, so it names the verdicts that it relies on."""
 
-    quick: bool = False
-    seed: int = 0
-    refine: int = 1  # the audit divides steps by this
-    nudge: int = 0  # and numbers its perturbed starts from 1
+    statement: str
+    finding: str
+    verdicts: Mapping[str, str]  # for each verdict, its claims with spaces between
 
-    STEPS: ClassVar[tuple[tuple[str, float], ...]] = ()  # the fields that are steps, and a time that each must divide
-
-    def __post_init__(self) -> None:
-        for each in dataclasses.fields(self):
-            value, kind = getattr(self, each.name), type(each.default)
-            fits = type(value) is kind or (kind is float and type(value) is int)
-            if not fits or not abs(value) <= sys.float_info.max:
-                wanted = {bool: "true or false", int: "a whole number", float: "a finite number"}[kind]
-                raise UsageError(f"{each.name} must be {wanted}, got {value!r}")
-        if self.seed < 0:
-            raise UsageError(f"seed must not be negative, got {self.seed}")
-        for name, length in self.STEPS:
-            step = getattr(self, name)
-            if not 0 < step <= length or abs(length / step - round(length / step)) > 1e-9:
-                raise UsageError(f"{name} must be positive and divide {length:g}, as {length / 5:g} does; got {step}")
-
-    def parameters(self) -> dict[str, Any]:
-        """The fields that a notebook's parameters cell holds."""
-        return {name: value for name, value in dataclasses.asdict(self).items() if name not in ("refine", "nudge")}
-
-    def step(self, dt: float) -> float:
-        return dt / self.refine
-
-    def start(self, y0: ArrayLike, scale: ArrayLike) -> np.ndarray:
-        """y0; in the audit, moved by up to a thousandth of each component's `scale`."""
-        shift = np.random.default_rng(self.nudge).uniform(-1e-3, 1e-3, np.shape(y0)) if self.nudge else 0.0
-        return np.asarray(y0, float) + shift * np.asarray(scale)
+    def claims(self) -> dict[str, str]:
+        return {name: verdict for verdict, names in self.verdicts.items() for name in names.split()}
 
 
 @dataclass(frozen=True)
@@ -71,6 +47,11 @@ class Paper:
     setup: type[Setup]
     departures: Sequence[Departure]
     claims: list[Claim] = field(default_factory=list)
+    rivals: Sequence[Rivals] = ()
+    conclusions: Sequence[Conclusion] = ()
+    figure: str = ""  # the one that the report shows beside the conclusions
+    place: int = 100  # the report lists papers by this, and then by name
+    caveat: str = ""  # what limits every verdict
 
     def claim(self, id: str, where: str, statement: str, *, rests_on: str = "", varies: str = "", **fields: Any) -> Any:
         """Decorate a measure to add it as a `Claim`. `rests_on` and `varies` are names with spaces between."""
@@ -98,8 +79,10 @@ class Paper:
 
 
 def all_papers() -> dict[str, Paper]:
-    folders = [each.name for each in pkgutil.iter_modules([str(_HERE)]) if (_HERE / each.name / "claims.py").exists()]
-    return {name: _loaded(name) for name in folders}
+    """Each folder that has a claims.py, or a package of that name."""
+    names = [each.name for each in pkgutil.iter_modules([str(_HERE)]) if each.ispkg]
+    folders = [name for name in names if any(map(Path.exists, (_HERE / name / each for each in _CLAIMS)))]
+    return {paper.name: paper for paper in sorted(map(_loaded, folders), key=lambda paper: paper.place)}
 
 
 def _loaded(name: str) -> Paper:

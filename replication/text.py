@@ -1,13 +1,18 @@
 """Results as words and Markdown, for the notebooks, the report and the terminal."""
 
 import collections
+import itertools
 import re
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 from .claims import VERDICTS, Record
 
-NOT_RUN = "not run"
+NOT_RUN, SLIP = "not run", "slip"
+MEANINGS = (
+    dict([*VERDICTS.items()][:-1]) | {SLIP: "A contradicted number that is within 1%, or wrong in one digit"} | VERDICTS
+)
+NUMBER_COLUMNS = "Quantity", "Printed", "Computed", "Difference", "Tolerance", "Agrees"
 
 
 def number(value: Any, digits: int = 6) -> str:
@@ -24,31 +29,108 @@ def number(value: Any, digits: int = 6) -> str:
     return "none" if value is None else str(value)
 
 
-def computed(claim: Record) -> list[str]:
-    """A line for each measurement. Rough values show three digits."""
-    values = claim["computed"]
-    if claim["verdict"] is None:
-        return ["needs the full size"]
-    if not isinstance(values, dict):
+def measurements(result: Record) -> list[str]:
+    """A line for each. Rough values show three digits."""
+    if not isinstance(values := result["computed"], dict):
         return [number(values, 9)]
-    return [f"{name}: {number(x, 3 if name in claim['margins'] else 8) or 'none'}" for name, x in values.items()]
+    rough = result.get("margins", values)
+    return [f"{name}: {number(x, 3 if name in rough else 6) or 'none'}" for name, x in values.items()]
 
 
-def reported(claim: Record) -> str:
-    """The printed numbers, with the trailing zeros that their tolerances show they had."""
+def computed(claim: Record) -> list[str]:
+    return measurements(claim) if claim["verdict"] else ["needs the full size"]
+
+
+class Printed(NamedTuple):
+    """One printed number beside ours, which has two more places."""
+
+    quantity: str
+    printed: str
+    computed: str
+    difference: str
+    tolerance: str
+    agrees: bool | None
+
+    def cells(self) -> list[str]:
+        return [self.quantity, *(word.replace("-", "−") for word in self[1:5]), number(self.agrees)]  # type: ignore[union-attr]
+
+
+def numbers(claim: Record) -> list[Printed]:
     if claim["tolerance"] is None:
-        return ""
-    values, tolerances = (x if isinstance(x := claim[key], list) else [x] for key in ("reported", "tolerance"))
-    places = [max(0, -int(f"{2 * tolerance:e}".split("e")[1])) for tolerance in tolerances]
-    return ", ".join(f"{value:.{n}f}" for value, n in zip(values, places)).replace("-", "−")
+        return []
+    columns = [x if isinstance(x := claim[key], list) else [x] for key in ("reported", "tolerance", "computed")]
+    rows = []
+    for k, (theirs, tolerance, ours) in enumerate(itertools.zip_longest(*columns)):
+        places = max(0, -int(f"{2 * tolerance:e}".split("e")[1]))  # the tolerance shows the trailing zeros
+        name = (claim.get("quantities") or [])[k : k + 1] or [f"value {k + 1}"]
+        found = ["", ""] if ours is None else [f"{x:z.{places + 2}f}" for x in (ours, ours - theirs)]
+        agrees = ours is not None and abs(ours - theirs) <= tolerance if claim["verdict"] else None
+        rows.append(Printed(name[0], f"{theirs:.{places}f}", found[0], found[1], f"{tolerance:.{places + 1}f}", agrees))
+    return rows
 
 
-def criterion(claim: Record) -> str:
-    return claim["criterion"] + ("" if claim["tolerance"] is None else f" Tolerance: {number(claim['tolerance'])}.")
+def number_lines(claim: Record) -> list[str]:
+    pattern = "{}: printed {}, computed {}, difference {}, tolerance {}, agrees: {}"
+    return [pattern.format(*row.cells()) for row in numbers(claim)]
+
+
+def outcome(result: Record) -> str:
+    word = {True: "agrees", False: "disagrees", None: "measured"}[result["agrees"]]
+    return f"{word} ({'; '.join(measurements(result))})"
+
+
+def held(support: Sequence[int] | None) -> str:
+    return "holds in {} of {} readings".format(*support) if support else ""
+
+
+def differs(claim: Record) -> bool:
+    """Whether the converged result and that of the paper's method part."""
+    return (claim.get("converged") or {}).get("agrees") not in (None, claim.get("agrees"))
+
+
+def evidence(claim: Record, departures: Iterable[Mapping[str, str]] = ()) -> dict[str, str]:
+    """What stands behind a verdict, by heading. Results of the first release have none of it."""
+    lines = {}
+    if claim.get("support"):
+        decided = f" It holds exactly where {claim['decided_by']}." if claim.get("decided_by") else ""
+        main = f" Our main reading {'agrees' if claim['agrees'] else 'disagrees'}."
+        lines["Support"] = f"It {held(claim['support'])}.{decided}{main}"
+    elif "support" in claim and claim["agrees"] is not None:
+        if any(each["kind"] == "choice" and each["id"] in claim["rests_on"] for each in departures):
+            lines["Support"] = "Judged on this one reading: no audit of other readings applies."
+    if claim.get("regardless") and claim["verdict"] == "contradicted":
+        lines["Whatever is left out"] = claim["regardless"]
+    if control := claim.get("control"):
+        passes = "passes too, so the test shows little" if control["agrees"] else "fails, as it must"
+        lines["Control"] = f"{control['case']}: {passes} ({'; '.join(measurements(control))})."
+    if (converged := claim.get("converged")) and converged["agrees"] is None:
+        lines["Converged"] = converged["method"]
+    elif converged:
+        lines["Converged"] = f"{converged['method']}: {outcome(converged)}."
+        if differs(claim):
+            lines["Converged"] += " This differs from the result of the paper's method."
+        if refined := converged.get("refined"):
+            same = (
+                "The outcome stays" if refined["agrees"] == converged["agrees"] else "It has not converged: it changes"
+            )
+            lines["Converged"] += f" {same} when this is refined ({'; '.join(measurements(refined))})."
+    if rivals := claim.get("rivals"):
+        lines["Rivals"] = "; ".join(f"{name}: {'agrees' if x else 'disagrees'}" for name, x in rivals.items()) + "."
+    return lines
+
+
+def lines(claim: Record) -> list[str]:
+    """For the terminal."""
+    return (number_lines(claim) or computed(claim)) + [f"{head}: {line}" for head, line in evidence(claim).items()]
 
 
 def verdict(claim: Record) -> str:
-    return claim["verdict"] or NOT_RUN
+    return f"{claim['verdict']}: a slip" if claim.get("slip") else claim["verdict"] or NOT_RUN
+
+
+def column(claim: Record) -> str:
+    """Where the scoreboard counts it."""
+    return SLIP if claim.get("slip") else claim["verdict"] or NOT_RUN
 
 
 def escaped(text: Any) -> str:
@@ -63,9 +145,9 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 def tally(results: Sequence[dict[str, Any]]) -> tuple[list[str], list[list[int]]]:
     """The scoreboard's columns, and each paper's counts."""
-    counts = [collections.Counter(map(verdict, each["claims"])) for each in results]
-    columns = [*VERDICTS, *([NOT_RUN] if any(NOT_RUN in each for each in counts) else [])]
-    return columns, [[each[column] for column in columns] for each in counts]
+    counts = [collections.Counter(map(column, each["claims"])) for each in results]
+    columns = [*MEANINGS, *([NOT_RUN] if any(NOT_RUN in each for each in counts) else [])]
+    return columns, [[each[name] for name in columns] for each in counts]
 
 
 def scoreboard(results: Sequence[dict[str, Any]]) -> str:
@@ -78,7 +160,8 @@ def label(results: dict[str, Any]) -> str:
     changes = ", ".join(f"{name} = {number(value)}" for name, value in results["changed"].items())
     quick = "Quick run: sizes are reduced, and claims that need the full size are not run. "
     return (
-        (quick if results["mode"] == "quick" else "") + (f"Changed parameters: {changes}." if changes else "")
+        (quick if results["mode"] == "quick" else "")
+        + (f"Changed parameters: {changes}. Each claim is judged on this one reading." if changes else "")
     ).strip()
 
 
@@ -87,10 +170,37 @@ def departures(rows: Iterable[dict[str, str]]) -> str:
     return table(["", "Kind", "The paper", "Here", "Why"], cells)
 
 
-def robustness(audited: dict[str, Any] | None) -> tuple[str, bool]:
-    """In how many variations a claim's verdict held, in words, and whether it is fragile."""
-    if not audited:
+def choices(rows: Iterable[Mapping[str, Any]]) -> str:
+    cells = [[escaped(number(row[key])) for key in ("departure", "name", "main", "range", "reason")] for row in rows]
+    return table(["Part of", "Choice", "Main value", "The audit draws", "Why this range"], cells)
+
+
+def rivalry(group: Mapping[str, Any], claims: Sequence[Record]) -> list[tuple[Record, list[bool]]]:
+    """The claims that were run under a group's rivals, each with whether it agrees under ours and under each rival."""
+    run = [claim for claim in claims if set(group["others"]) <= set(claim.get("rivals", ()))]
+    return [(claim, [claim["agrees"], *(claim["rivals"][name] for name in group["others"])]) for claim in run]
+
+
+def rival_scores(group: Mapping[str, Any], claims: Sequence[Record]) -> list[str]:
+    """For each reading, how many claims it passes of those that had no part in the choice."""
+    tests = [row for claim, row in rivalry(group, claims) if claim["id"] not in group["chosen_on"]]
+    return [f"{sum(each)} of {len(each)}" for each in zip(*tests)]
+
+
+def rivals(group: Mapping[str, Any], claims: Sequence[Record]) -> str:
+    rows = [
+        [escaped(claim["id"]) + " (chosen on)" * (claim["id"] in group["chosen_on"]), *("✓" if x else "·" for x in row)]
+        for claim, row in rivalry(group, claims)
+    ]
+    header = [escaped(name) for name in ("Claim", group["main"], *group["others"])]
+    return table(header, [*rows, ["Passed, of the other claims", *rival_scores(group, claims)]])
+
+
+def robustness(audited: Mapping[str, Any] | None) -> tuple[str, bool]:
+    """In how many of the small checks of its `varies` a verdict held, in words, and whether it is fragile."""
+    checks = {k: v for k, v in (audited or {}).get("variations", {}).items() if not re.match("reading|rival|conv", k)}
+    if not audited or not checks:
         return "", False
-    lost = [name for name, each in audited["variations"].items() if each["verdict"] != audited["verdict"]]
-    held = f"held in {len(audited['variations']) - len(lost)} of {len(audited['variations'])}"
-    return (f"fragile: {held}; changed with {', '.join(lost)}" if lost else held), bool(lost)
+    lost = [name for name, each in checks.items() if each["verdict"] != audited["verdict"]]
+    words = f"held in {len(checks) - len(lost)} of {len(checks)}"
+    return (f"fragile: {words}; changed with {', '.join(lost)}" if lost else words), bool(lost)

@@ -38,18 +38,16 @@ def _parser() -> argparse.ArgumentParser:
     for action in (run, verify, audit):
         own[action] = command = commands.add_parser(action.__name__, help=action.__doc__, description=action.__doc__)
         command.set_defaults(action=action)
-        command.add_argument(
-            "names", nargs="*", metavar="PAPER|ID" if action is verify else "PAPER", help="default: all"
-        )
+        command.add_argument("names", nargs="*", metavar="PAPER" if action is run else "PAPER|ID", help="default: all")
         command.add_argument("--jobs", type=int, metavar="N", help="threads to use (default: one for each core)")
-        command.add_argument("--scheduler", metavar="ADDRESS", help="run the sweeps on this Dask scheduler")
+        command.add_argument("--scheduler", metavar="ADDRESS", help="spread the work over this Dask cluster")
     add = own[run].add_argument
     add("--quick", action="store_true", help="reduced sizes; claims that need the full size are not run")
     add("-p", nargs=2, action="append", default=[], metavar=("NAME", "VALUE"), help="set a parameter")
     add("--out", type=_folder, metavar="DIR", help="default: figures, or build with --quick or -p")
-    own[verify].add_argument(
-        "--results", type=_folder, metavar="DIR", help="check a finished run in place of recomputing"
-    )
+    add = own[verify].add_mutually_exclusive_group().add_argument
+    add("--results", type=_folder, metavar="DIR", help="check a finished run in place of recomputing")
+    add("--reading", action="append", default=[], metavar="N", help="recompute a recorded reading, or a rival by name")
     own[audit].add_argument("--out", type=_folder, metavar="DIR", default="figures", help="default: figures")
     return parser
 

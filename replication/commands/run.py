@@ -12,7 +12,7 @@ from typing import Any
 from tqdm import tqdm
 
 from .. import compute, report
-from ..claims import moved
+from ..claims import moved, outcome_moved
 from ..papers import Paper, Setup, UsageError, chosen_papers, spelling
 from . import kernel, staging, store
 
@@ -84,9 +84,15 @@ def _publish(executed: Any, paper: str, stage: staging.Stage, out: Path) -> None
 
 
 def _summary(folder: Path, recorded: dict[str, Any]) -> str:
-    claims, seconds = store.read_json(folder / "claims.json")["claims"], store.read_json(folder / "run.json")["seconds"]
+    results, seconds = store.read_json(folder / "claims.json"), store.read_json(folder / "run.json")["seconds"]
+    claims = results["claims"]
     lines = [f"{folder.name}: {len(claims)} claims in {seconds:.0f} s"]
     for claim in claims if recorded else []:
-        if claim["verdict"] and (change := moved(recorded.get(claim["id"]), claim)):
+        before = recorded.get(claim["id"])
+        if before and results["changed"] and before.get("support"):  # such a run has no audit to compare
+            change = outcome_moved(before, claim) if claim["verdict"] else ""
+        else:
+            change = moved(before, claim) if claim["verdict"] else ""
+        if change:
             lines.append(f"  {claim['id']} differs from the recorded result: {change}")
     return "\n".join(lines)

@@ -37,7 +37,19 @@ _TEXT, _NUMBER = {"type": "string"}, {"type": "number"}
 _NUMBERS = {"type": ["number", "array"], "items": _NUMBER}
 _FILE = {"type": "string", "pattern": r"^[^/\\]+$"}  # files of these names get removed, so none may lead elsewhere
 _LINES = {"type": ["string", "array"], "items": _TEXT}
+_OUTCOME = {"agrees": {"type": ["boolean", "null"]}, "computed": {}}
+_EVIDENCE = {
+    "quantities": _list(_TEXT),
+    "slip": {"type": "boolean"},
+    "support": {"type": ["array", "null"], "items": {"type": "integer"}, "minItems": 2, "maxItems": 2},
+    "held": _list({"type": "boolean"}),
+    "rivals": _named({"type": "boolean"}),
+    "control": _record(case=_TEXT, **_OUTCOME) | {"type": ["object", "null"]},
+    "converged": _record({"refined": _record(**_OUTCOME)}, method=_TEXT, **_OUTCOME) | {"type": ["object", "null"]},
+} | _texts("decided_by regardless")
+_VARIATIONS = _named(_record(verdict={})) | {"patternProperties": {"^(reading|rival|converged)": _record(**_OUTCOME)}}
 _CLAIM = _record(
+    _EVIDENCE,
     **_texts("id where statement criterion note figure"),
     reported={},
     computed={},
@@ -48,7 +60,14 @@ _CLAIM = _record(
 ) | {"if": _record(tolerance={"type": "null"}), "else": _record(reported=_NUMBERS)}
 _SCHEMAS = {
     "claims.json": _record(
-        {"animations": _list(_FILE)},
+        {
+            "animations": _list(_FILE),
+            "choices": _list(_record(main={}, **_texts("name departure range reason"))),
+            "rivals": _list(_record(chosen_on=_list(_TEXT), others=_list(_TEXT), **_texts("title main"))),
+            "conclusions": _list(_record(claims=_list(_TEXT), **_texts("statement finding"))),
+            "place": _NUMBER,
+        }
+        | _texts("figure caveat"),
         **_texts("paper mode title citation"),
         parameters=_named({}),
         changed=_named({}),
@@ -56,7 +75,12 @@ _SCHEMAS = {
         departures=_list(_record(**_texts("id kind printed taken reason"))),
         figures=_list(_record(name=_FILE, caption=_TEXT)),
     ),
-    "audit.json": _record(paper=_TEXT, claims=_named(_record(verdict={}, variations=_named(_record(verdict={}))))),
+    "audit.json": _record(
+        {"ranges": _named(_TEXT), "readings": _named(_named({})), "rivals": _named(_named({}))},
+        paper=_TEXT,
+        claims=_named(_record(verdict={}, variations=_VARIATIONS) | {"dependentRequired": {"computed": ["criterion"]}}),
+    )
+    | {"dependentRequired": {"ranges": ["readings", "rivals"]}},
     "run.json": _record(seconds=_NUMBER, versions=_named(_TEXT)),
     ".ipynb": _record(
         metadata=_named({}),
@@ -91,6 +115,11 @@ def read_json(path: Path) -> dict[str, Any]:
 def recorded(paper: str) -> dict[str, Any]:
     """A paper's committed claims, by id."""
     return {claim["id"]: claim for claim in read_json(RECORDED / paper / "claims.json").get("claims", [])}
+
+
+def audit(paper: str) -> dict[str, Any]:
+    """A paper's committed audit."""
+    return read_json(RECORDED / paper / "audit.json")
 
 
 def _pictures(results: dict[str, Any]) -> list[str]:

@@ -1,24 +1,30 @@
 """`fracneuro verify`."""
 
 import argparse
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
-from .. import compute, text
-from ..claims import Claim, Record, moved
+from .. import compute, evidence, text
+from ..claims import Claim, Record, moved, outcome_moved
 from ..papers import Paper, UsageError, chosen_claims
 from . import staging, store
+from .audit import spread
 
 
 def verify(options: argparse.Namespace) -> int:
     """Recompute claims without figures; exit with 1 if a verdict or a value has moved."""
     claims = chosen_claims(options.names)
     recorded = {name: store.recorded(name) for name in {paper.name for paper, _ in claims}}
+    audits = {name: store.audit(name) for name in recorded}
+    tasks = _tasks(claims, audits, options.reading)
     compute.configure(options.jobs, options.scheduler)
+    if options.reading:
+        return _readings(tasks, audits)
     if options.results:
         found = iter(list(_stored(claims, options.results)))  # any damage is found before a line is printed
     else:
-        records = ((paper, claim.evaluate(paper.setup())) for paper, claim in claims)
+        records = ((p, evidence.judged(p, claim, p.setup(), audits[p.name])) for p, claim in claims)
         found = ((record, moved(recorded[paper.name].get(record["id"]), record)) for paper, record in records)
     changes = 0
     for record, change in found:
@@ -26,6 +32,34 @@ def verify(options: argparse.Namespace) -> int:
         changes += bool(change)
     print(f"{len(claims)} checked, {changes} moved.")
     return int(changes > 0)
+
+
+def _tasks(claims: Sequence[tuple[Paper, Claim]], audits: Mapping[str, Any], words: Sequence[str]) -> dict[str, Any]:
+    """For each paper, the recorded variations of these names or numbers, each with its claims and their changes."""
+    tasks: dict[str, Any] = {}
+    for word in words:
+        names = f"reading {word}", f"rival: {word}"
+        for paper, claim in claims:
+            audit = audits[paper.name]
+            for name in set(names) & set(audit.get("claims", {}).get(claim.id, {}).get("variations", {})):
+                changes = (audit["readings"] | audit["rivals"])[name]
+                tasks.setdefault(paper.name, {}).setdefault(name, {})[claim.id] = changes
+        if not any(name in each for name in names for each in tasks.values()):
+            raise UsageError(f"the recorded audit of these claims has no reading or rival {word!r}")
+    return tasks
+
+
+def _readings(tasks: Mapping[str, Any], audits: Mapping[str, Any]) -> int:
+    changes = []
+    for paper, own in tasks.items():
+        done: dict[str, dict[str, Record]] = {}
+        spread(paper, own, done.__setitem__)
+        for name in own:
+            for claim, new in done[name].items():
+                changes.append(change := outcome_moved(audits[paper]["claims"][claim]["variations"][name], new))
+                print(f"{claim:<7}{name}: {text.outcome(new)}" + (f"; MOVED: {change}" if change else ""))
+    print(f"{len(changes)} checked, {sum(map(bool, changes))} moved.")
+    return int(any(changes))
 
 
 def _stored(claims: Sequence[tuple[Paper, Claim]], folder: Path) -> Iterator[tuple[Record, str]]:
@@ -51,6 +85,6 @@ def _stored(claims: Sequence[tuple[Paper, Claim]], folder: Path) -> Iterator[tup
 
 def _line(record: Record, change: str) -> str:
     if change:
-        return f"{record['id']:<7}{text.verdict(record):<16}MOVED: {change}"
-    printed = f"  (printed: {text.reported(record)})" if record["tolerance"] is not None else ""
-    return f"{record['id']:<7}{text.verdict(record):<16}" + f"\n{'':23}".join(text.computed(record)) + printed
+        rows = text.number_lines(record) if record.get("tolerance") and record["verdict"] else []
+        return f"\n{'':23}".join([f"{record['id']:<7}{text.verdict(record):<16}MOVED: {change}", *rows])
+    return f"{record['id']:<7}{text.verdict(record):<16}" + f"\n{'':23}".join(text.lines(record))

@@ -4,13 +4,28 @@ from dataclasses import dataclass
 
 from .. import papers
 from ..claims import Departure
+from ..setups import Among, Between, choice, switch
 
 
 @dataclass(frozen=True, kw_only=True)
 class Setup(papers.Setup):
-    h: float = 0.1
-    network_h: float = 0.5
-    control_order: float = 0.9
+    h: float = 1.0
+    network_h: float = 1.0
+    duration: float = choice(
+        3000.0, "runs", Between(1000, 6000, log=True), "ms: from Izhikevich's 1000 to the 6000 steps of Fig. 3."
+    )
+    transient: float = choice(0.3, "runs", Between(0.1, 0.5), "The share of a run that is dropped: a tenth to a half.")
+    seed: int = choice(0, "seed", Between(1, 999), "Any network, noise or test system.")
+    control_order: float = choice(0.9, "order", Between(0.7, 0.99), "The orders of the paper's Figs 3 and 4.")
+    map_current: float = choice(
+        -90.0, "map", Between(-105, -80), "From B2's stated bound to its highest named current."
+    )
+    map_as_printed: bool = choice(True, "map", Among(True, False), "B2 as printed, or as E1 has it.")
+    printed_sets: bool = switch(False, "E1")
+    printed_terms: bool = switch(False, "E2")
+    rule: str = switch("jump", "reset")
+    stated_neurons: bool = switch(False, "network")
+    through_resets: bool = switch(False)  # our exponent, in place of the paper's
 
     STEPS = (("h", 1.0), ("network_h", 1.0))
 
@@ -18,6 +33,8 @@ class Setup(papers.Setup):
         super().__post_init__()
         if not 0 < self.control_order <= 1:
             raise papers.UsageError(f"control_order must lie in (0, 1], got {self.control_order}")
+        if not 0 <= self.transient <= 0.9 or self.duration < 100:
+            raise papers.UsageError("transient must lie in [0, 0.9], and duration must be at least 100")
 
 
 DEPARTURES = [
@@ -79,33 +96,35 @@ DEPARTURES = [
         "Only then do the terms cancel, as the proof needs, and give its printed matrix entry −1.2.",
     ),
     Departure(
-        "h",
-        "fit",
-        "The schemes take a step of 1",
-        "h = 0.1 ms, and 0.5 ms in the network",
-        "At h = 1 the printed schemes diverge, or fire at every step or every few. With resets, h is a parameter "
-        "of the model: the firing does not converge as it shrinks. See the extra figures.",
-    ),
-    Departure(
         "reset",
         "fit",
         "The schemes have no reset, and the model's reset only overwrites the state",
         "The jump of a reset enters the memory",
-        "The sum rebuilds the state from its start, so an overwritten value is lost a step later.",
+        "The sum rebuilds the state from its start, so an overwritten value is lost a step later. Of the rules that "
+        "keep it, this one gives the bursts of Fig. 4; see the rivals.",
     ),
     Departure(
         "runs",
         "choice",
-        "Few durations, and no current for some panels",
-        "1000 ms from x = −63, y = ηx, measured after 300 ms; each panel names its current",
-        "The start is the paper's. Intervals over 20 ms separate bursts.",
+        "Few durations, and no transient",
+        "3000 steps, measured after 900, from the paper's start x = −63, y = ηx",
+        "The duration of Fig. 1. A step counts as 1 ms, as in Izhikevich (2003).",
+    ),
+    Departure("seed", "choice", "No seeds", "Seed 0", "Any will do."),
+    Departure("order", "choice", "Figs 9 and 10 give no order", "0.9", "The order of Figs 1 and 2."),
+    Departure(
+        "map",
+        "choice",
+        "The map (4.1) is called chaotic, for no particular set or current",
+        "B2 as printed, at I = −90",
+        "Picked because it is chaotic. The verdict follows the drawn readings.",
     ),
     Departure(
         "network",
-        "choice",
-        "1000 neurons, four in five excitatory, like Izhikevich's; one passage has ψ = 65",
-        "The parameters, weights and noise of Izhikevich (2003), for 1000 ms, with five seeds",
-        "A reset to +65 mV would lie above the threshold.",
+        "fit",
+        "1000 neurons, four in five excitatory, like Izhikevich's; with set B1, and later with (0.1, 0.2, 65, 8)",
+        "The parameters, weights and noise of Izhikevich (2003), for 1000 ms",
+        "The stated sets fire much faster than cortex; see the rivals. There we read ψ = 65 as −65, below threshold.",
     ),
     Departure(
         "orders",
@@ -113,6 +132,28 @@ DEPARTURES = [
         "The orders 1 + exp(−r), (8 − sin πr)/10 and 1 − cos²r/2",
         "As printed, though the first exceeds 1 and the second is 0.8 at every step; the third as 1 − (cos²r)/2",
         "The text does not show what else could be meant.",
+    ),
+]
+
+RIVALS = [
+    papers.Rivals(
+        "The scheme",
+        about="reset",
+        main="h = 1, jump",
+        chosen_on="IZ18",
+        others={
+            "h = 0.1, jump": {"h": 0.1, "network_h": 0.5},
+            "h = 1, impulse": {"rule": "impulse"},
+            "h = 1, overwrite": {"rule": "overwrite"},
+            "as printed": {"rule": "overwrite", "printed_sets": True, "printed_terms": True},
+        },
+    ),
+    papers.Rivals(
+        "The network's neurons",
+        about="network",
+        main="Izhikevich's",
+        chosen_on="IZ26",
+        others={"the stated sets": {"stated_neurons": True}},
     ),
 ]
 
@@ -124,4 +165,8 @@ PAPER = papers.Paper(
     "oscillation behaviours, Scientific Reports (2023), doi:10.1038/s41598-023-48873-0.",
     Setup,
     DEPARTURES,
+    rivals=RIVALS,
+    figure="extra_literal",
+    place=3,
+    caveat="Only the paper's text was available: our figures follow its captions, and were not compared with its images.",
 )

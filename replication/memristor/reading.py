@@ -4,13 +4,35 @@ from dataclasses import dataclass
 
 from .. import papers
 from ..claims import Departure
+from ..setups import Among, Between, choice, switch
+
+_NAMED = "The values at which the paper reports spirals."
 
 
 @dataclass(frozen=True, kw_only=True)
 class Setup(papers.Setup):
-    start_w: float = 0.0
-    k1: float = 0.01
-    reversed_flux: bool = False
+    start_w: float = choice(0.0, "start", Between(-1, 1), "Where the neuron's sigmoid is steep.")
+    start_phi: float = choice(0.0, "start", Between(-1, 1), "A memristor with little charge: β·φ² is at most 0.01.")
+    k1: float = choice(0.01, "k1", Between(0.001, 1, log=True), "From a tenth of β to 1, the plain sum of (2.4).")
+    steps: int = choice(2000, "runs", Between(1000, 5000, log=True), "Up to the 5000 steps of the lattice.")
+    embedding: int = choice(5, "entropy", Among(3, 4, 5, 6), "Of the permutation entropy: 720 patterns fill a run.")
+    radius: float = choice(0.2, "entropy", Between(0.1, 0.25), "Of the sample entropy, in standard deviations.")
+    base_q: float = choice(0.01, "base", Among(0.001, 0.01), _NAMED)
+    base_k: float = choice(0.01, "base", Among(0.0, 0.01, 0.05), _NAMED)
+    base_coupling: float = choice(0.5, "base", Among(0.5, 0.6), _NAMED)
+    unevenness: float = choice(0.0, "lattice", Among(0.0, 0.1), "All nodes start alike, or up to 0.1 apart.")
+    angular: bool = choice(False, "lattice", Among(False, True), "The stimulus is sin(2πf·n), or sin(f·n).")
+    reversed_flux: bool = switch(False, "E1", parameter=True)
+    printed_flux: bool = switch(False, "E1")
+    complement: bool = switch(False, "E1")  # rival B
+    coupling_share: float = switch(0.25, "E3")
+
+    SIGNED = ("k1",)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.steps < 300 or not 2 <= self.embedding <= 7 or self.radius <= 0 or not 0 < self.base_q <= 1:
+            raise papers.UsageError("steps must be at least 300, embedding 2 to 7, radius positive, base_q in (0, 1]")
 
 
 DEPARTURES = [
@@ -19,8 +41,8 @@ DEPARTURES = [
         "fit",
         "(2.5) to (2.8), (4.1): Δ^q φ = φ + k1·w",
         "Δ^q φ = k1·w, and the equation for w as printed",
-        "As printed, φ grows exponentially and every orbit with k > 0 escapes. Of the possible repairs this one "
-        "changes least, and gives the two windows of Figs 1 and 2; see the extra figure.",
+        "As printed, φ grows exponentially and the orbits escape (MR23). Of the possible repairs this one changes "
+        "least, and gives the two windows of Figs 1 and 2; see the rivals.",
     ),
     Departure(
         "E2",
@@ -34,8 +56,8 @@ DEPARTURES = [
         "fit",
         "(4.1): the coupling D",
         "D/4",
-        "As printed, the lattice escapes within tens of steps at D = 0.3, 0.5 and 0.6. The factor was picked to give "
-        "spirals at the paper's values.",
+        "As printed, the lattice escapes within tens of steps (MR24). The factor was picked to give spirals at "
+        "D = 0.5; it then gives both of the paper's limits on D, too (MR17, MR20).",
     ),
     Departure(
         "E4",
@@ -44,29 +66,51 @@ DEPARTURES = [
         "Node (50, 50) of 300×300; b the bias and c the weight; the maximum norm",
         "The paper's own formulas settle these, so no verdict is marked down for them.",
     ),
-    Departure(
-        "start",
-        "fit",
-        "No start",
-        "w = φ = 0, at every node of the lattice too",
-        "The start acts as a permanent bias, and the number of chaotic windows depends on it. An uneven start "
-        "breaks the lattice into domains with fewer spirals.",
-    ),
-    Departure(
-        "base",
-        "fit",
-        "Each lattice figure gives only the parameter that it varies",
-        "q = 0.01, k = 0.01 and D = 0.5 for the others, and a sine as the stimulus",
-        "Picked, among values that the paper names, to give spirals.",
-    ),
+    Departure("start", "choice", "No start", "w = φ = 0", "The plainest one. Under memory it acts as a lasting bias."),
+    Departure("k1", "choice", "No k1", "0.01", "The size of β."),
     Departure(
         "runs",
         "choice",
-        "No k1, duration or entropy settings",
-        "k1 = 0.01; 2000 steps, measured over the last 1000; permutation entropy with m = 5; sample entropy with "
-        "m = 2 and r = 0.2",
-        "The usual settings. The edges of the chaotic windows drift with the duration.",
+        "No duration for one neuron",
+        "2000 steps, measured over the second half",
+        "The edges of the chaotic windows drift with the duration.",
     ),
+    Departure(
+        "entropy",
+        "choice",
+        "No settings for the entropies",
+        "Permutation entropy with m = 5; sample entropy with m = 2 and r = 0.2",
+        "The usual settings.",
+    ),
+    Departure(
+        "base",
+        "choice",
+        "Each lattice figure gives only the parameter that it varies",
+        "q = 0.01, k = 0.01 and D = 0.5 for the others",
+        "Values at which the paper reports spirals.",
+    ),
+    Departure(
+        "lattice",
+        "choice",
+        "No start for the lattice, and no form for its periodic stimulus",
+        "All nodes alike, and a sine",
+        "The plainest ones.",
+    ),
+]
+
+RIVALS = [
+    papers.Rivals(
+        "The equations",
+        about="E1",
+        main="ours",
+        chosen_on="MR1 MR3 MR11 MR19",
+        others={
+            "as printed": {"printed_flux": True, "coupling_share": 1.0},
+            "A": {"reversed_flux": True},
+            "B": {"complement": True},
+            "ours, with k1 = 0": {"k1": 0.0},
+        },
+    )
 ]
 
 PAPER = papers.Paper(
@@ -76,4 +120,8 @@ PAPER = papers.Paper(
     "and network dynamics, Electronic Research Archive 30(11), 3977-3992 (2022), doi:10.3934/era.2022202.",
     Setup,
     DEPARTURES,
+    rivals=RIVALS,
+    figure="extra_readings",
+    place=4,
+    caveat="Only the paper's text was available: our figures follow its captions, and were not compared with its images.",
 )

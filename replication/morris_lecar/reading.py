@@ -4,15 +4,43 @@ from dataclasses import dataclass
 
 from .. import papers
 from ..claims import Departure
+from ..setups import Among, Between, choice, switch
 
 
 @dataclass(frozen=True, kw_only=True)
 class Setup(papers.Setup):
-    start_u: float = 0.0
-    start_v: float = 0.0
-    slow_fast_start_u: float = -0.3
-    slow_fast_dt: float = 0.01
-    printed_coupling: bool = False
+    start_u: float = choice(0.0, "start", Between(-70, 20), "mV: from below the leak's −60 to near a spike's top.")
+    start_v: float = choice(0.0, "start", Between(0, 0.4), "The share of open channels covers this in each spike.")
+    slow_fast_start_u: float = choice(-0.3, "start-3D", Between(-0.4, 0.3), "From below rest to a spike's top.")
+    slow_fast_start_v: float = choice(0.0, "start-3D", Between(0, 0.4), "As in 2D.")
+    slow_fast_start_w: float = choice(
+        0.0,
+        "start-3D",
+        Between(-0.08, 0.08),
+        "Round zero, and as far as V3 = 0.08 − w stays positive, as the paper asks.",
+    )
+    stretch: float = choice(
+        1.0,
+        "duration",
+        Between(0.5, 2, log=True),
+        "A factor on each duration, which holds a few of the slowest cycles.",
+    )
+    slow_fast_dt: float = choice(
+        0.01, "step", Among(0.1, 0.05, 0.025, 0.01), "The stated step, and smaller ones, which the paper says it tried."
+    )
+    seed: int = choice(0, "network", Between(1, 999), "Any graph of the stated mean degree.")
+    start_spread: float = choice(
+        10.0, "network", Between(1, 40, log=True), "mV: from nearly alike to half a spike apart."
+    )
+    network_duration: float = choice(
+        6000.0,
+        "network",
+        Between(500, 8000, log=True),
+        "ms: from 5 to 80 spikes of Sets II and III, as a panel can show. The slower Set I gets at least 4000.",
+    )
+    printed_coupling: bool = switch(False, "E3", parameter=True)
+    summed_coupling: bool = switch(False, "E3")  # over the neighbours, and not their mean
+    converge: bool = switch(False)
 
     STEPS = (("slow_fast_dt", 0.1),)
 
@@ -37,8 +65,8 @@ DEPARTURES = [
         "fit",
         "(11), (12): the coupling is part of C·D^α u",
         "It is added after the division by C, so it is 20 times stronger",
-        "As printed, the resting population stays at rest where the text has it burst (see the extra figure). "
-        "This one change gives the described sequence in Sets I and II, which is its only evidence.",
+        "As printed, the resting population stays at rest where the text has it burst. This one change gives the "
+        "described sequence in Sets I and II, which is its only evidence; see the rivals.",
     ),
     Departure(
         "E4",
@@ -47,41 +75,43 @@ DEPARTURES = [
         "The value of the paper's formula (9)",
         "The two differ in one digit; see ML6.",
     ),
+    Departure("start", "choice", "No start in 2D", "(u, v) = (0, 0)", "The plainest one."),
+    Departure("start-3D", "choice", "No start in 3D", "(u, v, w) = (−0.3, 0, 0)", "Near rest."),
     Departure(
-        "start",
+        "duration",
         "choice",
-        "No start and no duration",
-        "2D: (0, 0), for 20,000 ms in Set I and 8000 ms in Sets II and III. 3D: (−0.3, 0, 0), for 1000 to 200,000",
-        "Long enough for several cycles of the slowest case.",
-    ),
-    Departure(
-        "start-I",
-        "fit",
-        "No start for 2D Set I",
-        "(0, 0)",
-        "From more negative starts the neuron hardly fires at the lower orders; see ML17.",
-    ),
-    Departure(
-        "start-III",
-        "fit",
-        "No start for 3D Set III",
-        "(−0.3, 0, 0)",
-        "At order 1 it bursts from this start, and spikes tonically from (−0.1, 0, 0); see the extra figure.",
+        "No durations",
+        "2D: 20,000 ms in Set I, and 8000 ms in Sets II and III. 3D: from 1000 to 200,000, as in Fig. 4",
+        "Long enough for a few cycles of each case.",
     ),
     Departure(
         "step",
         "choice",
         "A step of 0.1, and that smaller ones change nothing",
-        "0.1 in 2D, and 0.01 in 3D",
-        "At 0.1 the 3D runs are far from converged, and some diverge; see the extra figure.",
+        "0.1 in 2D, as stated. 0.01 in 3D",
+        "At 0.1 four panels of Fig. 4 diverge (ML25), so that figure must have had another step.",
     ),
     Departure(
         "network",
         "choice",
         "A random graph of mean degree 7, and no start or duration",
-        "A seeded graph; u uniform on (−10, 10) mV and v on (0, 0.1); 6000 ms, measured over the second half",
-        "The resting nodes start near their stable equilibrium.",
+        "A seeded graph; u spread evenly round the 2D start, and v up to 0.1 above it; 6000 ms",
+        "The nodes must start apart to be out of step.",
     ),
+]
+
+RIVALS = [
+    papers.Rivals(
+        "The coupling",
+        about="E3",
+        main="not divided by C",
+        chosen_on="ML19 ML20",
+        others={
+            "as printed": {"printed_coupling": True},
+            "not divided by the degree": {"printed_coupling": True, "summed_coupling": True},
+        },
+    ),
+    papers.Rivals("The step in 3D", about="step", main="0.01", chosen_on="", others={"0.1": {"slow_fast_dt": 0.1}}),
 ]
 
 PAPER = papers.Paper(
@@ -92,4 +122,8 @@ PAPER = papers.Paper(
     "doi:10.1038/s41598-023-34807-3.",
     Setup,
     DEPARTURES,
+    rivals=RIVALS,
+    figure="fig03",
+    place=1,
+    caveat="Only the paper's text was available: our figures follow its captions, and were not compared with its images.",
 )

@@ -4,12 +4,30 @@ from dataclasses import dataclass
 
 from .. import papers
 from ..claims import Departure
+from ..setups import Among, Between, choice, switch
 
 
 @dataclass(frozen=True, kw_only=True)
 class Setup(papers.Setup):
-    dt: float = 0.01
-    start_vs: float = -4.6
+    dt: float = choice(
+        0.01,
+        "scheme",
+        Among(0.005, 0.01, 0.02, 0.025),
+        "ms: coarser steps diverge at order 0.7, which Fig. 7 has; 0.005 takes two million steps for Fig. 6.",
+    )
+    start_vs: float = choice(-4.6, "start", Between(-10, 5), "Both voltages near rest: −70 to −55 mV.")
+    start_q: float = choice(0.01, "start", Between(0, 0.12), "From closed to twice its resting value of 0.06.")
+    start_ca: float = choice(0.2, "start", Between(0, 1), "The paper's resting points have 0.5 and 0.7.")
+    diagram_end: float = choice(
+        3000.0,
+        "diagrams",
+        Between(2000, 10_000, log=True),
+        "ms: the paper extends its runs from 2000 to 10,000. Fig. 7 gets twice as long.",
+    )
+    rest_end: float = choice(
+        10_000.0, "window", Between(500, 10_000, log=True), "ms: the paper's shortest and longest windows."
+    )
+    converge: bool = switch(False)
 
     STEPS = (("dt", 0.1),)
 
@@ -28,9 +46,9 @@ DEPARTURES = [
         "E2",
         "erratum",
         "Table 1 has absolute potentials and C_m = 3. The appendix shifts only some rates by 60 mV, and lacks the "
-        "equation for c",
-        "All voltages relative to −60 mV, C_m = 30^α/10, and eight equations",
-        "The paper's own results and §2.2 have these forms, so no verdict is marked down for them.",
+        "equation for c. The caption of Fig. 1 has a synaptic current, which no equation has",
+        "All voltages relative to −60 mV, C_m = 30^α/10, eight equations, and no synaptic current",
+        "The paper's own results, §2.2 and its appendix have these forms, so no verdict is marked down for them.",
     ),
     Departure("E3", "erratum", "The caption of Fig. 7 has g_c = 21", "2.1", "The text that describes the figure."),
     Departure(
@@ -52,21 +70,29 @@ DEPARTURES = [
         "choice",
         "No start",
         "(V_s, V_d, h, n, s, c, q, Ca) = (−4.6, −4.5, 0.999, 0.001, 0.009, 0.007, 0.01, 0.2)",
-        "The customary start of this model, near rest.",
+        "The customary start of this model, near rest. It gives the paper's −1.2579; see PR25.",
     ),
     Departure(
         "scheme",
         "choice",
         "An Adams-Bashforth-Moulton method, and no step",
-        "One correction, the whole memory, one order for all eight variables; a step of 0.01 ms, and 0.005 in Fig. 7",
-        "Coarser steps make regular orbits look chaotic; see the extra figure.",
+        "One correction, the whole memory, one order for all eight variables, and a step of 0.01 ms",
+        "Much coarser steps make regular orbits look chaotic.",
     ),
     Departure(
         "diagrams",
         "choice",
         "Figs 7 to 9 give no ordinate or duration, and Figs 8 and 9 no range",
-        "Maxima of V_s; from 2000 to 6000 ms in Fig. 7 and from 1500 to 3000 ms in the others; I_S = 0 in Fig. 9",
+        "Maxima of V_s over the second half of 6000 ms in Fig. 7, and of 3000 ms in the others; I_S = 0 in Fig. 9",
         "The ranges reach past the last Hopf point.",
+    ),
+    Departure("window", "choice", "Figs 10 and 11 give no duration", "10,000 ms", "The paper's longest."),
+    Departure(
+        "bands",
+        "fit",
+        "Figs 8 and 9 have chaotic regions, with no test of chaos",
+        "In PR19a, any band of the diagram counts",
+        "This measure was picked after a test of irregular intervals had disagreed.",
     ),
 ]
 
@@ -77,4 +103,7 @@ PAPER = papers.Paper(
     "Pinsky-Rinzel model, undated preprint.",
     Setup,
     DEPARTURES,
+    figure="extra_equilibria",
+    place=2,
+    caveat="Only the paper's text was available: our figures follow its captions, and were not compared with its images.",
 )

@@ -19,7 +19,7 @@ def gather(out: Path) -> list[dict[str, Any]]:
         if results.get("paper") != path.parent.name:  # a copy that the user keeps
             continue
         audit = store.read_json(path.with_name("audit.json"))
-        audit = audit or store.read_json(store.RECORDED / path.parent.name / "audit.json")
+        audit = audit or store.audit(path.parent.name)
         for claim in results["claims"]:
             audited = audit.get("claims", {}).get(claim["id"])
             # An audit speaks only for the usual setup, and for the verdict that it examined.
@@ -38,7 +38,7 @@ def prepare(out: Path, planned: Mapping[str, Sequence[str]]) -> None:
             staging.require_writable(out / name)
             staging.recover(out / name)
         store.require_ours(out / name, files, name)
-        store.read_json(store.RECORDED / name / "audit.json")
+        store.audit(name)
         store.read_json(out / name / "audit.json")
     papers = gather(out)
     store.require_ours(out, _pages(out, papers))

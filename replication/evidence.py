@@ -1,0 +1,113 @@
+"""What stands behind a verdict besides its main reading: support, a control, the converged result and rivals."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from .claims import Claim, Record, values_moved
+from .papers import Paper
+from .setups import Setup
+
+READINGS = 16  # half as many for a dear claim
+MAIN, REFINED = "main", "converged, refined"
+Changes = Mapping[str, Any]
+
+# For a claim's `varies`: each check's name and its change of the setup.
+_SMALL_CHECKS: dict[str, dict[str, Changes]] = {
+    "step": {"half the step": {"refine": 2}},
+    "start": {f"perturbed start {k}": {"nudge": k} for k in (1, 2, 3)},
+    "seed": {f"seed {k}": {"seed": k} for k in (1, 2, 3, 4)},
+}
+
+
+def design(paper: Paper) -> dict[str, Any]:
+    """What an audit of the paper varies, as it is stored."""
+    return {
+        "ranges": {each["name"]: each["range"] for each in paper.setup.choices()},
+        "readings": {f"reading {k}": each for k, each in enumerate(paper.setup.readings(READINGS), 1)},
+        "rivals": {f"rival: {name}": dict(each) for group in paper.rivals for name, each in group.others.items()},
+    }
+
+
+def open_choices(paper: Paper, claim: Claim) -> list[str]:
+    listed = [] if claim.missing else [each.id for each in claim.rests_on]
+    return [each["name"] for each in paper.setup.choices() if each["departure"] in listed]
+
+
+def variations(paper: Paper, claim: Claim, planned: Mapping[str, Any]) -> dict[str, Changes]:
+    """By name, the changes under which the audit measures a claim."""
+    found = {name: each for kind in claim.varies for name, each in _SMALL_CHECKS[kind].items()}
+    if open_choices(paper, claim):
+        found |= dict(list(planned["readings"].items())[: READINGS // 2 if claim.dear else READINGS])
+    for group in paper.rivals:
+        if not claim.missing and any(each.id == group.about for each in claim.rests_on):
+            found |= {f"rival: {name}": each for name, each in group.others.items()}
+    if claim.converged and claim.converged.changes:
+        found[REFINED] = claim.converged.changes | {"refine": 2}
+    return found
+
+
+def observed(paper: Paper, claim: Claim) -> set[str]:
+    """The departures whose fields the claim's measure reads, itself or through an experiment."""
+    setup, read = paper.setup().watched()
+    claim.result(setup)
+    return {departure for name, departure in paper.setup.departures().items() if name in read}
+
+
+def held(audited: Mapping[str, Any]) -> dict[str, bool]:
+    """In each reading, whether an audited claim holds."""
+    return {name: each["agrees"] for name, each in audited["variations"].items() if name.startswith("reading ")}
+
+
+def support(audited: Mapping[str, Any]) -> list[int] | None:
+    return [sum(outcomes.values()), len(outcomes)] if (outcomes := held(audited)) else None
+
+
+def decider(readings: Sequence[Changes], holds: Sequence[bool], names: Sequence[str]) -> str:
+    """The choice on which one threshold parts the readings that hold from the rest, unless chance could well do that."""
+    names = [name for name in names if name != "seed"]
+    if not 0 < sum(holds) < len(holds) or 2 * len(names) > 0.05 * math.comb(len(holds), sum(holds)):
+        return ""
+    for name in names:
+        yes, no = ([each[name] for each, outcome in zip(readings, holds) if outcome == side] for side in (True, False))
+        if min(yes) > max(no) or max(yes) < min(no):
+            edge, side = (min(yes), "or more") if min(yes) > max(no) else (max(yes), "or less")
+            return (f"{name} is {edge}" + f" {side}" * (len(set(yes)) > 1)).replace("-", "−")
+    return ""
+
+
+def _entry(paper: Paper, claim: Claim, record: Record, audit: Mapping[str, Any]) -> Mapping[str, Any] | None:
+    """The claim's part of the audit, if that examined this very result, under today's ranges and rivals."""
+    entry, planned = audit.get("claims", {}).get(claim.id, {}), design(paper)
+    if "computed" not in entry or any(audit.get(key) != planned[key] for key in ("ranges", "rivals")):
+        return None
+    same = entry["criterion"] == record["criterion"] and list(entry["variations"]) == list(
+        variations(paper, claim, audit)
+    )
+    return entry if same and not values_moved(entry, record) else None
+
+
+def judged(paper: Paper, claim: Claim, setup: Setup, audit: Mapping[str, Any], converge: bool = True) -> Record:
+    """The claim's whole record. The audit counts only for the usual setup; any other is judged on its one reading."""
+    record = claim.evaluate(setup)
+    record |= {"support": None, "held": [], "decided_by": "", "rivals": {}, "control": None, "converged": None}
+    if record["verdict"] is None:
+        return record
+    entry = _entry(paper, claim, record, audit) if setup == paper.setup(quick=setup.quick) else None
+    outcomes, others = (held(entry), entry["variations"]) if entry else ({}, {})
+    if entry and outcomes:
+        readings, holds = [audit["readings"][name] for name in outcomes], list(outcomes.values())
+        record |= {"support": support(entry), "held": holds, "verdict": claim.verdict(record["agrees"], support(entry))}
+        record["decided_by"] = decider(readings, holds, open_choices(paper, claim))
+        record["slip"] &= record["verdict"] == "contradicted"
+    record["rivals"] = {name[7:]: each["agrees"] for name, each in others.items() if name.startswith("rival: ")}
+    # A control shows something only beside a run that passes.
+    if claim.control and (passing := MAIN if record["agrees"] else next(filter(outcomes.get, outcomes), "")):
+        beside, case = ({}, "") if passing == MAIN else (audit["readings"][passing], f", in {passing}")
+        record["control"] = {"case": claim.control.text + case} | claim.under(setup, beside | claim.control.changes)
+    if claim.converged and converge and not setup.quick:
+        changes, none = claim.converged.changes, {"agrees": None, "computed": {}, "margins": {}}
+        record["converged"] = {"method": claim.converged.text} | (claim.under(setup, changes) if changes else none)
+        if REFINED in others:
+            record["converged"]["refined"] = {key: others[REFINED][key] for key in ("agrees", "computed")}
+    return record
