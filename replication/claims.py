@@ -58,7 +58,7 @@ class Finding(NamedTuple):
 
 
 class Case:
-    """A claim's measure in other circumstances. Each change is to a field of the setup, or else a measure's argument."""
+    """A claim in other circumstances. Each change is to a field of the setup, or else an argument of the measure."""
 
     def __init__(self, text: str, /, **changes: Any) -> None:
         self.text, self.changes = text, changes

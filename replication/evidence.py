@@ -64,7 +64,7 @@ def support(audited: Mapping[str, Any]) -> list[int] | None:
 
 
 def decider(readings: Sequence[Changes], holds: Sequence[bool], names: Sequence[str]) -> str:
-    """The choice on which one threshold parts the readings that hold from the rest, unless chance could well do that."""
+    """The choice on which one threshold parts the readings that hold from the rest, unless chance well could."""
     names = [name for name in names if name != "seed"]
     if not 0 < sum(holds) < len(holds) or 2 * len(names) > 0.05 * math.comb(len(holds), sum(holds)):
         return ""
@@ -106,7 +106,7 @@ def judged(paper: Paper, claim: Claim, setup: Setup, audit: Mapping[str, Any], c
         beside, case = ({}, "") if passing == MAIN else (audit["readings"][passing], f", in {passing}")
         record["control"] = {"case": claim.control.text + case} | claim.under(setup, beside | claim.control.changes)
     if claim.converged and converge and not setup.quick:
-        changes, none = claim.converged.changes, {"agrees": None, "computed": {}, "margins": {}}
+        changes, none = claim.converged.changes, Record(agrees=None, computed={}, margins={})
         record["converged"] = {"method": claim.converged.text} | (claim.under(setup, changes) if changes else none)
         if REFINED in others:
             record["converged"]["refined"] = {key: others[REFINED][key] for key in ("agrees", "computed")}

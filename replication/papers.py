@@ -13,6 +13,7 @@ from .claims import Claim, Departure
 from .setups import Setup, UsageError
 
 _HERE = Path(__file__).parent
+TEXT_ONLY = "Only the paper's text was available: our figures follow its captions, and were not compared with its own."
 _CLAIMS = "claims.py", "claims/__init__.py"
 # A wheel carries the notebooks and the recorded results inside the package; a checkout has them beside it.
 HOME = _HERE / "_shipped" if (_HERE / "_shipped").is_dir() else _HERE.parent
@@ -29,7 +30,7 @@ class Rivals(NamedTuple):
 
 
 class Conclusion(NamedTuple):
-    """One of the paper's own conclusions, and our finding. That is prose, so it names the verdicts that it relies on."""
+    """One of the paper's conclusions, and our finding. That is prose, so it names the verdicts that it relies on."""
 
     statement: str
     finding: str
@@ -51,10 +52,11 @@ class Paper:
     conclusions: Sequence[Conclusion] = ()
     figure: str = ""  # the one that the report shows beside the conclusions
     place: int = 100  # the report lists papers by this, and then by name
-    caveat: str = ""  # what limits every verdict
+    caveat: str = ""  # what limits every verdict, such as TEXT_ONLY
 
-    def claim(self, id: str, where: str, statement: str, *, rests_on: str = "", varies: str = "", **fields: Any) -> Any:
+    def claim(self, id: str, where: str, statement: str, **fields: Any) -> Any:
         """Decorate a measure to add it as a `Claim`. `rests_on` and `varies` are names with spaces between."""
+        rests_on, varies = fields.get("rests_on", ""), fields.get("varies", "")
         known = {each.id: each for each in self.departures}
         if unknown := [name for name in rests_on.split() if name not in known]:
             raise ValueError(f"{id} rests on {unknown[0]!r}, which is not among the departures {', '.join(known)}")

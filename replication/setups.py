@@ -143,8 +143,9 @@ class Setup:
         from scipy.stats import qmc
 
         fields = [each for each in dataclasses.fields(cls) if "values" in each.metadata]
+        kinds: list[Any] = [type(each.default) for each in fields]
         points = qmc.Sobol(len(fields), seed=0).random(count) if fields else []
         return [
-            {each.name: type(each.default)(each.metadata["values"].at(share)) for each, share in zip(fields, point)}  # type: ignore[call-arg]
+            {each.name: kind(each.metadata["values"].at(share)) for each, kind, share in zip(fields, kinds, point)}
             for point in points
         ]

@@ -52,7 +52,7 @@ class Printed(NamedTuple):
     agrees: bool | None
 
     def cells(self) -> list[str]:
-        return [self.quantity, *(word.replace("-", "−") for word in self[1:5]), number(self.agrees)]  # type: ignore[union-attr]
+        return [self.quantity, *(word.replace("-", "−") for word in self[1:5]), number(self.agrees)]
 
 
 def numbers(claim: Record) -> list[Printed]:
@@ -90,14 +90,13 @@ def differs(claim: Record) -> bool:
 
 def evidence(claim: Record, departures: Iterable[Mapping[str, str]] = ()) -> dict[str, str]:
     """What stands behind a verdict, by heading. Results of the first release have none of it."""
-    lines = {}
+    lines, chosen = {}, {each["id"] for each in departures if each["kind"] == "choice"}
     if claim.get("support"):
         decided = f" It holds exactly where {claim['decided_by']}." if claim.get("decided_by") else ""
         main = f" Our main reading {'agrees' if claim['agrees'] else 'disagrees'}."
         lines["Support"] = f"It {held(claim['support'])}.{decided}{main}"
-    elif "support" in claim and claim["agrees"] is not None:
-        if any(each["kind"] == "choice" and each["id"] in claim["rests_on"] for each in departures):
-            lines["Support"] = "Judged on this one reading: no audit of other readings applies."
+    elif "support" in claim and claim["agrees"] is not None and chosen & set(claim["rests_on"]):
+        lines["Support"] = "Judged on this one reading: no audit of other readings applies."
     if claim.get("regardless") and claim["verdict"] == "contradicted":
         lines["Whatever is left out"] = claim["regardless"]
     if control := claim.get("control"):

@@ -1,9 +1,9 @@
-"""The paper's simulations: in our reading, and as printed."""
+"""The paper's simulations of one neuron."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numba
 import numpy as np
@@ -11,16 +11,15 @@ import numpy as np
 import fracneuro as fn
 from fracneuro.models import Izhikevich
 
-from ..compute import experiment, parallel, sweep
+from ..compute import experiment, sweep
 from .reading import Setup
 
 SETS = {
     "B1": Izhikevich(sigma=0.02, eta=0.2, psi=-55, nu=4),
     "B2": Izhikevich(sigma=0.2, eta=2, psi=-56, nu=-16),
-    "printed B1": Izhikevich(sigma=0.2, eta=2, psi=-55, nu=4),
-    "printed B2": Izhikevich(sigma=0.02, eta=0.2, psi=-56, nu=-16),
     "regular spiking": Izhikevich(sigma=0.02, eta=0.2, psi=-65, nu=8),
 }
+PATTERNS = {"tonic": ("regular spiking", 10), "bursting": ("B1", 20), "chattering": ("B1", 10)}  # of Fig. 1
 ORDERS = (0.99, 0.96, 0.94, 0.91, 0.89, 0.7)  # of Figs 3 and 4
 RECOVERY_ORDERS = (0.89, 0.77, 0.64, 0.55, 0.44, 0.31, 0.25, 0.21)  # of Fig. 7
 ORDER_FUNCTIONS: dict[str, Callable[[int], float]] = {
@@ -32,75 +31,120 @@ ORDER_FUNCTIONS: dict[str, Callable[[int], float]] = {
     "1": lambda r: 1.0,
     "1 + exp(−r)": lambda r: 1 + math.exp(-r),
 }
-DURATION, TRANSIENT = 1000, 300  # ms
 ESCAPE = 1e12
+CHAOS = 0.02  # per ms; through the resets, the exponents of regular firing scatter by about half of this
 
 
-def neuron(name: str, current: float, leak: float = 0) -> Izhikevich:
-    return replace(SETS[name], current=current, leak=leak)
+def neuron(setup: Setup, name: str, current: float, commensurate: bool = False) -> Izhikevich:
+    """Only the schemes with one fixed order are printed with the terms of E2."""
+    rates = SETS[{"B1": "B2", "B2": "B1"}.get(name, name) if setup.printed_sets else name]
+    leak = float(commensurate and setup.printed_terms)
+    return replace(SETS[name], current=current, sigma=rates.sigma, eta=rates.eta, leak=leak)
 
 
-def _start(setup: Setup, name: str) -> np.ndarray:
-    return setup.start([-63, -63 * SETS[name].eta], 10)
+def start(model: Izhikevich) -> np.ndarray:
+    return np.array([-63, -63 * model.eta])
 
 
-def _until_escape(fun: Any, y0: Any, **options: Any) -> fn.Solution:
+def reset(setup: Setup, model: Izhikevich) -> fn.Reset | None:
+    return None if setup.rule == "none" else replace(model.reset, rule=setup.rule)
+
+
+def until_escape(fun: Any, y0: Any, **options: Any) -> fn.Solution:
     try:
         return fn.iterate(fun, y0, **options, bound=ESCAPE)
     except fn.DivergenceError as error:
         return error.solution
 
 
-def _reset(model: Izhikevich, rule: str | None) -> fn.Reset | None:
-    return replace(model.reset, rule=rule) if rule else None
-
-
-def equilibria(name: str, current: float) -> list[tuple[np.ndarray, np.ndarray]]:
+def equilibria(model: Izhikevich) -> list[tuple[np.ndarray, np.ndarray]]:
     """Both roots, complex ones too, as the paper gives them: each with its Jacobian."""
-    p = SETS[name]
-    roots = np.sort(np.roots([0.04, 5 - p.eta, 140 + current]))
-    return [(np.array([x, p.eta * x]), np.array([[0.08 * x + 5, -1], [p.sigma * p.eta, -p.sigma]])) for x in roots]
+    sigma, eta, leak = model.sigma, model.eta, model.leak
+    ratio = sigma * eta / (sigma + leak) if leak else eta
+    roots = np.sort(np.roots([0.04, 5 - leak - ratio, 140 + model.current]))
+    return [
+        (np.array([x, ratio * x]), np.array([[0.08 * x + 5 - leak, -1], [sigma * eta, -sigma - leak]])) for x in roots
+    ]
+
+
+def spikes(solution: fn.Solution) -> np.ndarray:
+    return np.zeros(0) if solution.spikes is None else solution.spikes
+
+
+def window(setup: Setup) -> tuple[int, int]:
+    """The end of the transient, and of the run."""
+    return round(setup.transient * setup.duration), round(setup.duration)
 
 
 @experiment
-def trace(setup: Setup, name: str, current: float, order: Any, duration: float = DURATION) -> fn.Solution:
-    steps = round(duration / setup.h)
-    return _until_escape(neuron(name, current), _start(setup, name), order=order, steps=steps, h=setup.h)
+def trace(setup: Setup, name: str, current: float, order: Any, duration: int | None = None) -> fn.Solution:
+    """A run that diverges ends early."""
+    model, h = neuron(setup, name, current, isinstance(order, int | float)), setup.step(setup.h)
+    steps = round((duration or window(setup)[1]) / h)
+    return until_escape(model, start(model), order=order, steps=steps, h=h, reset=reset(setup, model))
 
 
-def literal(
-    setup: Setup, name: str, current: float, order: Any, rule: str | None, leak: float = 1, h: float = 1
-) -> fn.Solution:
-    """3000 steps of a printed scheme, or those before its escape."""
-    model = neuron(name, current, leak)
-    return _until_escape(model, _start(setup, name), order=order, steps=3000, h=h, reset=_reset(model, rule))
+class Scan(NamedTuple):
+    """Runs along paired currents and orders, either of which may be constant. An order is β, or (β1, β2)."""
+
+    name: str
+    currents: tuple[float, ...]
+    orders: tuple[Any, ...]
+
+    def cases(self) -> list[tuple[float, Any]]:
+        count = max(len(self.currents), len(self.orders))
+        return list(zip(self.currents * (count // len(self.currents)), self.orders * (count // len(self.orders))))
 
 
-def scan(setup: Setup, name: str, currents: Any, orders: Any, exponent: bool = True) -> Any:
-    """A sweep along paired currents and (β1, β2), either of which may be constant."""
-    currents, orders = np.atleast_1d(currents), np.atleast_2d(orders)
-    count = max(len(currents), len(orders))
-    over = {("current", "order"): (np.broadcast_to(currents, count), np.broadcast_to(orders, (count, 2)))}
-    measure = {
-        "intervals": fn.Intervals(keep=300),
-        "rate": lambda run: 1000 * len(run.spikes) / (DURATION - TRANSIENT),
-        "states": lambda run: run.y[:, :: max(1, len(run.t) // 200)].copy(),
-        **({"exponent": fn.Exponent()} if exponent else {}),
-    }
-    options = {"dt": setup.h, "method": "difference", "save_from": TRANSIENT, "bound": ESCAPE}
-    return sweep(SETS[name], (0, DURATION), _start(setup, name), over=over, measure=measure, **options)
+def along(name: str, currents: Any, orders: Sequence[Any]) -> Scan:
+    return Scan(name, tuple(np.atleast_1d(currents).tolist()), tuple(orders))
+
+
+def _sweep(setup: Setup, scan: Scan, **measure: Any) -> Any:
+    currents, orders = zip(*scan.cases())
+    model, (first, end) = neuron(setup, scan.name, 0, np.ndim(orders[0]) == 0), window(setup)
+    over = {("current", "order"): (currents, [np.broadcast_to(each, 2) for each in orders])}
+    options = {"dt": setup.step(setup.h), "method": "difference", "save_from": first, "bound": ESCAPE}
+    return sweep(model, (0, end), start(model), over=over, measure=measure, reset=reset(setup, model), **options)
+
+
+@experiment
+def firing(setup: Setup, scan: Scan) -> Any:
+    """After the transient: the intervals between spikes, their rate in Hz, and some of the states."""
+    length = np.ptp(window(setup))
+    return _sweep(
+        setup,
+        scan,
+        intervals=lambda run: np.diff(spikes(run)[-300:]),
+        rate=lambda run: 1000 * len(spikes(run)) / length,
+        states=lambda run: run.y[:, :: max(1, len(run.t) // 199) | 1].copy(),
+    )
 
 
 @numba.njit
-def _tangent(t: float, d: np.ndarray, x: np.ndarray, h: float, sigma: float, eta: float) -> tuple[float, float]:
-    return (0.08 * x[round(t / h)] + 5) * d[0] - d[1], sigma * (eta * d[0] - d[1])
+def _tangent(t: float, d: np.ndarray, x: np.ndarray, h: float, sigma: float, eta: float, leak: float) -> Any:
+    return (0.08 * x[round(t / h)] + 5 - leak) * d[0] - d[1], sigma * (eta * d[0] - d[1]) - leak * d[1]
 
 
-def jacobian_exponent(setup: Setup, name: str, current: float, order: float) -> float:
-    """By the paper's method: a perturbation follows the Jacobian along the orbit, and never hears of a reset."""
-    args = (trace(setup, name, current, order).y[0].copy(), setup.h, SETS[name].sigma, SETS[name].eta)
-    options: Any = {"order": order, "dt": setup.h, "method": "difference", "save_from": TRANSIENT}
-    return fn.lyapunov(_tangent, (0, DURATION), [0, 0], args=args, **options)
+@experiment
+def exponents(setup: Setup, scan: Scan) -> np.ndarray:
+    """Per ms. By the paper's method, a perturbation follows the Jacobian along the orbit and never hears of a reset."""
+    if setup.through_resets:
+        return _sweep(setup, scan, exponent=fn.Exponent())["exponent"]
+    model, (first, end) = neuron(setup, scan.name, 0, np.ndim(scan.orders[0]) == 0), window(setup)
+    h = setup.step(setup.h)
+
+    def exponent(current: float, order: Any) -> float:
+        driven = replace(model, current=current)
+        x = until_escape(driven, start(model), order=order, steps=round(end / h), h=h, reset=reset(setup, model)).y[0]
+        if len(x) <= round(end / h):
+            return np.nan
+        args = (x.copy(), h, float(model.sigma), float(model.eta), model.leak)
+        return fn.lyapunov(
+            _tangent, (0, end), [0, 0], args=args, order=order, dt=h, method="difference", save_from=first
+        )
+
+    return np.array([exponent(*case) for case in scan.cases()])
 
 
 @numba.njit
@@ -108,76 +152,21 @@ def _linear(t: float, y: np.ndarray, real: float, imaginary: float) -> tuple[flo
     return real * y[0] - imaginary * y[1], imaginary * y[0] + real * y[1]
 
 
-def random_linear_systems(setup: Setup) -> tuple[np.ndarray, np.ndarray]:
-    """Whether the theorem calls each stable, and whether it decays. Those within 0.05 of the boundary are left out."""
-
-    def stable(value: complex, order: float) -> bool:
-        return fn.is_stable([[value]], order, h=1)
-
+@experiment
+def random_linear_systems(setup: Setup) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Their eigenvalues and orders, and whether each decays. Those within 0.05 of the boundary are left out."""
     random = np.random.default_rng(setup.seed)
     values, orders = random.uniform(-2.2, 1, 300) + 1j * random.uniform(-1.5, 1.5, 300), random.uniform(0.3, 1, 300)
-    ring = 0.05 * np.exp(2j * np.pi * np.arange(8) / 8)
-    clear = [len({stable(near, order) for near in value + ring}) == 1 for value, order in zip(values, orders)]
-    values, orders = values[clear], orders[clear]
+    ring = in_region(values + 0.05 * np.exp(2j * np.pi * np.arange(8) / 8)[:, None], orders)
+    values, orders = (each[ring.all(axis=0) == ring.any(axis=0)] for each in (values, orders))
     over = {("real", "imaginary", "order"): (values.real, values.imag, orders)}
     measure = {"size": lambda run: np.hypot(*run.y[:, -1])}
     options = {"dt": 1, "method": "difference", "save_from": 20_000, "bound": ESCAPE}
-    found = sweep(_linear, (0, 20_000), [1, 0], over=over, measure=measure, **options)
-    return np.array([stable(*each) for each in zip(values, orders)]), found["size"] < 1
+    return values, orders, sweep(_linear, (0, 20_000), [1, 0], over=over, measure=measure, **options)["size"] < 1
 
 
-@experiment
-def network(setup: Setup, order: str, repeat: int) -> list[np.ndarray]:
-    """Each neuron's spike times: 800 excitatory, then 200 inhibitory, after Izhikevich (2003)."""
-    seed = 5 * setup.seed + repeat
-    random = np.random.default_rng([seed, 1])
-    u, excites = random.random(1000), np.arange(1000) < 800
-    neurons = Izhikevich(
-        current=0,
-        sigma=np.where(excites, 0.02, 0.02 + 0.08 * u),
-        eta=np.where(excites, 0.2, 0.25 - 0.05 * u),
-        psi=np.where(excites, -65 + 15 * u**2, -65),
-        nu=np.where(excites, 8 - 6 * u**2, 2),
-    )
-    weights = random.random((1000, 1000)) * np.where(excites, 0.5, -1)
-    coupled = fn.SpikingNetwork(neurons, weights, noise=np.where(excites, 5, 2), seed=seed)
-    steps, function = round(DURATION / setup.network_h), ORDER_FUNCTIONS[order]
-    options: Any = {"h": setup.network_h, "memory": "direct" if function(0) > 1 else "fast", "save_every": steps}
-    return fn.iterate(coupled, [np.full(1000, -65), -65 * neurons.eta], order=function, steps=steps, **options).spikes
-
-
-def networks(setup: Setup, order: str) -> list[list[np.ndarray]]:
-    return parallel(lambda repeat: network(setup, order, repeat), range(5))
-
-
-def controlled(t: float, state: np.ndarray) -> np.ndarray:
-    """The system (5.2) under the law (5.1)."""
-    x, y = state
-    law = x / 2 - 0.04 * x**2 + y - 5 * x - 140 + 104
-    return neuron("printed B1", -104, leak=1)(t, state) + np.array([law, 0])
-
-
-def as_simplified(t: float, state: np.ndarray) -> np.ndarray:
-    """(5.3), which the paper says is the same system."""
-    return np.array([state[0] / 2 - state[1], controlled(t, state)[1]])
-
-
-def stabilised(setup: Setup, system: Any) -> fn.Solution:
-    return _until_escape(system, _start(setup, "printed B1"), order=setup.control_order, steps=100)
-
-
-@experiment
-def synchronised(setup: Setup, sign: int, as_printed: bool = False) -> tuple[fn.Solution, fn.Solution]:
-    """Master and slave at I = 4. The printed law has the sign +1, and the corrected one −1."""
-    name, leak, h, rule = ("printed B1", 1, 1, "overwrite") if as_printed else ("B1", 0, setup.h, "jump")
-    model, start, gain = neuron(name, 4, leak), _start(setup, name), 0.2
-    options: Any = {"order": setup.control_order, "steps": 3000, "h": h, "reset": _reset(model, rule)}
-    master = fn.iterate(model, start, **options)
-
-    def slave(t: float, state: np.ndarray) -> np.ndarray:
-        leader = master.y[:, round(t / h)]
-        error = state - leader
-        difference = 0.04 * (state[0] ** 2 - leader[0] ** 2) + 5 * error[0] - error[1]
-        return model(t, state) + np.array([sign * difference - (gain + 1 - leak) * error[0], 0])
-
-    return master, _until_escape(slave, start - np.array([0.01, 0]), **options)
+def in_region(value: np.ndarray, order: np.ndarray, printed: bool = False) -> np.ndarray:
+    """The paper's (2.8), with E6 or as printed."""
+    angle = np.abs(np.angle(value) - np.pi) if printed else np.pi - np.abs(np.angle(value))
+    radius = np.maximum(2 * np.cos(angle / (2 - order)), 0) ** order
+    return (np.abs(value) < radius) & (np.abs(np.angle(value)) > order * np.pi / 2)

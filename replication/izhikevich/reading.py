@@ -21,6 +21,7 @@ class Setup(papers.Setup):
         -90.0, "map", Between(-105, -80), "From B2's stated bound to its highest named current."
     )
     map_as_printed: bool = choice(True, "map", Among(True, False), "B2 as printed, or as E1 has it.")
+    panel_current: float = choice(4.0, "panel", Between(3, 12), "The currents that the paper names for B1.")
     printed_sets: bool = switch(False, "E1")
     printed_terms: bool = switch(False, "E2")
     rule: str = switch("jump", "reset")
@@ -91,8 +92,9 @@ DEPARTURES = [
     Departure(
         "E8",
         "erratum",
-        "The law (5.8) adds the nonlinear difference; the slave has the master's x²; an eigenvalue is 1.2",
-        "It subtracts it; the slave has its own x²; −1.2",
+        "The law (5.8) adds the nonlinear difference; the slave has the master's x²; an eigenvalue is 1.2; the gain "
+        "is bounded by 2^ϖ − 1",
+        "It subtracts it; the slave has its own x²; −1.2; 2^β − 1",
         "Only then do the terms cancel, as the proof needs, and give its printed matrix entry −1.2.",
     ),
     Departure(
@@ -111,6 +113,9 @@ DEPARTURES = [
         "The duration of Fig. 1. A step counts as 1 ms, as in Izhikevich (2003).",
     ),
     Departure("seed", "choice", "No seeds", "Seed 0", "Any will do."),
+    Departure(
+        "panel", "choice", "Fig. 3 gives no current", "I = 4", "The current of Fig. 4, which has the same orders."
+    ),
     Departure("order", "choice", "Figs 9 and 10 give no order", "0.9", "The order of Figs 1 and 2."),
     Departure(
         "map",
@@ -168,5 +173,5 @@ PAPER = papers.Paper(
     rivals=RIVALS,
     figure="extra_literal",
     place=3,
-    caveat="Only the paper's text was available: our figures follow its captions, and were not compared with its images.",
+    caveat=papers.TEXT_ONLY,
 )

@@ -123,5 +123,5 @@ PAPER = papers.Paper(
     rivals=RIVALS,
     figure="extra_readings",
     place=4,
-    caveat="Only the paper's text was available: our figures follow its captions, and were not compared with its images.",
+    caveat=papers.TEXT_ONLY,
 )

@@ -88,8 +88,8 @@ DEPARTURES = [
         "step",
         "choice",
         "A step of 0.1, and that smaller ones change nothing",
-        "0.1 in 2D, as stated. 0.01 in 3D",
-        "At 0.1 four panels of Fig. 4 diverge (ML25), so that figure must have had another step.",
+        "0.1, as stated, except in 3D Sets I and III: there 0.01",
+        "At 0.1 four of their panels in Fig. 4 diverge (ML25), so these had another step.",
     ),
     Departure(
         "network",
@@ -125,5 +125,5 @@ PAPER = papers.Paper(
     rivals=RIVALS,
     figure="fig03",
     place=1,
-    caveat="Only the paper's text was available: our figures follow its captions, and were not compared with its images.",
+    caveat=papers.TEXT_ONLY,
 )

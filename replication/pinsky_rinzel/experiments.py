@@ -1,5 +1,7 @@
 """The paper's simulations. A cell is given by its order and its two currents."""
 
+import math
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -7,7 +9,7 @@ import numpy as np
 import fracneuro as fn
 from fracneuro.models import PinskyRinzel
 
-from ..compute import experiment, parallel, sweep
+from ..compute import experiment, sweep
 from .reading import Setup
 
 
@@ -39,19 +41,20 @@ PRINTED_SPECTRA = {
 ROUNDING = 5e-5  # of those numbers
 
 
-def _start(setup: Setup) -> np.ndarray:
-    return setup.start([setup.start_vs, -4.5, 0.999, 0.001, 0.009, 0.007, 0.01, 0.2], [50, 50, 0, 0, 0, 0, 0.01, 1])
+def start(setup: Setup) -> np.ndarray:
+    return np.array([setup.start_vs, setup.start_vs + 0.1, 0.999, 0.001, 0.009, 0.007, setup.start_q, setup.start_ca])
 
 
 @experiment
-def trace(setup: Setup, cell: Cell, end: float, smooth: bool = True) -> Any:
-    dt = setup.step(setup.dt)
-    every = max(1, round((0.05 if end <= 10_000 else 0.1) / dt))
-    return fn.solve(cell.model(smooth), (0, end), _start(setup), order=cell.order, dt=dt, save_every=every)
-
-
-def end_points(setup: Setup) -> list[Any]:
-    return parallel(lambda cell: trace(setup, cell, 6000 if setup.quick else 20_000), END_POINTS)
+def trace(setup: Setup, cell: Cell, end: float, smooth: bool = True, rtol: float | None = None) -> Any:
+    end = math.ceil(end)
+    options: Any
+    if rtol or setup.converge:
+        rtol = rtol or 1e-9 / setup.refine**6
+        options = {"rtol": rtol, "atol": rtol / 1000, "t_eval": np.linspace(0, end, 20 * end + 1)}
+    else:
+        options = {"dt": setup.dt, "save_every": max(1, round(0.05 / setup.dt))}
+    return fn.solve(cell.model(smooth), (0, end), start(setup), order=cell.order, **options)
 
 
 @experiment
@@ -79,11 +82,13 @@ def depolarised_hopf(order: float, current: str) -> float:
     return fn.branch(cell.model(), current, (4, 120), equilibria(cell)[0].y, order=order).hopfs[0].value
 
 
-def _sweep(setup: Setup, cells: list[Cell], window: tuple[float, float], dt: float, **measure: Any) -> Any:
+def _sweep(setup: Setup, cells: Sequence[Cell], end: float, first: float | None = None, **measure: Any) -> Any:
+    """Measured from `first` on, or over the second half. Exponents need a step, so to converge, it is halved."""
     order, soma, dendrite = np.transpose(cells)
     over = {("order", "capacitance", "soma_current", "dendrite_current"): (order, 30**order / 10, soma, dendrite)}
-    options = {"over": over, "measure": measure, "dt": setup.step(dt), "save_from": window[0], "outputs": [0]}
-    return sweep(PinskyRinzel(), (0, window[1]), _start(setup), **options)
+    end, dt = 2 * math.ceil(end / 2), setup.step(setup.dt / 2) if setup.converge else setup.dt
+    options = {"over": over, "measure": measure, "dt": dt, "save_from": first or end / 2, "outputs": [0, 7]}
+    return sweep(PinskyRinzel(), (0, end), start(setup), **options)
 
 
 def _cells(current: str, values: np.ndarray) -> list[Cell]:
@@ -91,49 +96,48 @@ def _cells(current: str, values: np.ndarray) -> list[Cell]:
 
 
 def order_diagram(setup: Setup) -> tuple[np.ndarray, Any]:
-    orders = np.linspace(0.7, 1, 16 if setup.quick else 61)
-    window = (1000, 2000) if setup.quick else (2000, 6000)
-    measure = {"peaks": fn.Peaks(keep=600), "intervals": fn.Intervals(threshold=50)}
-    return orders, _sweep(setup, [Cell(order, 2.5) for order in orders], window, setup.dt / 2, **measure)
+    """Five times finer from 0.92 on, where the chaos is."""
+    orders = np.linspace(0.7, 1, 16) if setup.quick else np.append(np.arange(700, 920, 5), np.arange(920, 1001)) / 1000
+    measure: Any = {"peaks": fn.Peaks(keep=600), "intervals": fn.Intervals(threshold=50)}
+    end = 2000 if setup.quick else 2 * setup.diagram_end
+    return orders, _sweep(setup, [Cell(order, 2.5) for order in orders], end, **measure)
 
 
 def current_diagram(setup: Setup, current: str) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The currents; then the maxima of V_s and its last value, as (order, current)."""
+    """The currents; then, as (order, current), the maxima of V_s, and the last V_s and calcium."""
     low, high, count = (-1, 25, 261) if current == "soma_current" else (0, 110, 441)
     values = np.linspace(low, high, 32 if setup.quick else count)
-    window = (1000, 1500) if setup.quick else (1500, 3000)
-    measure = {"peaks": fn.Peaks(keep=300), "last": lambda run: run.y[0, -1]}
-    found = _sweep(setup, _cells(current, values), window, setup.dt, **measure)
-    return values, found["peaks"].reshape(len(ORDERS), -1), found["last"].reshape(len(ORDERS), -1)
+    measure: Any = {"peaks": fn.Peaks(keep=300), "last": lambda run: run.y[:, -1].copy()}
+    found = _sweep(setup, _cells(current, values), 1500 if setup.quick else setup.diagram_end, **measure)
+    finals = np.array([[np.nan] * 2 if each is None else each for each in found["last"]])
+    return values, found["peaks"].reshape(len(ORDERS), -1), finals.reshape(len(ORDERS), -1, 2)
 
 
 @experiment
-def exponents(setup: Setup, dt: float) -> np.ndarray:
-    """Per second, of the chaotic cell and of the regular control."""
-    window = (1000, 3000) if setup.quick else (2000, 10_000)
-    # Four cells and their twins fill a vector, which runs faster than two and their twins do one by one.
-    return 1000 * _sweep(setup, [CHAOTIC, REGULAR] * 2, window, dt, exponent=fn.Exponent())["exponent"][:2]
+def exponents(setup: Setup) -> dict[Cell, float]:
+    """Per second. Four cells and their twins fill a vector."""
+    cells = CHAOTIC, REGULAR, Cell(1, 2.5), Cell(1, 0.75)
+    found = _sweep(setup, cells, *((3000, 1000) if setup.quick else (10_000, 2000)), exponent=fn.Exponent())
+    return dict(zip(cells, 1000 * found["exponent"]))
 
 
 class Survey(NamedTuple):
-    """The first axis of each field is the step, then half of it."""
-
     spread: np.ndarray  # of the maxima of V_s, mV
     mismatch: np.ndarray  # how far the intervals between spikes are from repeating, as a share of their mean
     exponent: np.ndarray  # per second; NaN where it was not needed
 
     @property
     def banded(self) -> np.ndarray:
-        return np.all(self.spread > 5, axis=0)
+        return self.spread > 5
 
     @property
     def irregular(self) -> np.ndarray:
-        return np.all(self.mismatch > 0.05, axis=0)
+        return self.mismatch > 0.05
 
     @property
     def chaotic(self) -> np.ndarray:
         """The exponent alone will not do: a slow escape from a plateau makes it positive on regular orbits too."""
-        return self.irregular & np.all(self.exponent > 5, axis=0)
+        return self.irregular & (self.exponent > 5)
 
 
 def _mismatch(intervals: np.ndarray | None) -> float:
@@ -144,26 +148,23 @@ def _mismatch(intervals: np.ndarray | None) -> float:
     return min(np.abs(intervals[lag:] - intervals[:-lag]).mean() for lag in lags) / intervals.mean()
 
 
-def _survey(setup: Setup, cells: list[Cell], window: tuple[float, float], dt: float, everywhere: bool) -> Survey:
-    measure = {"intervals": fn.Intervals(threshold=50), "peaks": fn.Peaks()}
-    runs = [_sweep(setup, cells, window, step, **measure) for step in (dt, dt / 2)]
-    spread = np.array([[np.ptp(each) if np.size(each) > 1 else 0 for each in found["peaks"]] for found in runs])
-    mismatch = np.array([[_mismatch(each) for each in found["intervals"]] for found in runs])
-    survey = Survey(spread, mismatch, np.full_like(mismatch, np.nan))
+def _survey(setup: Setup, cells: list[Cell], end: float, everywhere: bool) -> Survey:
+    found = _sweep(setup, cells, end, intervals=fn.Intervals(threshold=50), peaks=fn.Peaks())
+    spread = np.array([np.ptp(each) if np.size(each) > 1 else 0 for each in found["peaks"]])
+    survey = Survey(spread, np.array([_mismatch(each) for each in found["intervals"]]), np.full(len(cells), np.nan))
     if (needed := np.flatnonzero(survey.irregular | everywhere)).size:
-        for row, step in zip(survey.exponent, (dt, dt / 2)):
-            row[needed] = 1000 * _sweep(setup, [cells[k] for k in needed], window, step, each=fn.Exponent())["each"]
+        survey.exponent[needed] = 1000 * _sweep(setup, [cells[k] for k in needed], end, each=fn.Exponent())["each"]
     return survey
 
 
 @experiment
 def order_survey(setup: Setup) -> Survey:
     """At I_S = 2.5, over ORDER_GRID."""
-    return _survey(setup, [Cell(order, 2.5) for order in ORDER_GRID], (2000, 6000), setup.dt, True)
+    return _survey(setup, [Cell(order, 2.5) for order in ORDER_GRID], 2 * setup.diagram_end, True)
 
 
 @experiment
 def current_survey(setup: Setup, current: str) -> Survey:
     """Over ORDERS and the current's grid."""
-    survey = _survey(setup, _cells(current, CURRENT_GRIDS[current]), (1500, 3000), setup.dt, False)
-    return Survey(*(each.reshape(2, len(ORDERS), -1) for each in survey))
+    survey = _survey(setup, _cells(current, CURRENT_GRIDS[current]), setup.diagram_end, False)
+    return Survey(*(each.reshape(len(ORDERS), -1) for each in survey))

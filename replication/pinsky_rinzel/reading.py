@@ -39,8 +39,8 @@ DEPARTURES = [
         "§2.1: the slope 8 in α_m; the dendrite's coupling with the soma's sign; I_Ca reversing at V_N and I_KCa at "
         "V_Ca; a garbled α_c. (8) lists m and χ as variables",
         "The slope 4; the opposite sign; V_Ca and V_K; Pinsky and Rinzel's α_c; m and χ algebraic",
-        "The paper's own appendix, or the model that it cites, has these forms, so no verdict is marked down for "
-        "them. PR2b confirms the reading.",
+        "The paper's own appendix, or the model that it cites, has these forms, so only PR27 is marked down for them. "
+        "PR2b confirms the reading.",
     ),
     Departure(
         "E2",
@@ -105,5 +105,5 @@ PAPER = papers.Paper(
     DEPARTURES,
     figure="extra_equilibria",
     place=2,
-    caveat="Only the paper's text was available: our figures follow its captions, and were not compared with its images.",
+    caveat=papers.TEXT_ONLY,
 )
