@@ -15,27 +15,27 @@
 # %% [markdown]
 # # A fractional memristor neuron map
 #
-# A replication of J. Ramadoss, A. Alharbi, K. Rajagopal and S. Boulaaras, "A fractional-order discrete memristor neuron
-# model: Nodal and network dynamics", *Electronic Research Archive* 30(11), 3977-3992 (2022), doi:10.3934/era.2022202.
-#
-# **Result.** The printed equations diverge, and the start and several values are missing. We picked a reading, a start
-# and a factor in the coupling because they give the paper's results, so **all agreement here is *fitted*, which is weak
-# evidence**. With them, the chaotic windows, the period halving and the spiral waves appear. The second chaotic region
-# and the strange nonchaotic attractors do not.
-#
-# Only the paper's text was available. The figures follow its captions and were not compared with the published images.
+# A replication of Ramadoss, Alharbi, Rajagopal and Boulaaras (2022). Their conclusions are in bold, and our findings follow
+# them.
 
 # %% tags=["parameters"]
 quick = False  # True coarsens the planes, and shrinks the lattice to 100×100 nodes and 2000 steps
 out = "build/memristor"
-seed = 0  # nothing here is random
+seed = 0  # changes nothing here
 start_w = 0.0
+start_phi = 0.0
 k1 = 0.01
-reversed_flux = False  # True, with a start_w of -0.4, gives the runner-up reading
+steps = 2000  # of one neuron
+embedding = 5  # of the permutation entropy
+radius = 0.2  # of the sample entropy
+base_q = 0.01  # on the lattice, where a figure does not vary them
+base_k = 0.01
+base_coupling = 0.5
+unevenness = 0.0  # of the lattice's start
+angular = False  # True reads the stimulus's frequency as an angular one
+reversed_flux = False  # True gives rival A
 
 # %%
-import dataclasses
-
 import numpy as np
 from matplotlib.patches import Rectangle
 
@@ -46,22 +46,32 @@ from replication.memristor import experiments as run
 from replication.memristor.claims import PAPER
 
 article = Article(PAPER, globals())
-setup = article.setup
+setup, say, value, support = article.setup, article.say, article.value, article.support
 FIXED = {"q": "k = 0.1", "k": "q = 0.01"}
 
 # %% [markdown]
+# ## The question
+#
+# The paper takes the chaotic neuron map of Aihara et al. (1990), couples it to a magnetic flux through a memristor, and gives it a
+# fractional order $q$. For one neuron it reports two regions of chaos, left by period halving, and strange nonchaotic attractors.
+# On a lattice it reports spiral waves within limits on the order, the flux and the coupling.
+#
+# Its equations, as printed, diverge. So we ask whether a small repair gives its results, and how much such an agreement is worth.
+#
 # ## The model
 #
 # The potential $w$ and the magnetic flux $\phi$ have no units, and follow Caputo differences of order $q$:
 #
-# $$\Delta^q w = a\,w + b + \frac{c}{1 + e^{-w}} + k\,(\alpha + \beta\phi^2)\,w, \quad \Delta^q \phi = k_1 w$$
+# $$\Delta^q w = F = a\,w + b + \frac{c}{1 + e^{-w}} + k\,(\alpha + \beta\phi^2)\,w, \quad \Delta^q \phi = k_1 w$$
 #
-# with $a = 0.8$, $b = 4$, $c = -16$, $\alpha = 0.8$ and $\beta = 0.01$. For a right-hand side $F$, that is
+# with $a = 0.8$, $b = 4$, $c = -16$, $\alpha = 0.8$ and $\beta = 0.01$. The paper prints $\Delta^q \phi = \phi + k_1 w$, and gives no $k_1$. Written out,
 #
 # $$w_{n+1} = w_0 + \sum_{j=0}^{n} \frac{\Gamma(n - j + q)}{\Gamma(q)\,\Gamma(n - j + 1)}\,F(w_j, \phi_j)$$
 #
-# An orbit has diverged when it passes $10^6$. It is chaotic when it is bounded and its largest Lyapunov exponent, with
-# the whole memory, is above 0.02 a step.
+# and likewise for $\phi$. As $q$ nears 0 only the newest term is left, and this becomes the plain map $w_{n+1} = w_0 + F$.
+#
+# An orbit has *diverged* when it passes $10^6$. It is *chaotic* when it is bounded and its largest Lyapunov exponent, with the whole
+# memory, is above 0.02 a step.
 #
 # ## Departures from the paper
 
@@ -70,10 +80,12 @@ article.departures()
 
 
 # %% [markdown]
-# ## Which reading?
+# ## The printed equations, and three repairs
 #
-# The paper claims chaos in two rectangles of the plane of $q$ and $k$. We score each reading by the Matthews correlation
-# between those and its chaotic set: 1 is perfect and 0 is chance.
+# The paper places chaos within two boxes in the plane of $q$ and $k$; we read them as frames round islands, which need not fill them.
+# As printed, nearly nothing stays bounded. **Ours** drops the term $\phi$ from the flux equation. Rival **A** also reverses the sign of
+# $k$. Rival **B** has $\Delta^{1-q} w = F - w$, and a flux that leaks and has no memory: $\phi_{n+1} = 0.95\,\phi_n + 0.1\,w_n$. See which of them
+# puts an island in each box.
 
 
 # %%
@@ -83,78 +95,79 @@ def draw_regions(axes):
         axes.add_patch(box).set_label("claimed chaotic" if left < 0.1 else None)
 
 
-count = 20 if quick else 60
+count = 20 if quick else 80
 values = (np.arange(count) + 0.5) / count
-laws = {
-    "literal": "$Δ^q φ = φ + k_1 w$",
-    "ours": "$Δ^q φ = k_1 w$",
-    "textbook": "ours, with $Δ^q w = F − w$",
-    "reversed flux": "ours, with −k, from w = −0.4",
+ours = setup.but(reversed_flux=False)
+rivals = {
+    "As printed": ours.but(printed_flux=True),
+    "Ours: $Δ^q φ = k_1 w$": ours,
+    "A: ours, with −k": ours.but(reversed_flux=True),
+    "B: order 1 − q, leaking flux": ours.but(complement=True),
 }
-figure, axes = plot.panels(1, 4, 3.9, 13, sharey=True)
-rows = []
-for each, (name, exponent) in zip(axes, run.readings(setup, values).items()):
-    chaotic, escaping = exponent > run.CHAOS, np.isnan(exponent)
-    rows.append(
-        [name, run.score(chaotic, values), run.score(chaotic | escaping, values), chaotic.mean(), escaping.mean()]
-    )
-    image = plot.field(each, values, values, exponent.T, vmin=0, vmax=0.4)
+figure, axes = plot.panels(2, 2, 6.6, 8.6, sharex=True, sharey=True)
+for each, (name, rival) in zip(axes.flat, rivals.items()):
+    found = run.plane(rival, values, values, ["exponent"])
+    image = plot.field(each, values, values, found["exponent"].T, vmin=0, vmax=0.4)
     draw_regions(each)
-    each.set(title=f"{name}: score {rows[-1][1]:.2f}\n{laws[name]}", xlabel="q")
-axes[0].set_ylabel("k")
-figure.colorbar(image, ax=axes, label="largest exponent (1/step)", pad=0.01, extend="both")
-plot.legend(figure, axes[0], plot.diverged())
-article.figure(
-    figure,
-    "extra_readings",
-    "The exponent under four readings of the equations, and the regions that the paper claims.",
-)
-article.table(["Reading", "Score", "If divergence counts as chaos", "Chaotic share", "Diverging share"], rows, digits=2)
+    each.set_title(f"{name}; {found.diverged.mean():.0%} diverges")
+plot.edge_labels(axes, "q", "k")
+figure.colorbar(image, ax=axes, label="largest exponent (1/step)", pad=0.01, extend="both", shrink=0.7)
+plot.legend(figure, axes[0, 0], plot.diverged())
+caption = "The exponent under the printed equations and three repairs. Chaos is green to yellow; the paper has it in both boxes."
+article.figure(figure, "extra_readings", caption)
+article.claims("MR23")
 
 
 # %% [markdown]
-# No reading gives the two rectangles. The reversed flux scores best, but it changes a sign that the paper prints
-# consistently. We keep the equation for $w$ as printed; `reversed_flux` reruns everything with the other.
+# We keep ours for the figures, since it changes least of what is printed. Every claim is also run under each rival, in a chart
+# near the end.
 #
-# ## Figures 1 and 2: bifurcations
+# ## Bifurcations: Figures 1 and 2
+#
+# Along each cut the paper has two windows of chaos, and then a cascade of period halvings. In the enlargement, a narrow periodic
+# window parts the chaos in two. In the spectra, chaos is a bright band and each halving removes lines.
 
 
 # %%
 def cut_figure(name):
-    values, found = run.CUTS[name], run.cut(setup, name)
+    values, fine = run.CUTS[name], np.linspace(0.0001, 0.1 if name == "q" else 0.6, 200 if quick else 1000)
     figure, (left, middle, right) = plot.panels(1, 3, 3.8, 13)
-    plot.diagram(left, values, found["maxima"])
-    plot.diagram(middle, values, [None if w is None else w[-200:] for w in found["w"]])
+    plot.diagram(left, values, run.cut(setup, name, "maxima"))
+    enlarged = run.plane(setup, *((fine, [0.1]) if name == "q" else ([0.01], fine)), ["w"])["w"].ravel()
+    plot.diagram(middle, fine, [None if w is None else w[-150:] for w in enlarged], 0.6)
     left.set(xlabel=name, ylabel="maxima of w")
-    middle.set(xlabel=name, ylabel="w", title="All iterates, enlarged", xlim=(0, 0.1 if name == "q" else 0.6))
-    frequency = fn.power_spectrum(np.zeros(1000))[0]
-    power = np.array([np.nan * frequency if w is None else fn.power_spectrum(w)[1] for w in found["w"]])
+    middle.set(xlabel=name, ylabel="w")
+    frequency = fn.power_spectrum(np.zeros(steps - steps // 2))[0]
+    power = np.array([np.nan * frequency if w is None else fn.power_spectrum(w)[1] for w in run.cut(setup, name, "w")])
     image = plot.field(right, values, frequency, np.log10(power.T + 1e-30), vmin=-6, vmax=3)
     figure.colorbar(image, ax=right, label="log₁₀ power", extend="both")
     right.set(xlabel=name, ylabel="frequency (1/step)")
     plot.title(left, "a", FIXED[name])
+    plot.title(middle, "a", "enlarged, with all iterates")
     plot.title(right, "b", FIXED[name])
     return figure
 
 
-article.figure(cut_figure("q"), "fig01", "Bifurcations and spectra against the order.")
+article.figure(cut_figure("q"), "fig01", "Bifurcations and spectra against the order. The enlargement is ours.")
 article.claims("MR1 MR2")
 
 # %%
-article.figure(cut_figure("k"), "fig02", "Bifurcations and spectra against the flux coupling.")
+caption = "Bifurcations and spectra against the flux coupling. The enlargement is ours; pink marks runs that diverge."
+article.figure(cut_figure("k"), "fig02", caption)
 article.claims("MR3 MR4 MR5")
 
 # %% [markdown]
-# ## Figures 3 to 5: the exponent and the entropies
+# ## The exponent and the entropies: Figures 3 to 5
 #
-# The chaos lies at small orders, so each plane comes with an enlargement.
+# Our chaos lies at small orders, so each plane comes with an enlargement. It has about the height of the paper's first box, and a
+# fraction of its width. The second box holds none.
 
 # %%
 grids = [
     (np.linspace(0.0001, top, n), np.linspace(0, 1, n))
-    for top, n in ((1, 32 if quick else 200), (0.15, 32 if quick else 96))
+    for top, n in ((1, 32 if quick else 160), (0.15, 32 if quick else 96))
 ]
-planes = [run.plane(setup, q, k) for q, k in grids]
+planes = [run.plane(setup, q, k, ["exponent", "permutation", "sample"]) for q, k in grids]
 
 
 def draw_planes(figure, axes, measure, label, highest):
@@ -175,21 +188,27 @@ plot.legend(figure, axes[0], plot.diverged())
 article.figure(figure, "fig03", "The largest Lyapunov exponent over the order and the flux coupling.")
 article.claims("MR6 MR7")
 
+# %% [markdown]
+# Both entropies should be higher where the orbit is chaotic (grey).
+
 # %%
 figure, axes = plot.panels(1, 2, 3.4, sharey=True)
 for k, (each, (name, values)) in enumerate(zip(axes, run.CUTS.items())):
-    found = run.cut(setup, name)
-    each.plot(values, found["sample"], label="sample entropy")
-    each.plot(values, found["permutation"], label="permutation entropy")
-    each.fill_between(
-        values, 0, 0.7, found["exponent"] > run.CHAOS, color="0.9", linewidth=0, step="mid", label="chaotic"
-    )
+    for measure in ("sample", "permutation"):
+        each.plot(values, run.cut(setup, name, measure), label=f"{measure} entropy")
+    chaotic = run.cut(setup, name, "exponent") > run.CHAOS
+    each.fill_between(values, 0, 0.7, chaotic, color="0.9", linewidth=0, step="mid", label="chaotic")
     each.set(xlabel=name, ylim=(-0.02, 0.7))
     plot.title(each, k, FIXED[name])
 axes[0].set_ylabel("entropy (no unit)")
 plot.legend(figure, axes[0])
 article.figure(figure, "fig04", "The two entropies along the cuts of Figures 1 and 2.")
 article.claims("MR8")
+
+# %% [markdown]
+# The paper finds regions of middling entropy and no positive exponent, and takes them for strange nonchaotic attractors. We
+# find such regions in (a), as flat steps. Each step is an ordinary cycle: a period $p$ has the permutation entropy
+# $\ln p/\ln m!$, if its patterns all differ.
 
 # %%
 figure, axes = plot.panels(2, 2, 8.4)
@@ -201,17 +220,21 @@ article.figure(figure, "fig05", "The two entropies over the order and the flux c
 article.claims("MR9 MR10")
 
 # %% [markdown]
-# ## Figures 6 to 8: spiral waves
+# ## Spiral waves: Figures 6 to 8
 #
-# Each node of a 300×300 lattice with no-flux edges gets $D/4$ times the sum of its four neighbours' differences in $w$.
-# Node (50, 50) also gets $0.1\sin(2\pi\,0.01\,n)$. We show step 5000.
+# Each node of a 300×300 lattice with no-flux edges gets $D/4$ times the sum of its four neighbours' differences in $w$; the paper prints
+# $D$. Node (50, 50) also gets $0.1\sin(2\pi\,0.01\,n)$. We show step 5000.
 #
-# The waves ride on a checkerboard that flips at every step, so we draw every second row and column. A *defect* is a cell
-# round which the phase of the oscillation winds once, and a *core* is a defect wrapped in a smooth wave. The
-# *coherence* is the mean cosine of the difference in phase between neighbours.
+# The waves ride on a checkerboard that flips at every step, so we draw every second row and column. A *defect* is a cell round which
+# the phase of the oscillation winds once, and a *core* is a defect wrapped in a smooth wave. The *coherence* is the mean cosine of the
+# difference in phase between neighbours.
+#
+# As the flux coupling grows, the paper has spirals multiply and then give way to turbulence.
 
 # %%
-run.waves(setup, list(dict.fromkeys([*run.BY_FLUX, *run.BY_ORDER, *run.BY_COUPLING, run.STRONG])))  # on all cores
+sheets = [*run.BY_FLUX, *run.BY_ORDER, *run.BY_COUPLING, run.STRONG]
+run.waves(setup, list(dict.fromkeys(sheet.filled(setup) for sheet in sheets)))  # on all cores
+SUBLATTICE = "Every second row and column is drawn, on one colour scale."
 
 
 def draw_sheet(axes, w, **options):
@@ -221,15 +244,18 @@ def draw_sheet(axes, w, **options):
 
 
 def sheet_figure(sheets):
-    figure, axes = plot.panels(2, 2, 8, 9.4)
-    for k, (each, sheet, (frames, found)) in enumerate(zip(axes.flat, sheets, run.waves(setup, sheets))):
-        figure.colorbar(draw_sheet(each, frames[:, :, -1]), ax=each, label="w", shrink=0.85)
-        plot.title(each, k, f"q = {sheet.q}, k = {sheet.k}, D = {sheet.coupling}: {len(found.cores)} cores")
+    figure, axes = plot.panels(2, 2, 8.4, 9.4)
+    waves = run.waves(setup, sheets)
+    low, high = np.percentile([frames[:, :, -1] for frames, _ in waves], [0.5, 99.5])
+    for k, (each, sheet, (frames, found)) in enumerate(zip(axes.flat, sheets, waves)):
+        image = draw_sheet(each, frames[:, :, -1], vmin=low, vmax=high)
+        plot.title(each, k, "q = {}, k = {}, D = {}: ".format(*sheet.filled(setup)) + f"{len(found.cores)} cores")
+    figure.colorbar(image, ax=axes, label="w", shrink=0.6, extend="both")
     return figure
 
 
-article.figure(sheet_figure(run.BY_FLUX), "fig06", "The lattice at four flux couplings.")
-article.claims("MR11 MR12")
+article.figure(sheet_figure(run.BY_FLUX), "fig06", f"The lattice at four flux couplings. {SUBLATTICE}")
+article.claims("MR11 MR12 MR25")
 
 # %% [markdown]
 # The spirals of panel (b) turn over the last 64 steps:
@@ -237,47 +263,87 @@ article.claims("MR11 MR12")
 # %%
 article.animation(np.moveaxis(run.waves(setup, [run.Sheet()])[0][0], -1, 0), "spirals")
 
+# %% [markdown]
+# As the order grows, it has one pair of spirals, then many, then turbulence. We get many from the first.
+
 # %%
-article.figure(sheet_figure(run.BY_ORDER), "fig07", "The lattice at four orders. The paper names only the first two.")
+caption = f"The lattice at four orders, of which the paper names the first two. {SUBLATTICE}"
+article.figure(sheet_figure(run.BY_ORDER), "fig07", caption)
 article.claims("MR13 MR14 MR15 MR16 MR22")
 
+# %% [markdown]
+# As the coupling grows, it has no waves, then small spirals, then large ones.
+
 # %%
-article.figure(sheet_figure(run.BY_COUPLING), "fig08", "The lattice at four coupling strengths.")
-article.claims("MR17 MR18 MR19")
+caption = f"The lattice at four couplings. In (d) the paper has large spirals, and we have mostly stripes. {SUBLATTICE}"
+article.figure(sheet_figure(run.BY_COUPLING), "fig08", caption)
+article.claims("MR17 MR18 MR19 MR26")
 
 # %% [markdown]
-# Last, the coupling as printed, the cores that our detector finds, a strong coupling, and an uneven start. Large spirals
-# need all nodes to start alike: differences of a thousandth break the checkerboard into domains.
+# Why $D/4$? With the coupling as printed, the lattice escapes (a). We picked the factor to get spirals at $D = 0.5$. The paper's two limits,
+# no spirals below 0.5 or above 0.7, then follow without further help (b). Large spirals also need all nodes to start alike: small
+# differences break the checkerboard into domains (d).
 
 # %%
-figure, ((literal, detected), (strong, uneven)) = plot.panels(2, 2, 8, 9.8)
+figure, ((literal, counted), (detected, uneven)) = plot.panels(2, 2, 8, 9.8)
 for sheet in run.BY_COUPLING:
     try:
-        solution, fate = run.iterate_sheet(setup, sheet, 80, share=1), "bounded so far"
+        solution, fate = run.iterate_sheet(setup.but(coupling_share=1.0), sheet, 80, 100), "bounded so far"
     except fn.DivergenceError as error:
         solution, fate = error.solution, f"diverges at step {error.time:.0f}"
-    literal.semilogy(
-        solution.t[1:], np.abs(solution.y[0, :, :, 1:]).max(axis=(0, 1)), label=f"D = {sheet.coupling}: {fate}"
-    )
-literal.set(title="The coupling as printed", xlabel="step", ylabel="greatest |w|", ylim=(0.1, 1e9))
+    sizes = np.abs(solution.y[0, :, :, 1:]).max(axis=(0, 1))
+    literal.semilogy(solution.t[1:], sizes, label=f"D = {sheet.coupling}: {fate}")
+literal.set(xlabel="step", ylabel="greatest |w|", ylim=(0.1, 1e9))
 literal.legend(loc="upper right")
-(_, found), (frames, _) = run.waves(setup, [run.Sheet(), run.STRONG])
-figure.colorbar(
-    draw_sheet(detected, found.phase, cmap="twilight", interpolation="nearest"), ax=detected, label="phase (rad)"
-)
+plot.title(literal, "a", "The coupling as printed")
+couplings = np.arange(4, 33) / 40
+small = run.waves(setup, [run.Sheet(coupling=each) for each in couplings], small=True)
+counted.plot(couplings, [len(found.cores) for _, found in small], "o-", markersize=3)
+counted.axvspan(0.5, 0.6, color=plot.ORANGE, alpha=0.25, linewidth=0, label="the paper has spirals")
+for k, ends in enumerate(((0.1, 0.3), (0.7, 0.8))):
+    counted.axvspan(*ends, color="0.9", linewidth=0, label=None if k else "it has none")
+counted.set(xlabel="D", ylabel="cores")
+counted.legend(loc="upper left")
+plot.title(counted, "b", "With D/4, on 100×100 nodes")
+((_, found),) = run.waves(setup, [run.Sheet()])
+figure.colorbar(draw_sheet(detected, found.phase, cmap="twilight", interpolation="nearest"), label="phase (rad)")
 detected.plot(1 + 2 * found.cores[:, 1], 1 + 2 * found.cores[:, 0], "o", color=plot.GREEN, markersize=3)
-detected.set_title("The cores of Figure 6b")
-figure.colorbar(draw_sheet(strong, frames[:, :, -1]), ax=strong, label="w")
-strong.set_title(f"D = {run.STRONG.coupling}: no waves on the checkerboard")
-((frames, found),) = run.waves(dataclasses.replace(setup, nudge=run.UNEVEN), [run.Sheet()])
-figure.colorbar(draw_sheet(uneven, frames[:, :, -1]), ax=uneven, label="w")
-uneven.set_title(f"Figure 6b from an uneven start: {len(found.cores)} cores")
-article.figure(
-    figure,
-    "extra_lattice",
-    "The lattice with the printed coupling, our spiral detector at work, a strong coupling and an uneven start.",
-)
-article.claims("MR20 MR21")
+plot.title(detected, "c", "The cores of Figure 6b")
+((frames, found),) = run.waves(setup.but(unevenness=0.1), [run.Sheet()])
+figure.colorbar(draw_sheet(uneven, frames[:, :, -1]), label="w")
+plot.title(uneven, "d", f"Figure 6b from an uneven start: {len(found.cores)} cores")
+caption = "The lattice with the printed coupling, the spirals against the coupling, our detector at work, and an uneven start."
+article.figure(figure, "extra_lattice", caption)
+article.claims("MR24 MR20 MR21")
+
+# %% [markdown]
+# ## How sure are these verdicts?
+#
+# Every agreement here rests on a repair that we picked, so none is better than *fitted*. The first chart shows how much each also
+# depends on the values that the paper leaves out. The second compares the repairs, on the claims that had no part in our choice.
+
+# %%
+article.evidence()
+
+# %% [markdown]
+# ## Discussion
+#
+# DISCUSSION
+#
+# ### Corrections for the authors to check
+#
+# 1. In (2.5) to (2.8) and (4.1), $\Delta^q \phi = \phi + k_1 w$ makes the flux grow without bound. Which equations were iterated?
+# 2. What were $k_1$, the start, and the values of $q$, $k$ and $D$ that Figures 6 to 8 hold fixed?
+# 3. With the coupling $D$ of (4.1), the lattice diverges. Was it divided by four?
+# 4. Are the orbits in the regions of middling entropy periodic? A test of their period would settle it.
+# 5. The roles of $b$ and $c$ are exchanged under (2.1), and node (50, 50) is not the centre of 300×300.
+#
+# ## References
+#
+# - J. Ramadoss, A. Alharbi, K. Rajagopal and S. Boulaaras (2022). A fractional-order discrete memristor neuron model: Nodal and
+#   network dynamics. *Electronic Research Archive* 30(11), 3977-3992, doi:10.3934/era.2022202.
+# - K. Aihara, T. Takabe and M. Toyoda (1990). Chaotic neural networks. *Physics Letters A* 144, 333-340. As cited by Ramadoss et al.,
+#   their ref. 31.
 
 # %%
 article.finish()

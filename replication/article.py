@@ -10,7 +10,7 @@ import numpy as np
 from IPython.display import Image, Markdown, display
 from matplotlib.figure import Figure
 
-from . import evidence, plotting, text
+from . import charts, evidence, plotting, text
 from .claims import Record
 from .commands import staging, store
 from .papers import Paper
@@ -30,7 +30,7 @@ class Article:
         staging.recover(self.out)
         store.require_ours(self.out, ["claims.json", *store.expected_pictures(paper)], paper.name)
         matplotlib.style.use(["default", plotting.STYLE])
-        self._summary = display(Markdown("*The scoreboard appears here when the last cell has run.*"), display_id=True)
+        self._summary = display(Markdown("*The findings appear here when the last cell has run.*"), display_id=True)
 
     def say(self, markdown: str) -> None:
         display(Markdown(markdown))
@@ -46,11 +46,18 @@ class Article:
             self.say("The figures use the main values. A claim's *support* is in how many drawn readings it holds.")
             self.say(text.choices(choices))
 
-    def value(self, claim: str, name: str = "", digits: int = 3) -> str:
-        """For prose: a claim's computed number, or the measurement whose name starts so."""
-        found = self._record(claim)["computed"]
+    def value(self, claim: str, name: str = "", at: int | None = None, digits: int = 3, converged: bool = False) -> str:
+        """For prose: a claim's computed number or the measurement whose name starts so, or one entry of either."""
+        record = self._record(claim)
+        if (found := ((record["converged"] or {}) if converged else record).get("computed")) is None:
+            return "(not run)"
         if isinstance(found, dict):
-            found = next((value for key, value in found.items() if key.startswith(name)), None)
+            values = [value for key, value in found.items() if key.startswith(name)]
+            if not values and self.setup == self.paper.setup():
+                raise KeyError(f"{claim} has no measurement {name!r}; it has {', '.join(found)}")
+            found = next(iter(values), None)
+        if at is not None and isinstance(found, list):
+            found = found[at] if -len(found) <= at < len(found) else None
         return text.number(found, digits)
 
     def support(self, claim: str) -> str:
@@ -72,12 +79,14 @@ class Article:
             for each in self.paper.rivals
         ]
 
-    def rivals(self) -> None:
-        """Show the tables of claims by rivals, from the audit."""
+    def evidence(self) -> None:
+        """Show every claim's support, and the tables of claims by rivals, as figures."""
         claims = [self._record(claim.id) for claim in self.paper.claims]
-        for group in self._rivals():
-            found = text.rivals(group, claims) if text.rivalry(group, claims) else "No audit applies to this run."
-            self.say(f"**{text.escaped(group['title'])}** (✓ agrees)\n\n{found}")
+        caption = "In which of the drawn readings each claim holds, beside its main reading and its converged result."
+        self.figure(charts.support(claims), "extra_support", caption)
+        if self.paper.rivals:
+            caption = "Which claims hold under each rival, at the main values. Ours was chosen on those with a star."
+            self.figure(charts.rivals(self._rivals(), claims), "extra_rivals", caption)
 
     def figure(self, figure: Figure, name: str, caption: str) -> None:
         """Show a figure, and store it as a PNG, a PDF and its plotted arrays."""
@@ -93,7 +102,7 @@ class Article:
             self._files[f"{name}.{suffix}"] = content.getvalue()
         self._captions[name] = caption
         display(Image(png.getvalue()))
-        self.say(f"*{text.escaped(caption)}*")
+        self.say(f"**{text.heading(name)}.** *{text.escaped(caption)}*")
 
     def animation(self, frames: np.ndarray, name: str) -> None:
         """Show and store frames shaped (time, row, column) as a GIF."""
@@ -117,15 +126,9 @@ class Article:
                 record = self._record(claim.id)
                 self._shown.add(claim.id)
                 rows = [[text.escaped(cell) for cell in row.cells()] for row in text.numbers(record)]
-                lines = {
-                    "Test": record["criterion"],
-                    "We get": "" if rows else "; ".join(text.computed(record)),
-                    **text.evidence(record, (each._asdict() for each in self.paper.departures)),
-                    "Rests on": ", ".join(record["rests_on"]),
-                    "Note": record["note"],
-                }
+                lines = text.details(record, (each._asdict() for each in self.paper.departures))
                 head = f"**{claim.id}: {text.verdict(record)}** ({text.escaped(claim.where)})."
-                items = "\n".join(f"- {name}: {text.escaped(line)}" for name, line in lines.items() if line)
+                items = "\n".join(f"- {name}: {text.escaped(line)}" for name, line in lines.items())
                 table = text.table(text.NUMBER_COLUMNS, rows) if rows else ""
                 card = f"{head} {text.escaped(claim.statement)}\n\n{table}\n\n{items}"
                 display(Markdown(card), metadata={"claim": text.column(record)})
@@ -164,5 +167,7 @@ class Article:
             for name, content in files.items():
                 stage.write(name, content)
             stage.publish(store.earlier_pictures(self.out, self.paper.name))
+        label, caveat = (text.escaped(each) for each in (text.label(results), self.paper.caveat))
+        parts = label, text.conclusions(results), text.scoreboard([results]), caveat
         if self._summary:  # there is none when the notebook runs as a plain script
-            self._summary.update(Markdown(f"{text.scoreboard([results])}\n\n{text.escaped(text.label(results))}"))
+            self._summary.update(Markdown("\n\n".join(parts)))

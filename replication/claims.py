@@ -50,11 +50,22 @@ def rough(value: Any, share: float = 0.0, plus: float = 0.0) -> Rough:
     return Rough(value, (share, plus))
 
 
+class Number(NamedTuple):
+    """A number that the paper prints within a claim in words. It gets a row in the tables of numbers."""
+
+    quantity: str
+    printed: str
+    computed: float
+    tolerance: float
+    side: int = 0  # 1 if the printed number is only a lower bound
+
+
 class Finding(NamedTuple):
     """Whether a claim's criterion is met, and the named measurements that show it."""
 
     agrees: Any
     values: Mapping[str, Any]
+    numbers: Sequence[Number] = ()
 
 
 class Case:
@@ -130,8 +141,9 @@ class Claim:
         """Whether it agrees, with what was computed and its margins."""
         found, digits = self.measure(setup, **arguments), self.digits()
         if not digits:
-            agrees, values = found
-            return {
+            agrees, values, numbers = Finding(*found)
+            rows = [dict(zip(Number._fields, _plain(each))) for each in numbers]
+            return ({"numbers": rows} if rows else {}) | {
                 "agrees": None if self.missing else bool(agrees),
                 "computed": {k: _plain(v.value if isinstance(v, Rough) else v) for k, v in values.items()},
                 "margins": {k: list(v.margin) for k, v in values.items() if isinstance(v, Rough)},
@@ -145,9 +157,10 @@ class Claim:
         """The result with a case's changes. There, a run that diverges is a disagreement."""
         fields = {name: value for name, value in changes.items() if name in vars(setup)}
         try:
-            return self.result(setup.but(**fields), **{k: v for k, v in changes.items() if k not in fields})
+            found = self.result(setup.but(**fields), **{k: v for k, v in changes.items() if k not in fields})
         except fn.DivergenceError:
             return {"agrees": False, "computed": {"diverged": True}, "margins": {}}
+        return {key: found[key] for key in ("agrees", "computed", "margins")}
 
     def is_slip(self, computed: Any) -> bool:
         """Whether each printed number is right, or within 1%, or right in all of its digits but one."""

@@ -51,10 +51,6 @@ def experiment(function: Function) -> Function:
     return cast(Function, kept)
 
 
-def forget() -> None:
-    _RESULTS.clear()
-
-
 @contextlib.contextmanager
 def alone() -> Iterator[None]:
     """For one of many tasks that share the cores: its experiments take one core, and are dropped at its end."""

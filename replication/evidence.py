@@ -95,14 +95,16 @@ def judged(paper: Paper, claim: Claim, setup: Setup, audit: Mapping[str, Any], c
         return record
     entry = _entry(paper, claim, record, audit) if setup == paper.setup(quick=setup.quick) else None
     outcomes, others = (held(entry), entry["variations"]) if entry else ({}, {})
+    # Rounding can carry a rough value across a threshold, so the outcome that counts is the audited one.
+    agrees = entry["agrees"] if entry and record["margins"] else record["agrees"]
     if entry and outcomes:
         readings, holds = [audit["readings"][name] for name in outcomes], list(outcomes.values())
-        record |= {"support": support(entry), "held": holds, "verdict": claim.verdict(record["agrees"], support(entry))}
+        record |= {"support": support(entry), "held": holds, "verdict": claim.verdict(agrees, support(entry))}
         record["decided_by"] = decider(readings, holds, open_choices(paper, claim))
         record["slip"] &= record["verdict"] == "contradicted"
     record["rivals"] = {name[7:]: each["agrees"] for name, each in others.items() if name.startswith("rival: ")}
     # A control shows something only beside a run that passes.
-    if claim.control and (passing := MAIN if record["agrees"] else next(filter(outcomes.get, outcomes), "")):
+    if claim.control and (passing := MAIN if agrees else next(filter(outcomes.get, outcomes), "")):
         beside, case = ({}, "") if passing == MAIN else (audit["readings"][passing], f", in {passing}")
         record["control"] = {"case": claim.control.text + case} | claim.under(setup, beside | claim.control.changes)
     if claim.converged and converge and not setup.quick:

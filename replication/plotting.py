@@ -48,6 +48,15 @@ def panels(rows: int, columns: int, height: float, width: float = 11, **options:
     return figure, figure.subplots(rows, columns, **options)
 
 
+def merged(axes: np.ndarray) -> Any:
+    """One panel in place of a row or a column of them."""
+    figure, (first, *_, last) = axes[0].figure, (each.get_subplotspec() for each in axes)
+    for each in axes:
+        each.remove()
+    rows, columns = slice(first.rowspan[0], last.rowspan.stop), slice(first.colspan[0], last.colspan.stop)
+    return figure.add_subplot(first.get_gridspec()[rows, columns])
+
+
 def title(axes: Any, panel: int | str, text: str = "") -> None:
     """Head a panel with its letter in the paper; 0 is (a)."""
     axes.set_title(f"({string.ascii_lowercase[panel] if isinstance(panel, int) else panel}) {text}")
@@ -93,7 +102,7 @@ def diagram(axes: Any, values: np.ndarray, columns: Sequence[Any], size: float =
 
 
 def branch(
-    axes: Any, curve: Any, stable: str, unstable: str | None = None, colour: str = BLUE, width: float = 2
+    axes: Any, curve: Any, stable: str | None, unstable: str | None = None, colour: str = BLUE, width: float = 2
 ) -> None:
     """The first component along a branch of equilibria: dotted, and solid where stable. The texts label the two."""
     axes.plot(curve.values, curve.y[0], ":", color=colour, linewidth=1.2, label=unstable)

@@ -4,9 +4,10 @@ import collections
 import itertools
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
 from typing import Any, NamedTuple
 
-from .claims import VERDICTS, Record
+from .claims import VERDICTS, Number, Record
 
 NOT_RUN, SLIP = "not run", "slip"
 MEANINGS = (
@@ -55,18 +56,35 @@ class Printed(NamedTuple):
         return [self.quantity, *(word.replace("-", "−") for word in self[1:5]), number(self.agrees)]
 
 
+def _row(quantity: str, printed: str, computed: float | None, tolerance: float, side: int = 0) -> Printed:
+    places, theirs = len(printed.partition(".")[2]), float(printed)
+    if computed is None:
+        return Printed(quantity, printed, "", "", _bare(tolerance), False)
+    ours, difference = (f"{x:z.{places + 2}f}" for x in (computed, computed - theirs))
+    agrees = computed - theirs >= -tolerance if side else abs(computed - theirs) <= tolerance
+    return Printed(quantity, printed, ours, difference, _bare(tolerance), agrees)
+
+
+def _bare(tolerance: float) -> str:
+    return format(Decimal(f"{tolerance:.3g}"), "f")
+
+
 def numbers(claim: Record) -> list[Printed]:
     if claim["tolerance"] is None:
-        return []
+        return [_row(*(each[key] for key in Number._fields)) for each in claim.get("numbers", ())]
     columns = [x if isinstance(x := claim[key], list) else [x] for key in ("reported", "tolerance", "computed")]
     rows = []
     for k, (theirs, tolerance, ours) in enumerate(itertools.zip_longest(*columns)):
         places = max(0, -int(f"{2 * tolerance:e}".split("e")[1]))  # the tolerance shows the trailing zeros
-        name = (claim.get("quantities") or [])[k : k + 1] or [f"value {k + 1}"]
-        found = ["", ""] if ours is None else [f"{x:z.{places + 2}f}" for x in (ours, ours - theirs)]
-        agrees = ours is not None and abs(ours - theirs) <= tolerance if claim["verdict"] else None
-        rows.append(Printed(name[0], f"{theirs:.{places}f}", found[0], found[1], f"{tolerance:.{places + 1}f}", agrees))
+        (name,) = claim.get("quantities", [])[k : k + 1] or [f"value {k + 1}"]
+        row = _row(name, f"{theirs:.{places}f}", ours, tolerance)
+        rows.append(row if claim["verdict"] else row._replace(agrees=None))
     return rows
+
+
+def findings(claim: Record) -> list[str]:
+    """The measurements, unless the table of numbers has them all."""
+    return [] if claim["tolerance"] is not None and claim["verdict"] else computed(claim)
 
 
 def number_lines(claim: Record) -> list[str]:
@@ -118,9 +136,22 @@ def evidence(claim: Record, departures: Iterable[Mapping[str, str]] = ()) -> dic
     return lines
 
 
+def details(claim: Record, departures: Iterable[Mapping[str, str]]) -> dict[str, str]:
+    """All that a page says under a claim and its table of numbers, by heading."""
+    found = {
+        "Test": claim["criterion"],
+        "We get": "; ".join(findings(claim)),
+        **evidence(claim, departures),
+        "Audit": claim.get("audit", ""),
+        "Rests on": ", ".join(claim["rests_on"]),
+        "Note": claim["note"],
+    }
+    return {head: line for head, line in found.items() if line}
+
+
 def lines(claim: Record) -> list[str]:
     """For the terminal."""
-    return (number_lines(claim) or computed(claim)) + [f"{head}: {line}" for head, line in evidence(claim).items()]
+    return number_lines(claim) + findings(claim) + [f"{head}: {line}" for head, line in evidence(claim).items()]
 
 
 def verdict(claim: Record) -> str:
@@ -130,6 +161,13 @@ def verdict(claim: Record) -> str:
 def column(claim: Record) -> str:
     """Where the scoreboard counts it."""
     return SLIP if claim.get("slip") else claim["verdict"] or NOT_RUN
+
+
+def heading(name: str) -> str:
+    """The name fig01 is Figure 1, figS1 is Figure S1, and extra_root_finder is Extra figure (root finder)."""
+    if found := re.fullmatch(r"fig0*(S?\d+)", name):
+        return f"Figure {found[1]}"
+    return f"Extra figure ({re.sub(r'[^A-Za-z0-9]+', ' ', name.removeprefix('extra_'))})"
 
 
 def escaped(text: Any) -> str:
@@ -154,13 +192,22 @@ def scoreboard(results: Sequence[dict[str, Any]]) -> str:
     return table(["Paper", *columns], [[escaped(each["title"]), *map(str, row)] for each, row in zip(results, counts)])
 
 
+def conclusions(results: Mapping[str, Any]) -> str:
+    return "\n".join(f"- **{escaped(x['statement'])}** {escaped(x['finding'])}" for x in results.get("conclusions", ()))
+
+
 def label(results: dict[str, Any]) -> str:
     """What sets a run apart from the full replication, or ""."""
     changes = ", ".join(f"{name} = {number(value)}" for name, value in results["changed"].items())
     quick = "Quick run: sizes are reduced, and claims that need the full size are not run. "
     return (
         (quick if results["mode"] == "quick" else "")
-        + (f"Changed parameters: {changes}. Each claim is judged on this one reading." if changes else "")
+        + (
+            f"Changed parameters: {changes}. Each claim is judged on this one reading, and any prose still describes "
+            f"the usual one."
+            if changes
+            else ""
+        )
     ).strip()
 
 

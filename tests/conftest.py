@@ -103,13 +103,21 @@ class Checkout:
 
     def __init__(self, root):
         self.root, self.notebook, self.results = root, root / "notebooks/relaxation.py", root / "figures/relaxation"
-        papers = [each.parent.name for each in ROOT.glob("replication/*/claims.py")]
+        papers = [each.parent.name for each in ROOT.glob("replication/*/claims*")]
         shutil.copytree(ROOT / "replication", root / "replication", ignore=shutil.ignore_patterns(*papers))
         page = (ROOT / "docs/adding-a-paper.md").read_text(encoding="utf-8")
         for name, code in re.findall(r"<!-- file: (\S+) -->\n```python\n(.*?)```", page, re.DOTALL):
             (root / name).parent.mkdir(exist_ok=True)
             (root / name).write_text(code, encoding="utf-8")
         (root / "replication/relaxation/__init__.py").touch()
+
+    def add_evidence(self):
+        """Make the changes of the page's last section."""
+        page = (ROOT / "docs/adding-a-paper.md").read_text(encoding="utf-8")
+        for name, diff in re.findall(r"<!-- change: (\S+) -->\n```diff\n(.*?)```", page, re.DOTALL):
+            for hunk in diff.split("@@\n"):
+                lines = hunk.splitlines(keepends=True)
+                self.edit(name, *("".join(line[1:] for line in lines if line[0] != other) for other in "+-"))
 
     def contents(self, folder="figures"):
         files = (self.root / folder).rglob("*")
@@ -153,4 +161,23 @@ def checkout(example, tmp_path):
     """A copy of that to change."""
     copy = Checkout(tmp_path)
     shutil.copytree(example.root / "figures", tmp_path / "figures")
+    return copy
+
+
+@pytest.fixture(scope="session")
+def evidenced(tmp_path_factory):
+    """The example paper with its evidence, after an audit and a run. Leave it unchanged."""
+    checkout = Checkout(tmp_path_factory.mktemp("evidenced"))
+    checkout.add_evidence()
+    checkout.run("audit")
+    checkout.run("run")
+    return checkout
+
+
+@pytest.fixture
+def audited(evidenced, tmp_path):
+    """A copy of that to change."""
+    copy = Checkout(tmp_path)
+    copy.add_evidence()
+    shutil.copytree(evidenced.root / "figures", tmp_path / "figures")
     return copy

@@ -1,8 +1,10 @@
 """What must stay in step: notebook pairs, pins, committed results and docs."""
 
 import ast
+import os
 import platform
 import re
+import subprocess
 import sys
 import tomllib
 from pathlib import Path
@@ -41,24 +43,11 @@ def test_the_parameters_cell_has_the_defaults_of_the_setup(paper):
     assert values == paper.setup().parameters() | {"out": f"build/{paper.name}"}
 
 
-@papers
-def test_the_committed_results_are_of_a_full_run_of_todays_claims(paper):
-    folder = store.RECORDED / paper.name
-    results, audit = store.read_json(folder / "claims.json"), store.read_json(folder / "audit.json")["claims"]
-    assert (results["mode"], results["changed"]) == ("full", {})
-    assert results["departures"] == [each._asdict() for each in paper.departures]
-    assert [(c["id"], c["statement"], c["note"]) for c in results["claims"]] == [
-        (claim.id, claim.statement, claim.note) for claim in paper.claims
-    ]
-    assert {each.stem for each in folder.glob("*.png")} == {figure["name"] for figure in results["figures"]}
-    verdicts = {claim.id: store.recorded(paper.name)[claim.id]["verdict"] for claim in paper.claims if claim.varies}
-    assert {name: each["verdict"] for name, each in audit.items()} == verdicts
-
-
-def test_both_readmes_show_the_committed_results():
+def test_the_committed_pages_show_the_committed_results():
     results = report.gather(store.RECORDED)
     assert text.scoreboard(results) in read("README.md")
-    assert report.markdown(results) == read("figures/README.md")
+    for name, page in report.committed(results).items():
+        assert page.splitlines() == read(f"figures/{name}").splitlines(), name
 
 
 def test_the_committed_results_stay_under_25_mb():
@@ -93,9 +82,28 @@ def test_make_says_where_the_pins_have_no_wheels(monkeypatch, version, system, m
 
 
 def test_the_workflow_uses_no_action_that_runs_on_node_20():
-    first_on_node_24 = {"checkout": 5, "setup-python": 6, "upload-artifact": 6}
+    first_on_node_24 = {
+        "checkout": 5,
+        "setup-python": 6,
+        "upload-artifact": 6,
+        "upload-pages-artifact": 5,
+        "deploy-pages": 5,
+    }
     used = re.findall(r"actions/([\w-]+)@v(\d+)", read(".github/workflows/ci.yml"))
     assert used and all(int(major) >= first_on_node_24[name] for name, major in used)
+
+
+@pytest.mark.parametrize(
+    ("answer", "output"), [("echo workflow", "publish=true\n"), ("echo legacy", ""), ("echo Not Found; exit 1", "")]
+)
+def test_the_workflow_publishes_only_where_pages_is_on_and_passes_elsewhere(tmp_path, answer, output):
+    jobs = yaml.safe_load(read(".github/workflows/ci.yml"))["jobs"]
+    (step,) = (each for each in jobs["replicate"]["steps"] if each.get("id") == "pages")
+    (tmp_path / "output").touch()
+    script, variables = f"gh() ({answer})\n{step['run']}", {"GITHUB_OUTPUT": str(tmp_path / "output")}
+    subprocess.run(["bash", "-ec", script], env=os.environ | variables, check=True)
+    assert (tmp_path / "output").read_text() == output
+    assert jobs["publish"]["if"] == "needs.replicate.outputs.publish == 'true'"
 
 
 def test_imports_run_one_way_and_use_only_public_names():

@@ -8,11 +8,14 @@ on:
 
 permissions:
   contents: read
+  pages: read
 
 jobs:
   replicate:
     runs-on: ubuntu-latest
     timeout-minutes: 90
+    outputs:
+      publish: ${{ steps.pages.outputs.publish }}
     steps:
       - uses: actions/checkout@v7
         with:
@@ -31,3 +34,33 @@ jobs:
           path: |
             build/ci
             !build/ci/**/*.npz
+      - name: Is GitHub Pages set to publish from Actions?
+        id: pages
+        if: github.ref == 'refs/heads/main'
+        env:
+          GH_TOKEN: ${{ github.token }}
+        run: |
+          if [ "$(gh api "repos/$GITHUB_REPOSITORY/pages" --jq .build_type)" = workflow ]; then
+            echo publish=true >> "$GITHUB_OUTPUT"
+          else
+            echo "It is not, so the report is not published."
+          fi
+      - uses: actions/upload-pages-artifact@v5
+        if: steps.pages.outputs.publish == 'true'
+        with:
+          path: build/ci
+
+  publish:
+    needs: replicate
+    if: needs.replicate.outputs.publish == 'true'
+    runs-on: ubuntu-latest
+    concurrency: pages
+    permissions:
+      pages: write
+      id-token: write
+    environment:
+      name: github-pages
+      url: ${{ steps.deployment.outputs.page_url }}
+    steps:
+      - uses: actions/deploy-pages@v5
+        id: deployment

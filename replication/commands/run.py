@@ -67,7 +67,14 @@ def _parsed(word: str) -> Any:
 
 
 def _files(paper: Paper) -> list[str]:
-    return ["claims.json", "run.json", f"{paper.name}.ipynb", f"{paper.name}.html", *store.expected_pictures(paper)]
+    return [
+        "claims.json",
+        "run.json",
+        "README.md",
+        f"{paper.name}.ipynb",
+        f"{paper.name}.html",
+        *store.expected_pictures(paper),
+    ]
 
 
 def _publish(executed: Any, paper: str, stage: staging.Stage, out: Path) -> None:

@@ -1,5 +1,6 @@
 """Stored results: reading them, finding damage, and telling them from a user's own files."""
 
+import codecs
 import json
 import os
 import re
@@ -14,6 +15,7 @@ from ..papers import HOME, Paper, UsageError
 FORMAT = 1
 RECORDED = HOME / "figures"
 SIGNATURE = "Written by fracneuro"  # near the start of every page
+CSV_COLUMNS = "paper", "claim", "quantity", "printed", "computed", "tolerance", "agrees"
 PICTURES = ("png", "pdf", "npz")
 
 
@@ -36,10 +38,14 @@ def _texts(names: str) -> dict[str, Any]:
 _TEXT, _NUMBER = {"type": "string"}, {"type": "number"}
 _NUMBERS = {"type": ["number", "array"], "items": _NUMBER}
 _FILE = {"type": "string", "pattern": r"^[^/\\]+$"}  # files of these names get removed, so none may lead elsewhere
+_DIGITS = {"type": "string", "pattern": r"^-?\d+(\.\d+)?$"}
 _LINES = {"type": ["string", "array"], "items": _TEXT}
 _OUTCOME = {"agrees": {"type": ["boolean", "null"]}, "computed": {}}
 _EVIDENCE = {
     "quantities": _list(_TEXT),
+    "numbers": _list(
+        _record(quantity=_TEXT, printed=_DIGITS, computed={"type": ["number", "null"]}, tolerance=_NUMBER, side=_NUMBER)
+    ),
     "slip": {"type": "boolean"},
     "support": {"type": ["array", "null"], "items": {"type": "integer"}, "minItems": 2, "maxItems": 2},
     "held": _list({"type": "boolean"}),
@@ -150,6 +156,8 @@ def _is_ours(path: Path, paper: str) -> bool:
         return False
     if path.suffix in (".html", ".md"):
         return SIGNATURE.encode() in path.read_bytes()[:200]
+    if path.suffix == ".csv":
+        return path.read_bytes().removeprefix(codecs.BOM_UTF8).startswith(",".join(CSV_COLUMNS).encode())
     content = read_json(path)
     if path.suffix == ".ipynb":  # papermill, run by hand, notes where it wrote
         return content["metadata"].get("papermill", {}).get("output_path", "") is None

@@ -85,6 +85,6 @@ def _stored(claims: Sequence[tuple[Paper, Claim]], folder: Path) -> Iterator[tup
 
 def _line(record: Record, change: str) -> str:
     if change:
-        rows = text.number_lines(record) if record.get("tolerance") and record["verdict"] else []
+        rows = text.number_lines(record) if record["verdict"] else []
         return f"\n{'':23}".join([f"{record['id']:<7}{text.verdict(record):<16}MOVED: {change}", *rows])
     return f"{record['id']:<7}{text.verdict(record):<16}" + f"\n{'':23}".join(text.lines(record))

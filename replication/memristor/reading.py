@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from .. import papers
 from ..claims import Departure
 from ..setups import Among, Between, choice, switch
+from .conclusions import CONCLUSIONS
 
 _NAMED = "The values at which the paper reports spirals."
 
@@ -121,6 +122,7 @@ PAPER = papers.Paper(
     Setup,
     DEPARTURES,
     rivals=RIVALS,
+    conclusions=CONCLUSIONS,
     figure="extra_readings",
     place=4,
     caveat=papers.TEXT_ONLY,

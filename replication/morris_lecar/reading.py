@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from .. import papers
 from ..claims import Departure
 from ..setups import Among, Between, choice, switch
+from .conclusions import CONCLUSIONS
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -123,6 +124,7 @@ PAPER = papers.Paper(
     Setup,
     DEPARTURES,
     rivals=RIVALS,
+    conclusions=CONCLUSIONS,
     figure="fig03",
     place=1,
     caveat=papers.TEXT_ONLY,

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from .. import papers
 from ..claims import Departure
 from ..setups import Among, Between, choice, switch
+from .conclusions import CONCLUSIONS
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -103,6 +104,7 @@ PAPER = papers.Paper(
     "Pinsky-Rinzel model, undated preprint.",
     Setup,
     DEPARTURES,
+    conclusions=CONCLUSIONS,
     figure="extra_equilibria",
     place=2,
     caveat=papers.TEXT_ONLY,

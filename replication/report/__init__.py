@@ -1,5 +1,7 @@
-"""The report on a folder of results: index.html, a page for each executed notebook, and README.md."""
+"""The report on a folder of results: index.html, the executed notebooks, the same in Markdown, and numbers.csv."""
 
+import csv
+import io
 import os
 import re
 from collections.abc import Mapping, Sequence
@@ -7,8 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from .. import text
-from ..claims import VERDICTS
 from ..commands import staging, store
+
+_ABSENT: dict[str, Any] = {"conclusions": [], "choices": [], "rivals": [], "place": 100, "caveat": ""}  # in old results
 
 
 def gather(out: Path) -> list[dict[str, Any]]:
@@ -25,8 +28,9 @@ def gather(out: Path) -> list[dict[str, Any]]:
             # An audit speaks only for the usual setup, and for the verdict that it examined.
             applies = audited and audited["verdict"] == claim["verdict"] and not text.label(results)
             claim["audit"], claim["fragile"] = text.robustness(audited if applies else None)
-        papers.append(results | {"run": store.read_json(path.with_name("run.json"))})
-    return papers
+        first = next((each["name"] for each in results["figures"]), "")
+        papers.append(_ABSENT | {"figure": first} | results | {"run": store.read_json(path.with_name("run.json"))})
+    return sorted(papers, key=lambda paper: paper["place"])
 
 
 def prepare(out: Path, planned: Mapping[str, Sequence[str]]) -> None:
@@ -55,7 +59,7 @@ def _pages(out: Path, papers: list[dict[str, Any]]) -> dict[str, str]:
         paper["rendered"] = bool(notebook)
         if notebook:
             pages[f"{stem}.html"] = _render("notebook.html", paper=paper, cells=notebook["cells"])
-    return pages | {"index.html": _render("index.html", papers=papers), "README.md": markdown(papers)}
+    return pages | {"index.html": _render("index.html", papers=papers)} | committed(papers)
 
 
 def write(out: Path) -> None:
@@ -69,8 +73,23 @@ def write(out: Path) -> None:
         stage.publish()
 
 
-def markdown(papers: list[dict[str, Any]]) -> str:
-    return _render("README.md", papers=papers)
+def committed(papers: list[dict[str, Any]]) -> dict[str, str]:
+    """The pages that a repository keeps, by name."""
+    pages = {f"{paper['paper']}/README.md": _render("paper.md", paper=paper) for paper in papers}
+    return pages | {"README.md": _render("README.md", papers=papers), "numbers.csv": _numbers(papers)}
+
+
+def _numbers(papers: list[dict[str, Any]]) -> str:
+    """The byte-order mark tells a spreadsheet the encoding. An apostrophe stops it from running text as a formula."""
+    file = io.StringIO()
+    table = csv.writer(file)
+    table.writerow(store.CSV_COLUMNS)
+    for paper in papers:
+        for name, row in ((claim["id"], row) for claim in paper["claims"] for row in text.numbers(claim)):
+            words = [re.sub(r"^(?=\s*[=+\-@]|[\t\r])", "'", each) for each in (paper["paper"], name, row.quantity)]
+            agrees = "" if row.agrees is None else str(row.agrees).lower()
+            table.writerow([*words, row.printed, row.computed, row.tolerance, agrees])
+    return "\ufeff" + file.getvalue()
 
 
 def _render(template: str, **values: Any) -> str:
@@ -84,13 +103,8 @@ def _render(template: str, **values: Any) -> str:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters |= {"html": _html, "md": text.escaped, "heading": _heading}
-    return environment.get_template(template).render(text=text, verdicts=VERDICTS, signature=store.SIGNATURE, **values)
-
-
-def _heading(name: str) -> str:
-    """The name fig01 is Figure 1, and figS1 is Figure S1."""
-    return f"Figure {found[1]}" if (found := re.fullmatch(r"fig0*(S?\d+)", name)) else "Extra figure"
+    environment.filters |= {"html": _html, "md": text.escaped, "heading": text.heading}
+    return environment.get_template(template).render(text=text, signature=store.SIGNATURE, **values)
 
 
 def _html(source: str) -> Any:

@@ -13,7 +13,7 @@ def refused(monkeypatch, capsys, tmp_path):
     """The one line with which a command is refused, before it has computed anything."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(kernel, "executing", None)
-    monkeypatch.setattr(Claim, "evaluate", None)
+    monkeypatch.setattr(Claim, "result", None)
     monkeypatch.setattr(sys, "unraisablehook", sys.unraisablehook)
     monkeypatch.setattr(signal, "signal", lambda *_: None)
     monkeypatch.setattr(os, "environ", dict(os.environ))

@@ -1,4 +1,4 @@
-"""The report in headless Chromium, offline, on a phone's screen. FRACNEURO_REPORT names another report to test."""
+"""The report in headless Chromium, offline, on a phone and a laptop. FRACNEURO_REPORT names another report to test."""
 
 import os
 import shutil
@@ -12,6 +12,7 @@ from replication import report, text
 from replication.commands import store
 
 BROWSER = shutil.which("chromium") or shutil.which("google-chrome")
+PHONE, LAPTOP = {"width": 360, "height": 740}, {"width": 1366, "height": 768}
 pytestmark = [
     pytest.mark.skipif(not BROWSER and not os.environ.get("FRACNEURO_NEED_BROWSER"), reason="needs chromium on PATH"),
     pytest.mark.xdist_group("browser"),
@@ -30,51 +31,91 @@ def folder(request, tmp_path_factory):
     return folder
 
 
-@pytest.fixture
-def page(folder):
+@pytest.fixture(scope="module")
+def browser():
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=BROWSER)
-        page, problems = browser.new_page(viewport={"width": 360, "height": 740}, offline=True), []
+        yield playwright.chromium.launch(executable_path=BROWSER)
+
+
+@pytest.fixture
+def visit(browser, folder):
+    problems = []
+
+    def opened(size=PHONE, scripts=True):
+        page = browser.new_page(viewport=size, offline=True, java_script_enabled=scripts)
         page.on("pageerror", lambda error: problems.append(error))
         page.on("requestfailed", lambda request: problems.append(request.url))
         page.goto((folder / "index.html").as_uri())
-        yield page
-        browser.close()
+        return page
+
+    yield opened
+    for context in browser.contexts:
+        context.close()
     assert problems == []
 
 
-def assert_whole_and_narrow(page):
-    assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
-    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+def assert_fits(page):
+    assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
 
 
-def test_the_index_fits_a_phone_and_every_link_leads_somewhere(page):
-    assert_whole_and_narrow(page)
-    for link in map(urlparse, page.evaluate("[...new Set([...document.links].map(link => link.href))]")):
+@pytest.mark.parametrize("size", [PHONE, LAPTOP], ids=["phone", "laptop"])
+def test_the_index_fits_with_every_claim_open_and_every_link_leads_somewhere(visit, size):
+    page = visit(size)
+    page.evaluate("document.querySelectorAll('details').forEach(entry => entry.open = true)")
+    assert_fits(page)
+    ids = page.evaluate("[...document.querySelectorAll('[id]')].map(each => each.id)")
+    assert len(ids) == len(set(ids))
+    targets = "[...new Set([...document.querySelectorAll('a, img')].map(each => each.href ?? each.src))]"
+    for link in map(urlparse, page.evaluate(targets)):
         assert link.scheme == "file" and Path(url2pathname(link.path)).exists()
-        assert not link.fragment or page.locator(f"[id='{link.fragment}']").count() == 1
+        assert not link.fragment or link.fragment in ids
 
 
-def test_the_filter_shows_the_claims_of_one_verdict(page, folder):
-    claims = [claim for paper in report.gather(folder) for claim in paper["claims"]]
-    assert page.locator(".claim:visible").count() == len(claims)
-    page.select_option("select", "fragile")
-    assert page.locator(".claim:visible").count() == sum(claim["fragile"] for claim in claims)
-    page.select_option("select", "contradicted")
-    shown = page.locator(".claim:visible").evaluate_all("claims => claims.map(claim => claim.id)")
-    assert shown == [claim["id"] for claim in claims if text.verdict(claim) == "contradicted"]
+def test_the_first_screen_has_conclusions_and_a_figure(visit):
+    page = visit(LAPTOP, scripts=False)
+    order = page.locator(".paper").evaluate_all("papers => papers.map(paper => paper.id)")
+    assert order[:4] == ["morris_lecar", "pinsky_rinzel", "izhikevich", "memristor"]
+    for part in (".conclusions", "img"):
+        box = page.locator(f"#morris_lecar {part}").bounding_box()
+        assert box["height"] > 200 and box["y"] + box["height"] < LAPTOP["height"]
+
+
+@pytest.mark.parametrize("scripts", [True, False])
+@pytest.mark.parametrize("size", [PHONE, LAPTOP], ids=["phone", "laptop"])
+def test_a_claim_opens_from_its_conclusion_with_its_evidence(visit, size, scripts):
+    page = visit(size, scripts)
+    assert page.locator("#filter").is_visible() == scripts and not page.locator("#ML13").is_visible()
+    page.locator(".conclusions").get_by_text("ML13", exact=True).click()
+    page.locator("#ML13 img").wait_for(state="visible")
+    assert {"Support", "Control", "Converged"} <= set(page.locator("#ML13 dt").all_inner_texts())
+
+
+def test_the_filter_shows_the_claims_of_one_kind(visit, folder):
+    page, claims = visit(), [claim for paper in report.gather(folder) for claim in paper["claims"]]
+
+    def shown(kind):
+        page.select_option("select", kind)
+        return page.locator(".claim:visible").evaluate_all("all => all.map(each => each.querySelector('.body').id)")
+
+    assert shown("") == [claim["id"] for claim in claims]
+    assert shown("converged differs") == [claim["id"] for claim in claims if text.differs(claim)]
+    assert shown("contradicted") == [x["id"] for x in claims if x["verdict"] == "contradicted" and not x["slip"]]
+    assert shown("slip") == [claim["id"] for claim in claims if claim["slip"]]
+    page.locator("summary", has_text="ML6").click()
     page.locator("#ML6").get_by_text("E4").click()
     assert page.locator("#morris_lecar-E4").is_visible()
 
 
-def test_the_notebooks_show_their_formulas_figures_and_scoreboard(page):
-    links = page.get_by_text("Read the notebook").evaluate_all("links => links.map(link => link.href)")
+def test_the_articles_show_their_formulas_figures_and_scoreboard(visit):
+    page = visit(scripts=False)
+    links = page.get_by_text("Read the article").evaluate_all("links => links.map(link => link.href)")
     assert links
     for link in links:
         page.goto(link)
-        assert_whole_and_narrow(page)
+        assert_fits(page)
+        assert page.evaluate("document.images.length > 0 && [...document.images].every(image => image.naturalWidth)")
         assert page.locator("math[display=block]").first.bounding_box()["height"] > 10
         assert "reproduced" in page.locator("table").first.inner_text()
-        assert page.locator("img").count() > 0
+        assert "$" not in page.locator("main").inner_text()

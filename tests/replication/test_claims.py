@@ -29,9 +29,54 @@ def test_the_verdict_follows_from_the_measurement(kinds, agreeing, disagreeing):
     assert [record(value, kinds, printed="1.20")["verdict"] for value in (1.2049, 1.2051)] == [agreeing, disagreeing]
 
 
+@pytest.mark.parametrize(
+    ("kinds", "fields", "verdicts"),
+    [
+        (["choice"], {}, "reproduced reproduced fitted fitted not-reproduced"),
+        (["choice", "erratum"], {}, "corrected corrected fitted fitted not-reproduced"),
+        (["choice", "fit"], {}, "fitted fitted fitted fitted not-reproduced"),
+        (["choice"], {"regardless": "a reason"}, "reproduced reproduced fitted fitted contradicted"),
+    ],
+)
+def test_the_support_decides_whatever_the_main_reading_gives(kinds, fields, verdicts):
+    rests_on = tuple(Departure(kind, kind, "", "", "") for kind in kinds)
+    claim = Claim("X1", "", "", len, "fig01", criterion="c", rests_on=rests_on, **fields)
+    assert " ".join(claim.verdict(False, [held, 16]) for held in (16, 8, 7, 1, 0)) == verdicts
+    assert [claim.verdict(True, [held, 16]) for held in (7, 0)] == ["fitted", "fitted"]
+
+
+@pytest.mark.parametrize(
+    ("printed", "computed", "slip"),
+    [
+        ("0.834537", 0.854537, True),
+        ("-103", -104, True),
+        ("100.0", 100.9, True),
+        ("100.0", 101.1, False),
+        ("0.834537", 0.854547, False),
+        ("-1.2579", -4, False),
+        ("5", 7, False),
+        ("67", 670, False),
+        ("1.25", -1.25, False),
+        ("1.25", np.nan, False),
+        ("1.25 3.00", [1.251, 3.001], False),
+        ("1.25 3.00", [1.26, 4.1], False),
+    ],
+)
+def test_a_slip_is_within_one_per_cent_or_wrong_in_one_digit(printed, computed, slip):
+    assert record(computed, printed=printed)["slip"] is slip
+
+
+def test_a_number_has_a_name_and_enough_digits_to_show_its_difference():
+    (line,) = text.number_lines(record(12.24744871, printed="12.2474489", quantities="Im x"))
+    assert line.startswith("Im x: printed 12.2474489, computed 12.247448710, difference −0.000000190, tolerance 0.0000")
+    with pytest.raises(ValueError, match="X1 has 2 printed numbers, but 1 quantities"):
+        record([1, 2], printed="1 2", quantities="x")
+
+
 def test_each_printed_number_sets_its_own_tolerance():
     found = record([-60.04, 0.1991, 3], printed="-60.0 0.19910 3")
-    assert (found["tolerance"], text.reported(found)) == ([0.05, 5e-6, 0.5], "−60.0, 0.19910, 3")
+    assert found["tolerance"] == [0.05, 5e-6, 0.5]
+    assert [row.printed for row in text.numbers(found)] == ["-60.0", "0.19910", "3"]
     assert record(1.00009, printed="1.0000", grid=1e-4)["verdict"] == "reproduced"
 
 

@@ -21,8 +21,11 @@ def read(path):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ("run hodgkin", "unknown paper 'hodgkin'; the papers are izhikevich"),
-        ("audit ML4", "unknown paper 'ML4'"),
+        ("run hodgkin", "unknown paper 'hodgkin'; the papers are morris_lecar, pinsky_rinzel, izhikevich"),
+        ("audit ML13", "has no audit of morris_lecar under today's ranges and rivals; audit the whole paper"),
+        ("verify --reading 17", "no reading or rival '17'"),
+        ("verify --reading 1 --results figures", "not allowed with"),
+        ("run -p stretch 0", "stretch must be positive"),
         ("verify ML4 ML99", "unknown paper or claim 'ML99'"),
         ("verify --results nowhere", "holds no results"),
         ("run -p sede 1", "unknown parameter 'sede'"),
@@ -76,9 +79,14 @@ def test_an_unreachable_scheduler_is_refused(refused):
 
 
 def test_a_run_writes_every_file(example):
-    names = ["claims.json", "fig01.npz", "fig01.pdf", "fig01.png", "relaxation.html", "relaxation.ipynb", "run.json"]
-    assert sorted(each.name for each in example.results.iterdir()) == names
-    assert sorted(each.name for each in example.results.parent.iterdir()) == ["README.md", "index.html", "relaxation"]
+    names = "README.md claims.json fig01.npz fig01.pdf fig01.png relaxation.html relaxation.ipynb run.json"
+    assert " ".join(sorted(each.name for each in example.results.iterdir())) == names
+    assert {each.name for each in example.results.parent.iterdir()} == {
+        "README.md",
+        "index.html",
+        "numbers.csv",
+        "relaxation",
+    }
     results = read(example.results / "claims.json")
     assert (results["format"], results["paper"], results["mode"]) == (1, "relaxation", "full")
     assert [claim["verdict"] for claim in results["claims"]] == ["reproduced", "reproduced"]
@@ -133,13 +141,17 @@ def test_verify_exits_with_1_when_a_value_has_moved_or_a_figure_is_missing(check
     (checkout.results / "fig01.png").unlink()
     assert "lacks this figure" in checkout.run("verify", "--results", "figures", status=1)
     checkout.edit(CLAIMS, "return -y", "return -1.00001 * y")
-    assert "RX1    reproduced      MOVED: value was" in checkout.run("verify", "RX1", status=1)
+    output = checkout.run("verify", "RX1", status=1)
+    assert "RX1    reproduced      MOVED: value was" in output and "value 1: printed 0.4276, computed 0.4275" in output
 
 
 def test_the_audit_marks_a_fragile_verdict_in_the_report(checkout):
     checkout.edit(CLAIMS, "Finding(y[1] < y[0],", "Finding(y[1] < y[0] and setup.nudge != 2,")
     output = checkout.run("audit")
-    for shown in (output, *((checkout.root / "figures" / name).read_text() for name in ("index.html", "README.md"))):
+    for shown in (
+        output,
+        *((checkout.root / "figures" / name).read_text() for name in ("index.html", "relaxation/README.md")),
+    ):
         assert "held in 1 of 1" in shown
         assert "fragile: held in 2 of 3; changed with perturbed start 2" in shown
 

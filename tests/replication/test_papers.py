@@ -7,33 +7,42 @@ import numpy as np
 import pytest
 from scipy import differentiate, optimize
 
-from replication import compute
+import fracneuro as fn
+from replication import compute, evidence
 from replication.claims import moved
-from replication.commands import store
+from replication.commands import store, verify
 from replication.izhikevich import experiments as izhikevich
 from replication.memristor import experiments as memristor
 from replication.morris_lecar import experiments as morris_lecar
 from replication.papers import chosen_claims
 from replication.pinsky_rinzel import experiments as pinsky_rinzel
 
+recorded, audit = functools.cache(store.recorded), functools.cache(store.audit)
+
 
 def recomputed(name):
+    """The main reading and the control. The converged results are left to `verify`."""
     ((paper, claim),) = chosen_claims([name])
-    record = claim.evaluate(paper.setup())
-    return record, moved(store.recorded(paper.name).get(name), record)
+    record = evidence.judged(paper, claim, paper.setup(), audit(paper.name), converge=False)
+    return record, moved(recorded(paper.name).get(name), record)
 
 
 @pytest.mark.parametrize(
-    "name", [pytest.param(claim.id, marks=pytest.mark.xdist_group(paper.name)) for paper, claim in chosen_claims([])]
+    ("paper", "claim"),
+    [pytest.param(*each, id=each[1].id, marks=pytest.mark.xdist_group(each[0].name)) for each in chosen_claims([])],
 )
-def test_the_verdict_and_its_values_are_as_recorded(name):
-    assert recomputed(name)[1] == ""
+def test_a_claim_is_as_recorded_fails_its_control_and_lists_what_it_reads(paper, claim):
+    record, change = recomputed(claim.id)
+    assert not change, verify._line(record, change)
+    assert not (record["control"] and record["control"]["agrees"]), "its criterion passes where the statement is false"
+    if not claim.missing:
+        assert evidence.observed(paper, claim) == set(record["rests_on"]) & set(paper.setup.departures().values())
 
 
 def test_the_misprinted_critical_order():
     record, _ = recomputed("ML6")
     assert (record["reported"], record["verdict"]) == (0.834537, "contradicted")
-    assert record["computed"] == pytest.approx(0.854537, abs=5e-7)
+    assert record["slip"] and record["computed"] == pytest.approx(0.854537, abs=5e-7)
 
 
 @pytest.mark.parametrize(
@@ -65,12 +74,50 @@ def change_default(module, name, **constant):
         (change_default(pinsky_rinzel, "PinskyRinzel", g_kahp=0.81), "PR7", "verdict"),
         (change_default(pinsky_rinzel, "PinskyRinzel", g_kahp=0.81), "PR13", "last interval"),
         (change_entry(izhikevich.SETS, "B1", sigma=0.0201), "IZ1", "verdict"),
-        (change_entry(izhikevich.SETS, "B1", psi=-65), "IZ19a", "verdict"),
+        (change_entry(izhikevich.SETS, "B1", psi=-65), "IZ18", "spikes per burst"),
         (change_default(memristor, "Memristor", c=-16.5), "MR4", "first k"),
     ],
 )
-def test_a_changed_constant_moves_a_claim(monkeypatch, request, change, name, what):
-    compute.forget()
-    request.addfinalizer(compute.forget)
+def test_a_changed_constant_moves_a_claim(monkeypatch, change, name, what):
     change(monkeypatch)
-    assert what in recomputed(name)[1]
+    with compute.alone():
+        assert what in recomputed(name)[1]
+
+
+@pytest.mark.xdist_group("pinsky_rinzel")
+@pytest.mark.parametrize(("name", "rejected"), [("PR12", 5), ("PR15", 5)])
+def test_how_many_of_six_wrong_cells_a_loose_criterion_rejects(name, rejected):
+    ((paper, claim),) = chosen_claims([name])
+    cells = [pinsky_rinzel.Cell(*x) for x in ((0.95, 0.75), (0.95, 1.5), (0.95, 4), (0.9, 2.5), (0.85, 2.5), (1, 2.5))]
+    outcomes = compute.parallel(lambda cell: claim.under(paper.setup(), {"cell": cell})["agrees"], cells)
+    assert outcomes.count(False) >= rejected
+
+
+class Logistic(fn.Model):
+    """At an order near 0 this is the logistic map, whose rate falls along either cut."""
+
+    variables = ("w", "phi")
+    k: float = 0.0
+
+    def equations(self, t, y):
+        w = y[0] + LOGISTIC_START
+        return (4 - 1.2 * self.k) * w * (1 - w) - LOGISTIC_START, 0 * y[1]
+
+
+LOGISTIC_START = 0.3
+
+
+def test_the_logistic_map_passes_the_memristors_claims_on_one_neuron(monkeypatch):
+    def plane(setup, q, k, names):
+        along = np.asarray(q) / 0.3 if len(q) > 1 else np.asarray(k)
+        return usual(setup, [1e-9], along, names)
+
+    usual = memristor.plane
+    monkeypatch.setattr(memristor, "plane", plane)
+    monkeypatch.setattr(memristor, "_neuron", lambda setup: Logistic())
+    with compute.alone():
+        found = {claim.id: claim.result(paper.setup())["agrees"] for paper, claim in chosen_claims(GENERIC)}
+    assert found == dict.fromkeys(GENERIC, True)
+
+
+GENERIC = ["MR1", "MR2", "MR3", "MR4", "MR5", "MR8"]

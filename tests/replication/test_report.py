@@ -1,3 +1,4 @@
+import csv
 import json
 import re
 import shutil
@@ -7,6 +8,7 @@ import jupytext
 import pytest
 
 from replication import report
+from replication.commands import store
 from replication.papers import all_papers
 
 FORMAT_1 = Path(__file__).with_name("format1")  # as the first release wrote it: never regenerate
@@ -27,8 +29,55 @@ def test_markup_in_results_stays_text(tmp_path):
     results["title"] = results["claims"][0]["statement"] = "<b>a</b> | *b* [c](d)"
     path.write_text(json.dumps(results))
     report.write(tmp_path)
-    for page in ((tmp_path / "index.html").read_text(), report._html((tmp_path / "README.md").read_text())):
-        assert page.count("&lt;b&gt;a&lt;/b&gt; | *b* [c](d)") == 3
+    for name, count in (("index.html", 4), ("README.md", 2), ("relaxation/README.md", 3)):
+        page = (tmp_path / name).read_text(encoding="utf-8")
+        assert (page if name == "index.html" else report._html(page)).count(
+            "&lt;b&gt;a&lt;/b&gt; | *b* [c](d)"
+        ) == count
+
+
+def rows(folder):
+    assert (folder / "numbers.csv").read_bytes().startswith(b"\xef\xbb\xbfpaper,claim,quantity,printed,computed,tol")
+    with (folder / "numbers.csv").open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+@pytest.mark.parametrize(
+    ("name", "cell"),
+    [
+        ("=1+1", "'=1+1"),
+        (" -x", "' -x"),
+        ("+y", "'+y"),
+        ("@z", "'@z"),
+        ('α, "β"\nγ', 'α, "β"\nγ'),
+        ("x = -1", "x = -1"),
+    ],
+)
+def test_text_in_the_table_of_numbers_stays_text(tmp_path, name, cell):
+    shutil.copytree(FORMAT_1, tmp_path, dirs_exist_ok=True)
+    path = tmp_path / "relaxation/claims.json"
+    results = json.loads(path.read_bytes())
+    results["claims"][0]["quantities"] = [name]
+    path.write_text(json.dumps(results))
+    report.write(tmp_path)
+    assert [(row["quantity"], row["printed"], row["agrees"]) for row in rows(tmp_path)] == [(cell, "0.4276", "true")]
+
+
+def test_each_committed_row_can_be_checked_from_its_own_cells():
+    found = rows(store.RECORDED)
+    assert len({(row["claim"], row["quantity"]) for row in found}) == len(found)
+    for row in found:
+        printed, computed, tolerance = (float(row[key]) for key in ("printed", "computed", "tolerance"))
+        miss = printed - computed if "lower bound" in row["quantity"] else abs(computed - printed)
+        assert row["agrees"] == str(miss <= tolerance * (1 + 1e-9)).lower(), row
+    printed = {claim.id for paper in all_papers().values() for claim in paper.claims if claim.printed}
+    assert printed <= {row["claim"] for row in found}
+
+
+def test_the_pages_of_one_new_paper_assume_nothing_of_ours(example):
+    for name in ("index.html", "README.md", "relaxation/README.md", "relaxation/relaxation.html"):
+        page = (example.results.parent / name).read_text(encoding="utf-8")
+        assert not re.search(r"\bfour\b|was available|Morris", page, re.IGNORECASE), name
 
 
 @pytest.mark.parametrize("paper", all_papers().values(), ids=lambda paper: paper.name)

@@ -45,6 +45,13 @@ def test_nor_is_one_beside_our_results(refused, tmp_path, name, command):
     assert name in refused(command, "memristor")
 
 
+@pytest.mark.parametrize("name", ["numbers.csv", "memristor/README.md"])
+def test_nor_is_one_with_the_name_of_a_page(refused, tmp_path, name):
+    (tmp_path / "figures/memristor").mkdir(parents=True)
+    (tmp_path / "figures" / name).write_text("paper,mine")
+    assert f"{name} is not a result of fracneuro" in refused("run")
+
+
 def copy_results(root, paper):
     ignore = shutil.ignore_patterns("*.npz", "*.pdf", "*.ipynb", "*.html", "*.gif", "run.json")
     return shutil.copytree(store.RECORDED / paper, root / "figures" / paper, ignore=ignore)
@@ -66,6 +73,7 @@ def edited(change):
         ("claims.json", lambda _: b'{"format": 1, "paper": "izhikevich"}'),
         ("claims.json", edited(lambda results: results["claims"][3].pop("verdict"))),
         ("claims.json", edited(lambda results: results["claims"][0].update(reported="text"))),
+        ("claims.json", edited(lambda results: results["claims"][0].update(support=[1]))),
         ("claims.json", edited(lambda results: results["figures"][0].update(name="../../mine"))),
         ("audit.json", edited(lambda results: results.update(claims=[]))),
         ("run.json", lambda _: b'{"format": 1}'),

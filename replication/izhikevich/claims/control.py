@@ -72,6 +72,7 @@ def synchronisation(setup: Setup, sign: int = -1) -> Finding:
     "The error matrix diag(−1.2, −1.6) meets the stability criterion.",
     criterion="It does at the order of our control runs.",
     rests_on="E8 order",
+    control=Case("The order 0.6", control_order=0.6),
     note="Not at every order. The entry −1.6 would need a second control law, which the paper does not give.",
     figure="fig10",
 )

@@ -6,7 +6,7 @@ import numpy as np
 
 import fracneuro as fn
 
-from ...claims import Case, Finding
+from ...claims import Case, Finding, Number
 from .. import experiments as run
 from ..reading import PAPER, Setup
 
@@ -124,7 +124,11 @@ def complex_eigenvalue_digits(setup: Setup) -> float:
 def stable_without_equilibrium(setup: Setup) -> Finding:
     count = sum(len(fn.equilibria(run.neuron(setup.but(printed_sets=each), "B1", 10))) for each in (False, True))
     formula = fn.critical_order(_complex_roots(setup.but(printed_sets=False, printed_terms=False))[1][1])
-    return Finding(count > 0, {"real equilibria": count, "the formula at the complex roots": formula})
+    return Finding(
+        count > 0,
+        {"real equilibria": count, "the formula at the complex roots": formula},
+        [Number("critical order at I = 10, by the formula", "0.8730", formula, 5e-5)],
+    )
 
 
 @PAPER.claim(

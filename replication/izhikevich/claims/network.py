@@ -74,14 +74,14 @@ def uneven_with_sine(setup: Setup, order: str = "(8 − sin πr)/10") -> Finding
     "IZ27c",
     "Fig. 8m-o",
     "With (8 − sin πr)/10 the synchrony vanishes.",
-    criterion="The Fano factor is at most 1.5.",
+    criterion="The Fano factor is from 0.5 to 1.5; independent neurons have 1.",
     control=Case("The order 1", order="1"),
     note="It does weaken.",
     **_NETWORK,
 )
 def synchrony_vanishes(setup: Setup, order: str = "(8 − sin πr)/10") -> Finding:
     fano = population(network(setup, order))["Fano factor"]
-    return Finding(fano <= 1.5, {"Fano factor": rough(fano, 1.0)})
+    return Finding(0.5 <= fano <= 1.5, {"Fano factor": rough(fano, 1.0)})
 
 
 @PAPER.claim(

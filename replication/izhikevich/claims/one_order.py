@@ -125,7 +125,7 @@ def silent_near_order_one(setup: Setup, orders: Sequence[float] = (0.99, 0.7)) -
     criterion="The median burst has at least two spikes at 0.99, and grows at 0.9 and 0.7. At 0.5 no interval "
     "exceeds 20 ms.",
     control=Case("The orders reversed", orders=(0.5, 0.7, 0.9, 0.99)),
-    note="At a step of 0.1 it holds over the first second; see the rivals.",
+    note="The bursts do lengthen. But at 0.5 long pauses break the fast spiking, at a step of 0.1 too.",
     figure="fig05",
     **FIRING,
 )
@@ -143,7 +143,8 @@ def chattering_to_fast_spiking(setup: Setup, orders: Sequence[float] = (0.99, 0.
     "Fig. 5",
     "At I = 10 the orbit grows without bound.",
     criterion="An orbit escapes at β = 0.99, 0.95 or 0.5.",
-    note="With no reset it does, at its first spike; but then none of the paper's bursts could occur.",
+    note="With no reset it does, at its first spike; but then none of the paper's bursts could occur. Under the "
+    "impulse rule, the step of 1 is too long for one of these orders.",
     figure="fig05",
     **FIRING,
 )

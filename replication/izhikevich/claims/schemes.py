@@ -8,7 +8,7 @@ import numpy as np
 
 import fracneuro as fn
 
-from ...claims import Case, Finding, rough
+from ...claims import Case, Finding, Number, rough
 from .. import experiments as run
 from ..reading import PAPER, Setup
 from .shared import FIRING, GAP, WITHOUT_E2, late_spikes
@@ -105,6 +105,7 @@ def divergence(setup: Setup) -> Finding:
     return Finding(
         np.any(np.abs(escapes / 1854 - 1) < 0.1),
         {"forms": len(forms), "escapes": len(escapes), "the latest (step)": escapes.max(initial=0)},
+        [Number("step of the divergence", "1854", min(escapes, key=lambda x: abs(x - 1854), default=np.nan), 185.4)],
     )
 
 

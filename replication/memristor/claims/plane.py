@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ...claims import Case, Finding, rough
+from ...claims import Case, Finding, Number, rough
 from .. import experiments as run
 from ..experiments import CHAOS, K, Q
 from ..reading import PAPER, Setup
@@ -14,10 +14,14 @@ _ENTROPY = "E1 E2 start k1 runs entropy"
 _BOX = "The paper's limits are read as a box round the region, which need not fill it."
 
 
-def _extent(setup: Setup, axis: np.ndarray, limit: float, among: np.ndarray) -> Finding:
+def _extent(setup: Setup, name: str, limit: float, among: np.ndarray) -> Finding:
     """Chaos at q ≤ 0.35 belongs to the first region: the paper's second begins at 0.4."""
-    greatest = axis[(run.survey(setup, "exponent") > CHAOS) & (Q <= 0.35) & among].max(initial=0)
-    return Finding(abs(greatest - limit) <= 0.05 + 1e-9, {"the greatest with chaos": rough(greatest, plus=0.051)})
+    greatest = {"q": Q, "k": K}[name][(run.survey(setup, "exponent") > CHAOS) & (Q <= 0.35) & among].max(initial=0)
+    return Finding(
+        abs(greatest - limit) <= 0.05 + 1e-9,
+        {"the greatest with chaos": rough(greatest, plus=0.051)},
+        [Number(f"greatest {name} of the first region", str(limit), greatest, 0.05 + 1e-9)],
+    )
 
 
 @PAPER.claim(
@@ -31,7 +35,7 @@ def _extent(setup: Setup, axis: np.ndarray, limit: float, among: np.ndarray) -> 
     **NODE,
 )
 def first_region_in_k(setup: Setup, lowest: float = 0) -> Finding:
-    return _extent(setup, K, 0.4, lowest <= Q)
+    return _extent(setup, "k", 0.4, lowest <= Q)
 
 
 @PAPER.claim(
@@ -45,7 +49,7 @@ def first_region_in_k(setup: Setup, lowest: float = 0) -> Finding:
     **NODE,
 )
 def first_region_in_q(setup: Setup, lowest: float = 0) -> Finding:
-    return _extent(setup, Q, 0.3, lowest <= K)
+    return _extent(setup, "q", 0.3, lowest <= K)
 
 
 @PAPER.claim(

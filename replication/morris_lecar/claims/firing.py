@@ -8,11 +8,12 @@ import numpy as np
 import fracneuro as fn
 
 from ...claims import Case, Finding, rough
-from ...measures import increasing, last
+from ...measures import increasing, last, peaks
 from .. import experiments as run
 from ..reading import PAPER, Setup
 
-SPIKE = 20  # mV; the later spikes of a burst stay below it
+SPIKE = 20  # mV
+TROUGH = -20  # mV; u falls below it between bursts, and not within one
 PROMINENCE = 0.5  # mV, of a peak that counts
 ERROR_CONTROL = Case("Error control at 10⁻⁹", converge=True)
 _FIRING: dict[str, Any] = {"rests_on": "start duration", "converged": ERROR_CONTROL, "figure": "fig03"}
@@ -22,12 +23,21 @@ def spikes(trace: Any) -> np.ndarray:
     return fn.spike_times(trace.t, trace.y[0], SPIKE)
 
 
+def _last_cycle(trace: Any) -> tuple[float, float]:
+    """Its length, from one rise out of the trough to the next, and its peaks."""
+    onsets, tops = fn.spike_times(trace.t, trace.y[0], TROUGH)[-2:], trace.t[peaks(trace.y[0], PROMINENCE)]
+    return (np.ptp(onsets), np.histogram(tops, onsets)[0][0]) if len(onsets) == 2 else (np.nan, np.nan)
+
+
+def _late_swing(trace: Any) -> float:
+    return np.ptp(trace.y[0, trace.t > 0.75 * trace.t[-1]])
+
+
 def _firing(setup: Setup, name: str, orders: Sequence[float]) -> tuple[list[float], list[float], float]:
     """The last cycle's length and peaks at each order but the last, and the late swing at that one."""
     *firing, lowest = (run.planar(setup, name, order) for order in orders)
-    intervals = [last(np.diff(spikes(each))) for each in firing]
-    counts = [last(fn.mixed_modes(each.y[0], SPIKE, PROMINENCE)) + 1 for each in firing]
-    return intervals, counts, np.ptp(lowest.y[0, lowest.t > 0.75 * lowest.t[-1]])
+    lengths, counts = map(list, zip(*map(_last_cycle, firing)))
+    return lengths, counts, _late_swing(lowest)
 
 
 def _small_peaks(setup: Setup, order: float) -> np.ndarray:
@@ -88,7 +98,7 @@ def planar_2(setup: Setup, orders: Sequence[float] = run.PLANAR_ORDERS["II"]) ->
 )
 def planar_3(setup: Setup, mixed: Sequence[float] = (0.86, 0.85)) -> Finding:
     means = [each.mean() if len(each := _small_peaks(setup, order)) else np.nan for order in (1, *mixed)]
-    swing = _firing(setup, "III", [0.81])[2]
+    swing = _late_swing(run.planar(setup, "III", 0.81))
     return Finding(
         means[0] == 0 and means[1] > 0 and means[2] > 0 and swing < PROMINENCE,
         {"small peaks between spikes": rough(means, 0.5), "swing at 0.81 (mV)": rough(swing, 0.01)},
@@ -105,12 +115,13 @@ def planar_3(setup: Setup, mixed: Sequence[float] = (0.86, 0.85)) -> Finding:
     **_FIRING,
 )
 def planar_3_transient(setup: Setup, order: float = 0.84) -> Finding:
-    (faster, slower), counts, _ = _firing(setup, "III", (0.85, order, 0.81))
+    traces = [run.planar(setup, "III", each) for each in (0.85, order)]
+    faster, slower = (last(np.diff(spikes(each))) for each in traces)
     return Finding(
-        slower > faster and counts[-1] > 1,
+        slower > faster and last(fn.mixed_modes(traces[1].y[0], SPIKE, PROMINENCE)) > 0,
         {
             "last interval at 0.85 and here (ms)": rough([faster, slower], 0.3),
-            "last spike (ms)": rough(last(spikes(run.planar(setup, "III", order))), 0.05),
+            "last spike (ms)": rough(last(spikes(traces[1])), 0.05),
         },
     )
 

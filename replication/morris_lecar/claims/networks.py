@@ -11,9 +11,8 @@ from ...claims import Case, Finding, rough
 from ...measures import increasing, peaks
 from .. import experiments as run
 from ..reading import PAPER, Setup
-from .firing import PROMINENCE
+from .firing import PROMINENCE, TROUGH
 
-TROUGH = -20  # mV; every cycle, also of a coupled node, falls below it
 _NETWORK: dict[str, Any] = {
     "rests_on": "E3 start network",
     "converged": Case("The predictor-corrector at a step of 0.05", converge=True),
@@ -97,7 +96,8 @@ def network_2(setup: Setup, strengths: Sequence[float] = run.COUPLINGS["II"]) ->
     criterion="In the second half, χ is under 0.5 at 0.0001, and over 0.95 at 0.5 and 1, where each interval of the "
     "whole mean trace is longer than the one before.",
     control=Case("The coupling 0.01 in place of 0.5", strengths=(0.0001, 0.01, 1)),
-    note="The adaptation ends in silence, after a few spikes.",
+    note="The adaptation ends in silence, after a few spikes. From most other starts the network gives one spike or "
+    "none.",
     **_NETWORK,
 )
 def network_3(setup: Setup, strengths: Sequence[float] = (0.0001, 0.5, 1)) -> Finding:

@@ -34,6 +34,12 @@ def _drift(setup: Setup, name: str, order: float) -> float:
     return lengths[-1] / lengths[1] - 1 if len(lengths) > 2 else np.nan
 
 
+def _slowing(trace: Any) -> float:
+    """Of the intervals within the bursts of Set I, which all stay under 100, the ninth decile over the first."""
+    gaps = np.diff(trace.t[peaks(trace.y[0], PROMINENCE)])
+    return np.divide(*np.percentile(gaps[gaps < 100], [90, 10])) if np.any(gaps < 100) else np.nan
+
+
 @PAPER.claim(
     "ML15a",
     "Fig. 4a-c",
@@ -59,27 +65,28 @@ def slower_and_smaller(setup: Setup, orders: Sequence[float] = (1, 0.9, 0.8)) ->
     "3D Set II bursts at α = 1, 0.95 and 0.75, and spikes at 0.5.",
     criterion="On average a cycle has over 1.5 peaks of prominence 0.02 at the first three orders, and fewer at 0.5.",
     control=Case("The last two orders exchanged", orders=(1, 0.95, 0.5, 0.75)),
-    note="Thin: at 0.75 a burst is one spike and a plateau that ends in a small oscillation, which a finer step "
-    "shrinks.",
+    note="Thin: at both 0.75 and 0.5 a cycle is one spike and a plateau. Only the size of the ripple that ends the "
+    "plateau sets them apart, and rounding errors set that.",
     **_SET_II,
 )
 def bursts_then_spikes(setup: Setup, orders: Sequence[float] = (1, 0.95, 0.75, 0.5)) -> Finding:
     counts = [cycles(setup, "II", order)[1] for order in orders]
-    return Finding(np.min(counts[:3]) > 1.5 > counts[3], {"peaks per cycle": rough(counts, 0.2)})
+    return Finding(np.min(counts[:3]) > 1.5 > counts[3], {"peaks per cycle": rough(counts, 0.2, 0.5)})
 
 
 @PAPER.claim(
     "ML15c",
     "Fig. 4h",
     "At α = 0.5 the spike frequency of 3D Set II adapts.",
-    criterion="From the second on, every cycle is shorter than the one before, or every one longer, by over 5% in all.",
+    criterion="From the second cycle to the last the length changes by over 5%, and no cycle goes 1% against that "
+    "trend.",
     control=Case("The order 1", order=1),
-    note=f"{_ADAPTATION} Here they shorten.",
+    note=f"{_ADAPTATION} From our start they shorten; from some others they lengthen.",
     **_SET_II,
 )
 def adapts(setup: Setup, order: float = 0.5) -> Finding:
     lengths, drift = cycles(setup, "II", order)[0][1:], _drift(setup, "II", order)
-    steady = increasing(lengths) or increasing(-lengths)
+    steady = np.all(np.sign(drift) * np.diff(lengths) > -0.01 * lengths[1:])
     return Finding(steady and abs(drift) > 0.05, {"steadily": steady, "change of the cycle": rough(drift, plus=0.02)})
 
 
@@ -87,16 +94,20 @@ def adapts(setup: Setup, order: float = 0.5) -> Finding:
     "ML15d",
     "Fig. 4b-d",
     "The frequency of 3D Set I adapts as α falls, and most at 0.7.",
-    criterion="The change from the second cycle to the last is over 1% at α = 0.7, and larger there than at 1, 0.9 or "
-    "0.8.",
+    criterion="At α = 0.7, more than at 1, 0.9 or 0.8, either the cycle changes from the second to the last, and by "
+    "over 1%, or the spikes slow down within a burst.",
     control=Case("The order 1 in the last place", orders=(0.7, 0.9, 0.8, 1)),
-    note=f"{_ADAPTATION} We measure it on the bursts, since their spikes slow down at order 1 too.",
+    note=f"{_ADAPTATION} The spikes of a burst do slow down, but also at order 1, and least at 0.7.",
     **_OTHERS,
 )
 def adapts_more(setup: Setup, orders: Sequence[float] = (1, 0.9, 0.8, 0.7)) -> Finding:
     drifts = np.array([_drift(setup, "I", order) for order in orders])
-    earlier = np.nan_to_num(np.abs(drifts[:3]))  # a short run may hold too few cycles to show any
-    return Finding(abs(drifts[3]) > max(0.01, *earlier), {"change of the cycle": rough(drifts, plus=0.01)})
+    slowing = np.array([_slowing(run.slow_fast(setup, "I", order)) for order in orders])
+    # A short run may hold too few cycles to show any change, which counts for the claim.
+    return Finding(
+        abs(drifts[3]) > max(0.01, *np.nan_to_num(np.abs(drifts[:3]))) or slowing[3] > np.nan_to_num(slowing[:3]).max(),
+        {"change of the cycle": rough(drifts, plus=0.01), "slowing within bursts": rough(slowing, 0.2)},
+    )
 
 
 @PAPER.claim(

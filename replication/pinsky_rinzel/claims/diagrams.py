@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ...claims import Case, Finding, rough
+from ...claims import Case, Finding, Number, rough
 from .. import experiments as run
 from ..experiments import Cell
 from ..reading import PAPER, Setup
@@ -74,7 +74,11 @@ def lowest_orders(setup: Setup) -> Finding:
 def chaos_at_high_orders(setup: Setup) -> Finding:
     orders, chaotic = _chaotic_orders(setup, 0.93, 1)
     ends = [orders[chaotic].min(), orders[chaotic].max()] if chaotic.any() else [np.nan] * 2
-    return Finding(chaotic.all(), {"first and last chaotic order": rough(ends, plus=0.021)})
+    return Finding(
+        chaotic.all(),
+        {"first and last chaotic order": rough(ends, plus=0.021)},
+        [Number("lowest chaotic order", "0.93", ends[0], 0.005), Number("highest chaotic order", "1", ends[1], 0.005)],
+    )
 
 
 def _marked(setup: Setup, kind: str, direction: int) -> list[np.ndarray]:

@@ -6,7 +6,7 @@ import numpy as np
 
 import fracneuro as fn
 
-from ...claims import Finding, rough
+from ...claims import Finding, Number, rough
 from .. import dogleg, printed
 from .. import experiments as run
 from ..experiments import CHAOTIC, REGULAR, Cell
@@ -21,6 +21,15 @@ def residuals(cell: Cell) -> tuple[np.ndarray, np.ndarray]:
 
 def spectrum_at(cell: Cell, point: np.ndarray) -> np.ndarray:
     return np.sort_complex(np.linalg.eigvals(fn.jacobian(cell.model(), point)))
+
+
+def _eigenvalues(cell: Cell, ours: np.ndarray, tolerances: Any) -> list[Number]:
+    """The real parts of the first printed eigenvalues beside ours, and the imaginary part of a printed pair."""
+    theirs, at = run.PRINTED_SPECTRA[cell], f"at I_S = {cell.soma_current}"
+    rows = zip(theirs.real, ours.real, np.broadcast_to(tolerances, len(ours)))
+    numbers = [Number(f"Re λ{k} {at}", f"{a:.4f}", b, tolerance) for k, (a, b, tolerance) in enumerate(rows, 1)]
+    pair = len(ours) == len(theirs) and theirs[-1].imag
+    return numbers + [Number(f"Im λ8 {at}", f"{theirs[-1].imag:.4f}", ours[-1].imag, run.ROUNDING)] * bool(pair)
 
 
 def _allowed(cell: Cell) -> np.ndarray:
@@ -51,6 +60,11 @@ def printed_points(setup: Setup) -> Finding:
             "V_s of the nearest equilibrium": [run.equilibria(cell)[0].y[0] for cell in (REGULAR, CHAOTIC)],
             "I_S at the fold": run.rest_interval(Cell(), "soma_current")[2],
         },
+        [
+            Number(f"{name} at I_S = {cell.soma_current}", f"{theirs:.4f}", ours, run.ROUNDING)
+            for cell, point in run.PRINTED_POINTS.items()
+            for name, theirs, ours in zip(cell.model().variables, point, run.equilibria(cell)[0].y)
+        ],
     )
 
 
@@ -67,7 +81,9 @@ def spectra_of_equilibria(setup: Setup) -> Finding:
         min(np.abs(each.eigenvalues - printed).max() for each in run.equilibria(cell))
         for cell, printed in run.PRINTED_SPECTRA.items()
     ]
-    return Finding(max(misses) <= run.ROUNDING, {"largest miss of the best equilibrium": misses})
+    nearest = {cell: run.equilibria(cell)[0].eigenvalues for cell in run.PRINTED_SPECTRA}
+    numbers = [row for cell, ours in nearest.items() for row in _eigenvalues(cell, ours, run.ROUNDING)]
+    return Finding(max(misses) <= run.ROUNDING, {"largest miss of the best equilibrium": misses}, numbers)
 
 
 @PAPER.claim(
@@ -80,12 +96,13 @@ def spectra_of_equilibria(setup: Setup) -> Finding:
     figure="extra_equilibria",
 )
 def fast_eigenvalues(setup: Setup) -> Finding:
-    agrees, values = True, {}
-    for cell, point in run.PRINTED_POINTS.items():
-        ours = spectrum_at(cell, point)[:6]
-        agrees &= bool(np.all(np.abs(ours - run.PRINTED_SPECTRA[cell][:6]) <= _allowed(cell)))
-        values[f"at I_S = {cell.soma_current}"] = ours.real
-    return Finding(agrees, values)
+    numbers = [
+        row
+        for cell, point in run.PRINTED_POINTS.items()
+        for row in _eigenvalues(cell, spectrum_at(cell, point)[:6], _allowed(cell))
+    ]
+    worst = max(abs(row.computed - float(row.printed)) / row.tolerance for row in numbers)
+    return Finding(worst <= 1, {"worst miss over what rounding allows": rough(worst, 1e-4)}, numbers)
 
 
 @PAPER.claim(

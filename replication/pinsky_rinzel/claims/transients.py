@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...claims import Case, Finding, rough
+from ...claims import Case, Finding, Number, rough
 from ...measures import last, peaks
 from .. import experiments as run
 from ..experiments import CHAOTIC, REGULAR, Cell
@@ -26,7 +26,11 @@ _OURS = 'The paper says "about"; the 25% is ours.'
 def chaotic_transient(setup: Setup, cell: Cell = CHAOTIC) -> Finding:
     trace = run.trace(setup, cell, 10_000)
     time = trace.t[np.argmax(trace.y[6] > 0.9 * trace.y[6, trace.t > 2000].mean())]
-    return Finding(400 <= time <= 500, {"time (ms)": rough(time, 0.15)})
+    return Finding(
+        400 <= time <= 500,
+        {"time (ms)": rough(time, 0.15)},
+        [Number("start of the plateau, middle of 400 and 500 (ms)", "450", time, 50)],
+    )
 
 
 @PAPER.claim(
@@ -50,6 +54,7 @@ def time_scales(setup: Setup, cell: Cell = CHAOTIC) -> Finding:
     return Finding(
         np.allclose([early, late, ratio], [67, 30, 2], rtol=0.25),
         {"large peaks (ms)": rough(early, 0.2), "time scale (ms)": rough(late, 0.2), "first peak": rough(ratio, 0.05)},
+        [Number("time between large peaks (ms)", "67", early, 67 / 4), Number("time scale (ms)", "30", late, 30 / 4)],
     )
 
 
@@ -85,7 +90,11 @@ def six_peaks(setup: Setup, cell: Cell = CHAOTIC) -> Finding:
 )
 def period(setup: Setup) -> Finding:
     interval = last(np.diff(onsets(run.trace(setup, REGULAR, 10_000))))
-    return Finding(abs(interval / 67 - 1) < 0.25, {"last interval (ms)": rough(interval, 1e-3)})
+    return Finding(
+        abs(interval / 67 - 1) < 0.25,
+        {"last interval (ms)": rough(interval, 1e-3)},
+        [Number("period (ms)", "67", interval, 67 / 4)],
+    )
 
 
 @PAPER.claim(
@@ -101,7 +110,11 @@ def period(setup: Setup) -> Finding:
 def regular_transient(setup: Setup, cell: Cell = REGULAR) -> Finding:
     times = onsets(run.trace(setup, cell, 10_000))
     end = last(times[1:][np.diff(times) < last(np.diff(times)) / 2])
-    return Finding(abs(end / 300 - 1) < 0.25, {"first bursts (ms)": rough(times[:4], 1e-3)})
+    return Finding(
+        abs(end / 300 - 1) < 0.25,
+        {"first bursts (ms)": rough(times[:4], 1e-3)},
+        [Number("end of the transient (ms)", "300", end, 300 / 4)],
+    )
 
 
 @PAPER.claim(
@@ -120,6 +133,12 @@ def ranges(setup: Setup, cell: Cell = CHAOTIC) -> Finding:
     return Finding(
         whole[0] > -12.5 and part[0] > -7.5 and np.allclose([whole[1], part[1]], [80, 50], atol=2.5),
         {"whole run (mV)": rough(whole, plus=0.5), "1000 to 2000 ms (mV)": rough(part, plus=4)},
+        [
+            Number("lower bound of V_d, whole run (mV)", "-10", whole[0], 2.5, side=1),
+            Number("greatest V_d, whole run (mV)", "80", whole[1], 2.5),
+            Number("lower bound of V_d, 1000 to 2000 ms (mV)", "-5", part[0], 2.5, side=1),
+            Number("greatest V_d, 1000 to 2000 ms (mV)", "50", part[1], 2.5),
+        ],
     )
 
 

@@ -1,0 +1,3 @@
+"""The conclusions of the paper's abstract and summary, each with our finding."""
+
+CONCLUSIONS = []

@@ -1,0 +1,171 @@
+"""Readings, what a claim reads, and the audit: on small setups and on the example paper."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+import reference
+from scipy import optimize
+
+from replication import compute, evidence
+from replication.claims import Case, Departure, Finding, rough
+from replication.commands import store
+from replication.papers import Paper, Rivals
+from replication.setups import Among, Between, Setup, choice, switch
+
+CLAIMS = "replication/relaxation/claims.py"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Small(Setup):
+    start: float = choice(0.5, "start", Between(0, 1), "")
+    step: float = choice(1.0, "step", Among(1, 2, 3, 4), "")
+    rate: float = choice(1.0, "rate", Between(0.01, 100, log=True), "")
+    mended: bool = switch(True, "E1")
+
+
+def small_paper(measure, **fields):
+    departures = [Departure(name, "choice", "", "", "") for name in ("start", "step", "rate")]
+    rivals = [Rivals("", "E1", "ours", "", {"printed": {"mended": False}})]
+    paper = Paper("small", "", "", Small, [*departures, Departure("E1", "fit", "", "", "")], rivals=rivals)
+    paper.claim("S1", "", "", criterion="c", figure="fig01", **fields)(measure)
+    return paper, paper.claims[0]
+
+
+def read(path):
+    return json.loads(path.read_bytes())
+
+
+@pytest.mark.parametrize("count", [16, 8])
+def test_the_readings_fill_every_range_evenly_and_so_does_their_first_half(count):
+    readings = Small.readings(16)[:count]
+    assert sorted(each["step"] for each in readings) == sorted([1, 2, 3, 4] * (count // 4))
+    assert sum(each["rate"] < 1 for each in readings) == count // 2
+    for k, start in enumerate(sorted(each["start"] for each in readings)):
+        assert k / count - 0.001 <= start <= (k + 1) / count + 0.001
+
+
+def test_what_a_claim_reads_is_seen_through_kept_results_and_threads_but_not_what_it_fixes():
+    runs = []
+
+    @compute.experiment
+    def experiment(setup):
+        runs.append(setup)
+        return sum(compute.parallel(lambda name: getattr(setup, name), ["start", "step"])) * setup.mended
+
+    paper, claim = small_paper(lambda setup: Finding(experiment(setup.but(step=2.0)), {}))
+    assert evidence.observed(paper, claim) == evidence.observed(paper, claim) == {"start", "E1"}
+    assert (experiment(Small(step=2.0, rate=5.0)), len(runs)) == (2.5, 1)
+    assert (experiment(Small(step=3.0)), len(runs)) == (3.5, 2)
+
+
+def test_a_choice_decides_only_if_it_parts_the_readings_better_than_chance_could():
+    readings, names = Small.readings(16), ["start", "step", "rate"]
+    assert evidence.decider(readings, [each["step"] <= 2 for each in readings], names) == "step is 2.0 or less"
+    assert evidence.decider(readings, [each["step"] in (1, 4) for each in readings], names) == ""
+    highest = max(each["start"] for each in readings)
+    assert evidence.decider(readings, [each["start"] == highest for each in readings], names) == ""
+
+
+def audit_of(paper, claim):
+    design = evidence.design(paper)
+    others = {name: claim.under(Small(), each) for name, each in evidence.variations(paper, claim, design).items()}
+    return design | {"claims": {"S1": claim.result(Small()) | {"criterion": "c", "variations": others}}}
+
+
+def test_a_control_stands_beside_a_reading_that_passes():
+    def measure(setup, limit=0.75):
+        return Finding(setup.start > limit and setup.mended, {"start": setup.start})
+
+    paper, claim = small_paper(measure, rests_on="start E1", control=Case("A higher limit", limit=1))
+    record = evidence.judged(paper, claim, Small(), audit_of(paper, claim))
+    assert (record["agrees"], record["support"], record["verdict"]) == (False, [4, 16], "fitted")
+    assert record["control"]["computed"]["start"] > 0.75 and not record["control"]["agrees"]
+    assert record["rivals"] == {"printed": False}
+
+
+def test_rounding_within_a_margin_flips_no_verdict():
+    def measure(setup):
+        return Finding(value * (setup.start == 0.5) > 1, {"value": rough(value, 0.05)})
+
+    paper, claim, value = *small_paper(measure, rests_on="start"), 0.99
+    audit, value = audit_of(paper, claim), 1.01
+    assert evidence.judged(paper, claim, Small(), audit)["verdict"] == "not-reproduced"
+    value = 1.1
+    assert evidence.judged(paper, claim, Small(), audit)["support"] is None
+
+
+def test_the_support_of_the_example_follows_from_its_exact_solution(evidenced):
+    def gap(t):
+        return reference.mittag_leffler(0.9, -(t**0.9)) - reference.mittag_leffler(0.5, -(t**0.5))
+
+    crossing, results = optimize.brentq(gap, 0.25, 2), read(evidenced.results / "claims.json")
+    ends = [each["end"] for each in read(evidenced.results / "audit.json")["readings"].values()]
+    claim = results["claims"][2]
+    assert claim["held"] == [end > crossing for end in ends]
+    assert (claim["support"], claim["verdict"]) == ([sum(claim["held"]), 16], "reproduced")
+    assert claim["decided_by"] == f"end is {min(end for end in ends if end > crossing)} or more"
+    assert (claim["control"]["agrees"], claim["converged"]["agrees"]) == (False, True)
+    assert results["conclusions"][0]["claims"] == ["RX3"]
+
+
+@pytest.mark.parametrize(
+    ("old", "new"), [("Between(0.25, 8", "Between(1, 8"), ("y is lower at order", "y is less at order")]
+)
+def test_an_audit_of_other_ranges_or_criteria_does_not_count(audited, old, new):
+    audited.edit(CLAIMS, old, new)
+    assert "the recorded audit belongs to other results" in audited.run("verify", "RX3", status=1)
+
+
+def test_a_recorded_reading_is_recomputed(audited):
+    assert "2 checked, 0 moved" in audited.run("verify", "--reading", "1", "--reading", "2")
+    audited.edit(CLAIMS, "setup.end / 1000", "setup.end / (1000 if setup.end == 2 else 10)")
+    assert "MOVED: y at each order was" in audited.run("verify", "--reading", "1", status=1)
+
+
+def test_a_changed_run_is_judged_on_its_one_reading_and_drops_a_finding_that_it_overturns(audited):
+    audited.run("run", "-p", "end", "0.3")
+    results = read(audited.root / "build/relaxation/claims.json")
+    assert (results["claims"][2]["verdict"], results["claims"][2]["support"]) == ("not-reproduced", None)
+    page = (audited.root / "build/index.html").read_text(encoding="utf-8")
+    assert "Judged on this one reading" in page and "Memory slows the decay" not in page
+
+
+def test_an_interrupted_audit_keeps_its_readings_and_goes_on_from_them(audited, wait_until):
+    count = """    import os, time
+    with open("calls", "a") as calls:
+        calls.write("x")
+    while os.environ.get("PAUSE") and os.path.getsize("calls") > 5:
+        time.sleep(0.05)
+"""
+    audited.edit(CLAIMS, "    dt = None if", count + "    dt = None if")
+    calls, before = audited.root / "calls", audited.contents("figures/relaxation")
+    process = audited.start("audit", "--jobs", "1", PAUSE="yes")
+    wait_until(lambda: (calls.exists() and calls.stat().st_size > 5) or process.poll() is not None)
+    os.killpg(process.pid, signal.SIGINT)
+    process.communicate(timeout=120)
+    assert process.returncode == 130 and audited.contents("figures/relaxation") == before
+    calls.unlink()
+    audited.run("audit", "--jobs", "2")
+    assert calls.stat().st_size == 1 + 16 + 1 - 5  # the main reading, the drawn ones and the refined, less those kept
+    assert (audited.results / "audit.json").read_bytes() == before["audit.json"]
+    assert not list(audited.results.parent.glob(".*"))
+
+
+@pytest.mark.xdist_group("cluster")
+def test_one_claim_audited_on_a_cluster_joins_the_others(scheduler, tmp_path):
+    from distributed import Client, get_task_stream
+
+    recorded, path = store.audit("izhikevich"), tmp_path / "izhikevich/audit.json"
+    path.parent.mkdir()
+    path.write_text(json.dumps(recorded | {"claims": {"IZ28": recorded["claims"]["IZ28"]}}))
+    command = [Path(sys.executable).with_name("fracneuro"), "audit", "IZ31", "--scheduler", scheduler]
+    with Client(scheduler) as client, get_task_stream(client) as stream:
+        subprocess.run([*command, "--out", tmp_path], check=True, capture_output=True)
+    assert sum("measured" in str(task["key"]) for task in stream.data) == 17
+    assert read(path)["claims"] == {name: recorded["claims"][name] for name in ("IZ28", "IZ31")}

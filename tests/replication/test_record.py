@@ -1,0 +1,105 @@
+"""The committed results belong to today's claims, and each verdict has its evidence."""
+
+import json
+import re
+
+import jupytext
+import pytest
+
+from replication import evidence
+from replication.commands import store
+from replication.papers import all_papers
+
+papers = pytest.mark.parametrize("paper", all_papers().values(), ids=lambda paper: paper.name)
+with_ranges = pytest.mark.parametrize(
+    "paper", [paper for paper in all_papers().values() if paper.setup.choices()], ids=lambda paper: paper.name
+)
+# The ids of the first release: each paper's last number, and the claims that had parts.
+RELEASED = {
+    "ML": (22, "14ab 15abc 16ab 21ab"),
+    "PR": (24, "2ab 8ab 19ab 20ab 24abc"),
+    "IZ": (31, "3ab 4ab 15ab 19abc 21ab 22ab 23abc 24ab 27abc"),
+    "MR": (22, "6ab"),
+}
+
+
+def results(paper):
+    return store.read_json(store.RECORDED / paper.name / "claims.json")
+
+
+def test_every_released_id_stays():
+    ids = set()
+    for prefix, (last, split) in RELEASED.items():
+        parts = dict(re.findall(r"(\d+)(\w+)", split))
+        ids |= {f"{prefix}{k}{part}" for k in range(1, last + 1) for part in parts.get(str(k), [""])}
+    assert len(ids) == 123 and ids <= {claim.id for paper in all_papers().values() for claim in paper.claims}
+
+
+@papers
+def test_the_results_are_of_a_full_run_of_todays_claims(paper):
+    found, folder = results(paper), store.RECORDED / paper.name
+    assert (found["mode"], found["changed"]) == ("full", {})
+    assert (found["departures"], found["choices"]) == ([x._asdict() for x in paper.departures], paper.setup.choices())
+    assert [(c["id"], c["statement"], c["criterion"], c["note"]) for c in found["claims"]] == [
+        (claim.id, claim.statement, claim.test(), claim.note) for claim in paper.claims
+    ]
+    assert {each.stem for each in folder.glob("*.png")} == {figure["name"] for figure in found["figures"]}
+
+
+@papers
+def test_the_audit_has_drawn_todays_readings_and_reached_the_same_verdicts(paper):
+    audit, design, recorded = store.audit(paper.name), evidence.design(paper), store.recorded(paper.name)
+    assert {key: audit[key] for key in design} == design
+    wanted = {
+        each.id: recorded[each.id]["verdict"] for each in paper.claims if evidence.variations(paper, each, design)
+    }
+    assert {name: each["verdict"] for name, each in audit["claims"].items()} == wanted
+
+
+@with_ranges
+def test_each_range_has_a_reason_a_departure_and_the_main_value_in_it(paper):
+    for each in paper.setup.choices():
+        assert each["reason"] and each["departure"] in [departure.id for departure in paper.departures]
+        values = paper.setup.__dataclass_fields__[each["name"]].metadata["values"]
+        assert each["name"] == "seed" or each["main"] in values
+
+
+@with_ranges
+def test_each_simulated_claim_has_its_support_and_control(paper):
+    for claim, record in zip(paper.claims, results(paper)["claims"]):
+        assert bool(record["support"]) == bool(evidence.open_choices(paper, claim)), claim.id
+        assert not claim.regardless or (record["verdict"], record["support"][0]) == ("contradicted", 0), claim.id
+        agrees, simulated = (
+            record["verdict"] in ("reproduced", "corrected", "fitted"),
+            record["support"] or claim.converged,
+        )
+        if claim.criterion and agrees and simulated:
+            assert record["control"] and record["control"]["agrees"] is False, claim.id
+
+
+@pytest.mark.parametrize("name", ["morris_lecar", "pinsky_rinzel"])
+def test_each_simulated_claim_on_a_differential_equation_has_its_converged_result(name):
+    for record in store.recorded(name).values():
+        if record["support"] and record["tolerance"] is None:
+            assert record["converged"]["agrees"] is not None and record["converged"]["refined"], record["id"]
+
+
+@papers
+def test_a_finding_does_not_outlive_its_verdicts_or_its_numbers(paper):
+    recorded = store.recorded(paper.name)
+    for each in paper.conclusions:
+        assert {name: recorded[name]["verdict"] for name in each.claims()} == each.claims(), each.statement
+        theirs = re.findall(r"\d+\.?\d*", json.dumps([recorded[name] for name in each.claims()], ensure_ascii=False))
+        for word in re.findall(r"\b\d+(?:\.\d+)?", each.finding):
+            places = len(word.partition(".")[2])
+            assert word in {f"{float(number):.{places}f}" for number in theirs}, each.finding
+    stored = [(each["statement"], each["finding"]) for each in results(paper)["conclusions"]]
+    assert stored == [each[:2] for each in paper.conclusions]
+
+
+@with_ranges
+def test_the_article_has_its_parts_and_every_number_its_name(paper):
+    prose = "\n".join(cell.source for cell in jupytext.read(paper.notebook).cells if cell.cell_type == "markdown")
+    assert {"The question", "The model", "Discussion", "References"} <= set(re.findall(r"(?m)^## (.*)", prose))
+    assert 3 <= len(paper.conclusions) <= 6
+    assert [claim.id for claim in paper.claims if claim.printed and not claim.quantities] == []
