@@ -101,7 +101,7 @@ article.departures()
 # ## What the printed schemes give
 #
 # These are cases from Figures 1, 3 and 7. With no reset (top) the first spike escapes to infinity. With a reset that overwrites
-# (middle) the neuron fires at every step or every few. Only in the bottom row are there pauses between spikes.
+# (middle) the neuron fires at every step or every few. Only the bottom row has bursts, and rest between them.
 
 
 # %%
@@ -256,13 +256,13 @@ article.claims("IZ12 IZ44 IZ34")
 # of a burst, and stay bounded.
 
 # %%
-figure, axes = plot.panels(4, 3, 8, sharex=True, sharey="row")
+figure, axes = plot.panels(4, 3, 8, sharex=True, sharey=True)
 cases = [(current, order) for current in (panel_current, 10) for order in run.ORDERS]
 for k, (each, (current, order)) in enumerate(zip(axes.flat, cases)):
-    draw_portrait(each, run.trace(setup, "B1", current, order))
+    draw_portrait(each, run.trace(setup, "B1", current, order, 1000))
     plot.title(each, k, f"I = {current:g}, β = {order}")
 plot.edge_labels(axes, X, Y)
-article.figure(figure, "fig03", "Phase planes of B1 at six orders. The two currents are our choice.")
+article.figure(figure, "fig03", "Phase planes of B1 at six orders, over 1000 steps. The two currents are our choice.")
 article.claims("IZ16")
 
 # %% [markdown]
@@ -296,7 +296,7 @@ draw_exponents(exponents, orders, run.along("B1", 12, orders.tolist()))
 exponents.set_xlabel("β")
 plot.title(exponents, "a", "B1, I = 12")
 for panel, each, order in zip("bc", traces, (0.99, 0.5)):
-    draw_trace(each, run.trace(setup, "B1", 12, order, 600))
+    draw_trace(each, run.trace(setup, "B1", 12, order, 200))
     each.set(xlabel="t (ms)", ylabel=X, ylim=(-85, 35))
     plot.title(each, panel, f"β = {order}")
 plot.legend(figure, exponents)
@@ -341,14 +341,18 @@ rows = [
     ("I = −100, $β_1$ = 0.9", orders, "$β_2$", -100, [(0.9, order) for order in orders]),
     *((f"β = {pair}", currents, CURRENT, currents, [pair]) for pair in ((1, 0.578), (0.542, 0.578))),
 ]
-caption = "B2 against each order and against the current. Grey: a spike at every step. The paper's caption also names B1; its text does not."
+caption = "B2 against each order and against the current. The paper's caption also names B1; its text does not."
 article.figure(scan_figure(rows, True), "fig06", caption)
 article.claims("IZ21 IZ22 IZ36 IZ43")
 
 # %%
 currents = grid(-110, 10, 241)
 rows = [(f"β = {pair}", currents, CURRENT, currents, [pair]) for pair in ((1, 0.9), (0.9, 0.3), (0.5, 1))]
-article.figure(scan_figure(rows, False), "extra_currents", "Three sweeps that the text describes, drawn like Figure 6.")
+article.figure(
+    scan_figure(rows, False),
+    "extra_currents",
+    "Three sweeps that the text describes, drawn like Figure 6. Grey: a spike at every step.",
+)
 article.claims("IZ23")
 
 # %% [markdown]
@@ -401,7 +405,7 @@ for k, ((raster, rate, histogram), name, spikes) in enumerate(zip(axes, run.ORDE
     histogram.set_ylabel("neurons")
     for column, each in enumerate(axes[k] if k < 5 else []):
         plot.title(each, 3 * k + column, each.get_title("left"))
-for each, label in zip(axes[-1], ("t (ms)", "t (ms)", "a neuron's rate (Hz; 40 or more last)")):
+for each, label in zip(axes[-1], ("t (ms)", "t (ms)", "a neuron's rate (Hz), up to 40")):
     each.set_xlabel(label)
 caption = (
     "Rasters, mean rates and the spread of rates for seven orders; the last two have no panels in the paper. Its caption speaks "
@@ -474,7 +478,11 @@ for each, (sign, name) in zip(axes, ((-1, "The corrected law"), (1, "The printed
     each.set(title=name, xlabel="t (ms)")
 axes[0].set_ylabel("size of the error")
 plot.legend(figure, axes[0])
-article.figure(figure, "fig10", "Synchronisation errors under the corrected law, the printed one, and none.")
+article.figure(
+    figure,
+    "fig10",
+    "Synchronisation errors under the corrected law, the printed one, and none. Where both neurons reset at once, the first error is zero.",
+)
 article.claims("IZ30 IZ31 IZ39")
 
 # %% [markdown]
@@ -495,10 +503,13 @@ article.evidence()
 # **The bursts come from the reset.** They need a reset whose jump fades in the memory, so that the voltage is pulled back up to
 # threshold. That rule has no limit as the step shrinks, and under the rule that has one, the bursts all but vanish. They are a
 # property of one discrete scheme, and not of a fractional neuron. At the paper's step the jump rule gives many of its descriptions,
-# more than we chose it on, so the authors may well have used something like it. No rule that we tried gives them all.
+# more than we chose it on, so the authors may well have used something like it. No rule that we tried gives them all:
+# three statements on B2 that fail in our reading hold for the printed set with an overwriting reset (IZ21b, IZ22a, IZ23c), so the
+# paper's figures may not all come from one program.
 #
 # **The exponent measures the spikes.** The Jacobian method leaves out the reset, and so is positive on any orbit that fires often
-# enough, periodic or not. By that method we get most of the paper's chaos. Through the resets, most of it is gone.
+# enough, periodic or not. By that method we get most of the paper's chaos. Through the resets much of it is gone: what
+# remains lies at the lower orders, and in narrow ranges of the current.
 #
 # **The critical orders belong to another system.** They follow from the criterion for differential equations. At a step of 1 the
 # difference system is already unstable at lower orders.
@@ -511,7 +522,8 @@ say(
 1. The pairs (σ, η) of B1 and B2 are exchanged, and the currents 98, 107 and 105 lack their minus signs.
 2. Equations (4.2) to (4.6) subtract $x$ and $y$, which the Jacobian (4.7) and the equilibria do not.
 3. How does the reset enter (4.6), (4.9) and (4.11)? And does the exponent account for it?
-4. The Hopf point of B2 lies at I = {value("IZ9")}, not −103. The points printed for B2 break $y = 2x$.
+4. The Hopf point of B2 lies at I = {value("IZ9")}, not −103, and its critical order at I = −101 is {value("IZ8", digits=4)}, not 0.8120.
+   The points printed for B2 break $y = 2x$.
 5. B1 has no real equilibrium at I = 10, so the critical order 0.8730 belongs to none.
 6. Substituting (5.1) into (5.2) does not give (5.3). The law (5.8) should subtract the nonlinear difference.
 7. The third order of Figure 8 should be divided by 1000, and 1 + exp(−r) lies outside (0, 1].

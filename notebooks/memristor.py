@@ -83,7 +83,7 @@ article.departures()
 # ## The printed equations, and three repairs
 #
 # The paper places chaos within two boxes in the plane of $q$ and $k$; we read them as frames round islands, which need not fill them.
-# As printed, nearly nothing stays bounded. **Ours** drops the term $\phi$ from the flux equation. Rival **A** also reverses the sign of
+# As printed, nothing stays bounded. **Ours** drops the term $\phi$ from the flux equation. Rival **A** also reverses the sign of
 # $k$. Rival **B** has $\Delta^{1-q} w = F - w$, and a flux that leaks and has no memory: $\phi_{n+1} = 0.95\,\phi_n + 0.1\,w_n$. See which of them
 # puts an island in each box.
 
@@ -152,7 +152,7 @@ article.figure(cut_figure("q"), "fig01", "Bifurcations and spectra against the o
 article.claims("MR1 MR2")
 
 # %%
-caption = "Bifurcations and spectra against the flux coupling. The enlargement is ours; pink marks runs that diverge."
+caption = "Bifurcations and spectra against the flux coupling. The enlargement is ours."
 article.figure(cut_figure("k"), "fig02", caption)
 article.claims("MR3 MR4 MR5")
 
@@ -275,14 +275,14 @@ article.claims("MR13 MR14 MR15 MR16 MR22")
 # As the coupling grows, it has no waves, then small spirals, then large ones.
 
 # %%
-caption = f"The lattice at four couplings. In (d) the paper has large spirals, and we have mostly stripes. {SUBLATTICE}"
+caption = f"The lattice at four couplings. In (d) the paper has large spirals, and ours are only a little wider, among stripes from the edges. {SUBLATTICE}"
 article.figure(sheet_figure(run.BY_COUPLING), "fig08", caption)
 article.claims("MR17 MR18 MR19 MR26")
 
 # %% [markdown]
 # Why $D/4$? With the coupling as printed, the lattice escapes (a). We picked the factor to get spirals at $D = 0.5$. The paper's two limits,
-# no spirals below 0.5 or above 0.7, then follow without further help (b). Large spirals also need all nodes to start alike: small
-# differences break the checkerboard into domains (d).
+# no spirals below 0.5 or above 0.7, then follow without further help (b). If the nodes do not start alike,
+# the checkerboard breaks into domains (d).
 
 # %%
 figure, ((literal, counted), (detected, uneven)) = plot.panels(2, 2, 8, 9.8)
@@ -296,15 +296,15 @@ for sheet in run.BY_COUPLING:
 literal.set(xlabel="step", ylabel="greatest |w|", ylim=(0.1, 1e9))
 literal.legend(loc="upper right")
 plot.title(literal, "a", "The coupling as printed")
-couplings = np.arange(4, 33) / 40
-small = run.waves(setup, [run.Sheet(coupling=each) for each in couplings], small=True)
-counted.plot(couplings, [len(found.cores) for _, found in small], "o-", markersize=3)
+couplings = 0.1, 0.3, 0.4, 0.45, 0.5, 0.6, 0.65, 0.7, 0.75
+counts = [len(found.cores) for _, found in run.waves(setup, [run.Sheet(coupling=each) for each in couplings])]
+counted.plot(couplings, counts, "o-", markersize=4)
 counted.axvspan(0.5, 0.6, color=plot.ORANGE, alpha=0.25, linewidth=0, label="the paper has spirals")
 for k, ends in enumerate(((0.1, 0.3), (0.7, 0.8))):
     counted.axvspan(*ends, color="0.9", linewidth=0, label=None if k else "it has none")
-counted.set(xlabel="D", ylabel="cores")
-counted.legend(loc="upper left")
-plot.title(counted, "b", "With D/4, on 100×100 nodes")
+counted.set(xlabel="D", ylabel="cores", ylim=(-3, 10 + 1.25 * max(counts)), xmargin=0.03)
+counted.legend(loc="upper left", frameon=True, framealpha=1, edgecolor="white")
+plot.title(counted, "b", "With D/4")
 ((_, found),) = run.waves(setup, [run.Sheet()])
 figure.colorbar(draw_sheet(detected, found.phase, cmap="twilight", interpolation="nearest"), label="phase (rad)")
 detected.plot(1 + 2 * found.cores[:, 1], 1 + 2 * found.cores[:, 0], "o", color=plot.GREEN, markersize=3)
@@ -328,7 +328,21 @@ article.evidence()
 # %% [markdown]
 # ## Discussion
 #
-# DISCUSSION
+# The paper cannot be replicated from what it prints. Its figures surely came from some program, and a small repair gives much of
+# what it describes. Three things that we found are not in the paper.
+#
+# **Its descriptions do not identify its equations.** Our repair and the rivals A and B differ in a sign, in the order, and in
+# whether the flux has a memory. Yet they pass about as many of the claims on which we did not choose. A has the second region of
+# chaos; B has the size of the first, and the limit on the order. B was fitted to that size, and the printed kernel does not support
+# it. We prefer ours only because it changes least.
+#
+# **The claims on one neuron test little.** Two windows, period halving, broad spectra and a higher entropy in chaos are what most
+# maps with a hump give. The logistic map passes them all, and so does this one with no memristor ($k_1 = 0$). Nothing that we
+# measured, on the lattice either, needs the memristor.
+#
+# **The factor of a quarter is better founded.** We chose it at one coupling, and it then gave both of the paper's limits, under each
+# repair. That suggests that the authors averaged over the four neighbours. How many spirals there are, and how large, depends on the
+# start and on the values that each figure holds fixed.
 #
 # ### Corrections for the authors to check
 #

@@ -72,13 +72,14 @@ setup, say, value, support = article.setup, article.say, article.value, article.
 # $$D^\alpha u(t) = \frac{1}{\Gamma(1 - \alpha)} \int_0^t (t - s)^{-\alpha}\,u'(s)\,ds$$
 #
 # This is the 2D model. Its Sets I and II are of class I, and Set III is of class II. The slow-fast (3D) model has no
-# units, and adds $D^\alpha w = \mu\,(V_0 + u)$, with $I = 0.08 - 0.03\,w$ and $V_3 = 0.08 - w$. In the tables, currents
+# units, and adds $D^\alpha w = \mu\,(V_0 + u)$, with $I = 0.08 - 0.03\,w$ and $V_3 = 0.08 - w$. In the table, 2D currents
 # are in µA/cm², conductances in mS/cm² and $C$ in µF/cm².
 
 # %%
-for kind, models in (("2D", run.PLANAR), ("3D", run.SLOW_FAST)):
-    rows = [[f"{kind} Set {name}", *dataclasses.astuple(model)] for name, model in models.items()]
-    article.table(["", *dataclasses.asdict(models["I"])], rows, digits=4)
+sets = {f"2D Set {name}": dataclasses.asdict(model) for name, model in run.PLANAR.items()}
+sets |= {f"3D Set {name}": dataclasses.asdict(model) for name, model in run.SLOW_FAST.items()}
+names = [name for name in sets["3D Set I"] if name != "feedback"]
+article.table(["", *sets], [[name, *(each.get(name, "") for each in sets.values())] for name in names], digits=4)
 
 # %% [markdown]
 # An equilibrium is stable for $\alpha$ below $\alpha^* = \frac{2}{\pi}\min|\operatorname{arg}\,\lambda|$, taken over the
@@ -129,7 +130,7 @@ article.claims("ML1 ML2 ML9 ML10 ML11")
 
 # %% [markdown]
 # As the order falls towards $\alpha^*$, the paper says, the large orbit gains small turns round the equilibrium, and
-# below $\alpha^*$ it settles there. The turns grow in number from (c) to (d), and in (e) the orbit spirals in.
+# below $\alpha^*$ it settles there. The turns grow in number from (c) to (d), and in (e) the orbit ends at the equilibrium.
 
 # %%
 neuron, u = run.PLANAR["II"], np.linspace(-60, 40, 400)
@@ -160,11 +161,11 @@ figure, axes = plot.panels(3, 5, 6, 13, sharex="row", sharey="row")
 cases = [(name, order) for name, orders in run.PLANAR_ORDERS.items() for order in orders]
 for k, (each, (name, order)) in enumerate(zip(axes.flat, cases)):
     trace = run.planar(setup, name, order)
-    shown = trace.t <= (20_000 if name == "I" else 2500)
+    shown = {"I": trace.t >= 0, "II": trace.t >= trace.t[-1] - 2500, "III": trace.t <= 2500}[name]
     each.plot(trace.t[shown] / 1000, trace.y[0, shown], linewidth=0.6)
     plot.title(each, k, f"Set {name}, α = {order}")
 plot.edge_labels(axes, "t (s)", "u (mV)")
-caption = "Voltage of the 2D model in its three sets, at falling orders. For Sets II and III the first 2.5 s are drawn."
+caption = "Voltage of the 2D model in its three sets, at falling orders. Of Set II the last 2.5 s are drawn, and of Set III the first."
 article.figure(figure, "fig03", caption)
 say(
     f"From our main start every row is as described. From other starts Set II still is, in {support('ML13')}, but Set I "
@@ -187,7 +188,7 @@ def draw_slow_fast(axes, setup, name, order, first=0, last=None):
     trace, last = run.slow_fast(setup, name, order), last or run.slow_fast_end(setup, name, order)
     shown = (trace.t >= first) & (trace.t <= last)
     axes.plot(trace.t[shown], trace.y[0, shown], linewidth=0.5)
-    axes.set(xlim=(first, last), ylim=(-0.45, 0.4))
+    axes.set(xlim=(first, last), ylim=(-0.48, 0.43))
     axes.locator_params("x", nbins=3)
     if trace.t[-1] < last - 10:
         axes.axvspan(trace.t[-1], last, color=plot.DIVERGED)

@@ -179,8 +179,8 @@ article.claims("PR9")
 # %% [markdown]
 # ## Transients and attractors at order 0.95: Figures 3 to 6
 #
-# The paper reads its times off these traces. At the higher current, watch $q$ climb to a plateau while the early, large
-# peaks of $V_d$ and calcium die down.
+# The paper reads its times off these traces. At the higher current, watch $q$ climb to a plateau while the large
+# peaks of calcium grow rare.
 
 
 # %%
@@ -238,10 +238,11 @@ article.figure(figure, "fig06", "The attractors at order 0.95.")
 
 # %% [markdown]
 # A tangled orbit does not prove chaos, so we measure the largest Lyapunov exponent, with the whole memory rescaled. It
-# needs a fine step: at the coarse ones the regular orbit gets a positive exponent too.
+# needs a fine step: at the coarse ones the regular orbit gets a positive exponent too. At the fine ones the value still
+# scatters by half, since the chaos is broken by long regular spells.
 
 # %%
-steps = [0.1, 0.05, 0.025, 0.02, 0.01, *([] if quick else [0.005, 0.0025])]
+steps = [0.1, 0.05, 0.025, 0.01, *([] if quick else [0.005, 0.0025])]
 exponents = parallel(lambda step: run.exponents(setup.but(dt=step)), steps[::-1])[::-1]
 figure, axes = plot.panels(1, 1, 3.4, 7)
 for cell, label in ((CHAOTIC, "$I_S$ = 2.5"), (REGULAR, "$I_S$ = 0.75, which is regular")):
@@ -258,11 +259,11 @@ article.claims("PR16")
 # ## Bifurcations: Figures 7 to 9
 #
 # The paper finds no chaos up to an order of about 0.93, and chaos from there to 1. Chaos shows as columns filled with
-# dots, but so does a slow drift. The last columns are clean again.
+# dots, but so does a slow drift. Above 0.985 the columns are clean again.
 
 # %%
 orders, found = run.order_diagram(setup)
-figure, axes = plot.panels(2, 2, 5.8, sharex="col")
+figure, axes = plot.panels(2, 2, 5.8, sharex="col", sharey="row")
 for row, name in zip(axes, ("peaks", "intervals")):
     for each, shown in zip(row, (orders > 0, orders >= 0.92)):
         plot.diagram(each, orders[shown], found[name][shown], 1.6)
@@ -288,18 +289,20 @@ def current_figure(current):
         plot.diagram(each, values, columns, 1.1)
         still, overloaded = np.array([np.size(column) < 2 for column in columns]), final[:, 1] > 500
         for marked, colour, label in (
-            (still & ~overloaded, plot.SKY, "at rest"),
-            (still & overloaded, plot.ORANGE, "at rest with Ca over 500, beyond the fit of χ"),
+            (still & ~overloaded, plot.SKY, "still"),
+            (still & overloaded, plot.ORANGE, "still, with Ca over 500, beyond the fit of χ"),
         ):
-            each.plot(values[marked], final[marked, 0], ".", color=colour, markersize=2, label=label)
+            if marked.any():
+                each.plot(values[marked], final[marked, 0], ".", color=colour, markersize=2, label=label)
         each.axvline(run.depolarised_hopf(order, current), color=plot.RED, label="Hopf point of the depolarised state")
         each.set(title=f"α = {order}", ylabel="maxima of $V_s$ (mV)")
     axes[-1].set_xlabel(CURRENTS[current])
-    plot.legend(figure, axes[0])
+    plot.legend(figure, axes[1])
     return figure
 
 
-article.figure(current_figure("soma_current"), "fig08", "Bifurcations against the somatic current, at five orders.")
+caption = "Bifurcations against the somatic current. A cell that is still just left of the Hopf point has not yet begun to oscillate."
+article.figure(current_figure("soma_current"), "fig08", caption)
 
 # %%
 caption = "Bifurcations against the dendritic current. The orange state is an effect of the smooth fits, and no rest of the cell."

@@ -82,7 +82,7 @@ class Article:
     def evidence(self) -> None:
         """Show every claim's support, and the tables of claims by rivals, as figures."""
         claims = [self._record(claim.id) for claim in self.paper.claims]
-        caption = "In which of the drawn readings each claim holds, beside its main reading and its converged result."
+        caption = "In which of the drawn readings each claim holds, beside its main reading and any converged result."
         self.figure(charts.support(claims), "extra_support", caption)
         if self.paper.rivals:
             caption = "Which claims hold under each rival, at the main values. Ours was chosen on those with a star."

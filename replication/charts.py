@@ -47,7 +47,8 @@ def support(claims: Sequence[Record]) -> Figure:
         cells += [(-1, row, claim["agrees"]), (count + 2.5, row, (claim["converged"] or {}).get("agrees"))]
         axes.text(count + 4.5, row, "{1} of {2}: {0}".format(claim["verdict"], *claim["support"]), va="center")
     _grid(axes, cells, [claim["id"] for claim in claims], max(len(claims), 1))
-    axes.set_xticks([-1, *range(1, count + 1), count + 2.5], ["main", *range(1, count + 1), "converged"])
+    beside = "converged" * any(claim["converged"] for claim in claims)
+    axes.set_xticks([-1, *range(1, count + 1), count + 2.5], ["main", *range(1, count + 1), beside])
     axes.set_xlim(-2, count + 11)
     return figure
 

@@ -110,7 +110,7 @@ def evidence(claim: Record, departures: Iterable[Mapping[str, str]] = ()) -> dic
     """What stands behind a verdict, by heading. Results of the first release have none of it."""
     lines, chosen = {}, {each["id"] for each in departures if each["kind"] == "choice"}
     if claim.get("support"):
-        decided = f" It holds exactly where {claim['decided_by']}." if claim.get("decided_by") else ""
+        decided = f" Among them, it holds just where {claim['decided_by']}." if claim.get("decided_by") else ""
         main = f" Our main reading {'agrees' if claim['agrees'] else 'disagrees'}."
         lines["Support"] = f"It {held(claim['support'])}.{decided}{main}"
     elif "support" in claim and claim["agrees"] is not None and chosen & set(claim["rests_on"]):
@@ -127,10 +127,11 @@ def evidence(claim: Record, departures: Iterable[Mapping[str, str]] = ()) -> dic
         if differs(claim):
             lines["Converged"] += " This differs from the result of the paper's method."
         if refined := converged.get("refined"):
-            same = (
-                "The outcome stays" if refined["agrees"] == converged["agrees"] else "It has not converged: it changes"
-            )
-            lines["Converged"] += f" {same} when this is refined ({'; '.join(measurements(refined))})."
+            same = refined["agrees"] == converged["agrees"]
+            words = "The outcome stays" if same else "It has not converged: the outcome changes"
+            values = measurements(refined | {"margins": converged.get("margins", {})})
+            shown = "" if values == measurements(converged) else f" ({'; '.join(values)})"
+            lines["Converged"] += f" {words} when this is refined{shown}."
     if rivals := claim.get("rivals"):
         lines["Rivals"] = "; ".join(f"{name}: {'agrees' if x else 'disagrees'}" for name, x in rivals.items()) + "."
     return lines

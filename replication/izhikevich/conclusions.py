@@ -17,9 +17,9 @@ CONCLUSIONS = [
     ),
     Conclusion(
         "The equilibria and their critical orders predict the firing.",
-        "Those of set B1 hold once misprints are mended. Several numbers of B2 are off, and one critical order belongs "
-        "to no equilibrium.",
-        {"corrected": "IZ1 IZ2 IZ8", "contradicted": "IZ5 IZ9 IZ10"},
+        "Those of set B1 hold once misprints are mended. Most numbers of B2 are off, and one critical order belongs to "
+        "no equilibrium.",
+        {"corrected": "IZ1 IZ2", "contradicted": "IZ5 IZ8 IZ9 IZ10"},
     ),
     Conclusion(
         "A variable order changes a cortical network's rhythms.",

@@ -5,7 +5,8 @@ from ..papers import Conclusion
 CONCLUSIONS = [
     Conclusion(
         "At order 0.95 the cell is chaotic at the higher current, and regular at the lower.",
-        "Yes: the exponent is positive, and stays so at a finer step. The printed period of 67 ms has lost a digit.",
+        "Yes: the exponent is positive, and stays so at a finer step. The printed period of 67 ms seems to have lost a "
+        "digit.",
         {"reproduced": "PR16", "contradicted": "PR13"},
     ),
     Conclusion(

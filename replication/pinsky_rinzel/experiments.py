@@ -105,8 +105,8 @@ def order_diagram(setup: Setup) -> tuple[np.ndarray, Any]:
 
 def current_diagram(setup: Setup, current: str) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The currents; then, as (order, current), the maxima of V_s, and the last V_s and calcium."""
-    low, high, count = (-1, 25, 261) if current == "soma_current" else (0, 110, 441)
-    values = np.linspace(low, high, 32 if setup.quick else count)
+    values = np.arange(-8, 201) / 8 if current == "soma_current" else np.append(np.arange(120) / 4, np.arange(30, 111))
+    values = values[:: 7 if setup.quick else 1]
     measure: Any = {"peaks": fn.Peaks(keep=300), "last": lambda run: run.y[:, -1].copy()}
     found = _sweep(setup, _cells(current, values), 1500 if setup.quick else setup.diagram_end, **measure)
     finals = np.array([[np.nan] * 2 if each is None else each for each in found["last"]])

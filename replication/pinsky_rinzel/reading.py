@@ -47,7 +47,7 @@ DEPARTURES = [
         "E2",
         "erratum",
         "Table 1 has absolute potentials and C_m = 3. The appendix shifts only some rates by 60 mV, and lacks the "
-        "equation for c. The caption of Fig. 1 has a synaptic current, which no equation has",
+        "equation for c. The caption of Fig. 1 has a synaptic current, which (1) and (7) lack",
         "All voltages relative to −60 mV, C_m = 30^α/10, eight equations, and no synaptic current",
         "The paper's own results, §2.2 and its appendix have these forms, so no verdict is marked down for them.",
     ),
@@ -105,7 +105,7 @@ PAPER = papers.Paper(
     Setup,
     DEPARTURES,
     conclusions=CONCLUSIONS,
-    figure="extra_equilibria",
+    figure="extra_root_finder",
     place=2,
     caveat=papers.TEXT_ONLY,
 )

@@ -58,6 +58,11 @@ def test_scipy_finds_rest_stable_1e_7_before_each_end_and_unstable_1e_7_after(so
         assert (np.abs(np.angle(eigenvalues)).min() > 0.95 * np.pi / 2) == (shift < 0)
 
 
+def test_the_weakly_coupled_network_holds_when_cut_short():
+    ((paper, claim),) = chosen_claims(["ML21b"])
+    assert claim.under(paper.setup(), {"network_duration": 1000.0})["agrees"]
+
+
 def change_entry(table, key, **constant):
     return lambda patch: patch.setitem(table, key, dataclasses.replace(table[key], **constant))
 

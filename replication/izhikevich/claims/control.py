@@ -63,7 +63,7 @@ def proof_of_stabilisation(setup: Setup) -> Finding:
 def synchronisation(setup: Setup, sign: int = -1) -> Finding:
     master, slave = run.synchronised(setup, sign)
     error = np.abs(slave.y - master.y)[:, -100:].max() if slave.y.shape == master.y.shape else np.nan
-    return Finding(error < 1e-3, {"final error": rough(error, 0.05 if error < 1e-3 else 10, 1e-8)})
+    return Finding(error < 1e-3, {"final error": rough(error, plus=1e-4 if error < 1e-3 else 1000)})
 
 
 @PAPER.claim(

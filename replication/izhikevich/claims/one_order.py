@@ -65,7 +65,7 @@ def silent_where_named(setup: Setup, currents: Sequence[float] = (3, 3.5)) -> Fi
 )
 def chaos_below_the_fold(setup: Setup, lowest: float = 3.5) -> Finding:
     greatest = np.max(run.exponents(setup, run.along("B1", lowest + np.arange(25) / 50, [0.9])))
-    return Finding(greatest > run.CHAOS, {"greatest exponent (1/ms)": rough(greatest, plus=0.012)})
+    return Finding(greatest > run.CHAOS, {"greatest exponent (1/ms)": rough(greatest, plus=0.018)})
 
 
 @PAPER.claim(
@@ -79,7 +79,10 @@ def chaos_below_the_fold(setup: Setup, lowest: float = 3.5) -> Finding:
 )
 def chaos_above_the_fold(setup: Setup, lowest: float = 4.1) -> Finding:
     shares = [positive(setup, run.along("B1", lowest + np.arange(10) / 10, [order])).mean() for order in run.ORDERS]
-    return Finding(min(shares) > 0.5, {"share with a positive exponent, by order": rough(shares, plus=0.35)})
+    return Finding(
+        min(shares) > 0.5,
+        {"share with a positive exponent, by order": rough(shares, plus=0.8 if setup.through_resets else 0.35)},
+    )
 
 
 @PAPER.claim(
@@ -98,7 +101,7 @@ def bursts_lengthen(setup: Setup, orders: Sequence[float] = run.ORDERS) -> Findi
     sizes, pauses = [burst_size(each) for each in traces], [np.diff(each.spikes).max(initial=0) for each in traces]
     return Finding(
         np.all(np.diff(sizes) >= 0) and sizes[-1] > sizes[0] and pauses[4] > pauses[0],
-        {"spikes per burst": rough(sizes, 0.25, 1), "longest pause (ms)": rough(pauses, 0.25)},
+        {"spikes per burst": rough(sizes, 0.3, 1), "longest pause (ms)": rough(pauses, 0.5)},
     )
 
 
@@ -115,7 +118,7 @@ def bursts_lengthen(setup: Setup, orders: Sequence[float] = run.ORDERS) -> Findi
 )
 def silent_near_order_one(setup: Setup, orders: Sequence[float] = (0.99, 0.7)) -> Finding:
     counts = [[len(late_spikes(setup, run.trace(setup, "B1", i, order))) for order in orders] for i in (3.5, 4)]
-    return Finding(any(high == 0 < low for high, low in counts), {"spikes at I = 3.5 and 4": rough(counts, 0.25)})
+    return Finding(any(high == 0 < low for high, low in counts), {"spikes at I = 3.5 and 4": rough(counts, 0.4, 2)})
 
 
 @PAPER.claim(
@@ -134,7 +137,7 @@ def chattering_to_fast_spiking(setup: Setup, orders: Sequence[float] = (0.99, 0.
     pauses = [np.diff(run.trace(setup, "B1", current, orders[3]).spikes).max(initial=0) for current in (10, 12)]
     return Finding(
         all(each[0] >= 2 and increasing(each) for each in sizes) and 0 < min(pauses) <= max(pauses) < GAP,
-        {"spikes per burst": rough(sizes, 0.4, 1), "longest interval at the last order (ms)": rough(pauses, 0.5)},
+        {"spikes per burst": rough(sizes, 0.6, 2), "longest interval at the last order (ms)": rough(pauses, 0.8)},
     )
 
 
@@ -178,7 +181,7 @@ def mixed_modes(setup: Setup) -> Finding:
 )
 def exponent_at_one_half(setup: Setup, current: float = 12) -> Finding:
     exponent = run.exponents(setup, run.along("B1", current, [0.5]))[0]
-    return Finding(exponent > run.CHAOS, {"exponent (1/ms)": rough(exponent, 0.3, 0.02)})
+    return Finding(exponent > run.CHAOS, {"exponent (1/ms)": rough(exponent, 0.4, 0.04)})
 
 
 @PAPER.claim(
@@ -194,7 +197,7 @@ def exponent_at_one_half(setup: Setup, current: float = 12) -> Finding:
 def adaptation(setup: Setup, order: float = 0.7) -> Finding:
     spikes, end = run.trace(setup, "B1", 10, order).spikes, setup.duration
     early, late = 1000 * np.sum((spikes > 100) & (spikes <= 500)) / 400, 2000 * np.sum(spikes > end / 2) / end
-    return Finding(early > 1.1 * late > 0, {"early and late rate (Hz)": rough([early, late], 0.2)})
+    return Finding(early > 1.1 * late > 0, {"early and late rate (Hz)": rough([early, late], 0.3, 2)})
 
 
 @PAPER.claim(

@@ -21,7 +21,7 @@ _COMMENSURATE = tuple(itertools.product((3, 3.5, 4, 10, 12), (1, *run.ORDERS, 0.
 def _bursting(setup: Setup, traces: Iterable[fn.Solution]) -> Finding:
     gaps = [np.diff(late_spikes(setup, trace)) for trace in traces]
     count = sum(len(each) > 1 and each.max() > max(GAP, 3 * each.min()) for each in gaps)
-    return Finding(count > 0, {"cases": len(gaps), "those that burst": rough(count, 0.3)})
+    return Finding(count > 0, {"cases": len(gaps), "those that burst": rough(count, 0.3, 2)})
 
 
 @PAPER.claim(

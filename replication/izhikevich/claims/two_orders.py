@@ -31,7 +31,7 @@ def _rates(setup: Setup, currents: Any, orders: Sequence[Any]) -> np.ndarray:
 )
 def silent_and_fast(setup: Setup, currents: Sequence[float] = (-107, -80)) -> Finding:
     silent, fast = _rates(setup, currents, [(1, 0.578), (0.542, 0.578)])
-    return Finding(silent == 0 and fast > 100, {"rates (Hz)": rough([silent, fast], 0.25)})
+    return Finding(silent == 0 and fast > 100, {"rates (Hz)": rough([silent, fast], 0.4)})
 
 
 @PAPER.claim(
@@ -160,27 +160,28 @@ def irregular_spiking(setup: Setup, current: float = -101) -> Finding:
     orders = [*((1, order) for order in run.RECOVERY_ORDERS), (0.83, 0.95)]
     rates = _rates(setup, current, orders)
     count = np.sum(positive(setup, run.along("B2", current, orders)) & (rates > 0))
-    return Finding(count > 4, {"such cases": rough(count, plus=2), "rates (Hz)": rough(rates, 0.25, 4)})
+    return Finding(count > 4, {"such cases": rough(count, plus=3), "rates (Hz)": rough(rates, 0.5, 6)})
 
 
 @PAPER.claim(
     "IZ24b",
     "Fig. 7",
     "With both orders at 0.8, it shows small oscillations and fewer spikes.",
-    criterion="It spikes after the transient, but less often than with (0.83, 0.95), and some small peak lies between "
-    "two of the later half of its spikes.",
+    criterion="It spikes after the transient, but less often than with (0.83, 0.95), and in its first 250 ms at least "
+    "two intervals hold a small peak.",
+    note="The small oscillations belong to a chaotic transient. Rounding decides when the spikes turn regular.",
     control=Case("Both orders at 0.9", orders=(0.9, 0.9)),
     figure="fig07",
     **_FIRING,
 )
 def small_oscillations(setup: Setup, orders: tuple[float, float] = (0.8, 0.8)) -> Finding:
     trace, other = (run.trace(setup, "B2", -101, each) for each in (orders, (0.83, 0.95)))
-    counts, small = [len(late_spikes(setup, each)) for each in (trace, other)], small_peaks(trace)
-    most = small[len(small) // 2 :].max(initial=0)
+    counts = [len(late_spikes(setup, each)) for each in (trace, other)]
+    small = np.count_nonzero(small_peaks(run.trace(setup, "B2", -101, orders, 250)))
     return Finding(
-        0 < counts[0] < counts[1] and most > 0,
+        0 < counts[0] < counts[1] and small >= 2,
         {
-            "late spikes here and with (0.83, 0.95)": rough(counts, 0.1),
-            "most small peaks between two": rough(most, 0.5),
+            "late spikes here and with (0.83, 0.95)": rough(counts, 0.6),
+            "intervals with a small peak": rough(small, plus=1),
         },
     )

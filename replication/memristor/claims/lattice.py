@@ -160,9 +160,9 @@ def turbulence(setup: Setup, sheets: Sequence[Sheet] = BY_ORDER[1:]) -> Finding:
     "The lattice supports spirals for q below 0.1.",
     criterion="At least 30 cores at q = 0.001, 0.01 and 0.05, and at most 10 at 0.1.",
     control=Case("q = 0.01 in the last place", sheets=[*BY_ORDER[:3], BY_ORDER[1]]),
-    note="Our detector also counts vortices without arms, and at 0.05 and 0.1 the figure shows only those. So the "
-    "limit "
-    "is not at 0.1 by the count or by eye. The paper's §4 puts it at 0.01, which fits better; see MR15.",
+    note="Our detector also counts vortices without arms, and at 0.05 and 0.1 the figure shows only those. The paper's "
+    "§4 puts the limit at 0.01, which fits better; see MR15. From an uneven start the cores do dwindle by 0.1, and "
+    "under rival B they end there.",
     figure="fig07",
     **_LATTICE,
 )

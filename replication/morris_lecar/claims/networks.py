@@ -121,7 +121,8 @@ def network_3(setup: Setup, strengths: Sequence[float] = (0.0001, 0.5, 1)) -> Fi
     "The Set III network is unsynchronised at the coupling 0.01.",
     criterion="In the second half, the α nodes swing over 30 mV, and χ is under 0.5.",
     control=Case("The coupling 0.5", strength=0.5),
-    note="With our coupling the firing dies out within seconds. With the printed one it goes on.",
+    note="With our coupling the firing dies out within seconds, so from the main start this holds only if the run ends "
+    "near 1 s. With the printed coupling it goes on.",
     **_NETWORK,
 )
 def network_3_weak(setup: Setup, strength: float = 0.01) -> Finding:

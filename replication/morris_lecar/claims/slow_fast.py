@@ -55,7 +55,7 @@ def slower_and_smaller(setup: Setup, orders: Sequence[float] = (1, 0.9, 0.8)) ->
     heights = [np.median(u[peaks(u, PROMINENCE)]) if count > 0 else np.nan for u, count in zip(traces, counts)]
     return Finding(
         np.min(counts) > 2 and increasing(lengths) and increasing(heights[::-1]),
-        {"cycle": rough(lengths, 0.05), "its peaks": rough(counts, 0.2), "median peak": rough(heights, 0.05, 0.01)},
+        {"cycle": rough(lengths, 0.1), "its peaks": rough(counts, 0.2), "median peak": rough(heights, 0.05, 0.01)},
     )
 
 
@@ -71,7 +71,7 @@ def slower_and_smaller(setup: Setup, orders: Sequence[float] = (1, 0.9, 0.8)) ->
 )
 def bursts_then_spikes(setup: Setup, orders: Sequence[float] = (1, 0.95, 0.75, 0.5)) -> Finding:
     counts = [cycles(setup, "II", order)[1] for order in orders]
-    return Finding(np.min(counts[:3]) > 1.5 > counts[3], {"peaks per cycle": rough(counts, 0.2, 0.5)})
+    return Finding(np.min(counts[:3]) > 1.5 > counts[3], {"peaks per cycle": rough(counts, 0.2, 1.2)})
 
 
 @PAPER.claim(
@@ -95,7 +95,7 @@ def adapts(setup: Setup, order: float = 0.5) -> Finding:
     "Fig. 4b-d",
     "The frequency of 3D Set I adapts as α falls, and most at 0.7.",
     criterion="At α = 0.7, more than at 1, 0.9 or 0.8, either the cycle changes from the second to the last, and by "
-    "over 1%, or the spikes slow down within a burst.",
+    "over 5%, or the spikes slow down within a burst.",
     control=Case("The order 1 in the last place", orders=(0.7, 0.9, 0.8, 1)),
     note=f"{_ADAPTATION} The spikes of a burst do slow down, but also at order 1, and least at 0.7.",
     **_OTHERS,
@@ -105,8 +105,8 @@ def adapts_more(setup: Setup, orders: Sequence[float] = (1, 0.9, 0.8, 0.7)) -> F
     slowing = np.array([_slowing(run.slow_fast(setup, "I", order)) for order in orders])
     # A short run may hold too few cycles to show any change, which counts for the claim.
     return Finding(
-        abs(drifts[3]) > max(0.01, *np.nan_to_num(np.abs(drifts[:3]))) or slowing[3] > np.nan_to_num(slowing[:3]).max(),
-        {"change of the cycle": rough(drifts, plus=0.01), "slowing within bursts": rough(slowing, 0.2)},
+        abs(drifts[3]) > max(0.05, *np.nan_to_num(np.abs(drifts[:3]))) or slowing[3] > np.nan_to_num(slowing[:3]).max(),
+        {"change of the cycle": rough(drifts, plus=0.07), "slowing within bursts": rough(slowing, 0.2)},
     )
 
 
@@ -145,9 +145,13 @@ def _unevenness(setup: Setup, order: float) -> float:
 def bursts_spikes_rest(setup: Setup, orders: Sequence[float] = (1, 0.8)) -> Finding:
     ratios, trace = [_unevenness(setup, order) for order in orders], run.slow_fast(setup, "III", 0.6)
     distance = np.abs(trace.y[0, trace.t > run.slow_fast_end(setup, "III", 0.6) / 2] + run.SLOW_FAST["III"].v0)
+    steady = increasing(distance[::-100])  # at a coarse step the run is chaotic, and may end anywhere
     return Finding(
-        ratios[0] > 2 and ratios[1] < 1.2 and increasing(distance[::-100]),
-        {"longest over median interval": rough(ratios, 0.2), "distance left at 0.6": rough(last(distance), 0.01)},
+        ratios[0] > 2 and ratios[1] < 1.2 and steady,
+        {
+            "longest over median interval": rough(ratios, 0.2),
+            "distance left at 0.6": rough(last(distance), 0.01, 0 if steady else 1),
+        },
     )
 
 

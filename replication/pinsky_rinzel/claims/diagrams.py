@@ -58,7 +58,7 @@ def no_chaos_at_low_orders(setup: Setup, limits: tuple[float, float] = (0.8, 0.9
 def lowest_orders(setup: Setup) -> Finding:
     traces = (run.trace(setup, Cell(0.7, 2.5), 2000, rtol=rtol) for rtol in (1e-6, 1e-12))
     gaps = [np.median(np.diff(times[times > 500])) for times in map(onsets, traces)]
-    return Finding(None, {"interval between bursts at the tolerances 10⁻⁶ and 10⁻¹² (ms)": rough(gaps, 0.15)})
+    return Finding(None, {"interval between bursts at the tolerances 10⁻⁶ and 10⁻¹² (ms)": rough(gaps, plus=80)})
 
 
 @PAPER.claim(
@@ -76,7 +76,7 @@ def chaos_at_high_orders(setup: Setup) -> Finding:
     ends = [orders[chaotic].min(), orders[chaotic].max()] if chaotic.any() else [np.nan] * 2
     return Finding(
         chaotic.all(),
-        {"first and last chaotic order": rough(ends, plus=0.021)},
+        {"first and last chaotic order": rough(ends, plus=0.031)},
         [Number("lowest chaotic order", "0.93", ends[0], 0.005), Number("highest chaotic order", "1", ends[1], 0.005)],
     )
 
@@ -88,10 +88,11 @@ def _marked(setup: Setup, kind: str, direction: int) -> list[np.ndarray]:
 
 def _last_currents(setup: Setup, kind: str, direction: int, shown: slice) -> Finding:
     grids = zip(run.CURRENT_GRIDS.values(), _marked(setup, kind, direction))
+    margin = 10 if kind == "chaotic" else 4  # rounding decides single chaotic points
     ends = [[grid[row].max(initial=0) for row in marked] for grid, marked in grids]
     return Finding(
         all(np.all(np.diff(each) <= 0) and each[-1] < each[0] for each in ends),
-        {f"last {kind} {name}, by order": rough(each[shown], plus=4) for name, each in zip(("I_S", "I_D"), ends)},
+        {f"last {kind} {name}, by order": rough(each[shown], plus=margin) for name, each in zip(("I_S", "I_D"), ends)},
     )
 
 
@@ -99,7 +100,7 @@ def _widths(setup: Setup, kind: str, direction: int) -> Finding:
     counts = np.hstack(_marked(setup, kind, direction)).sum(axis=1)
     return Finding(
         counts[-1] < counts[0] and counts[-1] == counts.min(),
-        {f"{kind} currents of 40, by order": rough(counts, plus=4)},
+        {f"{kind} currents of 40, by order": rough(counts, plus=7)},
     )
 
 

@@ -158,5 +158,5 @@ def chaos(setup: Setup, cells: Sequence[Cell] = (CHAOTIC, REGULAR)) -> Finding:
     chaotic, regular = (run.exponents(setup)[cell] for cell in cells)
     return Finding(
         chaotic > 5 and regular < 1,
-        {"exponent at 2.5 (1/s)": rough(chaotic, 0.3, 10), "at 0.75 (1/s)": rough(regular, 0.5, 0.5)},
+        {"exponent at 2.5 (1/s)": rough(chaotic, 0.3, 16), "at 0.75 (1/s)": rough(regular, 0.8, 0.5)},
     )
