@@ -337,7 +337,7 @@ article.evidence()
 # it. We prefer ours only because it changes least.
 #
 # **The claims on one neuron test little.** Two windows, period halving, broad spectra and a higher entropy in chaos are what most
-# maps with a hump give. The logistic map passes them all, and so does this one with no memristor ($k_1 = 0$). Nothing that we
+# maps with a hump give. On a suitable grid the logistic map passes them all, and so does this one with no memristor ($k_1 = 0$). Nothing that we
 # measured, on the lattice either, needs the memristor.
 #
 # **The factor of a quarter is better founded.** We chose it at one coupling, and it then gave both of the paper's limits, under each

@@ -72,7 +72,7 @@ class Paper:
         return add
 
     def select(self, name: str) -> list[Claim]:
-        """The claim with this id, or its parts: ML14 gives ML14a and ML14b."""
+        """The claim with this id, or its parts: ML16 gives ML16a and ML16b."""
         return [each for each in self.claims if re.fullmatch(f"{re.escape(name)}[a-z]?", each.id, re.IGNORECASE)]
 
     @property

@@ -107,7 +107,7 @@ def test_a_result_moves_in_either_direction_and_beyond_its_margin():
 
 
 def test_an_id_selects_its_parts_and_no_other_claim():
-    assert [claim.id for _, claim in chosen_claims(["ml14", "ML1", "ML1"])] == ["ML14a", "ML14b", "ML1"]
+    assert [claim.id for _, claim in chosen_claims(["ml16", "ML1", "ML1"])] == ["ML16a", "ML16b", "ML1"]
 
 
 def test_one_changed_verdict_makes_a_claim_fragile():

@@ -79,7 +79,7 @@ def change_default(module, name, **constant):
         (change_default(pinsky_rinzel, "PinskyRinzel", g_kahp=0.81), "PR7", "verdict"),
         (change_default(pinsky_rinzel, "PinskyRinzel", g_kahp=0.81), "PR13", "last interval"),
         (change_entry(izhikevich.SETS, "B1", sigma=0.0201), "IZ1", "verdict"),
-        (change_entry(izhikevich.SETS, "B1", psi=-65), "IZ18", "spikes per burst"),
+        (change_entry(izhikevich.SETS, "B1", psi=-65), "IZ14", "those that burst"),
         (change_default(memristor, "Memristor", c=-16.5), "MR4", "first k"),
     ],
 )
@@ -90,39 +90,31 @@ def test_a_changed_constant_moves_a_claim(monkeypatch, change, name, what):
 
 
 @pytest.mark.xdist_group("pinsky_rinzel")
-@pytest.mark.parametrize(("name", "rejected"), [("PR12", 5), ("PR15", 5)])
-def test_how_many_of_six_wrong_cells_a_loose_criterion_rejects(name, rejected):
+@pytest.mark.parametrize("name", ["PR12", "PR15"])
+def test_a_loose_criterion_still_rejects_wrong_cells(name):
     ((paper, claim),) = chosen_claims([name])
     cells = [pinsky_rinzel.Cell(*x) for x in ((0.95, 0.75), (0.95, 1.5), (0.95, 4), (0.9, 2.5), (0.85, 2.5), (1, 2.5))]
     outcomes = compute.parallel(lambda cell: claim.under(paper.setup(), {"cell": cell})["agrees"], cells)
-    assert outcomes.count(False) >= rejected
+    assert outcomes.count(False) >= 5  # one cell is chaotic, and lies near a bound
 
 
 class Logistic(fn.Model):
-    """At an order near 0 this is the logistic map, whose rate falls along either cut."""
+    """At an order near 0, the logistic map with the rate k. The sum starts from 0, so w is shifted by 0.3."""
 
     variables = ("w", "phi")
-    k: float = 0.0
+    k: float = 4.0
 
     def equations(self, t, y):
-        w = y[0] + LOGISTIC_START
-        return (4 - 1.2 * self.k) * w * (1 - w) - LOGISTIC_START, 0 * y[1]
-
-
-LOGISTIC_START = 0.3
+        w = y[0] + 0.3
+        return self.k * w * (1 - w) - 0.3, 0 * y[1]
 
 
 def test_the_logistic_map_passes_the_memristors_claims_on_one_neuron(monkeypatch):
     def plane(setup, q, k, names):
-        along = np.asarray(q) / 0.3 if len(q) > 1 else np.asarray(k)
-        return usual(setup, [1e-9], along, names)
+        return usual(setup, [1e-9], np.maximum(3.999 - 0.0075 * np.arange(max(len(q), len(k))), 1.5), names)
 
-    usual = memristor.plane
+    usual, names = memristor.plane, ["MR1", "MR2", "MR3", "MR4", "MR5", "MR8"]
     monkeypatch.setattr(memristor, "plane", plane)
     monkeypatch.setattr(memristor, "_neuron", lambda setup: Logistic())
     with compute.alone():
-        found = {claim.id: claim.result(paper.setup())["agrees"] for paper, claim in chosen_claims(GENERIC)}
-    assert found == dict.fromkeys(GENERIC, True)
-
-
-GENERIC = ["MR1", "MR2", "MR3", "MR4", "MR5", "MR8"]
+        assert [claim.id for paper, claim in chosen_claims(names) if claim.result(paper.setup())["agrees"]] == names

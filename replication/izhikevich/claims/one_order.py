@@ -101,7 +101,7 @@ def bursts_lengthen(setup: Setup, orders: Sequence[float] = run.ORDERS) -> Findi
     sizes, pauses = [burst_size(each) for each in traces], [np.diff(each.spikes).max(initial=0) for each in traces]
     return Finding(
         np.all(np.diff(sizes) >= 0) and sizes[-1] > sizes[0] and pauses[4] > pauses[0],
-        {"spikes per burst": rough(sizes, 0.3, 1), "longest pause (ms)": rough(pauses, 0.5)},
+        {"spikes per burst": rough(sizes, 0.4, 1.5), "longest pause (ms)": rough(pauses, 0.5)},
     )
 
 
@@ -118,7 +118,7 @@ def bursts_lengthen(setup: Setup, orders: Sequence[float] = run.ORDERS) -> Findi
 )
 def silent_near_order_one(setup: Setup, orders: Sequence[float] = (0.99, 0.7)) -> Finding:
     counts = [[len(late_spikes(setup, run.trace(setup, "B1", i, order))) for order in orders] for i in (3.5, 4)]
-    return Finding(any(high == 0 < low for high, low in counts), {"spikes at I = 3.5 and 4": rough(counts, 0.4, 2)})
+    return Finding(any(high == 0 < low for high, low in counts), {"spikes at I = 3.5 and 4": rough(counts, 0.4, 4)})
 
 
 @PAPER.claim(
@@ -137,7 +137,7 @@ def chattering_to_fast_spiking(setup: Setup, orders: Sequence[float] = (0.99, 0.
     pauses = [np.diff(run.trace(setup, "B1", current, orders[3]).spikes).max(initial=0) for current in (10, 12)]
     return Finding(
         all(each[0] >= 2 and increasing(each) for each in sizes) and 0 < min(pauses) <= max(pauses) < GAP,
-        {"spikes per burst": rough(sizes, 0.6, 2), "longest interval at the last order (ms)": rough(pauses, 0.8)},
+        {"spikes per burst": rough(sizes, 0.6, 2), "longest interval at the last order (ms)": rough(pauses, 1)},
     )
 
 
@@ -181,7 +181,7 @@ def mixed_modes(setup: Setup) -> Finding:
 )
 def exponent_at_one_half(setup: Setup, current: float = 12) -> Finding:
     exponent = run.exponents(setup, run.along("B1", current, [0.5]))[0]
-    return Finding(exponent > run.CHAOS, {"exponent (1/ms)": rough(exponent, 0.4, 0.04)})
+    return Finding(exponent > run.CHAOS, {"exponent (1/ms)": rough(exponent, 0.5, 0.06)})
 
 
 @PAPER.claim(

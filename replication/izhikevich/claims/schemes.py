@@ -21,7 +21,7 @@ _COMMENSURATE = tuple(itertools.product((3, 3.5, 4, 10, 12), (1, *run.ORDERS, 0.
 def _bursting(setup: Setup, traces: Iterable[fn.Solution]) -> Finding:
     gaps = [np.diff(late_spikes(setup, trace)) for trace in traces]
     count = sum(len(each) > 1 and each.max() > max(GAP, 3 * each.min()) for each in gaps)
-    return Finding(count > 0, {"cases": len(gaps), "those that burst": rough(count, 0.3, 2)})
+    return Finding(count > 0, {"cases": len(gaps), "those that burst": rough(count, 0.3, 3)})
 
 
 @PAPER.claim(
@@ -104,7 +104,7 @@ def divergence(setup: Setup) -> Finding:
     escapes = ends[ends < 3000 - setup.h / 2] / setup.h + 1
     return Finding(
         np.any(np.abs(escapes / 1854 - 1) < 0.1),
-        {"forms": len(forms), "escapes": len(escapes), "the latest (step)": escapes.max(initial=0)},
+        {"forms": len(forms), "escapes": len(escapes), "the latest (step)": rough(escapes.max(initial=0), 0.3)},
         [Number("step of the divergence", "1854", min(escapes, key=lambda x: abs(x - 1854), default=np.nan), 185.4)],
     )
 

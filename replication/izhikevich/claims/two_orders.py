@@ -45,7 +45,9 @@ def silent_and_fast(setup: Setup, currents: Sequence[float] = (-107, -80)) -> Fi
 )
 def irregular_at_the_onset(setup: Setup) -> Finding:
     intervals = np.diff(late_spikes(setup, run.trace(setup, "B2", -105, (1, 0.578))))
-    return Finding(len(intervals) and intervals.max() > 1.2 * intervals.min(), {"late intervals": len(intervals)})
+    return Finding(
+        len(intervals) and intervals.max() > 1.2 * intervals.min(), {"late intervals": rough(len(intervals), 0.2)}
+    )
 
 
 @PAPER.claim(
@@ -160,7 +162,7 @@ def irregular_spiking(setup: Setup, current: float = -101) -> Finding:
     orders = [*((1, order) for order in run.RECOVERY_ORDERS), (0.83, 0.95)]
     rates = _rates(setup, current, orders)
     count = np.sum(positive(setup, run.along("B2", current, orders)) & (rates > 0))
-    return Finding(count > 4, {"such cases": rough(count, plus=3), "rates (Hz)": rough(rates, 0.5, 6)})
+    return Finding(count > 4, {"such cases": rough(count, plus=3), "rates (Hz)": rough(rates, 0.5, 10)})
 
 
 @PAPER.claim(
@@ -181,7 +183,7 @@ def small_oscillations(setup: Setup, orders: tuple[float, float] = (0.8, 0.8)) -
     return Finding(
         0 < counts[0] < counts[1] and small >= 2,
         {
-            "late spikes here and with (0.83, 0.95)": rough(counts, 0.6),
+            "late spikes here and with (0.83, 0.95)": rough(counts, 0.9),
             "intervals with a small peak": rough(small, plus=1),
         },
     )

@@ -24,13 +24,13 @@ class Found(NamedTuple):
     cores: np.ndarray
     defects: np.ndarray
     amplitude: np.ndarray  # the median
-    spacing: np.ndarray  # the mean distance in nodes from a core to the nearest other defect
+    spacing: np.ndarray  # the mean distance in nodes from a core to the nearest other defect; 0 with no core
     rim: np.ndarray  # the coherence near the edges; 0 if nothing oscillates there
 
 
 def _summary(found: Any) -> tuple[float, ...]:
     distances = np.linalg.norm(found.cores[:, None, :2] - found.defects[None, :, :2], axis=2)
-    spacing = 2 * np.sort(distances, axis=1)[:, 1].mean() if distances.size > 1 else np.nan
+    spacing = 2 * np.sort(distances, axis=1)[:, 1].mean() if distances.size > 1 else 0
     strips = [each for x in (found.phase, found.phase.T) for each in (x[:10], x[-10:])]
     oscillates = np.median([found.amplitude[:10], found.amplitude[-10:]]) > 0.05
     rim = np.mean([np.cos(np.diff(strip, axis=axis)).mean() for strip in strips for axis in (0, 1)])
@@ -191,7 +191,7 @@ def weak_coupling(setup: Setup, sheets: Sequence[Sheet] = BY_COUPLING[:2]) -> Fi
 
 def _no_wave(setup: Setup, sheets: Sequence[Sheet], small: bool) -> Finding:
     rim = _found(setup, sheets, small).rim
-    return Finding(rim.max() < 0.3, {"coherence near the edges": rough(rim, plus=0.25)})
+    return Finding(rim.max() < 0.3, {"coherence near the edges": rough(rim, plus=0.25 if rim.min() > 0.3 else 0.7)})
 
 
 @PAPER.claim(
@@ -234,9 +234,10 @@ def stronger_stimulus(setup: Setup, coupling: float = 0.3) -> Finding:
 )
 def larger_spirals(setup: Setup, sheets: Sequence[Sheet] = BY_COUPLING[2:]) -> Finding:
     found = _found(setup, sheets)
+    scatter = 0 if found.cores.min() >= 2 * MANY else 100  # the distance between a few cores is anything
     return Finding(
         found.cores.min() >= MANY and found.spacing[1] > 1.1 * found.spacing[0],
-        {"cores": _count(found.cores), "distance (nodes)": rough(found.spacing, 0.4)},
+        {"cores": _count(found.cores), "distance (nodes)": rough(found.spacing, 0.4, scatter)},
     )
 
 

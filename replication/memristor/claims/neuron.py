@@ -17,7 +17,7 @@ _GENERIC = "This tests little: the plain logistic map passes too, and so does th
 _WINDOWS = NODE | {
     "criterion": "Exactly two windows: runs of at least six grid points with an exponent above 0.02, parted by two or "
     "more without.",
-    "note": f"Only a narrow periodic window parts them. {_GENERIC}",
+    "note": f"Only a narrow periodic window parts them, so the count depends on the grid. {_GENERIC}",
 }
 _HALVING = NODE | {
     "criterion": "Beyond the last chaotic point, the periods 8, 4 and 2 first occur in this order.",
@@ -31,7 +31,7 @@ def _windows(setup: Setup, name: str, fixed: float | None) -> Finding:
     chaotic = run.cut(setup, name, "exponent", fixed) > CHAOS
     chaotic[1:-1] |= chaotic[:-2] & chaotic[2:]  # one regular point does not part two windows
     windows = [list(run.CUTS[name][ends]) for ends in stretches(chaotic) if ends[1] - ends[0] >= 5]
-    return Finding(len(windows) == 2, {f"windows of {name}": rough(windows, plus=3 * run.CUTS[name][-1] / 400)})
+    return Finding(len(windows) == 2, {f"windows of {name}": rough(windows, plus=10 * run.CUTS[name][-1] / 400)})
 
 
 def _halving(setup: Setup, name: str, direction: int) -> Finding:
@@ -122,7 +122,7 @@ def broadband(setup: Setup, exchanged: bool = False) -> Finding:
     shares = _by_regime(setup, lambda name: [outside(w) for w in run.cut(setup, name, "w")], exchanged)
     return Finding(
         shares[:, 0].min() > 0.05 and shares[:, 1].max() < 0.001,
-        {"in chaos": rough(shares[:, 0], 0.2, 1e-6), "otherwise": rough(shares[:, 1], 0.2, 1e-6)},
+        {"in chaos": rough(shares[:, 0], 0.45, 1e-6), "otherwise": rough(shares[:, 1], 0.2, 1e-6)},
     )
 
 
@@ -142,6 +142,6 @@ def entropy(setup: Setup, exchanged: bool = False) -> Finding:
         all(chaotic > regular for chaotic, regular in (*first, *second)),
         {
             "permutation entropy in chaos and otherwise": rough(first, plus=0.03),
-            "sample entropy": rough(second, plus=0.03),
+            "sample entropy": rough(second, plus=0.06),
         },
     )

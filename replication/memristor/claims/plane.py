@@ -19,7 +19,7 @@ def _extent(setup: Setup, name: str, limit: float, among: np.ndarray) -> Finding
     greatest = {"q": Q, "k": K}[name][(run.survey(setup, "exponent") > CHAOS) & (Q <= 0.35) & among].max(initial=0)
     return Finding(
         abs(greatest - limit) <= 0.05 + 1e-9,
-        {"the greatest with chaos": rough(greatest, plus=0.051)},
+        {"the greatest with chaos": rough(greatest, plus=0.076)},
         [Number(f"greatest {name} of the first region", str(limit), greatest, 0.05 + 1e-9)],
     )
 

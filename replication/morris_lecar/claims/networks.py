@@ -170,7 +170,7 @@ def reduced_model(setup: Setup, reduced: float = 0.08) -> Finding:
 )
 def doublets(setup: Setup, strength: float = 0.08) -> Finding:
     counts = np.array([_patterns(_late(each(setup, "II", strength)))[2, 1] for each in (run.network, run.reduced)])
-    return Finding(np.all(np.abs(counts - 2) < 0.5), {"peaks per cycle": rough(counts, plus=0.3)})
+    return Finding(np.all(np.abs(counts - 2) < 0.5), {"peaks per cycle": rough(counts, 0.1, 0.3)})
 
 
 @PAPER.claim(

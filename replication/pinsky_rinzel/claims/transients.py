@@ -41,7 +41,7 @@ def chaotic_transient(setup: Setup, cell: Cell = CHAOTIC) -> Finding:
     criterion="Each within 25%: the median interval between calcium peaks of prominence 50 before 500 ms; the median "
     "interval between later bursts; the first peak of V_d over the median of the later ones of prominence 30 mV.",
     control=Case("The current 1.5", cell=Cell(0.95, 1.5)),
-    note=f"{_OURS} Such loose words also fit some nearby cells.",
+    note=_OURS,
     figure="fig03",
     **TRACED,
 )
