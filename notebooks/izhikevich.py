@@ -512,7 +512,7 @@ article.evidence()
 # remains lies at the lower orders, and in narrow ranges of the current.
 #
 # **The critical orders belong to another system.** They follow from the criterion for differential equations. At a step of 1 the
-# difference system is already unstable at lower orders.
+# difference system loses stability at a lower order than that criterion gives.
 #
 # ### Corrections for the authors to check
 

@@ -234,7 +234,7 @@ caption = "Figure 4 with the paper's step of 0.1 in all three sets."
 article.figure(slow_fast_figure(setup.but(slow_fast_dt=0.1), False), "extra_step", caption)
 say(
     f"Of the twelve runs, {value('ML25', 'runs')} diverge, and some diverge in every reading that we drew. So the "
-    "published figure cannot have come from this scheme at this step, as we read them."
+    "published figure probably had a finer step."
 )
 article.claims("ML18 ML25")
 

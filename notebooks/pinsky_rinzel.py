@@ -239,7 +239,7 @@ article.figure(figure, "fig06", "The attractors at order 0.95.")
 # %% [markdown]
 # A tangled orbit does not prove chaos, so we measure the largest Lyapunov exponent, with the whole memory rescaled. It
 # needs a fine step: at the coarse ones the regular orbit gets a positive exponent too. At the fine ones the value still
-# scatters by half, since the chaos is broken by long regular spells.
+# scatters by a factor of two between runs that differ only by rounding.
 
 # %%
 steps = [0.1, 0.05, 0.025, 0.01, *([] if quick else [0.005, 0.0025])]
@@ -335,8 +335,9 @@ for each, label in zip(axes[1:], CURRENTS.values()):
     each.set(xlabel=label, ylabel="α", yticks=run.ORDERS, xmargin=0.04)
 article.figure(figure, "extra_chaos", "Where the firing is irregular, and where it is chaotic (red).")
 say(
-    f"Converged, the chaotic orders run from {value('PR18', 'first', 0, converged=True)} to "
-    f"{value('PR18', 'first', 1, converged=True)}. At 0.7 nothing converges: the bursts come "
+    f"At half the step the chaotic orders run from {value('PR18', 'first', 0, converged=True)} to "
+    f"{value('PR18', 'first', 1, converged=True)}; the lower end is uncertain by 0.01, since these runs are short. "
+    "At 0.7 nothing converges: the bursts come "
     f"{value('PR30', 'interval', 0)} ms apart at a tolerance of 10⁻⁶, and {value('PR30', 'interval', 1)} ms at 10⁻¹²."
 )
 article.claims("PR17 PR18 PR19 PR20 PR30")
@@ -407,7 +408,8 @@ article.claims("PR1 PR2 PR3 PR4 PR5 PR6 PR7 PR26 PR27")
 # ### Where −1.2579 comes from
 #
 # Rest is stable far below the printed end of its interval, so why does the paper stop there? Its appendix calls a root finder
-# from one fixed start at each current, and tests whatever comes back. We do the same with Powell's dogleg. At low currents the
+# from one fixed start at each current, and tests whatever comes back. We do the same with Powell's dogleg, with the
+# settings that we recall of MATLAB's `fsolve`; we could not check them against it. At low currents the
 # search ends on the saddle, in between on the rest state, and beyond the fold it stalls.
 
 # %%

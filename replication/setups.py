@@ -140,11 +140,12 @@ class Setup:
     @functools.cache
     def readings(cls, count: int) -> list[dict[str, Any]]:
         """Values for the open choices, from a scrambled Sobol sequence: its first half fills the ranges evenly too."""
-        from scipy.stats import qmc
+        if not (fields := [each for each in dataclasses.fields(cls) if "values" in each.metadata]):
+            return []
+        from scipy.stats import qmc  # which takes a second
 
-        fields = [each for each in dataclasses.fields(cls) if "values" in each.metadata]
         kinds: list[Any] = [type(each.default) for each in fields]
-        points = qmc.Sobol(len(fields), seed=0).random(count) if fields else []
+        points = qmc.Sobol(len(fields), seed=0).random(count)
         return [
             {each.name: kind(each.metadata["values"].at(share)) for each, kind, share in zip(fields, kinds, point)}
             for point in points

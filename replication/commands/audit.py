@@ -2,6 +2,7 @@
 
 import argparse
 import hashlib
+import inspect
 import json
 import os
 import threading
@@ -97,7 +98,11 @@ def _completed(paper: Paper, tasks: Mapping[str, Task], progress: Path) -> dict[
 
 def _fingerprint(paper: Paper, claims: Sequence[str]) -> str:
     package = Path(compute.__file__).parent
-    files = [*package.glob("*.py"), *(package / paper.name).rglob("*.py"), *Path(fn.__file__).parent.rglob("*.py")]
+    files = [
+        *package.glob("*.py"),
+        *(package / paper.name).rglob("*.py"),
+        *Path(inspect.getfile(fn)).parent.rglob("*.py"),
+    ]
     return hashlib.sha256(b"".join([repr(claims).encode(), *map(Path.read_bytes, sorted(files))])).hexdigest()
 
 
