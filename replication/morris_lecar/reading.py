@@ -112,7 +112,13 @@ RIVALS = [
             "not divided by the degree": {"printed_coupling": True, "summed_coupling": True},
         },
     ),
-    papers.Rivals("The step in 3D", about="step", main="0.01", chosen_on="", others={"0.1": {"slow_fast_dt": 0.1}}),
+    papers.Rivals(
+        "The step in 3D",
+        about="step",
+        main="a step of 0.01",
+        chosen_on="",
+        others={"a step of 0.1": {"slow_fast_dt": 0.1}},
+    ),
 ]
 
 PAPER = papers.Paper(

@@ -11,7 +11,7 @@ CONCLUSIONS = [
     ),
     Conclusion(
         "Chaos fills the orders from 0.93 to 1, and none lies below.",
-        "There is none from 0.8 to 0.92, but it ends at 0.98. At the lowest orders nothing converges.",
+        "The chaos ends at 0.98, not at 1. There is indeed none from 0.8 to 0.92; at 0.7, nothing converges.",
         {"reproduced": "PR17", "contradicted": "PR18", "undecidable": "PR30"},
     ),
     Conclusion(

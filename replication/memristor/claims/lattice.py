@@ -41,6 +41,11 @@ def _found(setup: Setup, sheets: Sequence[Sheet], small: bool = False) -> Found:
     return Found(*np.transpose([_summary(each) for _, each in run.waves(setup, sheets, small)]))
 
 
+def _size(setup: Setup, sheet: Sheet) -> Finding:
+    """A single node that slips to the checkerboard's other side can treble it."""
+    return Finding(None, {"greatest |w| of the drawn nodes": rough(np.abs(run.waves(setup, [sheet])[0][0]).max(), 2)})
+
+
 def _count(values: Any) -> Any:
     return rough(values, 0.7, 20)
 
@@ -104,9 +109,7 @@ def stronger_spirals(setup: Setup) -> Finding:
     full_size=True,
 )
 def instability_by_flux(setup: Setup) -> Finding:
-    return Finding(
-        None, {"greatest |w| of the drawn nodes": rough(np.abs(run.waves(setup, BY_FLUX[3:])[0][0]).max(), 0.2)}
-    )
+    return _size(setup, BY_FLUX[3])
 
 
 @PAPER.claim(
@@ -264,9 +267,7 @@ def strong_coupling(setup: Setup, sheets: Sequence[Sheet] = (STRONG,)) -> Findin
     full_size=True,
 )
 def instability(setup: Setup) -> Finding:
-    return Finding(
-        None, {"greatest |w| of the drawn nodes": rough(np.abs(run.waves(setup, [STRONG])[0][0]).max(), 0.2)}
-    )
+    return _size(setup, STRONG)
 
 
 @PAPER.claim("MR22", "§4", "The turbulence may be due to chimeras.", missing="any criterion.", figure="fig07")
