@@ -42,7 +42,7 @@ def _found(setup: Setup, sheets: Sequence[Sheet], small: bool = False) -> Found:
 
 
 def _size(setup: Setup, sheet: Sheet) -> Finding:
-    """A single node that slips to the checkerboard's other side can treble it."""
+    """The extreme of a chaotic field, so its margin is wide: this shows only that the lattice stays bounded."""
     return Finding(None, {"greatest |w| of the drawn nodes": rough(np.abs(run.waves(setup, [sheet])[0][0]).max(), 2)})
 
 
