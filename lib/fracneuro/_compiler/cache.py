@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
-from numba.extending import register_jitable
 
 from . import numba_internals
 from .numba_internals import DiskCache, Dispatcher, Signature, digest
@@ -31,8 +30,9 @@ _FOLDER = _cache_folder()  # on import, since the sources may be edited while th
 
 
 def inlined(function: Function) -> Function:
-    """Let compiled code call `function`, and inline it there. In Python it stays a plain function."""
-    return register_jitable(forceinline=True, **_OPTIONS)(function)
+    """Let compiled code call `function`, with positional arguments, and inline it there. In Python it stays a plain function."""
+    numba_internals.register_inlined(function, _OPTIONS)
+    return function
 
 
 def _cache_of(function: Callable[..., Any], variant: str) -> DiskCache:

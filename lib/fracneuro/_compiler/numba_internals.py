@@ -5,6 +5,8 @@ new version and run the tests of `tests/library`; what breaks should be in this 
 """
 
 import contextlib
+import functools
+import gc
 import hashlib
 import pickle
 import sys
@@ -15,12 +17,14 @@ from typing import Any
 import numba
 from llvmlite import binding, ir
 from numba import types
-from numba.core import caching, ccallback, cgutils, compiler, serialize
+from numba.core import caching, ccallback, cgutils, codegen, compiler, serialize
 from numba.core.base import BaseContext as Context
 from numba.core.cgutils import for_range, for_range_slice, get_or_insert_function, unpack_tuple
 from numba.core.dispatcher import Dispatcher
 from numba.core.errors import NumbaError
-from numba.core.typing import Signature
+from numba.core.registry import cpu_target
+from numba.core.typing import Signature, templates
+from numba.extending import infer_getattr, lower_builtin, lower_getattr_generic, models, register_model
 
 __all__ = [  # the names that are only handed on
     "Context",
@@ -37,6 +41,121 @@ NO_REFERENCE_COUNTS = {"_nrt": False}  # an option of the compiler, under which 
 
 # llvmlite 0.44, which numba 0.61 needs, has an LLVM that reads only typed pointers. Later ones are to drop them.
 _OPAQUE_POINTERS = binding.llvm_version_info >= (17,)
+
+
+# A quicker way to compile. Left to itself, numba optimises every small function and makes machine code of it, and then
+# does both again in each caller. Here that happens once, for the outermost function.
+
+_UNUSED_PASSES = ("inline_closure_likes", "nopython_rewrites")  # for inner functions and array expressions
+
+
+class _OutermostCode(codegen.JITCodeLibrary):
+    """The code of a function that Python or C calls. It is optimised as a whole, and not first function by function."""
+
+    def _optimize_functions(self, module: binding.ModuleRef) -> None:
+        module.data_layout = self._codegen._data_layout
+
+
+class _InlinedCode(_OutermostCode):
+    """The code of a function that is only ever copied into others."""
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+
+class _Compiler(compiler.Compiler):
+    def compile_extra(self, function: Callable[..., Any]) -> compiler.CompileResult:
+        if self.state.library is None:
+            self.state.library = _OutermostCode(self.state.targetctx.codegen(), function.__qualname__)
+            self.state.library.enable_object_caching()
+        was_collecting = gc.isenabled()
+        gc.disable()  # numba makes millions of objects, and keeps nearly all of them
+        try:
+            return super().compile_extra(function)
+        finally:
+            if was_collecting:
+                gc.enable()
+
+    def define_pipelines(self) -> list[Any]:
+        (pipeline,) = super().define_pipelines()
+        pipeline.passes = [(each, words) for each, words in pipeline.passes if each.name() not in _UNUSED_PASSES]
+        pipeline.finalize()
+        return [pipeline]
+
+
+class _Reference(types.Type):
+    """A pointer to a named tuple, with the same attributes.
+
+    Numba would pass the tuple itself as seven arguments for each of its arrays, and write code to move them all.
+    """
+
+    def __init__(self, target: types.BaseNamedTuple) -> None:
+        self.target = target
+        super().__init__(f"&{target.instance_class.__name__}")
+
+    @property
+    def key(self) -> types.Type:
+        return self.target
+
+
+@register_model(_Reference)
+class _ReferenceModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, kind: _Reference) -> None:
+        super().__init__(manager, kind, manager.lookup(kind.target).get_value_type().as_pointer())
+
+
+@infer_getattr
+class _ReferenceFields(templates.AttributeTemplate):
+    key = _Reference
+
+    def generic_resolve(self, kind: _Reference, name: str) -> types.Type:
+        return kind.target[kind.target.fields.index(name)]
+
+
+@lower_getattr_generic(_Reference)
+def _load_field(context: Context, builder: ir.IRBuilder, kind: _Reference, pointer: ir.Value, name: str) -> ir.Value:
+    return builder.load(cgutils.gep_inbounds(builder, pointer, 0, kind.target.fields.index(name)))
+
+
+def _passed_as(kind: types.Type) -> types.Type:
+    if isinstance(kind, types.BaseNamedTuple) and any(isinstance(field, types.Array) for field in kind):
+        return _Reference(kind)
+    return kind
+
+
+def register_inlined(function: Callable[..., Any], options: dict[str, Any]) -> None:
+    """As `numba.extending.register_jitable`, for positional arguments."""
+
+    @functools.cache
+    def compiled(kinds: tuple[types.Type, ...]) -> compiler.CompileResult:
+        flags = compiler.Flags()
+        cpu_target.options.parse_as_flags(flags, options | {"nopython": True, "forceinline": True})
+        flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
+        context = cpu_target.target_context
+        code = _InlinedCode(context.codegen(), function.__qualname__)
+        return _Compiler(cpu_target.typing_context, context, code, kinds, None, flags, {}).compile_extra(function)
+
+    class Typing(templates.AbstractTemplate):
+        key = function
+
+        def generic(self, kinds: tuple[types.Type, ...], keywords: dict[str, types.Type]) -> Signature:
+            assert not keywords
+            kinds = tuple(map(types.unliteral, kinds))
+            return compiled(tuple(map(_passed_as, kinds))).signature.return_type(*kinds)
+
+    templates.infer_global(function, types.Function(Typing))
+
+    @lower_builtin(function, types.VarArg(types.Any))
+    def call(context: Context, builder: ir.IRBuilder, signature: Signature, values: Sequence[ir.Value]) -> ir.Value:
+        callee = compiled(tuple(map(_passed_as, signature.args)))
+        context.add_linking_libs([callee.library])
+        arguments = []
+        for value, kind, passed_kind in zip(values, signature.args, callee.signature.args):
+            arguments.append(value if kind == passed_kind else cgutils.alloca_once_value(builder, value))
+        return context.call_internal(builder, callee.fndesc, callee.signature, arguments)
 
 
 # The cache on disk
@@ -56,8 +175,8 @@ class DiskCache(caching.NullCache):
         self.folder = folder
         self.name = name
 
-    def _file(self, signature: Signature, codegen: Any) -> caching.IndexDataCacheFile:
-        key = (signature, codegen.magic_tuple(), sys.version, numba.__version__, numba.config.BOUNDSCHECK)
+    def _file(self, signature: Signature, generator: Any) -> caching.IndexDataCacheFile:
+        key = (signature, generator.magic_tuple(), sys.version, numba.__version__, numba.config.BOUNDSCHECK)
         return caching.IndexDataCacheFile(self.folder, f"{self.name}-{digest(repr(key).encode())}", None)
 
     def load_overload(self, signature: Signature, context: Context) -> compiler.CompileResult | None:
@@ -80,8 +199,8 @@ class DiskCache(caching.NullCache):
 
 
 def jit_with_cache(function: Callable[..., Any], options: dict[str, Any], cache: DiskCache) -> Dispatcher:
-    """`numba.njit`, with our cache."""
-    compiled = numba.njit(**options)(function)
+    """`numba.njit`, with our compiler and our cache."""
+    compiled = numba.njit(pipeline_class=_Compiler, no_cfunc_wrapper=True, **options)(function)
     compiled._cache = cache
     return compiled
 
@@ -89,8 +208,8 @@ def jit_with_cache(function: Callable[..., Any], options: dict[str, Any], cache:
 def cfunc_with_cache(
     function: Callable[..., int], signature: Signature, options: dict[str, Any], cache: DiskCache
 ) -> ccallback.CFunc:
-    """`numba.cfunc`, with our cache."""
-    compiled: Any = ccallback.CFunc(function, (signature.args, signature.return_type), {}, options)
+    """`numba.cfunc`, with our compiler and our cache."""
+    compiled: Any = ccallback.CFunc(function, (signature.args, signature.return_type), {}, options, _Compiler)
     compiled._cache = cache
     compiled.compile()
     return compiled
