@@ -14,6 +14,7 @@ from numpy import ndarray as Array
 Unchecked = Any  # whatever the user has passed
 
 _PACKAGE = str(Path(__file__).parent / "_")  # the path of every private module starts so
+_PLAIN_NUMBERS = frozenset([float, int])
 _MOST_STEPS = 2**62  # a step's number must fit a 64-bit integer, with room to spare
 _DOUBLE_ROUNDING = 4e-16  # relative, of the difference of two floats
 _SINGLE_ROUNDING = 1.2e-7  # relative, of a float32
@@ -30,7 +31,9 @@ def warn(message: str, category: type[Warning] = RuntimeWarning) -> None:
 
 
 def _has_masked_values(value: Unchecked) -> bool:
-    parts = value if isinstance(value, list | tuple) else [value]
+    parts = value if isinstance(value, (list, tuple)) else [value]
+    if _PLAIN_NUMBERS.issuperset(map(type, parts)):
+        return False
     return any(hasattr(part, "mask") and np.ma.is_masked(part) for part in parts)
 
 
@@ -44,22 +47,29 @@ def _as_floats(value: Unchecked) -> Array:
     return array.astype(float, order="C")
 
 
+def is_finite_float(value: Unchecked) -> bool:
+    """The usual case, which needs none of NumPy's slower checks."""
+    return type(value) is float and math.isfinite(value)
+
+
 def finite(name: str, value: Unchecked) -> Array:
     """A float copy of real, finite numbers."""
+    if is_finite_float(value):
+        return np.array(value)
     if _has_masked_values(value):
         raise ValueError(f"{name} has masked values; fill them or take them out")
     try:
         array = _as_floats(value)
     except (TypeError, ValueError, OverflowError):
         raise ValueError(f"{name} must be real numbers, got {value!r}") from None
-    if not np.isfinite(array).all():
+    if np.count_nonzero(np.isfinite(array)) < array.size:
         culprit = "NaN" if np.isnan(array).any() else "inf"
         raise ValueError(f"{name} must be finite, but holds {culprit}")
     return array
 
 
 def number(name: str, value: Unchecked) -> float:
-    if type(value) is float and math.isfinite(value):
+    if is_finite_float(value):
         return value
     array = finite(name, value)
     if array.ndim:
@@ -166,7 +176,7 @@ def span(t_span: Unchecked) -> tuple[float, float]:
     if ends.shape != (2,):
         example = f"(0, {ends:g})" if ends.ndim == 0 and ends > 0 else "(0, 100)"
         raise ValueError(f"t_span must be a pair (start, end), such as {example}; got {t_span!r}")
-    start, end = map(float, ends)
+    start, end = ends.tolist()
     if end <= start:
         raise ValueError(f"t_span must run forwards, such as ({end:g}, {max(start, end + 1):g}); got {t_span!r}")
     return start, end

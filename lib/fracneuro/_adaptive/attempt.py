@@ -77,10 +77,8 @@ class Judgement(NamedTuple):
     largest_component: int
 
 
-def attempt_of(
-    state: State, terms: list[Term], y0: Array, orders: Array, periods: Array, control: Control, traced: bool
-) -> Attempt:
-    dim = len(y0)
+def empty_attempt(state: State, terms: list[Term], orders: Array, control: Control, traced: bool) -> Attempt:
+    dim = len(orders)
     integration, inverse = aligned(2, dim, WIDTH, WIDTH)
     start_slope, past, series, sizes, residual, correction, before_probe, scratch = aligned(8, dim, WIDTH)
     for c, order in enumerate(orders):
@@ -93,24 +91,32 @@ def attempt_of(
         orders=orders,
         rtol=control.rtol,
         atol=control.atol,
-        periods=periods,
+        periods=np.zeros(dim),
         may_be_noisy=not traced,
         integration=integration,
         inverse=inverse,
         start_slope=start_slope,
-        start=y0.copy(),
+        start=np.zeros(dim),
         scale=np.zeros(dim),
         past=past,
         rounding=np.zeros(dim),
         per_tolerance=np.zeros(dim),
         series=series,
-        guess=np.array([(0.0, False, FINE_SHIFT)], _GUESS)[0],
+        guess=np.zeros(1, _GUESS)[0],
         sizes=sizes,
         residual=residual,
         correction=correction,
         before_probe=before_probe,
         scratch=scratch,
     )
+
+
+def begin_attempts(attempt: Attempt, y0: Array, periods: Array | float) -> None:
+    """Set all that the first attempt of a run reads before it has written it."""
+    attempt.start[:] = y0
+    attempt.periods[:] = periods
+    attempt.guess["length"] = 0.0
+    attempt.guess["shift"] = FINE_SHIFT
 
 
 @inlined

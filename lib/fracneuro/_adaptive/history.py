@@ -120,8 +120,8 @@ def _unit_weights(order: float) -> tuple[float, Array]:
     return shares[0], weights
 
 
-def empty_history(y0: Array, orders: Array, span: float) -> History:
-    dim = len(y0)
+def empty_history(orders: Array, span: float) -> History:
+    dim = len(orders)
     weights = aligned(dim, _MOST_RATES)
     origin_weights = np.zeros(dim)
     for c, order in enumerate(orders):
@@ -130,7 +130,7 @@ def empty_history(y0: Array, orders: Array, span: float) -> History:
         weights[c] = rate_weights * span ** (order - 1)
     remaining, intake = _tables_of_all_levels()
     return History(
-        origin=y0.copy(),
+        origin=np.zeros(dim),
         sums=aligned(dim, _MOST_RATES),
         last_slopes=aligned(dim, WIDTH),
         filling=np.zeros(1, _FILLING)[0],
@@ -146,6 +146,14 @@ def empty_history(y0: Array, orders: Array, span: float) -> History:
         own_intake=np.empty((WIDTH + 1, _MOST_RATES)),
         derivatives=np.empty(WIDTH),
     )
+
+
+def begin_history(history: History, y0: Array) -> None:
+    """Forget any earlier run."""
+    history.origin[:] = y0
+    history.sums.fill(0)
+    history.filling["valid_rates"] = 0
+    history.filling["last_step"] = 0.0
 
 
 @inlined

@@ -46,7 +46,7 @@ def advance(
     blocks: Blocks,
     history: History,
     modes: Modes,
-    threshold: Threshold,
+    threshold: Threshold | None,
     timeline: Timeline,
     controller: Record,
     progress: Record,
@@ -56,7 +56,10 @@ def advance(
     bound: float,
     most_attempts: int,
 ) -> int:
-    """Make up to this many attempts at a step, and tell why it stopped."""
+    """Make up to this many attempts at a step, and tell why it stopped.
+
+    With no threshold, numba leaves out all that stands under `threshold is not None`, and so compiles sooner.
+    """
     for _ in range(most_attempts):
         if times.is_over(timeline) or not has_room(log):
             break
@@ -66,8 +69,10 @@ def advance(
 
         # Choose a step, and solve for its nodes.
         step = step_size.choose_step(controller, t, times.time_to_stop(timeline))
-        ends_on_threshold = threshold.aiming.at_threshold
-        threshold.aiming.at_threshold = False
+        ends_on_threshold = False
+        if threshold is not None:
+            ends_on_threshold = threshold.aiming.at_threshold
+            threshold.aiming.at_threshold = False
         tables = tables_for(history, step.level)
         times.set_clock(timeline, attempt.clock, step.h)
         if step.forced:  # the last polynomial has not followed the solution, so it is no guide
@@ -111,7 +116,7 @@ def advance(
             continue
 
         # Cut it, if it crosses the threshold.
-        if threshold.exists and not ends_on_threshold:
+        if threshold is not None and not ends_on_threshold:
             crossing = first_crossing(threshold, attempt.start, attempt.y, attempt.series)
             if crossing != NO_CROSSING:
                 step_size.aim_at(controller, step, crossing)
@@ -125,7 +130,7 @@ def advance(
         if is_held_back and step.h > _SHORTEST_WATCHED * controller.span:
             look_for_slow_growth(modes, jacobians.matrices, step.h)
         watch_growth(doubts, modes.examination[0], judgement, t, step.h)
-        if ends_on_threshold:
+        if threshold is not None and ends_on_threshold:
             watch_crossing(doubts, attempt, jacobians.matrices, threshold.component, timeline.now.t)
             apply_reset(attempt.start, history.origin, threshold)
             log_reset(log, timeline.now.t, attempt.start, threshold)
@@ -133,7 +138,7 @@ def advance(
             progress.rejections = 0  # a breakpoint is reason enough for them
         if ends_on_threshold or step.lands:
             restart(attempt, controller)
-        elif is_running_away(attempt, threshold, step.h, t):
+        elif threshold is not None and is_running_away(attempt, threshold, step.h, t):
             return RUNNING_AWAY
     return DONE if times.is_over(timeline) else PAUSED
 

@@ -110,12 +110,12 @@ def _dgeev() -> int:
     return get_cython_function_address("scipy.linalg.cython_lapack", "dgeev")
 
 
-def modes_of(orders: Array) -> tuple[Modes, Term]:
+def empty_modes(orders: Array) -> tuple[Modes, Term]:
     """The arrays for a system of these orders, and the examination's term, which the caller must keep alive."""
     n = len(orders)
     matrix = np.zeros((n, n))
     examination = np.zeros(1, _EXAMINATION)
-    if np.ptp(orders):
+    if len(set(orders.tolist())) > 1:
         term = CompiledTerm(_examine_roots, _ByRoots(examination, orders, matrix, np.zeros((n, 2 * n), complex)))
     else:
         work = np.zeros(8 * n)  # LAPACK needs 3n, and is quicker with more
@@ -130,13 +130,9 @@ def modes_of(orders: Array) -> tuple[Modes, Term]:
             integers=np.array([ord("N"), n, 1, len(work), 0], np.int32),
         )
         term = CompiledTerm(_examine_eigenvalues, arguments)
-    units = aligned(n, WIDTH)
-    units[:] = 1
-    watch = np.zeros(1, _WATCH)[0]
-    watch["longest"] = np.inf
     modes = Modes(
-        watch=watch,
-        units=units,
+        watch=np.zeros(1, _WATCH)[0],
+        units=aligned(n, WIDTH),
         next_units=np.empty((n, WIDTH)),
         largest_modulus=LARGEST_GROWTH**orders,
         suspicion=np.zeros(WIDTH),
@@ -145,6 +141,15 @@ def modes_of(orders: Array) -> tuple[Modes, Term]:
         examination=examination,
     )
     return modes, term
+
+
+def begin_modes(modes: Modes) -> None:
+    """Forget any earlier run."""
+    modes.units.fill(1)
+    modes.examination[0] = 0
+    modes.watch["longest"] = np.inf
+    modes.watch["shortest_step"] = 0.0
+    modes.watch["steps"] = 0
 
 
 @inlined

@@ -15,25 +15,22 @@ _SHIFTS = np.array([0, 0.37, *_PERIODS])  # none, a part of either period, and t
 _REPEATS = 1e-6  # the change of f over a period, as a share of that over the part of one
 
 
-def periods_of(system: System, t0: float, y0: Array) -> Array:
-    """For each component, its period as far as shifting it at the start shows one; or else inf.
-
-    The system must be lenient, since a shifted state may lie outside its domain.
-    """
-    dim = len(y0)
-    periods = np.full(dim, np.inf)
+def periods_of(system: System, t0: float, y0: Array) -> Array | float:
+    """For each component, its period as far as shifting it at the start shows one; or else inf."""
     if not system.may_be_periodic:
-        return periods
+        return np.inf
 
+    dim = len(y0)
     state = empty_state(dim, dim * len(_SHIFTS), 1)
     state.clock[:] = t0
-    by_component(state, state.y)[:] = y0[:, None] + np.kron(np.eye(dim), _SHIFTS)
+    by_component(state, state.y)[:] = y0[:, None] + (np.eye(dim)[:, :, None] * _SHIFTS).reshape(dim, -1)
     with np.errstate(all="ignore"):
-        for term in system.own_terms(state):
+        for term in system.lenient().own_terms(state):  # a shifted state may lie outside its domain
             term.evaluate()
         slopes = state.slope.reshape(dim, dim, len(_SHIFTS))  # (equation, shifted component, shift)
         changes = np.abs(slopes[..., 1:] - slopes[..., :1])
 
+    periods = np.full(dim, np.inf)
     within_period = changes[..., 0]
     has_effect = np.any(within_period > 0, axis=0)
     for k, period in enumerate(_PERIODS, 1):

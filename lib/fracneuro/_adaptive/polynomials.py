@@ -12,7 +12,7 @@ from .._compiler.lanes import WIDTH, load, store
 from .collocation import TO_SERIES, matrix_times
 
 SPAN = np.dtype([("start", float), ("end", float), ("is_reset", bool)], align=True)  # of a step; a reset takes no time
-POINT = np.dtype([("at", float), ("value", float)])  # of an outline; `at` is θ within a step, or the time
+POINT = np.dtype([("at", float), ("value", float)])  # of an outline; `at` is θ
 
 _PIECES = 16  # of a step, in each of which one turning point is looked for; the polynomial has at most seven
 MOST_POINTS = 2 * _PIECES + 4  # of one step's outline
@@ -59,6 +59,15 @@ def _bisect(start: float, series: Array, slope: bool, level: float, low: float, 
 
 
 @inlined
+def _is_monotone(series: Array) -> bool:
+    """Whether the linear term outweighs the slopes of all the others. That of P_n is at most n(n + 1)/2."""
+    others = 0.0
+    for n in range(2, WIDTH + 1):
+        others += abs(series[n - 1]) * (n * (n + 1) / 2)
+    return abs(series[0]) > others
+
+
+@inlined
 def outline(start: float, end: float, series: Array, level: float, points: Array) -> int:
     """Fill `points` with a step's start, each turning point and rise through `level`, and its end.
 
@@ -68,7 +77,8 @@ def outline(start: float, end: float, series: Array, level: float, points: Array
     points[0].value = start
     count = 1
     falling = _at(start, series, 0.0, True) < 0
-    for piece in range(1, _PIECES + 2):
+    first_piece = _PIECES + 1 if _is_monotone(series) else 1  # the piece after the last is just the end
+    for piece in range(first_piece, _PIECES + 2):
         if piece > _PIECES:
             theta = 1.0
             value = end
@@ -89,23 +99,26 @@ def outline(start: float, end: float, series: Array, level: float, points: Array
 
 
 @cached
-def _outlines(spans: Array, values: Array, component: int, level: float, series: Array, points: Array) -> int:
+def _outlines(
+    spans: Array, values: Array, component: int, level: float, series: Array, points: Array, t: Array, x: Array
+) -> int:
     filled = 0
     for k in range(len(spans)):
         own = values[k, component]
         _fit(own, series)
-        count = outline(own[0], own[WIDTH], series, level, points[filled:])
-        for point in range(filled, filled + count):
-            points[point].at = spans[k].start + points[point].at * (spans[k].end - spans[k].start)
-        filled += count
+        for point in range(outline(own[0], own[WIDTH], series, level, points)):
+            t[filled] = spans[k].start + points[point].at * (spans[k].end - spans[k].start)
+            x[filled] = points[point].value
+            filled += 1
     return filled
 
 
 def outlines(spans: Array, values: Array, component: int, level: float) -> tuple[Array, Array]:
     """The `outline` of one component over many steps, as times and values. Between its points it is monotone."""
-    points = np.empty(MOST_POINTS * len(spans), POINT)
-    count = _outlines(spans, values, component, level, np.empty(WIDTH), points)
-    return points["at"][:count].copy(), points["value"][:count].copy()
+    t = np.empty(MOST_POINTS * len(spans))
+    x = np.empty(len(t))
+    count = _outlines(spans, values, component, level, np.empty(WIDTH), np.empty(MOST_POINTS, POINT), t, x)
+    return t[:count], x[:count]
 
 
 @cached

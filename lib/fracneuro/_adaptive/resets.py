@@ -18,7 +18,6 @@ _AIMING = np.dtype([("at_threshold", bool)])  # whether the next attempt is to e
 
 
 class Threshold(NamedTuple):
-    exists: bool
     component: int
     value: float
     jumps: Array  # what a reset adds to each component
@@ -27,17 +26,19 @@ class Threshold(NamedTuple):
     points: Array  # scratch, for an outline
 
 
-def threshold_of(reset: Resetting | None) -> Threshold:
+def threshold_of(reset: Resetting) -> Threshold:
     """For a problem of one run, whose reset has no function of time."""
-    aiming = np.zeros(1, _AIMING)[0]
-    points = np.zeros(polynomials.MOST_POINTS, polynomials.POINT)
-    if reset is None:
-        return Threshold(False, component=0, value=0.0, jumps=np.zeros(0), shown=0.0, aiming=aiming, points=points)
     value = reset.threshold.values.item()
     jumps = _changes(reset)
     jumps[reset.component] -= value
-    shown = reset.shown.values.item()
-    return Threshold(True, reset.component, value=value, jumps=jumps, shown=shown, aiming=aiming, points=points)
+    return Threshold(
+        component=reset.component,
+        value=value,
+        jumps=jumps,
+        shown=reset.shown.values.item(),
+        aiming=np.zeros(1, _AIMING)[0],
+        points=np.zeros(polynomials.MOST_POINTS, polynomials.POINT),
+    )
 
 
 def _changes(reset: Resetting) -> Array:

@@ -1,26 +1,19 @@
-"""One run with error control: its arrays, advanced in stretches short enough for Ctrl-C."""
+"""One run with error control, advanced in stretches short enough for Ctrl-C."""
 
 import sys
 from collections.abc import Iterator
 
 import numpy as np
 
-from .._compiler.lanes import WIDTH
-from .._core.jacobians import jacobians_of
 from .._core.pace import Pace
 from .._core.problem import Problem
-from .._core.state import empty_state
 from .._core.terms import raise_failure
 from . import doubts, loop, step_size
-from .attempt import attempt_of
-from .blocks import empty_blocks
-from .history import empty_history
-from .modes import modes_of
-from .phases import periods_of
 from .resets import reset_at_start, threshold_of
-from .steps import Steps, empty_log, reset_step
+from .steps import Steps, reset_step
 from .timeline import timeline_of
 from .upstroke import leap_to_threshold
+from .workspace import workspace_for
 
 MOST_VARIABLES = 200  # the cost of a step grows with their cube
 _FIRST_STRETCH = 10**7  # attempts times (variables + 10)³ that a compiled model surely makes in a moment
@@ -30,39 +23,24 @@ class AdaptiveRun:
     """The run of a problem that has only one. Its steps hold these `components`."""
 
     def __init__(self, problem: Problem, components: list[int]) -> None:
-        assert problem.control and not callable(problem.order)
+        assert problem.control
         self.problem = problem
         self.status = loop.PAUSED
-        orders = problem.order.flatten()
-        span = problem.end - problem.t0
 
-        y0 = problem.y0.flatten()
+        y0 = problem.y0[:, 0, 0]
         after_reset = reset_at_start(problem.reset, y0)
         self.starts_with_reset = after_reset is not None
         if after_reset is not None:
             y0 = after_reset
+        self.space = workspace_for(problem, components, y0)
 
-        # To the terms, the eight nodes are eight members, each with its own time. An iterate of Newton's method may lie
-        # outside the function's domain, which must only shorten the step.
-        state = empty_state(problem.dim, WIDTH, 1)
-        system = problem.system.lenient()
-        self.right_hand_side = system.own_terms(state) + system.lifting_terms(state)
-        self.jacobians, jacobian_terms = jacobians_of(system, state, self.right_hand_side)
-        self.modes, examination = modes_of(orders)
-        self.terms = [*self.right_hand_side, *jacobian_terms, examination]
-
-        periods = periods_of(system, problem.t0, y0)
-        self.attempt = attempt_of(state, self.right_hand_side, y0, orders, periods, problem.control, system.traced)
-        self.blocks = empty_blocks(problem.dim)
-        self.history = empty_history(y0, orders, span)
-        self.threshold = threshold_of(problem.reset)
-        switches = system.switches(problem.t0, problem.end)
+        self.threshold = threshold_of(problem.reset) if problem.reset else None
+        switches = problem.system.switches(problem.t0, problem.end)
         self.knows_all_switches = switches.complete
-        breakpoints = np.concatenate([problem.control.breakpoints, switches.times])
-        self.timeline = timeline_of(problem.t0, problem.end, breakpoints)
-        self.controller = step_size.new_controller(span, problem.control.max_step, orders.min())
+        self.timeline = timeline_of(problem.t0, problem.end, problem.control.breakpoints, switches.times)
+        span = problem.end - problem.t0
+        self.controller = step_size.new_controller(span, problem.control.max_step, self.space.lowest_order)
         self.progress = step_size.new_progress(problem.t0)
-        self.log = empty_log(components)
         self.outcome = loop.new_outcome()
         self.doubt_record = doubts.new_record()
 
@@ -79,49 +57,59 @@ class AdaptiveRun:
     def doubts(self) -> doubts.Doubts:
         return doubts.doubts_in(self.doubt_record, self.knows_all_switches)
 
+    @property
+    def last_state(self) -> np.ndarray:
+        """After a failure: the last state that was accepted."""
+        return self.space.attempt.start
+
     def undefined_slopes(self) -> list[int]:
         """After a failure: the components whose slope is NaN even at the last accepted state."""
-        self.attempt.y[:] = self.attempt.start[:, None]
+        attempt = self.space.attempt
+        attempt.y[:] = self.last_state[:, None]
         with np.errstate(all="ignore"):
-            for term in self.right_hand_side:
+            for term in self.space.right_hand_side:
                 term.evaluate()
-        return np.flatnonzero(np.isnan(self.attempt.slope).any(axis=1)).tolist()
+        return np.flatnonzero(np.isnan(attempt.slope).any(axis=1)).tolist()
 
     def advance(self) -> Iterator[Steps]:
         """Run to the end or to a failure, which `status` then tells apart. Each piece holds only until the next."""
+        space = self.space
         if self.starts_with_reset:
-            yield reset_step(self.time, self.attempt.start[self.log.components])
+            yield reset_step(self.time, space.attempt.start[space.log.components])
         pace = Pace(_FIRST_STRETCH // (self.problem.dim + 10) ** 3 if self.problem.system.traced else 1)
         while self.status == loop.PAUSED:
             attempts_before = int(self.progress["attempts"])
             self.status = self._make_attempts(pace.start())
             pace.finish(int(self.progress["attempts"]) - attempts_before)
             if self.status == loop.TERM_FAILED:
-                raise_failure(self.terms)
+                raise_failure(space.terms)
             if self.status in (loop.STUCK, loop.COLLAPSED):  # an error that was passed over is the likely cause
-                for term in self.terms:
+                for term in space.terms:
                     term.raise_passed_over()
             if self.status == loop.RUNNING_AWAY:
-                if leap_to_threshold(self.attempt, self.history, self.threshold, self.log, self.time):
-                    loop.restart_from_python(self.attempt, self.controller)
+                if leap_to_threshold(space.attempt, space.history, self.threshold, space.log, self.time):
+                    loop.restart_from_python(space.attempt, self.controller)
                 self.status = loop.PAUSED
-            can_wait = self.status == loop.PAUSED and pace.was_brief and not self.log.is_half_full
+            can_wait = self.status == loop.PAUSED and pace.was_brief and not space.log.is_half_full
             if not can_wait:
-                yield self.log.take()
+                yield space.log.take()
+        if self.status == loop.DONE:
+            space.release()
 
     def _make_attempts(self, most_attempts: int) -> int:
+        space = self.space
         with np.errstate(all="ignore"):  # overflow in a Python function only shortens the step
             return loop.advance(
-                attempt=self.attempt,
-                jacobians=self.jacobians,
-                blocks=self.blocks,
-                history=self.history,
-                modes=self.modes,
+                attempt=space.attempt,
+                jacobians=space.jacobians,
+                blocks=space.blocks,
+                history=space.history,
+                modes=space.modes,
                 threshold=self.threshold,
                 timeline=self.timeline,
                 controller=self.controller,
                 progress=self.progress,
-                log=self.log,
+                log=space.log,
                 outcome=self.outcome,
                 doubts=self.doubt_record,
                 bound=min(self.problem.bound, sys.float_info.max),

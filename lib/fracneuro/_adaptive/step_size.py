@@ -80,7 +80,7 @@ class Step(NamedTuple):
 def new_controller(span: float, max_step: float, lowest_order: float) -> Record:
     controller = np.zeros(1, _CONTROLLER)[0]
     controller["span"] = span
-    controller["highest_level"] = np.floor(math.log(min(max_step / span, 1)) / LEVEL_WIDTH)
+    controller["highest_level"] = math.floor(math.log(min(max_step / span, 1)) / LEVEL_WIDTH)
     controller["lowest_order"] = lowest_order
     controller["level"] = _FIRST_LEVEL
     controller["restarted"] = True

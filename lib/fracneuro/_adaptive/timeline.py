@@ -1,5 +1,6 @@
 """Where a run is in time, and the *stops* ahead of it: the breakpoints, and the end. No step crosses a stop."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -31,9 +32,10 @@ class Timeline(NamedTuple):
     now: Record  # of _NOW
 
 
-def timeline_of(t0: float, end: float, breakpoints: Array) -> Timeline:
-    stops = np.append(breakpoints, end)
-    if len(stops) > 1:
+def timeline_of(t0: float, end: float, breakpoints: Array, switches: Array) -> Timeline:
+    stops = np.array([end])
+    if len(breakpoints) or len(switches):
+        stops = np.concatenate([breakpoints, switches, stops])
         stops = np.unique(stops[(stops > t0) & (stops <= end)])
         room = 2 * _CLEARANCE * np.maximum(np.abs(stops), NEAR_ZERO * (end - t0))
         is_apart = np.diff(stops, append=np.inf) > room  # of stops that nearly coincide, the last stands for all
@@ -41,8 +43,9 @@ def timeline_of(t0: float, end: float, breakpoints: Array) -> Timeline:
         stops = stops[is_apart]
     now = np.zeros(1, _NOW)[0]
     now["t"] = t0
-    now["earliest"] = np.nextafter(t0, np.inf)
-    now["latest"] = stops[0] - _clearance(stops[0], end - t0)
+    now["earliest"] = math.nextafter(t0, math.inf)
+    first_stop = stops.item(0)
+    now["latest"] = first_stop - _clearance(first_stop, end - t0)
     return Timeline(t0, stops, now)
 
 

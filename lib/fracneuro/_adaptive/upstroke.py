@@ -27,7 +27,7 @@ _MOST_STEPS_LEFT = 1e3  # t* − t, over the last step
 @inlined
 def is_running_away(attempt: Attempt, threshold: Threshold, h: float, t: float) -> bool:
     """Whether the component with the threshold has risen, and ever faster, in an accepted step that took no time."""
-    if not threshold.exists or not h < _INSTANT * abs(t):
+    if not h < _INSTANT * abs(t):
         return False
     series = attempt.series[threshold.component]
     return series[1] > _LEAST_BENDING * series[0] > 0

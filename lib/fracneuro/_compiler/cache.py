@@ -48,4 +48,5 @@ def cached(function: Callable[..., Any], variant: str = "") -> Dispatcher:
 
 def cached_c_function(function: Callable[..., int], signature: Signature, variant: str) -> Any:
     """Compile `function` now, as a C function with an `address`, and keep it on disk."""
-    return numba_internals.cfunc_with_cache(function, signature, _OPTIONS, _cache_of(function, variant))
+    options = _OPTIONS | {"forceinline": True}  # into the wrapper that C calls
+    return numba_internals.cfunc_with_cache(function, signature, options, _cache_of(function, variant))

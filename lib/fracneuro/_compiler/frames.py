@@ -16,6 +16,7 @@ from numba.extending import intrinsic
 from numpy import ndarray as Array
 
 from .cache import cached_c_function
+from .lanes import address_of
 from .numba_internals import Context, Signature, array_at, call_address, digest, pointer_to, unpack_tuple
 
 SIGNATURE = types.int32(types.intp)  # from the frame's address to a status
@@ -43,7 +44,7 @@ def pack(arguments: tuple[Array | int, ...]) -> tuple[Array, Layout]:
     for argument in arguments:
         if isinstance(argument, Array):
             assert argument.flags.c_contiguous
-            words += [argument.ctypes.data, *argument.shape]
+            words += [address_of(argument), *argument.shape]
             fields.append((argument.dtype, argument.ndim))
         else:
             words.append(argument)

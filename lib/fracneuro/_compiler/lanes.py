@@ -16,7 +16,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
-from .numba_internals import Context, Signature, element_pointer, get_or_insert_function, unpack_tuple
+from .numba_internals import Context, Signature, element_pointer, get_or_insert_function, unpack_tuple, with_last_lengths
 
 WIDTH = 8
 FLOAT_BYTES = 8
@@ -31,12 +31,18 @@ def padded(size: int) -> int:
     return -(-size // WIDTH) * WIDTH
 
 
+def address_of(array: np.ndarray) -> int:
+    """Where a contiguous array starts."""
+    if array.size and array.flags.writeable:
+        return ctypes.addressof(ctypes.c_char.from_buffer(array))  # type: ignore[arg-type]
+    return array.ctypes.data  # which takes three times as long
+
+
 def aligned(*shape: int) -> np.ndarray:
     """Zeros that start on a cache line, so that no vector straddles two."""
     size = math.prod(shape)
     space = np.zeros(size + WIDTH)
-    address = ctypes.addressof(ctypes.c_char.from_buffer(space.data))
-    start = -address // FLOAT_BYTES % WIDTH
+    start = -address_of(space) // FLOAT_BYTES % WIDTH
     return space[start : start + size].reshape(shape)
 
 
@@ -150,6 +156,16 @@ def _pointer(
         for value, kind in zip(unpack_tuple(builder, arguments[1]), index_types)
     ]
     return element_pointer(context, builder, array_type, arguments[0], index, element)
+
+
+@intrinsic
+def ending_in(typing_context: Any, array: types.Array, lengths: types.UniTuple) -> Any:
+    """The same array, whose shape must end in these constants. Knowing them, LLVM needs no products to index it."""
+
+    def emit(context: Context, builder: ir.IRBuilder, signature: Signature, arguments: list[ir.Value]) -> ir.Value:
+        return with_last_lengths(context, builder, array, arguments[0], unpack_tuple(builder, arguments[1]))
+
+    return array(array, types.UniTuple(types.intp, len(lengths))), emit
 
 
 @intrinsic

@@ -55,6 +55,15 @@ class _OutermostCode(codegen.JITCodeLibrary):
     def _optimize_functions(self, module: binding.ModuleRef) -> None:
         module.data_layout = self._codegen._data_layout
 
+    def add_ir_module(self, module: ir.Module) -> None:
+        """Numba forbids a C wrapper to inline its function, and the second call would slow a single neuron by 5%."""
+        for wrapper in module.functions:
+            if wrapper.name.startswith("cfunc."):
+                for instruction in wrapper.entry_basic_block.instructions:
+                    if isinstance(instruction, ir.CallInstr):
+                        instruction.attributes.discard("noinline")
+        super().add_ir_module(module)
+
 
 class _InlinedCode(_OutermostCode):
     """The code of a function that is only ever copied into others."""
@@ -285,6 +294,16 @@ def element_pointer(
 def array_shape(context: Context, builder: ir.IRBuilder, array_type: types.Array, array: ir.Value) -> list[ir.Value]:
     fields = context.make_array(array_type)(context, builder, array)
     return unpack_tuple(builder, fields.shape)
+
+
+def with_last_lengths(
+    context: Context, builder: ir.IRBuilder, array_type: types.Array, array: ir.Value, lengths: Sequence[ir.Value]
+) -> ir.Value:
+    """The array, with these values for the end of its shape."""
+    shape_field = context.data_model_manager[array_type].get_field_position("shape")
+    for axis, length in enumerate(lengths, array_type.ndim - len(lengths)):
+        array = builder.insert_value(array, length, [shape_field, axis])
+    return array
 
 
 def array_at(

@@ -22,7 +22,6 @@ from .numba_internals import (
     array_shape,
     call_python_source,
     element_pointer,
-    for_range,
     for_range_slice,
     unpack_tuple,
 )
@@ -49,6 +48,10 @@ class Program(NamedTuple):
 
     instructions: tuple[Instruction, ...]
     outputs: tuple[Operand, ...]  # the slope of each component
+
+    def __hash__(self) -> int:
+        """Of a part only: each call of the library looks its program up several times, and a tuple keeps no hash."""
+        return hash((self.instructions[-2:], self.outputs))
 
 
 class Arguments(NamedTuple):
@@ -191,21 +194,33 @@ class _Emitter:
         return _Dual(look_up(slope=False), {c: look_up(slope=True) * inner for c, inner in x.gradient.items()})
 
 
-def evaluator(program: Program, derivatives: bool) -> Callable[[Arguments], int]:
-    """For compiled code: a function that runs the program for every member, eight at a time if there are so many."""
+class Coverage(NamedTuple):
+    """How compiled code goes through the members. Without a loop, LLVM does not first copy all constants to the stack."""
+
+    width: int  # members at a time
+    loops: bool
+
+    @classmethod
+    def of(cls, members: int) -> "Coverage":
+        width = WIDTH if members >= WIDTH else 1
+        return cls(width, loops=members > width)
+
+
+def evaluator(program: Program, derivatives: bool, coverage: Coverage) -> Callable[[Arguments], int]:
+    """For compiled code: a function that runs the program for every member."""
 
     def emit(context: Context, builder: ir.IRBuilder, signature: Signature, values: list[ir.Value]) -> ir.Value:
         typed_values = zip(signature.args[0], unpack_tuple(builder, values[0]))
         arguments = dict(zip(Arguments._fields, typed_values))
-        _, members = array_shape(context, builder, *arguments["y"])
-        width = _INDEX(WIDTH)
-        with builder.if_else(builder.icmp_signed("<", members, width)) as (few, many):
-            with few, for_range(builder, members) as loop:
-                _Emitter(context, builder, arguments, loop.index, 1).write(program, derivatives)
-            with many, for_range_slice(builder, _INDEX(0), members, width) as (start, _):
+        if coverage.loops:
+            _, members = array_shape(context, builder, *arguments["y"])
+            width = _INDEX(coverage.width)
+            with for_range_slice(builder, _INDEX(0), members, width) as (start, _):
                 last_start = builder.sub(members, width)  # the last vector may overlap the one before
                 first = builder.select(builder.icmp_signed("<", start, last_start), start, last_start)
-                _Emitter(context, builder, arguments, first, WIDTH).write(program, derivatives)
+                _Emitter(context, builder, arguments, first, coverage.width).write(program, derivatives)
+        else:
+            _Emitter(context, builder, arguments, _INDEX(0), coverage.width).write(program, derivatives)
         return context.get_constant(types.int32, OK)
 
     return intrinsic(lambda typing_context, arguments: (types.int32(arguments), emit))

@@ -47,6 +47,9 @@ class Switches(NamedTuple):
     complete: bool  # if not, a pulse shorter than ASSURED_WIDTH may be missing
 
 
+NO_SWITCHES = Switches(np.zeros(0), complete=True)
+
+
 class _Label(NamedTuple):
     steps: Array  # of STEP
     constants: dict[int, Operand]  # by their registers
@@ -79,9 +82,12 @@ def may_hold_a_stimulus(program: Program) -> bool:
 
 def find_switches(program: Program, parameters: list[Array], recordings: Recordings, t0: float, end: float) -> Switches:
     """For one run, so that each parameter has a single value."""
-    found = [np.zeros(0)]
+    labels = _labels(program)
+    if not labels:
+        return NO_SWITCHES
+    found = []
     complete = True
-    for label in _labels(program):
+    for label in labels:
         values = np.zeros(label.registers)
         for register, (kind, which) in label.constants.items():  # type: ignore[misc]
             values[register] = parameters[which].item() if kind == PARAMETER else float.fromhex(which)

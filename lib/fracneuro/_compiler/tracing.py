@@ -17,7 +17,8 @@ from numpy import ndarray as Array
 from .. import _checks
 from . import recordings
 from .elementary import OPERATIONS
-from .program import NUMBER, PARAMETER, RECORDING, Instruction, Operand, Program, is_constant
+from .program import NUMBER, PARAMETER, RECORDING, Instruction, Operand, Program
+from .reciprocals import with_reciprocals
 
 Expression = Any  # what equations compute with: a Value, a number, or an array of either
 
@@ -31,6 +32,7 @@ _LOGICAL = {
 _GIVE_BOOLEANS = ("less", "greater", "equal", "not_equal", "logical_", "isnan")  # the starts of their names
 _KEEP_BOOLEANS = ("multiply", "where", "minimum", "maximum", "fmin", "fmax", "absolute")
 _NUMPYS_SUMS = ("sum", "_sum", "_mean", "cumsum", "count_nonzero")  # the names of its functions that count booleans
+_REAL_NUMBERS = (float, int, np.bool_, numbers.Real)  # the last covers the first two, but is slow to test
 _HIGHEST_UNROLLED_POWER = 16  # a higher whole power would lose more bits by multiplying than pow does
 
 
@@ -52,7 +54,7 @@ class Tape:
     def operand(self, x: Expression) -> Operand:
         """How an instruction refers to x. A parameter gets its row of the table when it is first used."""
         if not isinstance(x, Value):
-            if not isinstance(x, float | numbers.Real | np.bool_):
+            if not isinstance(x, _REAL_NUMBERS):
                 raise TypeError(f"it needs a real number here, and got {x!r}")
             return NUMBER, float(x).hex()
         if x.tape is not self:
@@ -78,7 +80,7 @@ class Tape:
         if not any(map(_is_unknown, inputs)):
             self.constants += [x for x in inputs if not isinstance(x, Value)]
             known = function(*(x.known if isinstance(x, Value) else x for x in inputs))
-            return Value(self, known=known, boolean=np.asarray(known).dtype == bool)
+            return Value(self, known=known, boolean=np.asarray(known).dtype.kind == "b")
 
         if of_booleans:
             name = _LOGICAL.get(name, name)
@@ -97,7 +99,7 @@ class Tape:
         self, function: Callable[..., Any], inputs: Sequence[Expression], method: str = "__call__", **options: Any
     ) -> Expression:
         """A method of a ufunc, such as its call or its `reduce`, of values or of arrays of them."""
-        if method == "__call__" and not options and all(isinstance(x, Value | float | int) for x in inputs):
+        if method == "__call__" and not options and _SINGLE_VALUES.issuperset(map(type, inputs)):
             return self.apply(function, *inputs)
         arrays = [np.asarray(self.per_node(x), object) for x in inputs]
         if "out" in options:
@@ -133,36 +135,9 @@ class Tape:
 
     def finish(self, slopes: Sequence[Expression]) -> Traced:
         outputs = tuple(map(self.operand, slopes))
-        program = Program(self._with_reciprocals(), outputs)
-        tables = recordings.joined(self.recordings)
-        return Traced(program, self.parameters, tables, tuple(self.constants))
-
-    def _with_reciprocals(self) -> tuple[Instruction, ...]:
-        """The instructions, with each division by a constant as a multiplication, which is quicker.
-
-        That differs in the last bit. So the division stays wherever its result reaches a comparison or a rounding.
-        """
-        instructions = list(self.instructions)
-        must_be_exact: set[Operand] = set()
-        for place in reversed(range(len(instructions))):
-            name, operands = instructions[place]
-            if place in must_be_exact or _can_jump(name):
-                must_be_exact.update(operands)
-            elif name == "divide" and is_constant(operands[1]):
-                instructions[place] = "multiply", (operands[0], self._reciprocal(operands[1]))
-        return tuple(instructions)
-
-    def _reciprocal(self, constant: Operand) -> Operand:
-        assert not isinstance(constant, int)
-        kind, which = constant
-        if kind == PARAMETER:
-            return self.operand(Value(self, known=1 / self.parameters[which]))
-        return self.operand(1 / np.float64.fromhex(which))
-
-
-def _can_jump(name: str) -> bool:
-    """Whether an operation's result can jump when its argument changes in the last bit."""
-    return name in ("remainder", "interp") or (name in OPERATIONS and OPERATIONS[name].partials is None)
+        program, inverted_rows = with_reciprocals(Program(tuple(self.instructions), outputs), len(self.parameters))
+        parameters = self.parameters + [1 / self.parameters[row] for row in inverted_rows]
+        return Traced(program, parameters, recordings.joined(self.recordings), tuple(self.constants))
 
 
 def _is_within_numpys_sum() -> bool:
@@ -187,7 +162,7 @@ def _is_unknown(x: Expression) -> bool:
 def _is_boolean(x: Expression) -> bool:
     if isinstance(x, Value):
         return x.boolean
-    return isinstance(x, bool | np.bool_)
+    return isinstance(x, (bool, np.bool_))
 
 
 def _as_floats(values: Expression) -> Expression:
@@ -315,14 +290,15 @@ def _operator(ufunc: np.ufunc, swapped: bool = False) -> Callable[["Value", Expr
     name = ufunc.__name__
 
     def method(self: "Value", other: Expression) -> Expression:
-        inputs = (other, self) if swapped else (self, other)
-        if not isinstance(other, Value | float | int):
-            return ufunc(*inputs)
+        left, right = (other, self) if swapped else (self, other)
+        if type(other) not in _SINGLE_VALUES:
+            return ufunc(left, right)
         # Only constants, booleans and a divisor with a known reciprocal need what `apply` does.
+        tape = self.tape
         unknown = self.known is None or _is_unknown(other)
-        if unknown and not self.boolean and getattr(inputs[1], "reciprocal_value", None) is None:
-            return self.tape.note(name, *map(self.tape.operand, inputs))
-        return self.tape.apply(ufunc, *inputs)
+        if unknown and not self.boolean and getattr(right, "reciprocal_value", None) is None:
+            return tape.note(name, tape.operand(left), tape.operand(right))
+        return tape.apply(ufunc, left, right)
 
     return method
 
@@ -393,12 +369,14 @@ class Value(_OnTape, np.lib.mixins.NDArrayOperatorsMixin):
             result = np.minimum(result, high)
         return result
 
-    def __getattr__(self, name: str) -> Callable[..., Expression]:
-        """On a plain array of objects, np.exp calls each object's method `exp`, and likewise for the others."""
-        function = vars(np).get(name)
-        if not isinstance(function, np.ufunc):
-            raise AttributeError(f"a traced number has no {name}")
-        return functools.partial(function, self)
+
+# On a plain array of objects, np.exp calls each object's method `exp`, and likewise for the others. A `__getattr__`
+# could serve them all, but would slow down every attribute of a Value.
+for _name, _function in vars(np).items():
+    if isinstance(_function, np.ufunc):
+        setattr(Value, _name, functools.partialmethod(_function))
+
+_SINGLE_VALUES = frozenset([Value, float, int, bool, np.float64])  # the usual ones, which need not be made arrays
 
 
 class Values(_OnTape, Array):

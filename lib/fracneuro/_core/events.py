@@ -76,7 +76,7 @@ class PeakFinder:
     def find(self, t: Array, x: Array) -> Events:
         found = _room_for_events(x)
         count = _find_peaks(np.ascontiguousarray(x), self.prominence, self.relative_prominence, self.tracks, found)
-        high = np.flatnonzero(found.values[:count] > self.above)
+        (high,) = (found.values[:count] > self.above).nonzero()
         return Events(found.members[high], found.values[high])
 
 

@@ -1,7 +1,7 @@
 """What a solver is given: one or more runs of a system, with every argument checked."""
 
 import dataclasses
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from typing import Any, NamedTuple, Protocol, Self
 
 import numpy as np
@@ -19,6 +19,7 @@ IMPULSE = 3
 
 STEP_ROUNDING = 1e-6  # in steps: a time this near to a step is taken to be on it
 
+Runs = slice | Array  # some of the runs of a problem; in an array they may repeat
 VariableOrder = Callable[[range], Array]  # for a range of steps, the orders as (1 or component, step)
 
 
@@ -49,10 +50,17 @@ class System(Protocol):
     def may_be_periodic(self) -> bool:
         """False for a model that holds no periodic operation."""
 
+    @property
+    def form(self) -> Hashable | None:
+        """What it shares with the systems that differ from it only in their parameters; None if it cannot `adopt`."""
+
+    def adopt(self, terms: list[Term]) -> None:
+        """Give the parameters of this system of one run to the terms that another of the same `form` has made."""
+
     def switches(self, t0: float, end: float) -> Switches:
         """The times at which a system of one run is known to jump or bend."""
 
-    def take(self, runs: Array) -> Self:
+    def take(self, runs: Runs) -> Self:
         """The system of these runs."""
 
     def lenient(self) -> Self:
@@ -74,10 +82,10 @@ class System(Protocol):
         """The last term, if an order is above 1: it turns D^α y = f into y′ = w and D^(α−1) w = f."""
 
 
-def _of_runs(array: Array, runs: Array) -> Array:
+def _of_runs(array: Array, runs: Runs) -> Array:
     """array[..., runs], with no copy of what all runs share."""
     is_shared = array.strides[-1] == 0
-    if is_shared:
+    if is_shared and not isinstance(runs, slice):
         return np.broadcast_to(array[..., :1], (*array.shape[:-1], len(runs)))
     return array[..., runs]
 
@@ -88,7 +96,7 @@ class ResetValue(NamedTuple):
     values: Array  # (node, run); zeros if it is a function of time
     of_time: Callable[[float], Any] | None = None
 
-    def take(self, runs: Array) -> "ResetValue":
+    def take(self, runs: Runs) -> "ResetValue":
         return ResetValue(_of_runs(self.values, runs), self.of_time)
 
 
@@ -102,7 +110,7 @@ class Resetting(NamedTuple):
     shown: ResetValue  # the value at which the step that fires ends
     hold_steps: Array  # (node, run): for how many steps after that the component is held at its new value
 
-    def take(self, runs: Array) -> "Resetting":
+    def take(self, runs: Runs) -> "Resetting":
         return self._replace(
             threshold=self.threshold.take(runs),
             changes=[change.take(runs) for change in self.changes],
@@ -161,8 +169,8 @@ class Problem:
     def runs(self) -> int:
         return self.y0.shape[2]
 
-    def take(self, runs: Array) -> "Problem":
-        """The problem of these runs, which may repeat."""
+    def take(self, runs: Runs) -> "Problem":
+        """The problem of these runs."""
         order = self.order
         if not callable(order):
             order = _of_runs(order, runs)

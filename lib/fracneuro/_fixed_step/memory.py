@@ -15,7 +15,7 @@ import numpy as np
 from numpy import ndarray as Array
 
 from .._compiler.cache import inlined
-from .._compiler.lanes import WIDTH, Vector, aligned, broadcast, fma, lane_of, load, padded, splat, store
+from .._compiler.lanes import WIDTH, Vector, aligned, broadcast, ending_in, fma, lane_of, load, padded, splat, store
 from . import kernels
 from .kernels import Kernel
 
@@ -168,7 +168,7 @@ def remember(memory: Memory, step: int, sets: int) -> None:
         for start in range(0, len(memory.sums), WIDTH):  # a tile at a time, while its sums are in the cache
             stop = min(start + WIDTH, len(memory.sums))
             for i in range(start, stop):
-                _fold(memory, i, row)
+                _fold(memory, i, row, sets)
             for i in range(start, stop, 2):
                 _start_block(memory, i, min(i + 1, stop - 1), sets)
 
@@ -176,8 +176,8 @@ def remember(memory: Memory, step: int, sets: int) -> None:
 @inlined
 def _sum_within_block(memory: Memory, slot: int, row: int, sets: int) -> None:
     """Store the entries in their slot, and add those of this block to what earlier blocks give to the next slot."""
-    block = memory.block
-    weights = memory.near_weights
+    block = ending_in(memory.block, (sets, WIDTH, WIDTH))
+    weights = ending_in(memory.near_weights, (sets, WIDTH - 1, WIDTH))
     last_set = sets - 1  # with one set, `second` repeats `first` and the compiler drops it
     for tile in range(len(block)):
         pattern = memory.pattern[tile]
@@ -195,19 +195,20 @@ def _sum_within_block(memory: Memory, slot: int, row: int, sets: int) -> None:
 
 
 @inlined
-def _fold(memory: Memory, i: int, last_row: int) -> None:
+def _fold(memory: Memory, i: int, last_row: int, sets: int) -> None:
     """Age the running sums of variable i by one block, and add the block's eight entries, x0 to x7.
 
     It is written out so that the entries stay in registers. They are summed in two chains, which run side by side.
     """
+    block = ending_in(memory.block, (sets, WIDTH, WIDTH))
     tile, lane = tile_and_lane(i)
-    x0 = broadcast(memory.block, (tile, 0, 0, lane))
-    x1 = broadcast(memory.block, (tile, 0, 1, lane))
-    x2 = broadcast(memory.block, (tile, 0, 2, lane))
-    x3 = broadcast(memory.block, (tile, 0, 3, lane))
-    x4 = broadcast(memory.block, (tile, 0, 4, lane))
-    x5 = broadcast(memory.block, (tile, 0, 5, lane))
-    x6 = broadcast(memory.block, (tile, 0, 6, lane))
+    x0 = broadcast(block, (tile, 0, 0, lane))
+    x1 = broadcast(block, (tile, 0, 1, lane))
+    x2 = broadcast(block, (tile, 0, 2, lane))
+    x3 = broadcast(block, (tile, 0, 3, lane))
+    x4 = broadcast(block, (tile, 0, 4, lane))
+    x5 = broadcast(block, (tile, 0, 5, lane))
+    x6 = broadcast(block, (tile, 0, 6, lane))
     x7 = broadcast(memory.entry, (i,))
     group = memory.group[i]
     intake = memory.intake
@@ -231,18 +232,20 @@ def _start_block(memory: Memory, i: int, j: int, sets: int) -> None:
     Two variables share each load of the weights. Even and odd rates are summed apart, so that no sum waits for itself.
     """
     sums = memory.sums
+    readout = ending_in(memory.readout, (sets, WIDTH))
+    block = ending_in(memory.block, (sets, WIDTH, WIDTH))
     rates = max(memory.rates_used[memory.group[i]], memory.rates_used[memory.group[j]])
     for weight_set in range(sets):
         even_i = odd_i = even_j = odd_j = splat(0.0)  # their lanes are the slots
         for rate in range(0, rates, 2):
-            weights = load(memory.readout, (rate, weight_set, 0))
+            weights = load(readout, (rate, weight_set, 0))
             even_i = fma(broadcast(sums, (i, rate)), weights, even_i)
             even_j = fma(broadcast(sums, (j, rate)), weights, even_j)
-            weights = load(memory.readout, (rate + 1, weight_set, 0))
+            weights = load(readout, (rate + 1, weight_set, 0))
             odd_i = fma(broadcast(sums, (i, rate + 1)), weights, odd_i)
             odd_j = fma(broadcast(sums, (j, rate + 1)), weights, odd_j)
-        _fill_slots(memory.block, memory.history, i, weight_set, even_i + odd_i)
-        _fill_slots(memory.block, memory.history, j, weight_set, even_j + odd_j)
+        _fill_slots(block, memory.history, i, weight_set, even_i + odd_i)
+        _fill_slots(block, memory.history, j, weight_set, even_j + odd_j)
 
 
 @inlined

@@ -132,7 +132,7 @@ def _cause(run: AdaptiveRun) -> str:
         )
     if run.status == loop.STUCK:
         return (
-            f"the steps collapsed, with component {component} at {run.attempt.start[component]:.3g}: the solution "
+            f"the steps collapsed, with component {component} at {run.last_state[component]:.3g}: the solution "
             "blows up there, or leaves the function's domain"
         )
     return (

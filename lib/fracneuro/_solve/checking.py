@@ -77,13 +77,13 @@ def checked_problem(
     )
     dim = len(start.y0)
     _require_room(start, nodes, method, steps, direct)
-    y0 = np.broadcast_to(start.y0, (dim, nodes, runs))
+    y0 = _broadcast(start.y0, (dim, nodes, runs))
     order = start.order
     if not callable(order):
-        order = np.broadcast_to(order, y0.shape)
+        order = _broadcast(order, y0.shape)
 
     # The system, in which an order above 1 takes two components
-    above_one = np.broadcast_to(False, y0.shape) if dy0 is None else order > 1
+    above_one = _broadcast(np.zeros((1, 1, 1), bool), y0.shape) if dy0 is None else order > 1
     parameters = {name: values for name, values in varied.items() if name not in ("y0", "order")}
     system, own_reset = right_hand_side(fun, args, jac, parameters, above_one)
     if dy0 is not None:
@@ -111,6 +111,14 @@ def checked_problem(
         steps=steps,
         direct=direct,
     )
+
+
+def _broadcast(array: Array, shape: tuple[int, int, int]) -> Array:
+    """For a single neuron a copy is quicker than NumPy's view."""
+    _, nodes, runs = shape
+    if nodes == runs == 1:
+        return array.repeat(shape[0] // len(array), axis=0)
+    return np.broadcast_to(array, shape)
 
 
 def _checked_method(method: Unchecked, dt: Unchecked) -> str:

@@ -50,7 +50,7 @@ def checked_control(
         )
 
     atol = _checks.finite("atol", _DEFAULT_ATOL if options.atol is None else options.atol)
-    if atol.shape not in ((), (dim,)) or np.any(atol < 0):
+    if atol.shape not in ((), (dim,)) or atol.min() < 0:
         raise ValueError(f"atol must be a number or a list of length {dim}, and not negative; got {options.atol!r}")
     atol = atol + np.zeros(dim)
     atol = np.concatenate([atol, atol[lifted_components]])  # a slope has that of its component

@@ -66,7 +66,7 @@ class Batch:
         return self._fixed_step(stop)
 
     def _adaptive(self, index: int, stop: Stop) -> Outcome:
-        problem = self.problem.take(np.array([index]))
+        problem = self.problem.take(slice(index, index + 1))
         measuring = _Measuring(self.measures, problem)
         run = AdaptiveRun(problem, measuring.components)
         collector = Collector(problem) if measuring.functions else None

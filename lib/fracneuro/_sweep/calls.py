@@ -156,8 +156,7 @@ def sweep(
 
     size = _runs_per_batch(problem, workers, on_a_cluster=scheduler is not None)
     _require_room(problem, measure, runs_at_once=min(workers * size, problem.runs))
-    runs = np.arange(problem.runs)
-    batches = [Batch(problem.take(runs[first : first + size]), dict(measure)) for first in runs[::size]]
+    batches = [Batch(problem.take(slice(first, first + size)), dict(measure)) for first in range(0, problem.runs, size)]
     with progress_bar(progress, problem.runs, "run") as report:
         if scheduler is None:
             outcomes = on_threads(batches, workers, report)

@@ -23,9 +23,9 @@ class Stream:
 
     def _add(self, events: Events) -> None:
         keep = self.measure.keep + 1  # so many times have `keep` intervals
-        for member in np.unique(events.members):
+        for member in set(events.members.tolist()):
             new = events.values[events.members == member]
-            self.found[member] = np.append(self.found[member], new)[-keep:].copy()
+            self.found[member] = np.concatenate([self.found[member], new])[-keep:].copy()
 
     def add_samples(self, steps: range | Array, x: Array, spikes: Array) -> None:
         """A piece of a fixed-step run: its kept steps, the component there as (step, member), and its spikes."""
@@ -52,7 +52,7 @@ class Stream:
             self._add(Events(np.zeros(len(times), int), times))
             return
         level = getattr(self.measure, "threshold", np.inf)
-        first = np.searchsorted(steps.spans["end"], start)
+        first = steps.spans["end"].searchsorted(start)
         t, x = polynomials.outlines(steps.spans[first:], steps.values[first:], place, level)
         if len(t) and t[0] < start:  # the measure begins within the first of these steps
             at_start = polynomials.evaluated(steps.spans, steps.values, np.array([start]))[place]

@@ -16,8 +16,9 @@ from .. import _checks
 from .._compiler import frames
 from .._compiler.lanes import WIDTH, aligned
 from .._compiler.numba_internals import digest
-from .._compiler.program import STATE, TIME, Arguments, Program, evaluator
+from .._compiler.program import STATE, TIME, Arguments, Coverage, Program, evaluator
 from .._compiler.tracing import Tape, Traced, Value, Values
+from .._core.problem import Runs
 from .._core.state import State, by_component, empty_state
 from .._core.terms import CompiledTerm, Term
 from .model import Model
@@ -29,6 +30,7 @@ _LIKE_NUMPY: set[Program] = set()  # those that have been compared with their mo
 # differences take to run.
 _MOST_DIFFERENTIATED = 1000
 _NO_JACOBIAN = np.zeros((0, 0, 0))
+_OPTIONS = (bool, np.bool_, str, type(None))  # the types of parameters that are not traced
 
 # That comparison is meant to catch another branch of the code, and not rounding.
 _SAMPLE_TIMES = np.array([0.0137, 0.71, 3.3, 17.9, 71.3, 233.1, 777.7, 5309.3])  # one in each lane
@@ -52,12 +54,9 @@ class Equations:
     def has_exact_jacobian(self) -> bool:
         return len(self.traced.program.instructions) <= _MOST_DIFFERENTIATED
 
-    def take(self, runs: Array) -> "Equations":
-        def of_runs(values: Any) -> Any:
-            has_run_axis = getattr(values, "ndim", 0) > len(self.shape)
-            return values[runs] if has_run_axis else values
-
-        parameters = [of_runs(row) for row in self.traced.parameters]
+    def take(self, runs: Runs) -> "Equations":
+        node_axes = len(self.shape)  # a row with one more has a value for each run
+        parameters = [row[runs] if row.ndim > node_axes else row for row in self.traced.parameters]
         return Equations(self.traced._replace(parameters=parameters), self.shape)
 
     def term(self, state: State, jacobian: Array | None = None) -> Term:
@@ -66,7 +65,7 @@ class Equations:
         are_shared = all(row.size == 1 for row in rows)
         if are_shared:
             table = aligned(len(rows), WIDTH)
-            table.T[:] = [row.item() for row in rows]
+            table.T[:] = self._single_values()
         else:
             table = aligned(len(rows), state.members)
             for by_member, row in zip(table, rows):
@@ -82,19 +81,31 @@ class Equations:
             pieces=self.traced.recordings.pieces,
             cursors=self.traced.recordings.cursors.copy(),
         )
-        return CompiledTerm((self.traced.program, jacobian is not None), arguments, compile=_compiled)
+        source = self.traced.program, jacobian is not None, Coverage.of(state.members)
+        return CompiledTerm(source, arguments, compile=_compiled)
+
+    def adopt(self, terms: list[Term]) -> None:
+        """Put the parameters of this one run into terms that were made for another run of the same program."""
+        values = np.array(self._single_values())
+        for term in terms:
+            assert isinstance(term, CompiledTerm) and isinstance(term.arguments, Arguments)
+            term.arguments.parameters.T[:] = values
+
+    def _single_values(self) -> list[float]:
+        """Of parameters that all members share. NumPy's scalars are floats, and their `item` is slow."""
+        return [row if isinstance(row, float) else row.item() for row in self.traced.parameters]
 
 
 @functools.cache
-def _compiled(source: tuple[Program, bool], layout: frames.Layout) -> Any:
-    """`source` is a program, and whether its derivatives are wanted."""
+def _compiled(source: tuple[Program, bool, Coverage], layout: frames.Layout) -> Any:
+    """`source` holds the arguments of `evaluator`."""
     return frames.c_function(evaluator(*source), layout, cache_as=f"model_{digest(repr(source).encode())}")
 
 
 def parameters(model: Model) -> dict[str, Any]:
     """The parameters that can vary: all but the options, which are bools, strings or None."""
     values = {field.name: getattr(model, field.name) for field in dataclasses.fields(model)}
-    return {name: value for name, value in values.items() if not isinstance(value, bool | np.bool_ | str | None)}
+    return {name: value for name, value in values.items() if not isinstance(value, _OPTIONS)}
 
 
 def with_values(model: Model, varied: Mapping[str, Array], shape: tuple[int, ...]) -> Model:
@@ -137,7 +148,7 @@ def trace(
     equations = Equations(traced, shape)
     if traced.program not in _LIKE_NUMPY and not shape and free is None:
         first_run = dataclasses.replace(model, **{each: getattr(model, each).item(0) for each in varied})
-        _require_like_numpy(equations.take(np.array([0])), first_run, dim)
+        _require_like_numpy(equations.take(slice(1)), first_run, dim)
         _LIKE_NUMPY.add(traced.program)
     return equations
 
@@ -184,7 +195,7 @@ def _trace_once(model: Model, dim: int, shape: tuple[int, ...], varied: Collecti
                     of_time = getattr(value, "py_func", value)  # of a jitted function, its Python source
                     stand_ins[name] = tape.per_node(of_time(t))
                 elif name in varied or not isinstance(value, Array) or value.shape in ((), shape):
-                    stand_ins[name] = Value(tape, known=np.asarray(value, float)[()])
+                    stand_ins[name] = Value(tape, known=np.float64(value))
                     stand_ins[name].stands_for = float if isinstance(value, Array) else type(value)
                 else:
                     whole_arrays[name] = value
@@ -196,6 +207,8 @@ def _trace_once(model: Model, dim: int, shape: tuple[int, ...], varied: Collecti
             return tape.finish([np.asarray(x).item() if isinstance(x, Array) else x for x in slopes.flat])
     except Exception as error:
         cause = error.__cause__ if isinstance(error.__cause__, TypeError) else error  # NumPy wraps some
+        if isinstance(cause, AttributeError) and type(cause.obj) is Value:
+            cause = AttributeError(f"a traced number has no {cause.name}")
         raise UntraceableError(
             f"{type(model).__name__} cannot be compiled{_users_line(error)}: {cause}. "
             f"{_about_arrays(whole_arrays, shape)}"

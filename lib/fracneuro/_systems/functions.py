@@ -11,6 +11,7 @@ from numpy import ndarray as Array
 
 from .. import _checks
 from .._compiler.lanes import WIDTH
+from .._core.problem import Runs
 from .._core.state import State, by_component
 from .._core.terms import PythonTerm, Term
 from .jitted import RECENT, ExtraArguments, jitted_term, with_bounds_checks, with_floats
@@ -86,7 +87,9 @@ class Function:
     jac: Any = None  # a function, or a matrix
     lenient: bool = False  # whether an error that the state may have caused only gives NaN
 
-    def take(self, runs: Array) -> "Function":
+    def take(self, runs: Runs) -> "Function":
+        if isinstance(runs, slice):
+            return dataclasses.replace(self, arguments=self.arguments[runs])
         return dataclasses.replace(self, arguments=[self.arguments[run] for run in runs])
 
     def checked(self, result: _checks.Unchecked) -> Array:

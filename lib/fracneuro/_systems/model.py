@@ -81,9 +81,11 @@ class Model(ComparedByValue):
     def __post_init__(self) -> None:
         for field in dataclasses.fields(self):
             value = getattr(self, field.name)
-            is_option = value is None or (isinstance(value, str) and not isinstance(field.default, float | int))
             is_stand_in = hasattr(value, "tape")
-            if is_option or is_stand_in or callable(value):
+            if is_stand_in or callable(value) or _checks.is_finite_float(value):
+                continue
+            is_option = value is None or (isinstance(value, str) and not isinstance(field.default, float | int))
+            if is_option:
                 continue
             array = _checks.finite(f"{type(self).__name__}: {field.name}", value)
             if array.ndim:

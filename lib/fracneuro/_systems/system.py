@@ -2,13 +2,16 @@
 
 import copy
 import dataclasses
-from collections.abc import Mapping
+import functools
+from collections.abc import Hashable, Mapping
 
 import numpy as np
 from numpy import ndarray as Array
 
 from .._checks import Unchecked
-from .._compiler.switches import Switches, find_switches, may_hold_a_stimulus
+from .._compiler.program import Program
+from .._compiler.switches import NO_SWITCHES, Switches, find_switches, may_hold_a_stimulus
+from .._core.problem import Runs
 from .._core.state import State
 from .._core.terms import Term
 from . import equations, functions
@@ -21,6 +24,11 @@ from .populations import Population
 from .reset import Reset
 
 _PERIODIC = {"sin", "cos", "tan", "remainder", "floor"}  # operations; x − floor(x) is a remainder too
+
+
+@functools.lru_cache(maxsize=256)
+def _has_periodic_operation(program: Program) -> bool:
+    return any(name in _PERIODIC for name, _ in program.instructions)
 
 
 def checked_args(fun: Unchecked, args: Unchecked) -> ExtraArguments:
@@ -55,11 +63,11 @@ class RightHandSide:
     def may_be_periodic(self) -> bool:
         if not isinstance(self.node, Equations):
             return True
-        return any(name in _PERIODIC for name, _ in self.node.traced.program.instructions)
+        return _has_periodic_operation(self.node.traced.program)
 
     def switches(self, t0: float, end: float) -> Switches:
         if not isinstance(self.node, Equations):
-            return Switches(np.zeros(0), complete=True)
+            return NO_SWITCHES
         traced = self.node.traced
         return find_switches(traced.program, traced.parameters, traced.recordings, t0, end)
 
@@ -71,9 +79,24 @@ class RightHandSide:
     def coupled_component(self) -> int:
         return self.population.component if self.population else 0
 
-    def take(self, runs: Array) -> "RightHandSide":
-        return dataclasses.replace(
-            self, node=self.node.take(runs), strength=self.strength[runs], is_lifted=self.is_lifted[..., runs]
+    @property
+    def form(self) -> Hashable | None:
+        if not isinstance(self.node, Equations) or self.population or len(self.lifted_components):
+            return None
+        traced = self.node.traced
+        return None if len(traced.recordings.pieces) else traced.program
+
+    def adopt(self, terms: list[Term]) -> None:
+        assert isinstance(self.node, Equations)
+        self.node.adopt(terms)
+
+    def take(self, runs: Runs) -> "RightHandSide":
+        return RightHandSide(
+            node=self.node.take(runs),
+            population=self.population,
+            strength=self.strength[runs],
+            lifted_components=self.lifted_components,
+            is_lifted=self.is_lifted[..., runs],
         )
 
     def lenient(self) -> "RightHandSide":
@@ -129,5 +152,5 @@ def right_hand_side(
         own_reset = model.reset
     else:
         node = Function(fun, dim, functions.arguments_by_run(fun, args, varied, runs), jac)
-    lifted_components = np.flatnonzero(above_one.any(axis=(1, 2)))
+    (lifted_components,) = above_one.any(axis=(1, 2)).nonzero()
     return RightHandSide(node, population, strength, lifted_components, above_one[lifted_components]), own_reset
