@@ -32,8 +32,8 @@ def run(options: argparse.Namespace) -> int:
     pages.prepare(out, {paper.name: _files(paper) for paper in papers})
     recorded = [store.recorded(paper.name) for paper in papers]
     compute.configure(options.jobs, options.scheduler)
-    # A full run fills the cores with its sweeps. A quick one mostly draws, which takes one core for each notebook.
-    notebooks_at_once = compute.jobs() if options.quick else 1
+    # A notebook takes only one core while it compiles, draws or makes a single run, so they run side by side.
+    notebooks_at_once = compute.jobs()
     with ThreadPoolExecutor(notebooks_at_once) as pool, contextlib.ExitStack() as unfinished:
         started = []
         for paper, setup, notebook in zip(papers, setups, notebooks):

@@ -1,5 +1,6 @@
 """The compiled code on disk, each time in a new process with a cache of its own."""
 
+import itertools
 import os
 import shutil
 import subprocess
@@ -31,7 +32,9 @@ def test_compiled_code_is_found_again_and_made_again_if_damaged(tmp_path):
         ("nbc", [lambda content: content[:999], flipped]),
         ("nbi", [lambda _: b"", lambda _: b"x"]),
     ):
-        for path, damage in zip(tmp_path.rglob(f"*.{suffix}"), damages, strict=True):
+        paths = list(tmp_path.rglob(f"*.{suffix}"))
+        assert len(paths) == 3  # the loop, and the model for one neuron and for its comparison with NumPy
+        for path, damage in zip(paths, itertools.cycle(damages)):
             path.write_bytes(damage(path.read_bytes()))
         assert [run(tmp_path), run(tmp_path)] == ["150.0 True", "150.0 False"]
 

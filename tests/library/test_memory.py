@@ -93,6 +93,22 @@ def test_variable_and_high_orders_follow_the_defining_sum(order, memory):
     assert_allclose(found.y, reference.difference(fun, [1, 2], order, 0.2, 540), rtol=0, atol=1e-8)
 
 
+@pytest.mark.parametrize("order", [0.0001, 0.3, 0.9, 0.9999, 1.0])
+@pytest.mark.parametrize("kick", [5, 4095, 4096, 8203])  # orders are fetched for 4096 steps at a time
+def test_a_term_keeps_the_order_of_its_own_step(order, kick):
+    class Kicked(fn.Model):
+        variables = ("y",)
+        at_step: float
+
+        def equations(self, t, y):
+            return 1.0 * (t == self.at_step)
+
+    found = fn.iterate(Kicked(at_step=kick), [0], order=lambda j: order if j == kick else 0.5, steps=20_000)
+    lags = np.arange(1, 20_000 - kick)
+    weights = np.cumprod(np.append(1, (lags - 1 + order) / lags))
+    assert_allclose(found.y[0, kick + 1 :], weights, rtol=2e-9)
+
+
 def test_a_long_neuron_run_stays_with_the_direct_sum():
     fast, direct = (
         fn.solve(fn.models.MorrisLecar(current=45), (0, 2000), [0, 0], order=0.85, dt=0.1, method="l1", memory=memory)

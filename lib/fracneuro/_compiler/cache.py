@@ -30,7 +30,7 @@ _FOLDER = _cache_folder()  # on import, since the sources may be edited while th
 
 
 def inlined(function: Function) -> Function:
-    """Let compiled code call `function`, with positional arguments, and inline it there. In Python it stays a plain function."""
+    """Let compiled code call `function`, with positional arguments, and inline it. In Python it stays as it is."""
     numba_internals.register_inlined(function, _OPTIONS)
     return function
 

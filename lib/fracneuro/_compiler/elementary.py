@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from llvmlite import ir
 
-from .lanes import call_llvm, constant, vector_type
+from .lanes import Vector, call_llvm, constant, define, vector_type
 from .numba_internals import get_or_insert_function
 
 _MANTISSA_BITS = 52
@@ -229,6 +229,19 @@ def _libm(name: str) -> Callable[..., Real]:
 
 def _llvm(name: str) -> Callable[..., Real]:
     return lambda x, *others: x.llvm(name, *others)
+
+
+def exp(x: Vector) -> Vector:
+    """This and the next serve the solvers' own compiled code, on lanes."""
+    return math.exp(x)
+
+
+def expm1(x: Vector) -> Vector:
+    return math.expm1(x)
+
+
+define(exp, 1, lambda builder, x: _exp(Real(builder, x)).code)
+define(expm1, 1, lambda builder, x: _expm1(Real(builder, x)).code)
 
 
 class Operation(NamedTuple):

@@ -16,7 +16,14 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
-from .numba_internals import Context, Signature, element_pointer, get_or_insert_function, unpack_tuple, with_last_lengths
+from .numba_internals import (
+    Context,
+    Signature,
+    element_pointer,
+    get_or_insert_function,
+    unpack_tuple,
+    with_last_lengths,
+)
 
 WIDTH = 8
 FLOAT_BYTES = 8
@@ -91,7 +98,7 @@ class _LanesModel(models.PrimitiveModel):
         super().__init__(manager, kind, vector_type(_DOUBLE, WIDTH))
 
 
-def _define(function: Callable[..., Any], arity: int, emit: Callable[..., ir.Value]) -> None:
+def define(function: Callable[..., Any], arity: int, emit: Callable[..., ir.Value]) -> None:
     """Teach numba `function` where at least one operand is Lanes. `emit(builder, *vectors)` writes its code."""
 
     def result_type(*kinds: types.Type) -> Lanes | None:
@@ -132,15 +139,15 @@ def sqrt(a: Vector) -> Vector:
     return math.sqrt(a)
 
 
-_define(abs, 1, lambda builder, a: call_llvm(builder, "fabs", a))
-_define(sqrt, 1, lambda builder, a: call_llvm(builder, "sqrt", a))
-_define(maximum, 2, lambda builder, a, b: builder.select(builder.fcmp_ordered(">", a, b), a, b))
-_define(minimum, 2, lambda builder, a, b: builder.select(builder.fcmp_ordered("<", a, b), a, b))
-_define(operator.truediv, 2, ir.IRBuilder.fdiv)
-_define(operator.add, 2, ir.IRBuilder.fadd)
-_define(operator.sub, 2, ir.IRBuilder.fsub)
-_define(operator.mul, 2, ir.IRBuilder.fmul)
-_define(fma, 3, lambda builder, a, b, c: call_llvm(builder, "fmuladd", a, b, c))
+define(abs, 1, lambda builder, a: call_llvm(builder, "fabs", a))
+define(sqrt, 1, lambda builder, a: call_llvm(builder, "sqrt", a))
+define(maximum, 2, lambda builder, a, b: builder.select(builder.fcmp_ordered(">", a, b), a, b))
+define(minimum, 2, lambda builder, a, b: builder.select(builder.fcmp_ordered("<", a, b), a, b))
+define(operator.truediv, 2, ir.IRBuilder.fdiv)
+define(operator.add, 2, ir.IRBuilder.fadd)
+define(operator.sub, 2, ir.IRBuilder.fsub)
+define(operator.mul, 2, ir.IRBuilder.fmul)
+define(fma, 3, lambda builder, a, b, c: call_llvm(builder, "fmuladd", a, b, c))
 
 
 # Between lanes and memory. These exist only in compiled code, where they are called without `typing_context`.

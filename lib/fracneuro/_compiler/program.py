@@ -195,7 +195,10 @@ class _Emitter:
 
 
 class Coverage(NamedTuple):
-    """How compiled code goes through the members. Without a loop, LLVM does not first copy all constants to the stack."""
+    """How compiled code goes through the members.
+
+    Before a loop LLVM copies all constants to the stack, which is wasted if the loop runs only once.
+    """
 
     width: int  # members at a time
     loops: bool

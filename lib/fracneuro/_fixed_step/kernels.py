@@ -18,7 +18,7 @@ from scipy.special import exprel, gamma, poch
 
 from .._compiler.lanes import WIDTH
 
-_SPACING = 0.4  # of the trapezoid rule in ln s; its relative error is about 20·exp(−π²/spacing)
+SPACING = 0.4  # of the trapezoid rule in ln s; its relative error is about 20·exp(−π²/spacing)
 _FASTEST = 22.0  # per step; a faster term has fallen to e^−22 = 3e-10 after one step
 _FEWEST_STEPS = 64  # a shorter run takes the rates of one this long
 
@@ -26,7 +26,7 @@ _FEWEST_STEPS = 64  # a shorter run takes the rates of one this long
 # they are shared out over one vector of Chebyshev points, the first of which is 0. These are in units of the fastest.
 # They are those of Chebyshev-Radau quadrature, which has one end of the interval and not the other; hence the 0.5.
 _SLOW_POINTS = (1 - np.cos(np.pi * np.arange(WIDTH) / (WIDTH - 0.5))) / 2
-_LAGRANGE = np.linalg.inv(np.vander(_SLOW_POINTS, increasing=True))  # (power, point): their Lagrange polynomials
+LAGRANGE = np.linalg.inv(np.vander(_SLOW_POINTS, increasing=True))  # (power, point): their Lagrange polynomials
 
 _GAUSS_NODES, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(12)  # enough for the last bit in `_half_trapezoid`
 
@@ -35,25 +35,29 @@ _GAUSS_NODES, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(12)  # enough for
 def rates(steps: int) -> Array:
     """Decay rates per step that cover lags up to `steps`. The first is 0, and they fill whole vectors."""
     slowest = 1 / max(steps, _FEWEST_STEPS)
-    vectors = int(np.ceil(np.log(_FASTEST / slowest) / _SPACING / WIDTH))
-    fast = _FASTEST * np.exp(_SPACING * np.arange(1 - WIDTH * vectors, 1))
-    slow = fast[0] * np.exp(-_SPACING) * _SLOW_POINTS
+    vectors = int(np.ceil(np.log(_FASTEST / slowest) / SPACING / WIDTH))
+    fast = _FASTEST * np.exp(SPACING * np.arange(1 - WIDTH * vectors, 1))
+    slow = fast[0] * np.exp(-SPACING) * _SLOW_POINTS
     return np.concatenate([slow, fast])
+
+
+def top_of_tail(s: Array) -> float:
+    """The fastest of the endlessly many rates for which the first vector of `s` stands."""
+    return s[WIDTH] * np.exp(-SPACING)
 
 
 def quadrature_weights(p: Array, s: Array) -> Array:
     """The weights at the rates `s` for (sin πp/π)·s^(−p) ds: a row for each p in the column `p`."""
     complement = 1 - p
     sine = np.sin(np.pi * np.minimum(p, complement)) / np.pi  # the smaller argument keeps its digits
-    fast = _SPACING * sine * np.exp(complement * np.log(s[WIDTH:]))
+    fast = SPACING * sine * np.exp(complement * np.log(s[WIDTH:]))
 
     # The moments of the rule's slow tail are geometric series.
-    top_of_tail = s[WIDTH] * np.exp(-_SPACING)
     powers = complement + np.arange(WIDTH)
     sine_over_power = np.divide(sine, powers, out=np.ones_like(powers), where=powers > 0)
-    moments = sine_over_power * top_of_tail**complement / exprel(-_SPACING * powers)
+    moments = sine_over_power * top_of_tail(s) ** complement / exprel(-SPACING * powers)
     # Not a matrix product: the rounding of BLAS would depend on how many orders are asked for at once.
-    slow = sum(moments[:, [k]] * _LAGRANGE[k] for k in range(WIDTH))
+    slow = sum(moments[:, [k]] * LAGRANGE[k] for k in range(WIDTH))
     slow = np.where(complement == 0, _SLOW_POINTS == 0, slow)  # at p = 1 all the weight is at the rate 0
     return np.hstack([slow, fast])
 

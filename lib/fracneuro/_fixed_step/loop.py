@@ -11,12 +11,14 @@ from .._compiler.numba_internals import Dispatcher
 from .._core.problem import NO_RESET
 from .._core.terms import evaluate_at
 from . import resets as resetting
+from . import variable_order
 from .implicit import Newton
 from .lyapunov.twins import Twins, follow_twins
 from .memory import LAST_SLOT, Memory, remember, slot_of
 from .resets import Resets
 from .schemes import SCHEMES, Corrector
 from .stepping import UNSTABLE_BLOCKS, Stepping
+from .variable_order import OrderTables
 
 TERM_FAILED = -1  # in place of the number of steps done
 
@@ -79,12 +81,8 @@ def _any_survivor(state: Stepping, bound: float, done: int) -> bool:
 
 
 @inlined
-def _prepare_step(state: Stepping, group: Array, resets: Resets, scales: Array, step: int, next_t: float) -> bool:
-    """What a variable order and resets need before a step. False after an error in a term."""
-    if len(scales):
-        row = step & (scales.shape[1] - 1)  # the number of rows is a power of 2
-        for i in range(len(state.y)):
-            state.scale[i] = scales[group[i], row]
+def _prepare_resets(state: Stepping, resets: Resets, next_t: float) -> bool:
+    """What resets need before a step. False after an error in a term."""
     if resets.timed_within_step or resets.any_hold:
         for i in range(len(state.y)):
             state.previous[i] = state.y[i]
@@ -93,7 +91,7 @@ def _prepare_step(state: Stepping, group: Array, resets: Resets, scales: Array, 
 
 @functools.cache
 def compiled_loop(method: str, plain: bool) -> Dispatcher:
-    """The loop for one scheme. A plain one leaves out resets, twins and variable order, and so compiles sooner."""
+    """The loop for one scheme. A plain one leaves out resets and twins, and so compiles sooner."""
     # Numba takes these as constants, which it cannot do with the fields of a tuple.
     scheme = SCHEMES[method]
     take_step = scheme.step
@@ -108,7 +106,7 @@ def compiled_loop(method: str, plain: bool) -> Dispatcher:
         resets: Resets,
         twins: Twins,
         recorder: Recorder,
-        scales: Array,
+        order_tables: OrderTables | None,
         grid: Grid,
         bound: float,
         first: int,
@@ -117,15 +115,17 @@ def compiled_loop(method: str, plain: bool) -> Dispatcher:
         """Take the steps from `first` to `stop`, and return how many are then done, or TERM_FAILED.
 
         It stops early when every run has diverged, or when the next step's spikes might not fit in their record.
-        `scales` has the scale of each (group, row) for a variable order, and is else empty.
+        `order_tables` is None for a constant order.
         """
         for step in range(first, stop):
             t = grid.t0 + step * grid.dt
             next_t = min(t + grid.dt, grid.end)  # never beyond the span, even by rounding
+            if order_tables is not None:
+                variable_order.prepare_step(order_tables, state, memory, step)
             if not plain:
                 if resets.rule != NO_RESET and resets.spike_count[0] + state.members > len(resets.spikes):
                     return step
-                if not _prepare_step(state, memory.group, resets, scales, step, next_t):
+                if not _prepare_resets(state, resets, next_t):
                     return TERM_FAILED
 
             if not take_step(state, memory, work, resets, step, t, next_t):

@@ -28,14 +28,11 @@ class Weighting(NamedTuple):
     """A kernel at several orders. Each order makes a *group* of the variables that use it."""
 
     kernel: Kernel
-    orders: Array  # (group, row)
+    orders: Array  # (group, step), which repeat: a constant order has one column
 
 
 class Memory(NamedTuple):
-    """The tables of weights have a *row* for each step of their *period*, after which they are used again.
-
-    For a constant order the period is one block. For a variable order it is many, and the tables are rebuilt for each.
-    """
+    """An entry's weights depend on its slot. With a variable order they are rebuilt for each block."""
 
     # What a scheme writes and reads
     entry: Array  # (variable): what is to be remembered of this step
@@ -51,8 +48,8 @@ class Memory(NamedTuple):
     patterns: Array  # (pattern, lane): the groups of a tile's variables
 
     # The weights
-    near_weights: Array  # (pattern, row, set, lag − 1, lane): those of an entry within its own block
-    intake: Array  # (group, row, rate): an entry's share of each running sum at the end of its block
+    near_weights: Array  # (pattern, slot, set, lag − 1, lane): those of an entry within its own block
+    intake: Array  # (group, slot, rate): an entry's share of each running sum at the end of its block
     decay: Array  # (rate): over one block
     readout: Array  # (rate, set, slot): a running sum's share of each history of the next block
     rates_used: Array  # (group)
@@ -65,13 +62,13 @@ def empty_memory(weightings: list[Weighting], group: Array, origin: Array, steps
     `group` numbers the groups through all the weightings, which must share their shapes.
     """
     orders = np.vstack([weighting.orders for weighting in weightings])
-    groups, rows = orders.shape
+    groups, columns = orders.shape
     variables = len(group)
     tiles = padded(variables) // WIDTH
 
     # At order 1 a kernel is zero or constant, so the first vector of sums, which has the rate 0, is enough.
     all_rates = kernels.rates(steps)
-    is_classical = (orders == 1).all(axis=1) & (rows == WIDTH)
+    is_classical = (orders == 1).all(axis=1) & (columns == 1)
     rates_used = np.where(is_classical | direct, WIDTH, len(all_rates))
     rates = all_rates[: rates_used.max()]
     shapes = np.array(weightings[0].kernel.shapes(all_rates))[:, : len(rates)]
@@ -86,8 +83,8 @@ def empty_memory(weightings: list[Weighting], group: Array, origin: Array, steps
         group=group.astype(np.uint32),  # unsigned, so that numba does not test each index for being negative
         pattern=pattern.astype(np.uint32),
         patterns=patterns,
-        near_weights=aligned(len(patterns), rows, sets, WIDTH - 1, WIDTH),
-        intake=aligned(groups, rows, len(rates)),
+        near_weights=aligned(len(patterns), WIDTH, sets, WIDTH - 1, WIDTH),
+        intake=aligned(groups, WIDTH, len(rates)),
         decay=aligned(len(rates)),
         readout=aligned(len(rates), sets, WIDTH),
         rates_used=rates_used,
@@ -98,7 +95,7 @@ def empty_memory(weightings: list[Weighting], group: Array, origin: Array, steps
     memory.sums[:, 0] = origin
     memory.history[:, :variables] = origin
     memory.block[:] = memory.history[0].reshape(tiles, 1, 1, WIDTH)
-    set_weights(memory, weightings, steps)
+    _set_weights(memory, weightings, steps)
     return memory
 
 
@@ -122,28 +119,27 @@ def _weights(kernel: Kernel, orders: Array | float, steps: int, direct: bool) ->
 _weights_of_one_order = functools.lru_cache(maxsize=64)(_weights)
 
 
-def set_weights(memory: Memory, weightings: list[Weighting], steps: int) -> None:
-    """Fill the tables for the next period. An order only changes the weights with which an entry comes in."""
-    _, rows, rate_count = memory.intake.shape
-    steps_to_block_end = _SLOTS[::-1]
-    ageing = np.exp(-np.outer(steps_to_block_end, kernels.rates(steps)[:rate_count]))
-    ageing = np.tile(ageing, (rows // WIDTH, 1))
+def ageing_within_block(rates: Array) -> Array:
+    """What is left of an entry at the end of its block, as (slot, rate)."""
+    return np.exp(-np.outer(_SLOTS[::-1], rates))
+
+
+def _set_weights(memory: Memory, weightings: list[Weighting], steps: int) -> None:
+    """Those of each group's first order."""
     near_weights = []
-    intake = []
+    amplitudes = []
     for kernel, orders in weightings:
-        which: Array
-        if orders.size == WIDTH:  # one group, of a constant order
-            exact, amplitudes = _weights_of_one_order(kernel, orders.item(0), steps, memory.direct)
-            which = np.zeros(orders.shape, int)
+        if len(orders) == 1:
+            exact, of_sums = _weights_of_one_order(kernel, orders.item(0), steps, memory.direct)
         else:
-            distinct, which = np.unique(orders, return_inverse=True)
-            exact, amplitudes = _weights(kernel, distinct, steps, memory.direct)
-            which = which.reshape(orders.shape)
-        near_weights.append(exact[which])
-        intake.append(amplitudes[which, :rate_count] * ageing)
+            exact, of_sums = _weights(kernel, orders[:, 0], steps, memory.direct)
+        near_weights.append(exact)
+        amplitudes.append(of_sums)
     by_pattern_and_lane = np.concatenate(near_weights)[memory.patterns]
-    memory.near_weights[:] = np.moveaxis(by_pattern_and_lane, 1, -1)
-    np.concatenate(intake, out=memory.intake)
+    memory.near_weights[:] = np.moveaxis(by_pattern_and_lane, 1, -1)[:, None]
+    rate_count = memory.intake.shape[-1]
+    ageing = ageing_within_block(kernels.rates(steps)[:rate_count])
+    memory.intake[:] = np.concatenate(amplitudes)[:, None, :rate_count] * ageing
 
 
 @inlined
@@ -161,23 +157,22 @@ def tile_and_lane(variable: int) -> tuple[int, int]:
 def remember(memory: Memory, step: int, sets: int) -> None:
     """Take in the entries of this step, and leave the next step's history. `sets` is known when this is compiled."""
     slot = slot_of(step)
-    row = step & (memory.near_weights.shape[1] - 1)  # the number of rows is a power of 2
     if slot < LAST_SLOT:
-        _sum_within_block(memory, slot, row, sets)
+        _sum_within_block(memory, slot, sets)
     elif not memory.direct:
         for start in range(0, len(memory.sums), WIDTH):  # a tile at a time, while its sums are in the cache
             stop = min(start + WIDTH, len(memory.sums))
             for i in range(start, stop):
-                _fold(memory, i, row, sets)
+                _fold(memory, i, sets)
             for i in range(start, stop, 2):
                 _start_block(memory, i, min(i + 1, stop - 1), sets)
 
 
 @inlined
-def _sum_within_block(memory: Memory, slot: int, row: int, sets: int) -> None:
+def _sum_within_block(memory: Memory, slot: int, sets: int) -> None:
     """Store the entries in their slot, and add those of this block to what earlier blocks give to the next slot."""
     block = ending_in(memory.block, (sets, WIDTH, WIDTH))
-    weights = ending_in(memory.near_weights, (sets, WIDTH - 1, WIDTH))
+    weights = ending_in(memory.near_weights, (WIDTH, sets, WIDTH - 1, WIDTH))
     last_set = sets - 1  # with one set, `second` repeats `first` and the compiler drops it
     for tile in range(len(block)):
         pattern = memory.pattern[tile]
@@ -186,16 +181,16 @@ def _sum_within_block(memory: Memory, slot: int, row: int, sets: int) -> None:
         second = load(block, (tile, last_set, slot + 1, 0))
         for age in range(slot, 0, -1):
             earlier = load(block, (tile, 0, slot - age, 0))
-            first = fma(earlier, load(weights, (pattern, row - age, 0, age, 0)), first)
-            second = fma(earlier, load(weights, (pattern, row - age, last_set, age, 0)), second)
+            first = fma(earlier, load(weights, (pattern, slot - age, 0, age, 0)), first)
+            second = fma(earlier, load(weights, (pattern, slot - age, last_set, age, 0)), second)
         store(block, (tile, 0, slot, 0), entry)
-        store(memory.history, (0, WIDTH * tile), fma(entry, load(weights, (pattern, row, 0, 0, 0)), first))
+        store(memory.history, (0, WIDTH * tile), fma(entry, load(weights, (pattern, slot, 0, 0, 0)), first))
         if sets == 2:
-            store(memory.history, (1, WIDTH * tile), fma(entry, load(weights, (pattern, row, 1, 0, 0)), second))
+            store(memory.history, (1, WIDTH * tile), fma(entry, load(weights, (pattern, slot, 1, 0, 0)), second))
 
 
 @inlined
-def _fold(memory: Memory, i: int, last_row: int, sets: int) -> None:
+def _fold(memory: Memory, i: int, sets: int) -> None:
     """Age the running sums of variable i by one block, and add the block's eight entries, x0 to x7.
 
     It is written out so that the entries stay in registers. They are summed in two chains, which run side by side.
@@ -212,16 +207,15 @@ def _fold(memory: Memory, i: int, last_row: int, sets: int) -> None:
     x7 = broadcast(memory.entry, (i,))
     group = memory.group[i]
     intake = memory.intake
-    row = last_row - LAST_SLOT  # that of x0
     for rate in range(0, memory.rates_used[group], WIDTH):
-        one = x0 * load(intake, (group, row, rate))
-        one = fma(x1, load(intake, (group, row + 1, rate)), one)
-        one = fma(x4, load(intake, (group, row + 4, rate)), one)
-        one = fma(x5, load(intake, (group, row + 5, rate)), one)
-        other = x2 * load(intake, (group, row + 2, rate))
-        other = fma(x3, load(intake, (group, row + 3, rate)), other)
-        other = fma(x6, load(intake, (group, row + 6, rate)), other)
-        other = fma(x7, load(intake, (group, row + 7, rate)), other)
+        one = x0 * load(intake, (group, 0, rate))
+        one = fma(x1, load(intake, (group, 1, rate)), one)
+        one = fma(x4, load(intake, (group, 4, rate)), one)
+        one = fma(x5, load(intake, (group, 5, rate)), one)
+        other = x2 * load(intake, (group, 2, rate))
+        other = fma(x3, load(intake, (group, 3, rate)), other)
+        other = fma(x6, load(intake, (group, 6, rate)), other)
+        other = fma(x7, load(intake, (group, 7, rate)), other)
         store(memory.sums, (i, rate), fma(load(memory.decay, (rate,)), load(memory.sums, (i, rate)), one + other))
 
 

@@ -11,13 +11,12 @@ from .._core.pace import Pace
 from .._core.problem import Problem, VariableOrder
 from .._core.state import by_component, empty_state
 from .._core.terms import Term, raise_failure
-from . import implicit, kernels, loop, resets, schemes
+from . import implicit, kernels, loop, resets, schemes, variable_order
 from .direct import DirectSums
 from .lyapunov.twins import NO_TWINS, Twins
-from .memory import Memory, Weighting, empty_memory, set_weights
+from .memory import Memory, Weighting, empty_memory
 from .stepping import UNSTABLE_BLOCKS, stepping_of
 
-_ORDER_PERIOD = 512  # steps for which a variable order's weights are made at a time; a power of 2
 _FIRST_STRETCH = 10**6  # steps times variables that a compiled, explicit run surely makes in a moment
 
 
@@ -52,7 +51,7 @@ class FixedStepRun:
         right_hand_side = self.own_terms + self.coupling_terms + input_terms + self.lifting_terms
         self.stepping = stepping_of(self.state, right_hand_side)
 
-        self.scales = np.zeros((0, 0))  # of a variable order, as (group, row)
+        self.order_tables: variable_order.OrderTables | None = None
         self.weightings: list[Weighting] = []
         self.memory = self._start_memory(origin)
         self.direct_sums = DirectSums(self.memory, problem.steps) if problem.direct else None
@@ -81,13 +80,13 @@ class FixedStepRun:
     def _start_memory(self, origin: Array) -> Memory:
         problem = self.problem
         if callable(problem.order):
-            orders = self._next_orders(problem.order)
+            orders = self._fetch_orders(problem.order)
             group_of_component = np.arange(problem.dim) % len(orders)
             group = np.repeat(group_of_component, self.state.members)
         else:
             distinct, group = np.unique(problem.order.ravel(), return_inverse=True)
-            orders = np.repeat(distinct[:, None], WIDTH, axis=1)
-            self.stepping.scale[:] = self._scale(distinct)[group]
+            orders = distinct[:, None]
+            self.stepping.scale[:] = (problem.dt**distinct * self.scheme.constant(distinct))[group]
         self.weightings = [Weighting(self.scheme.kernel, orders)]
         if problem.method == "pece":  # one more variable for each order; see `schemes._pece`
             self.weightings.append(Weighting(kernels.PECE_START, orders))
@@ -95,16 +94,14 @@ class FixedStepRun:
             origin = np.concatenate([origin, np.zeros(len(orders))])
         return empty_memory(self.weightings, group, origin, problem.steps, problem.direct)
 
-    def _scale(self, order: Array) -> Array:
-        return self.problem.dt**order * self.scheme.constant(order)
-
-    def _next_orders(self, order: VariableOrder) -> Array:
-        """The orders of the next period, as (group, row). It also sets their scales."""
-        orders = order(range(self.done, min(self.done + _ORDER_PERIOD, self.problem.steps)))
-        beyond_the_end = _ORDER_PERIOD - orders.shape[1]
-        orders = np.ascontiguousarray(np.pad(orders, ((0, 0), (0, beyond_the_end)), mode="edge"))
-        self.scales = self._scale(orders)
-        return orders
+    def _fetch_orders(self, order: VariableOrder) -> Array:
+        """Put the orders of the next period in the tables. Return their table, which is the same array every time."""
+        steps = self.problem.steps
+        orders = order(range(self.done, min(self.done + variable_order.PERIOD, steps)))
+        if self.order_tables is None:
+            self.order_tables = variable_order.empty_tables(len(orders), steps)
+        variable_order.set_period(self.order_tables, orders, self.problem.dt)
+        return self.order_tables.orders
 
     def _scheme_work(self, uncoupled: bool) -> tuple[schemes.Corrector | implicit.Newton | None, list[Term]]:
         """What only this scheme needs, and any terms that come with it."""
@@ -153,7 +150,7 @@ class FixedStepRun:
     def advance(self, stop: int, recorder: loop.Recorder) -> Iterator[int]:
         """Run to step `stop` or to divergence, yielding the number of steps in each stretch."""
         problem = self.problem
-        plain = problem.reset is None and not self.twins.pairs and not callable(problem.order)
+        plain = problem.reset is None and not self.twins.pairs
         take_steps = loop.compiled_loop(problem.method, plain)
         grid = loop.Grid(problem.t0, problem.end, problem.dt)
         bound = min(problem.bound, sys.float_info.max)
@@ -168,7 +165,7 @@ class FixedStepRun:
                     resets=self.resets,
                     twins=self.twins,
                     recorder=recorder,
-                    scales=self.scales,
+                    order_tables=self.order_tables,
                     grid=grid,
                     bound=bound,
                     first=first,
@@ -186,7 +183,7 @@ class FixedStepRun:
         if self.direct_sums:
             period = WIDTH
         elif callable(self.problem.order):
-            period = _ORDER_PERIOD
+            period = variable_order.PERIOD
         else:
             return self.problem.steps
         return self.done - self.done % period + period
@@ -200,9 +197,8 @@ class FixedStepRun:
             return
         if self.direct_sums and self.done % WIDTH == 0:
             self.direct_sums.fold(self.weightings, self.done)
-        if callable(self.problem.order) and self.done % _ORDER_PERIOD == 0:
-            self.weightings = [Weighting(self.scheme.kernel, self._next_orders(self.problem.order))]
-            set_weights(self.memory, self.weightings, self.problem.steps)
+        if callable(self.problem.order) and self.done % variable_order.PERIOD == 0:
+            self._fetch_orders(self.problem.order)
 
     def take_spikes(self) -> Array:
         """The records, of `resets.SPIKE`, of the spikes since the last call."""

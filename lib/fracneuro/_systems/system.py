@@ -152,5 +152,5 @@ def right_hand_side(
         own_reset = model.reset
     else:
         node = Function(fun, dim, functions.arguments_by_run(fun, args, varied, runs), jac)
-    (lifted_components,) = above_one.any(axis=(1, 2)).nonzero()
+    (lifted_components,) = np.nonzero(above_one.any(axis=(1, 2)))
     return RightHandSide(node, population, strength, lifted_components, above_one[lifted_components]), own_reset
