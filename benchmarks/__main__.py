@@ -9,7 +9,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from . import accuracy, cases, peers
+from . import accuracy, cases, dop853, peers, waiting
 
 PAGE = Path(__file__).parent.parent / "docs" / "performance.md"
 TABLE = re.compile(r"(?<=<!-- table -->\n).*(?=<!-- end -->)", re.DOTALL)
@@ -18,7 +18,9 @@ TABLE = re.compile(r"(?<=<!-- table -->\n).*(?=<!-- end -->)", re.DOTALL)
 def machine() -> str:
     info = Path("/proc/cpuinfo")
     named = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
-    packages = [name for name in ("numba", "numpy", "brainpy", "jax", "pycaputo") if importlib.util.find_spec(name)]
+    packages = [
+        name for name in ("numba", "numpy", "brainpy", "CyRK", "jax", "pycaputo") if importlib.util.find_spec(name)
+    ]
     versions = ", ".join(f"{name} {importlib.metadata.version(name)}" for name in packages)
     processor = named[1] if named else platform.machine()
     return f"{processor}, {os.cpu_count()} cores; Python {platform.python_version()}, {versions}"
@@ -44,21 +46,22 @@ def plot_errors(with_peer: bool) -> None:
         axes.set_title(problem.name, fontsize=10)
         axes.grid(alpha=0.3)
     figure.supxlabel("time (s)")
-    figure.supylabel("worst error of the first component at ten times (mV for the neurons)")
+    figure.supylabel("worst error of the first component (mV for the neurons)")
     figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=5, frameon=False)
     figure.savefig(PAGE.with_name("accuracy.png"), dpi=120)
 
 
 def main() -> None:
-    present = [case for case in peers.CASES if importlib.util.find_spec(case.__name__)]
+    with_peers = [dop853.CyRK, *peers.CASES]  # each is named after its package
+    present = [case for case in with_peers if importlib.util.find_spec(case.__name__)]
     lines = ["| Work | Ratio | Target | | Detail |", "|---|--:|---|---|---|"]
-    for case in accuracy.CASES + cases.CASES + present:
+    for case in accuracy.CASES + cases.CASES + present + waiting.CASES:
         for row in case():
             ratio = f"{row.ratio:,.0f}" if row.ratio >= 100 else f"{row.ratio:.3g}"
             lines.append(f"| {row.work} | {ratio} | {row.target} | {row.met} | {row.detail} |")
             print(lines[-1], flush=True)
     lines += ["", f"Measured on: {machine()}."]
-    if absent := [case.__name__ for case in peers.CASES if case not in present]:
+    if absent := [case.__name__ for case in with_peers if case not in present]:
         lines += [f"Not installed, so not compared: {', '.join(absent)}."]
     plot(cases.scaling())
     plot_errors(peers.pycaputo in present)

@@ -29,7 +29,7 @@ class Robertson(fn.Model):
 
 
 class Problem(NamedTuple):
-    """Its error is the worst of the first component at ten evenly spaced times."""
+    """Its error is the worst of the first component at the times of its fewest fixed steps."""
 
     name: str
     model: fn.Model
@@ -43,9 +43,9 @@ class Problem(NamedTuple):
         return fn.solve(self.model, (0, self.end), self.y0, order=self.order, **options)
 
     def sampled(self, **options):
-        return self.solve(t_eval=np.linspace(0, self.end, 11)[1:], **options).y[0]
+        return self.solve(t_eval=np.linspace(0, self.end, self.steps + 1), **options).y[0]
 
-    @functools.cache  # noqa: B019 (there are four)
+    @functools.cache  # noqa: B019 (there are few)
     def exact(self):
         return self.sampled(rtol=1e-13, atol=1e-16)
 
@@ -73,30 +73,38 @@ def tolerance(rtol):
 
 
 def time_to_an_error():
-    """Each side takes the loosest setting from which on it is within the error, and saves every step or node."""
+    """Each side takes the loosest setting from which on it is within the error."""
     problem = PROBLEMS[0]
     errors = np.array([problem.error(**tolerance(rtol)) for rtol in TOLERANCES])
     needed = {goal: TOLERANCES[np.flatnonzero(errors > goal)[-1] + 1] for goal in (1e-6, 1e-9, 1e-5)}
     steps = 10**5
-    while problem.error(dt=problem.end / steps) > 1e-5:
-        steps = 10 * round(0.11 * steps)
-    runs = [functools.partial(problem.solve, **tolerance(rtol)) for rtol in needed.values()]
+    while (error := problem.error(dt=problem.end / steps)) > 1e-5:
+        growth = max(1.05, (error / 1e-5) ** (1 / 2))  # PECE converges more slowly, so this does not overshoot
+        steps = problem.steps * round(growth * steps / problem.steps)
+    runs = [functools.partial(problem.solve, **tolerance(rtol)) for rtol in (needed[1e-6], needed[1e-9])]
     (*ours, l1), _ = race(*runs, lambda: neuron(50_000), rounds=300)
-    (pece, quickest), _ = race(lambda: problem.solve(dt=problem.end / steps), runs[2], rounds=10)
+    (pece, quickest), _ = race(
+        lambda: problem.sampled(dt=problem.end / steps), lambda: problem.sampled(**tolerance(needed[1e-5])), rounds=3
+    )
     off = problem.error(dt=0.1, method="l1")
     for seconds, (goal, rtol), name, target in zip(ours, needed.items(), ("10⁻⁶", "10⁻⁹"), ("≤ 1", "≤ 2")):
         detail = f"{seconds * 1e3:.1f} ms at rtol {rtol:.0e}, against {l1 * 1e3:.1f} ms for an error of {off:.1f} mV"
         yield Row(f"5000 ms to {name} mV: time over L1 at 0.1", seconds / l1, target, detail)
         assert problem.error(**tolerance(rtol)) <= goal
-    detail = f"{min(quickest, ours[2]) * 1e3:.1f} ms against {pece * 1e3:.0f} ms for {steps:,} steps"
-    yield Row("5000 ms to 10⁻⁵ mV: speed-up over PECE", pece / min(quickest, ours[2]), "≥ 100", detail)
+    detail = f"{quickest * 1e3:.1f} ms against {pece:.1f} s for {steps:,} steps"
+    yield Row("5000 ms to 10⁻⁵ mV: speed-up over PECE", pece / quickest, "≥ 100", detail)
 
 
 def error_over_tolerance():
-    for problem in PROBLEMS:
+    """On a grid that resolves every spike, since an error in a spike's time shows only on its flanks."""
+    longer_cell = PROBLEMS[-1]._replace(name="Pinsky-Rinzel, order 0.95, 2000 ms", end=2000)
+    for problem in [*PROBLEMS, longer_cell]:
+        problem = problem._replace(steps=200_000)
         size = np.abs(problem.exact()).max()
-        worst = max(problem.error(**tolerance(rtol)) / rtol / size for rtol in TOLERANCES)
-        yield Row(f"{problem.name}: error over rtol·max∣y∣", worst, "", "the worst for rtol from 1e-03 to 1e-11")
+        ratios = {rtol: problem.error(**tolerance(rtol)) / rtol / size for rtol in TOLERANCES}
+        worst = max(ratios, key=ratios.get)
+        detail = f"the worst, at rtol {worst:.0e}; {ratios[TOLERANCES[3]]:.2g} at the default of {TOLERANCES[3]:.0e}"
+        yield Row(f"{problem.name}: error over rtol·max∣y∣", ratios[worst], "", detail)
 
 
 def curves(problem):

@@ -1,10 +1,6 @@
 """The comparisons that need no other solver."""
 
 import functools
-import os
-import subprocess
-import sys
-import tempfile
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 
@@ -14,7 +10,7 @@ from numpy.testing import assert_allclose
 import fracneuro as fn
 
 from . import baselines, textbook
-from .timing import Row, once, race
+from .timing import Row, race
 
 ORDER, DT = 0.85, 0.1
 NEURON = fn.models.MorrisLecar(current=45)
@@ -107,20 +103,37 @@ def sweep():
     )
 
 
+def sweep_with_error_control():
+    def swept(workers, **method):
+        over, measure = {"current": np.linspace(40, 100, 256)}, {"peaks": fn.Peaks()}
+        return lambda: fn.sweep(
+            NEURON, (0, 1000), [0, 0], over=over, measure=measure, order=ORDER, workers=workers, **method
+        )
+
+    for workers, name in ((1, "one thread"), (2, "two threads")):
+        (controlled, fixed), _ = race(swept(workers), swept(workers, dt=DT, method="l1"), rounds=30)
+        yield Row(
+            f"A sweep of 256 currents with error control, 1000 ms, {name}: time over L1 at 0.1",
+            controlled / fixed,
+            "≤ 1",
+            f"{controlled * 1e3:.0f} against {fixed * 1e3:.0f} ms",
+        )
+
+
 def variable_order():
     def run(steps, order):
         return lambda: fn.iterate(fn.models.Izhikevich(), [-63, -12.6], order=order, steps=steps, h=0.1)
 
     def changing(step):
-        return 0.9 + 1e-7 * step  # a new order at every step is the dearest case
+        return 0.9 + 1e-7 * step  # a new order at every step
 
-    (long, short, constant), _ = race(run(200_000, changing), run(20_000, changing), run(200_000, 0.9), rounds=5)
-    yield Row("Variable order: time of 2·10⁵ steps over 2·10⁴", long / short, "≤ 14", "")
+    (long, short, constant), _ = race(run(10**5, changing), run(10**4, changing), run(10**5, 0.9), rounds=30)
+    yield Row("Variable order: time of 10⁵ steps over 10⁴", long / short, "≤ 14", "")
     yield Row(
-        "Variable order: time over constant order, one neuron",
+        "Variable order, Izhikevich, 10⁵ steps: time over a constant order",
         long / constant,
-        "",
-        f"{long * 5e3:.0f} against {constant * 5e3:.0f} ns a step",
+        "≤ 8",
+        f"{long * 1e4:.0f} against {constant * 1e4:.0f} ns a step",
     )
 
 
@@ -143,27 +156,6 @@ def lattice():
         full / bare,
         "≤ 4",
         f"{full / 5:.2f} against {bare / 5:.2f} ms a step",
-    )
-
-
-def start_up():
-    first = "import fracneuro as fn; fn.solve(fn.models.MorrisLecar(), (0, 1), [0, 0], order=0.9, dt=0.1, method='l1')"
-
-    def python(code, **variables):
-        return lambda: subprocess.run([sys.executable, "-c", code], check=True, env=os.environ | variables)
-
-    own = "from benchmarks import textbook; " + first.replace("fn.models", "textbook")
-    (ours, imports, users), _ = race(python(first), python("import numba, scipy.linalg"), python(own))
-    yield Row(
-        "A textbook `Model`, first result in a second process: time over the built-in one", users / ours, "≤ 1.3", ""
-    )
-    with tempfile.TemporaryDirectory() as empty:
-        cold = once(python(first, NUMBA_CACHE_DIR=empty))[0]
-    yield Row(
-        "First result in a new process: time over `import numba, scipy.linalg`",
-        ours / imports,
-        "≤ 3",
-        f"{ours:.2f} s; {cold:.1f} s the very first time, when it compiles",
     )
 
 
@@ -197,4 +189,4 @@ def scaling():
     }
 
 
-CASES = [one_neuron, own_model, storage, sweep, variable_order, lattice, start_up, profile]
+CASES = [one_neuron, own_model, storage, sweep, sweep_with_error_control, variable_order, lattice, profile]

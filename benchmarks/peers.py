@@ -90,7 +90,7 @@ def pycaputo_curve(problem):
     for steps in (problem.steps, 2 * problem.steps):
         given = None if "pece" in problem.methods else jacobian
         seconds, y = _pycaputo(source, problem.y0, problem.order, problem.end / steps, steps, given)
-        yield seconds, np.abs(np.array(y)[steps // 10 : steps + 1 : steps // 10, 0] - problem.exact()).max()
+        yield seconds, np.abs(np.array(y)[: steps + 1 : steps // problem.steps, 0] - problem.exact()).max()
 
 
 def pycaputo():

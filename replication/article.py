@@ -127,9 +127,9 @@ class Article:
         """Show a figure, and store it as a PNG, a PDF and its plotted arrays. None holds a date or a version."""
         if self.setup.quick:
             figure.supxlabel("quick run", x=0.995, ha="right", color=plotting.RED, fontsize=8)
+        plotting.fix_layout(figure)
         png = io.BytesIO()
         figure.savefig(png, format="png", metadata={"Software": None})
-        figure.set_layout_engine("none")  # the layout is slow, and is done now
         pdf = io.BytesIO()
         figure.savefig(pdf, format="pdf", dpi=_PDF_DPI, metadata={"CreationDate": None})
         npz = io.BytesIO()

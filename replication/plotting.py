@@ -51,6 +51,15 @@ def panels(rows: int, columns: int, height: float, width: float = 11, **options:
     return figure, figure.subplots(rows, columns, **options)
 
 
+def fix_layout(figure: Figure) -> None:
+    """Lay a figure out once and for all. With a layout engine, each `savefig` would draw it twice."""
+    engine = figure.get_layout_engine()
+    if engine is not None:
+        figure.set_dpi(STYLE["savefig.dpi"])
+        engine.execute(figure)
+        figure.set_layout_engine(None)
+
+
 def merged(axes: np.ndarray) -> Axes:
     """One panel in place of a row or a column of them."""
     figure = axes[0].figure

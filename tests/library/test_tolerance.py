@@ -2,6 +2,7 @@
 
 import dataclasses
 import math
+from concurrent.futures import ThreadPoolExecutor
 
 import numba
 import numpy as np
@@ -254,7 +255,8 @@ def test_saving_options_select_from_the_nodes(capsys):
 
 def test_storage_does_not_grow_with_the_span_and_steps_only_in_proportion(peak_bytes):
     def run(end):
-        fn.solve(fn.models.MorrisLecar(current=45), (0, end), [0, 0], order=0.9, t_eval=[end])
+        with ThreadPoolExecutor(1) as pool:  # a new thread makes its work arrays anew, so that they count
+            pool.submit(fn.solve, fn.models.MorrisLecar(current=45), (0, end), [0, 0], order=0.9, t_eval=[end]).result()
 
     short, long = peak_bytes(run, 1e5, 1e6)
     assert long < 1.1 * short  # a thousandth of what the steps would take

@@ -106,7 +106,7 @@ def _distinct_rows(table: Array) -> tuple[Array, Array]:
     return table[firsts], which
 
 
-def _weights(kernel: Kernel, orders: Array | float, steps: int, direct: bool) -> tuple[Array, Array]:
+def _weights(kernel: Kernel, orders: Array | tuple[float, ...], steps: int, direct: bool) -> tuple[Array, Array]:
     """For each order, the exact weights as (set, lag − 1), and the amplitudes of the running sums."""
     column = np.reshape(orders, (-1, 1))
     rates = kernels.rates(steps)
@@ -116,7 +116,7 @@ def _weights(kernel: Kernel, orders: Array | float, steps: int, direct: bool) ->
     return exact, kernel.amplitudes(column, rates)
 
 
-_weights_of_one_order = functools.lru_cache(maxsize=64)(_weights)
+_weights_of_few_orders = functools.lru_cache(maxsize=64)(_weights)
 
 
 def ageing_within_block(rates: Array) -> Array:
@@ -129,8 +129,8 @@ def _set_weights(memory: Memory, weightings: list[Weighting], steps: int) -> Non
     near_weights = []
     amplitudes = []
     for kernel, orders in weightings:
-        if len(orders) == 1:
-            exact, of_sums = _weights_of_one_order(kernel, orders.item(0), steps, memory.direct)
+        if len(orders) <= WIDTH:
+            exact, of_sums = _weights_of_few_orders(kernel, tuple(orders[:, 0]), steps, memory.direct)
         else:
             exact, of_sums = _weights(kernel, orders[:, 0], steps, memory.direct)
         near_weights.append(exact)

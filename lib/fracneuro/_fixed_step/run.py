@@ -26,7 +26,7 @@ def floats_needed(dim: int, members: int, distinct_orders: int, steps: int, meth
     sets = schemes.SCHEMES[method].sets if method in schemes.SCHEMES else 1
     per_variable = rates + sets * (WIDTH + 4) + 12  # the running sums, the block, and the arrays like y
     per_member = 12
-    per_order = (1 + 2.5 * sets) * WIDTH * (rates + sets * WIDTH)  # the tables, and the temporaries that make them
+    per_order = (0.5 + 2 * sets) * WIDTH * (rates + sets * WIDTH)  # the tables, and the temporaries that make them
     return float(members * (dim * per_variable + per_member) + distinct_orders * per_order)
 
 
