@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 
 from . import evidence, plotting
 from .papers import Paper
-from .records import ClaimRecord, ConclusionRecord, FigureRecord, PaperRecord, Result
+from .records import ClaimRecord, ConclusionRecord, FigureRecord, KeyNumberRecord, OverviewRecord, PaperRecord, Result
 from .report import charts, markdown, wording
 from .report.numbers import number
 from .results import files, staging, store
@@ -61,8 +61,8 @@ class Article:
         self.say(markdown.departures(self._departures))
         if choices := self.paper.setup.choices():
             self.say(
-                "The figures and the verdicts use the main values. To see how robust a claim is, we run it again in up "
-                f"to {evidence.READINGS} other settings, drawn from these ranges."
+                "Our figures and verdicts use the main values in the next table. To see how robust a claim is, we test "
+                f"it again in up to {evidence.READINGS} other settings, whose values are drawn from these ranges."
             )
             self.say(markdown.choices(choices))
 
@@ -115,10 +115,16 @@ class Article:
     def evidence(self) -> None:
         """Show in which settings each claim holds, and under which alternative repairs, as figures."""
         claims = [self._record(claim.id) for claim in self.paper.claims]
-        caption = "Whether each claim holds at our main setting, in each of the other settings, and when converged."
+        caption = (
+            "Whether each claim (a row) holds at our main setting, in each of the other settings of what the paper "
+            "leaves out, and with a more accurate method than the paper's (converged)."
+        )
         self.figure(charts.support(claims), "extra_support", caption)
         if self._rivals:
-            caption = "Which claims hold under each alternative repair. Ours was chosen on those with a star."
+            caption = (
+                "Which claims hold under our repair of the paper (the first column) and under each alternative. We "
+                "chose ours to suit the claims with a star, so only the others test it; the last row counts those."
+            )
             self.figure(charts.rivals(self._rivals, claims), "extra_rivals", caption)
 
     # Pictures
@@ -140,8 +146,8 @@ class Article:
         self._files[f"{name}.pdf"] = pdf.getvalue()
         self._files[f"{name}.npz"] = npz.getvalue()
         self._captions[name] = caption
-        display(Image(png.getvalue()))
-        self.say(f"**{wording.heading(name)}.** *{markdown.escaped(caption)}*")
+        display(Image(png.getvalue()), metadata={"figure": name})
+        self.say(markdown.caption(name, caption, wording.doi_link(self.paper.citation)))
 
     def animation(self, frames: np.ndarray, name: str) -> None:
         """Show and store frames shaped (time, row, column) as a GIF. Row 0 is at the bottom, as in the figures."""
@@ -175,9 +181,13 @@ class Article:
 
         if self._summary:  # there is none when the notebook runs as a plain script
             paragraphs = [
+                "## The paper's conclusions, and our findings",
                 markdown.escaped(wording.label(results)),
-                markdown.conclusions(results),
+                *map(markdown.conclusion, results["conclusions"]),
+                "### How we judge each claim",
+                markdown.meanings(),
                 markdown.scoreboard([results]),
+                markdown.terms(),
                 markdown.escaped(self.paper.caveat),
             ]
             self._summary.update(Markdown("\n\n".join(paragraphs)))
@@ -186,6 +196,12 @@ class Article:
         paper = self.paper
         parameters = self.setup.parameters()
         usual = paper.setup(quick=self.setup.quick).parameters()
+        conclusions = self._standing_conclusions()
+        overview = OverviewRecord(
+            subject=paper.overview.subject,
+            finding=paper.overview.finding if len(conclusions) == len(paper.conclusions) else "",
+            numbers=[KeyNumberRecord(claim=each.claim, quantity=each.quantity) for each in paper.overview.numbers],
+        )
         return PaperRecord(
             paper=paper.name,
             mode="quick" if self.setup.quick else "full",
@@ -197,7 +213,8 @@ class Article:
             departures=self._departures,
             choices=paper.setup.choices(),
             rivals=self._rivals,
-            conclusions=self._standing_conclusions(),
+            overview=overview,
+            conclusions=conclusions,
             figure=paper.figure or next(iter(self._captions), ""),
             place=paper.place,
             caveat=paper.caveat,

@@ -15,12 +15,12 @@ from .records import ClaimRecord, DepartureRecord, NumberRecord, Result
 from .setups import Setup
 
 VERDICTS = {
-    "reproduced": "It holds at our main setting, and we only filled in what the paper leaves out",
-    "corrected": "It holds at our main setting once we correct a misprint, for which there is independent evidence",
-    "fitted": "It holds at our main setting, with a change or a value that we picked to make claims agree",
+    "reproduced": "The claim holds at our main setting, and we only filled in what the paper leaves out",
+    "corrected": "It holds once we correct a misprint, for which there is evidence besides this claim",
+    "fitted": "It holds only with a change to the model, or a value, that we picked to match the paper",
     "undecidable": "The paper gives nothing to measure, or the claim fails at our main setting and holds at another",
     "not-reproduced": "It fails at every setting that we tried, but something that the paper omits may explain that",
-    "contradicted": "It is false whatever the omitted values are, under every fair meaning of the paper's sentence",
+    "contradicted": "It is false whatever values the paper leaves out, and however its sentence is fairly read",
 }
 
 _SLIP_SHARE = 0.01  # a printed number this near to the right one is a slip

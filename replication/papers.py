@@ -16,7 +16,7 @@ from .setups import Setup, UsageError
 Measure = TypeVar("Measure", bound=Callable[..., Any])
 
 _HERE = Path(__file__).parent
-TEXT_ONLY = "Only the paper's text was available: our figures follow its captions, and were not compared with its own."
+TEXT_ONLY = "Only the published text was available to us, so our figures were not compared with the published images."
 # A wheel carries the notebooks and the recorded results inside the package; a checkout has them beside it.
 HOME = _HERE / "_shipped" if (_HERE / "_shipped").is_dir() else _HERE.parent
 
@@ -48,6 +48,21 @@ class Conclusion(NamedTuple):
         return {name: verdict for verdict, names in self.verdicts.items() for name in names.split()}
 
 
+class KeyNumber(NamedTuple):
+    """A printed number for the top of the report: the first of a claim's."""
+
+    claim: str
+    quantity: str  # in words that need no context
+
+
+class Overview(NamedTuple):
+    """A paper at a glance. The finding sums up all its conclusions, so it is shown only while all of them stand."""
+
+    subject: str
+    finding: str  # one sentence
+    numbers: Sequence[KeyNumber] = ()
+
+
 @dataclass(frozen=True)
 class Paper:
     name: str  # of its folder, its notebook and its results
@@ -61,6 +76,7 @@ class Paper:
     figure: str = ""  # the one that the report shows beside the conclusions
     place: int = 100  # the report lists papers by this, and then by name
     caveat: str = ""  # what limits every verdict, such as TEXT_ONLY
+    overview: Overview = Overview("", "")  # noqa: RUF009 (it is a tuple)
 
     def claim(self, id: str, where: str, statement: str, **fields: Any) -> Callable[[Measure], Measure]:
         """Decorate a measure to add it as a `Claim`. `rests_on` and `varies` are names with spaces between."""

@@ -103,6 +103,17 @@ class ConclusionRecord(TypedDict):
     claims: list[str]
 
 
+class KeyNumberRecord(TypedDict):
+    claim: str
+    quantity: str
+
+
+class OverviewRecord(TypedDict):
+    subject: str
+    finding: str
+    numbers: list[KeyNumberRecord]
+
+
 class FigureRecord(TypedDict):
     name: str
     caption: str
@@ -116,7 +127,7 @@ class RunRecord(TypedDict):
 
 
 class PaperRecord(TypedDict):
-    """claims.json. On reading, `store` fills in the fields that the first release lacks."""
+    """claims.json. On reading, `store` fills in the fields that earlier releases lack."""
 
     paper: str
     mode: str
@@ -128,6 +139,7 @@ class PaperRecord(TypedDict):
     departures: list[DepartureRecord]
     choices: list[ChoiceRecord]
     rivals: list[RivalsRecord]
+    overview: OverviewRecord
     conclusions: list[ConclusionRecord]
     figure: str
     place: int

@@ -26,7 +26,7 @@ _MAIN = "main"  # the name of the task that measures the main setting
 
 
 def audit(options: argparse.Namespace) -> int:
-    """Recompute the simulated claims in other readings of what the papers leave open, and under rival repairs."""
+    """Recompute the simulated claims with other values for what a paper leaves out, and under alternative repairs."""
     out = options.out
     chosen = by_paper(chosen_claims(options.names))
     pages.prepare(out, {paper.name: ["audit.json"] for paper, _ in chosen})
@@ -53,7 +53,7 @@ def _print_entries(paper: Paper, entries: Mapping[str, AuditEntry]) -> None:
         words = [wording.held(evidence.support(entry)), wording.small_checks(entry).words]
         print(f"{name:<7}{entry['verdict']:<16}{'; '.join(filter(None, words))}")
     if any(map(evidence.support, entries.values())):
-        print(f"fracneuro run {paper.name} takes this into its verdicts, if the audit is in {store.RECORDED}")
+        print(f"To update the verdicts from an audit in {store.RECORDED}, now use: fracneuro run {paper.name}")
 
 
 def _entries_to_keep(paper: Paper, claims: Sequence[Claim], out: Path) -> dict[str, AuditEntry]:
@@ -62,7 +62,7 @@ def _entries_to_keep(paper: Paper, claims: Sequence[Claim], out: Path) -> dict[s
         return {}
     earlier = store.audit_in(out / paper.name)
     if earlier is None or any(earlier.get(key) != value for key, value in evidence.design(paper).items()):
-        raise UsageError(f"{out} has no audit of {paper.name} under today's ranges and rivals; audit the whole paper")
+        raise UsageError(f"{out} has no audit of {paper.name} under today's ranges and repairs; audit the whole paper")
     chosen = {claim.id for claim in claims}
     return {name: entry for name, entry in earlier["claims"].items() if name not in chosen}
 
@@ -106,7 +106,7 @@ def _completed(paper: Paper, tasks: Mapping[str, Task], progress: Path) -> dict[
     except (FileNotFoundError, ValueError, KeyError, TypeError):
         done = {}
     lock = threading.Lock()
-    with tqdm(desc=paper.name, unit="reading", total=len(tasks), initial=len(done)) as bar:
+    with tqdm(desc=paper.name, unit="setting", total=len(tasks), initial=len(done)) as bar:
 
         def keep(name: str, results: Results) -> None:
             with lock, staging.Stage(progress.parent) as stage:

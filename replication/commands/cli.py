@@ -40,25 +40,40 @@ def _parser() -> argparse.ArgumentParser:
         command = commands.add_parser(action.__name__, help=action.__doc__, description=action.__doc__)
         command.set_defaults(action=action)
         command.add_argument("names", nargs="*", metavar=names, help="default: all")
-        command.add_argument("--jobs", type=int, metavar="N", help="threads to use (default: one for each core)")
+        command.add_argument(
+            "--jobs",
+            type=int,
+            metavar="N",
+            help="threads for each simulation, and notebooks at once (default: one for each core)",
+        )
         command.add_argument("--scheduler", metavar="ADDRESS", help="spread the work over this Dask cluster")
         return command
 
     command = add_command(run, "PAPER")
     command.add_argument(
-        "--quick", action="store_true", help="reduced sizes; claims that need the full size are not run"
+        "--quick", action="store_true", help="smaller simulations; claims that need the full size are not run"
     )
-    command.add_argument("-p", nargs=2, action="append", default=[], metavar=("NAME", "VALUE"), help="set a parameter")
-    command.add_argument("--out", type=_folder, metavar="DIR", help="default: figures, or build with --quick or -p")
+    command.add_argument(
+        "-p", nargs=2, action="append", default=[], metavar=("NAME", "VALUE"), help="set a notebook's parameter"
+    )
+    command.add_argument(
+        "--out", type=_folder, metavar="DIR", help="where to write (default: figures, or build with --quick or -p)"
+    )
 
     source = add_command(verify, "PAPER|ID").add_mutually_exclusive_group()
     source.add_argument("--results", type=_folder, metavar="DIR", help="check a finished run in place of recomputing")
     source.add_argument(
-        "--reading", action="append", default=[], metavar="N", help="recompute a recorded reading, or a rival by name"
+        "--reading",
+        action="append",
+        default=[],
+        metavar="N",
+        help="recompute the claims in one of the audit's other settings (by number) or alternative repairs (by name)",
     )
 
     command = add_command(audit, "PAPER|ID")
-    command.add_argument("--out", type=_folder, metavar="DIR", default="figures", help="default: figures")
+    command.add_argument(
+        "--out", type=_folder, metavar="DIR", default="figures", help="where to write (default: figures)"
+    )
     return parser
 
 

@@ -31,7 +31,7 @@ class _Check(NamedTuple):
 
 
 def verify(options: argparse.Namespace) -> int:
-    """Recompute claims without figures; exit with 1 if a verdict or a value has moved."""
+    """Recompute claims without figures; exit with 1 if a verdict or a value differs from the recorded one."""
     claims = chosen_claims(options.names)
     recorded = {paper.name: store.recorded(paper.name) for paper, _ in by_paper(claims)}
     audits = {name: store.audit(name) for name in recorded}
@@ -132,7 +132,7 @@ def _tasks(claims: Chosen, audits: Mapping[str, Audit | None], words: Sequence[s
                     task[claim.id] = (audit["readings"] | audit["rivals"])[name]
                     is_known = True
         if not is_known:
-            raise UsageError(f"the recorded audit of these claims has no reading or rival {word!r}")
+            raise UsageError(f"the recorded audit of these claims has no setting or alternative repair {word!r}")
     return tasks
 
 

@@ -1,41 +1,53 @@
-"""The conclusions of the paper's abstract and summary, each with our finding."""
+"""The paper at a glance, and the conclusions of its abstract and summary, each with our finding."""
 
-from ..papers import Conclusion
+from ..papers import Conclusion, KeyNumber, Overview
+
+OVERVIEW = Overview(
+    "How memory changes the firing of a Morris-Lecar neuron, alone and in networks.",
+    "Memory does turn regular spiking into bursting, but most of the network examples work only with a coupling 20 "
+    "times stronger than printed.",
+    [
+        KeyNumber("ML4", "The order α* below which the neuron's rest is stable, at a current of 45"),
+        KeyNumber("ML6", "The same for a neuron with other parameters, at a current of 100"),
+    ],
+)
 
 CONCLUSIONS = [
     Conclusion(
-        "A lower order stabilises the neuron, at critical orders that the analysis predicts.",
-        "Yes, to the printed digits, but for one digit: 0.834537 should be 0.854537. So two of the paper's runs with "
-        "mixed modes lie where rest is stable too.",
+        "The neuron's resting state becomes stable below a critical order, which the analysis predicts.",
+        "Yes. The printed critical orders are right, except for one digit: 0.834537 should be 0.854537. With the right "
+        "value, two of the paper's firing examples lie at orders where the neuron could also rest.",
         {"reproduced": "ML4 ML5 ML7 ML11", "fitted": "ML42", "contradicted": "ML6"},
     ),
     Conclusion(
-        "Through its memory, the order alone turns spiking into bursts, mixed modes and adaptation.",
-        "Yes, in the two-variable model, and from most initial conditions. Without memory, a model with two "
-        "variables cannot sustain bursts or mixed modes, whatever its time constants.",
+        "Memory alone turns regular spiking into bursts, mixed-mode oscillations (spikes with small oscillations "
+        "between them) and spike-frequency adaptation.",
+        "Yes, in the paper's two-variable neuron, and from most initial conditions. The memory must be the cause: "
+        "without it, a model with two variables cannot sustain bursts or mixed-mode oscillations.",
         {"reproduced": "ML13 ML14a ML28 ML29 ML30", "fitted": "ML12"},
     ),
     Conclusion(
-        "In the slow-fast model a lower order brings slower bursts, latency and adaptation.",
-        "Partly. The bursts slow down, but the explicit scheme diverges at the stated step of 0.1, so we used a finer "
-        "one. A visible latency depends on the initial condition. In one set of parameters the frequency adapts, by "
-        "speeding up; in another, the answer depends on how adaptation is measured.",
+        "In a bursting neuron with a slow third variable, a lower order slows the bursts, delays the first spike and "
+        "makes the firing rate adapt.",
+        "Partly. The bursts do slow down. Whether the first spike is visibly delayed depends on the initial condition. "
+        "With one set of parameters the firing rate adapts, by speeding up; with another, the answer depends on how "
+        "adaptation is measured. Some of these simulations diverge at the paper's time step of 0.1, so we ran them at "
+        "0.01.",
         {"reproduced": "ML15c", "fitted": "ML15a", "undecidable": "ML15d ML15e ML15g ML25"},
     ),
     Conclusion(
-        "Coupling wakes resting neurons, then makes clusters and synchrony, which two nodes can mimic.",
-        "Yes, but most of the examples need a coupling 20 times stronger than printed. That repair does not "
-        "suit every example: it silences one weakly coupled network, and in another only one population bursts at our "
-        "main setting.",
+        "As the coupling in a network grows, resting neurons begin to fire, then form clusters, and at last "
+        "synchronise. A model of just two neurons can mimic the clusters.",
+        "Yes, but most of the examples need a coupling 20 times stronger than printed. Two examples do not suit that "
+        "stronger coupling: one network falls silent, and in another only one of the two populations bursts.",
         {"reproduced": "ML37 ML38", "fitted": "ML19 ML20 ML21b ML22", "undecidable": "ML40"},
     ),
     Conclusion(
         "The initial condition and the time step hardly matter.",
-        "They change the timing, and in some cases the kind of firing. The initial condition can delay the first spike "
-        "by 41 s, or prevent it. A finer step lengthens one burst cycle from 907 to 1388 ms, and turns spikes into "
-        "bursts in the slow-fast model. The two-variable model agrees in a looser sense: in the runs of our Figure 3 a "
-        "finer step leaves the kinds of firing alone, and with error control the initial condition is forgotten in the "
-        "end.",
+        "Both change the timing, and sometimes the kind of firing. Another initial condition can delay the first spike "
+        "by 41 s, or prevent it. A finer step lengthens one burst cycle from 907 to 1388 ms, and in the three-variable "
+        "neuron it turns spikes into bursts. For the two-variable neuron the paper is right in a looser sense: a finer "
+        "step leaves the kind of firing unchanged, and an accurate solution forgets its initial condition in the end.",
         {"undecidable": "ML17 ML18 ML24 ML27 ML41"},
     ),
 ]

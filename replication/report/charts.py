@@ -55,7 +55,7 @@ def _empty_chart(panels: int, rows: int, width: float, **options: Any) -> tuple[
         handles = [Line2D([], [], **style) for style in _STYLES.values()]
         figure.legend(handles=handles, loc="outside upper center", ncols=2)
     else:
-        figure.suptitle("No audit applies to this run")
+        figure.suptitle("No other settings or repairs were tried in this run")
         for axes in row_of_axes:
             axes.set_axis_off()
     return figure, row_of_axes

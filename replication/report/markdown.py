@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from ..records import ChoiceRecord, ClaimRecord, DepartureRecord, PaperRecord, RivalsRecord
+from ..records import ChoiceRecord, ClaimRecord, ConclusionRecord, DepartureRecord, PaperRecord, RivalsRecord
 from . import numbers, tallies, wording
 
 
@@ -20,18 +20,43 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
 
 def scoreboard(papers: Sequence[PaperRecord]) -> str:
     columns, counts = tallies.scoreboard(papers)
-    header = ["Paper", *(wording.LABELS[name] for name in columns), "Of all these, sensitive"]
+    header = ["Paper", *(wording.LABELS[name] for name in columns), wording.SENSITIVE_COLUMN]
     rows = [[paper["title"], *own, tallies.count_sensitive(paper)] for paper, own in zip(papers, counts)]
     return table(header, rows)
 
 
-def conclusions(paper: PaperRecord) -> str:
-    return "\n".join(f"- **{escaped(each['statement'])}** {escaped(each['finding'])}" for each in paper["conclusions"])
+def anchor(heading: str) -> str:
+    """The name by which a link finds a heading, as GitHub makes it."""
+    return re.sub(r"[^\w\- ]", "", heading.strip().lower()).replace(" ", "-")
+
+
+def conclusion(record: ConclusionRecord) -> str:
+    return f"> *The paper says:* {escaped(record['statement'])}\n\n**We find:** {escaped(record['finding'])}"
+
+
+def caption(name: str, text: str, link: str) -> str:
+    """Of a figure. `link` leads to its paper, and may be ""."""
+    paper = f"[the paper]({link})" if link else "the paper"
+    return f"**{wording.heading(name)}.** {escaped(text)} {wording.counterpart(name)} {paper}."
+
+
+def meanings() -> str:
+    """Of the verdicts."""
+    items = [f"- **{wording.LABELS[name]}**: {meaning}." for name, meaning in wording.MEANINGS.items()]
+    items.append(f"- **Sensitive** (a mark beside the verdict): {wording.SENSITIVE}.")
+    return "\n".join([wording.SETTINGS, "", *items])
+
+
+def terms() -> str:
+    items = [f"- **{term}**: {meaning}." for term, meaning in wording.TERMS.items()]
+    return "\n".join(["Under a claim you may also find:", "", *items])
 
 
 def departures(records: Iterable[DepartureRecord]) -> str:
-    rows = [[each["id"], each["kind"], each["printed"], each["taken"], each["reason"]] for each in records]
-    return table(["", "Kind", "The paper", "Here", "Why"], rows)
+    rows = [
+        [each["id"], wording.departure_kind(each), each["printed"], each["taken"], each["reason"]] for each in records
+    ]
+    return table(["Name", "Kind", "The paper has", "We use", "Why"], rows)
 
 
 def choices(records: Iterable[ChoiceRecord]) -> str:
@@ -39,16 +64,16 @@ def choices(records: Iterable[ChoiceRecord]) -> str:
         [each["departure"], each["name"], numbers.number(each["main"]), each["range"], each["reason"]]
         for each in records
     ]
-    return table(["Part of", "Choice", "Main value", "The audit draws", "Why this range"], rows)
+    return table(["Departure", "Parameter", "Main value", "Range in the other settings", "Why this range"], rows)
 
 
 def rivals(group: RivalsRecord, claims: Sequence[ClaimRecord]) -> str:
     rivalries = tallies.rivalries(group, claims)
     rows = []
     for rivalry in rivalries:
-        name = f"{rivalry.claim} (chosen on)" if rivalry.chosen_on else rivalry.claim
+        name = f"{rivalry.claim} (used to choose our repair)" if rivalry.chosen_on else rivalry.claim
         rows.append([name, *("✓" if holds else "·" for holds in rivalry.holds)])
-    rows.append(["Passed, of the other claims", *tallies.rival_scores(rivalries)])
+    rows.append(["Of the other claims, those that hold", *tallies.rival_scores(rivalries)])
     return table(["Claim", group["main"], *group["others"]], rows)
 
 

@@ -87,9 +87,21 @@ def _all_pages(out: Path, papers: list[PaperRecord]) -> dict[str, str]:
         notebook = store.notebook_in(out / name, name)
         paper["rendered"] = notebook is not None
         if notebook:
-            pages[f"{name}/{name}.html"] = _render("notebook.html", paper=paper, cells=notebook["cells"])
+            pages[f"{name}/{name}.html"] = _render(
+                "notebook.html", paper=paper, cells=notebook["cells"], sections=_sections(notebook)
+            )
     pages["index.html"] = _render("index.html", papers=papers)
     return pages | committed(papers)
+
+
+def _sections(notebook: store.Notebook) -> list[str]:
+    """The main headings of an article, among them those that its code has shown."""
+    texts = []
+    for cell in notebook["cells"]:
+        if cell["cell_type"] == "markdown":
+            texts.append(cell["source"])
+        texts += [output.get("data", {}).get("text/markdown", "") for output in cell.get("outputs", [])]
+    return [heading for text in texts for heading in re.findall(r"(?m)^## (.+)", "".join(text))]
 
 
 def committed(papers: list[PaperRecord]) -> dict[str, str]:
@@ -133,10 +145,12 @@ def as_html(source: str) -> Markup:
     """Markdown as HTML. Formulas become MathML, which browsers draw with no script and no network."""
     from latex2mathml.converter import convert
     from markdown_it import MarkdownIt
+    from mdit_py_plugins.anchors import anchors_plugin
     from mdit_py_plugins.dollarmath import dollarmath_plugin
 
     def formula(latex: str, options: dict[str, Any]) -> str:
         return convert(latex, display="block" if options["display_mode"] else "inline")
 
     parser = MarkdownIt("commonmark", {"html": False}).enable("table").use(dollarmath_plugin, renderer=formula)
+    parser.use(anchors_plugin, min_level=2, max_level=2, slug_func=markdown.anchor)
     return Markup(parser.render(source))

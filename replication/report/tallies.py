@@ -1,11 +1,25 @@
 """Counts over claims, which the tables and the charts share."""
 
 import collections
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..records import ClaimRecord, PaperRecord, RivalsRecord
-from .wording import MEANINGS, NOT_RUN, column
+from . import numbers
+from .wording import MEANINGS, NOT_RUN, SLIP, column
+
+# What stands after each verdict's count, where a paper's claims are counted in a line
+_COUNTED = {
+    "reproduced": "hold as printed",
+    "corrected": "hold after correcting a misprint",
+    "fitted": "hold after a repair of ours",
+    "undecidable": "cannot be decided",
+    "not-reproduced": "not reproduced",
+    "contradicted": "contradicted",
+    SLIP: "with a small slip in a number",
+    NOT_RUN: "not run",
+}
 
 
 class Scoreboard(NamedTuple):
@@ -19,6 +33,38 @@ def scoreboard(papers: Sequence[PaperRecord]) -> Scoreboard:
     if any(NOT_RUN in counter for counter in counters):
         columns.append(NOT_RUN)
     return Scoreboard(columns, [[counter[name] for name in columns] for counter in counters])
+
+
+def counts(paper: PaperRecord) -> dict[str, str]:
+    """For each verdict that occurs, words such as "3 not reproduced"."""
+    counter = collections.Counter(map(column, paper["claims"]))
+    found = {name: f"{counter[name]} {words}" for name, words in _COUNTED.items() if counter[name]}
+    return {name: re.sub("^1 hold", "1 holds", words) for name, words in found.items()}
+
+
+def in_words(paper: PaperRecord) -> str:
+    return f"Of {len(paper['claims'])}: {', '.join(counts(paper).values())}"
+
+
+class KeyRow(NamedTuple):
+    paper: PaperRecord
+    claim: ClaimRecord
+    quantity: str
+    printed: str
+    computed: str
+
+
+def key_numbers(papers: Sequence[PaperRecord]) -> list[KeyRow]:
+    """Those that this run has computed."""
+    found = []
+    for paper in papers:
+        claims = {claim["id"]: claim for claim in paper["claims"] if claim["verdict"]}
+        for key in paper["overview"]["numbers"]:
+            claim = claims.get(key["claim"])
+            if claim and (rows := numbers.rows(claim)):
+                _, printed, computed, *_ = rows[0].cells()
+                found.append(KeyRow(paper, claim, key["quantity"], printed, computed))
+    return found
 
 
 def count_sensitive(paper: PaperRecord) -> int:

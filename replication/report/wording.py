@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
+from urllib.parse import quote
 
 from ..claims import VERDICTS
 from ..records import AuditEntry, ClaimRecord, ConvergedRecord, DepartureRecord, PaperRecord, Result
@@ -24,7 +25,21 @@ LABELS = {
     SLIP: "Small slip",
     NOT_RUN: "Not run",
 }
-SENSITIVE = "It holds in fewer than half of the other plausible settings of what the paper leaves out"
+SENSITIVE = "The claim holds somewhere, but in fewer than half of the other settings"
+SENSITIVE_COLUMN = "Also marked sensitive"
+SETTINGS = (
+    "A paper leaves out some values, such as the initial condition. A setting is one choice of all of them. Our "
+    "figures and verdicts use one main setting for each paper, and we test each simulated claim again in other "
+    "plausible settings."
+)
+# The headings under a claim that do not explain themselves
+TERMS = {
+    "Control": "The same test on a nearby case in which the claim is false. The test must fail there",
+    "Converged": "The result of a more accurate method than the paper's, such as a finer time step",
+    "Alternative repairs": "Whether the claim also holds if the paper's equations are repaired in another way",
+    "Rests on": "Our departures from the paper that the result depends on, by their names in the list of departures",
+}
+_DEPARTURE_KINDS = {"erratum": "misprint", "choice": "our choice", "fit": "our repair"}
 
 _OUTCOMES = {True: "agrees", False: "disagrees", None: "measured"}
 
@@ -66,6 +81,10 @@ def headline(claim: ClaimRecord) -> str:
 # What stands behind it
 
 
+def departure_kind(departure: DepartureRecord) -> str:
+    return _DEPARTURE_KINDS.get(departure["kind"], departure["kind"])
+
+
 def findings(claim: ClaimRecord) -> list[str]:
     """The measurements, unless the table of numbers has them all."""
     if not claim["verdict"]:
@@ -95,7 +114,7 @@ def evidence(claim: ClaimRecord, departures: Iterable[DepartureRecord] = ()) -> 
     """What stands behind a verdict, by heading. Results of the first release have none of it."""
     lines = {"Robustness": _robustness(claim) or _judged_alone(claim, departures)}
     if claim["verdict"] == "contradicted":
-        lines["Whatever is left out"] = claim.get("regardless", "")
+        lines["Why no omitted value helps"] = claim.get("regardless", "")
         lines["Other meanings tried"] = claim.get("meanings", "")
     if control := claim.get("control"):
         passes = "passes too, so the test shows little" if control["agrees"] else "fails, as it must"
@@ -142,9 +161,9 @@ def _converged(converged: ConvergedRecord, differs: bool) -> str:
         return line
     refined = Result(margins=converged.get("margins", {}), **converged["refined"])
     if refined["agrees"] == converged["agrees"]:
-        line += " The outcome stays when this is refined"
+        line += " The outcome stays the same with a still more accurate computation"
     else:
-        line += " It has not converged: the outcome changes when this is refined"
+        line += " It has not converged: the outcome changes with a still more accurate computation"
     if measurements(refined) != measurements(converged):
         line += f" ({'; '.join(measurements(refined))})"
     return line + "."
@@ -156,7 +175,7 @@ def details(claim: ClaimRecord, departures: Iterable[DepartureRecord]) -> dict[s
         "Test": claim["criterion"],
         "We get": "; ".join(findings(claim)),
         **evidence(claim, departures),
-        "Audit": claim.get("audit", ""),
+        "Small changes": claim.get("audit", ""),
         "Rests on": ", ".join(claim["rests_on"]),
         "Note": claim["note"],
     }
@@ -182,7 +201,7 @@ def small_checks(entry: AuditEntry | None) -> SmallChecks:
         return SmallChecks("", False)
     field = "agrees" if "agrees" in entry else "verdict"  # the first release stored only verdicts
     changed = [name for name in checks if entry["variations"][name].get(field) != entry.get(field)]
-    words = f"held in {len(checks) - len(changed)} of {len(checks)}"
+    words = f"the verdict held in {len(checks) - len(changed)} of {len(checks)} runs with a small change"
     if changed:
         return SmallChecks(f"fragile: {words}; changed with {', '.join(changed)}", True)
     return SmallChecks(words, False)
@@ -191,15 +210,40 @@ def small_checks(entry: AuditEntry | None) -> SmallChecks:
 # A whole run
 
 
+def introduction(papers: Sequence[PaperRecord]) -> str:
+    """What fractional-order neurons are, what was done, and what was not."""
+    claims = sum(len(paper["claims"]) for paper in papers)
+    which = "one paper" if len(papers) == 1 else f"{len(papers)} papers"
+    caveats = dict.fromkeys(paper["caveat"] for paper in papers)
+    sentences = [
+        "A fractional-order neuron is a model neuron that remembers its whole past: at order 1 it is the ordinary "
+        "model with no memory, and an order below 1 adds a memory that fades slowly.",
+        f"We rebuilt the models of {which} on such neurons, redrew the figures, and tested {claims} of the authors' "
+        "claims one by one.",
+        *filter(None, caveats),
+    ]
+    return " ".join(sentences)
+
+
+def doi_link(citation: str) -> str:
+    """The address of the DOI in a citation, or "" if it has none."""
+    doi = re.search(r"\b(10\.\d{4,}/\S*[^\s.,;])", citation)
+    return f"https://doi.org/{quote(doi[1])}" if doi else ""
+
+
+def link(paper: PaperRecord) -> str:
+    return doi_link(paper["citation"])
+
+
 def label(results: PaperRecord) -> str:
     """What sets a run apart from the full replication, or ""."""
     sentences = []
     if results["mode"] == "quick":
-        sentences.append("Quick run: sizes are reduced, and claims that need the full size are not run.")
+        sentences.append("Quick run: the simulations are smaller, and claims that need their full size are not run.")
     if results["changed"]:
         changes = ", ".join(f"{name} = {number(value)}" for name, value in results["changed"].items())
         sentences.append(f"Changed parameters: {changes}.")
-        sentences.append("Each claim is judged at this one setting, and any prose still describes the main one.")
+        sentences.append("Each claim is judged with these values alone, but the text still describes the usual ones.")
     return " ".join(sentences)
 
 
@@ -212,6 +256,13 @@ def warning(results: PaperRecord) -> str:
         f"counted one that holds in fewer than half under “{LABELS['fitted']}”. A new run gives today's verdicts."
     )
     return f"{label(results)} {earlier_rule}".strip()
+
+
+def counterpart(name: str) -> str:
+    """How a figure relates to the paper, in words that "the paper" can follow."""
+    if name.startswith("extra_"):
+        return "This figure has no counterpart in"
+    return f"This is our version of {heading(name)} of"
 
 
 def heading(name: str) -> str:

@@ -85,6 +85,7 @@ CLAIMS = _object(
         "choices": _list(_object({"main": _ANYTHING, **_texts("name", "departure", "range", "reason")})),
         "rivals": _list(_object({"chosen_on": _list(_TEXT), "others": _list(_TEXT), **_texts("title", "main")})),
         "conclusions": _list(_object({"claims": _list(_TEXT), **_texts("statement", "finding")})),
+        "overview": _object({"numbers": _list(_object(_texts("claim", "quantity"))), **_texts("subject", "finding")}),
         "place": _NUMBER,
         **_texts("figure", "caveat"),
     },

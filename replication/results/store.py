@@ -49,12 +49,13 @@ def read_json(path: Path) -> Any:
 
 
 def results_in(folder: Path) -> PaperRecord | None:
-    """The claims.json in a folder, with the fields that the first release lacks filled in."""
+    """The claims.json in a folder, with the fields that earlier releases lack filled in."""
     results = read_json(folder / "claims.json")
     if results is None:
         return None
     first_figure = results["figures"][0]["name"] if results["figures"] else ""
     defaults: dict[str, object] = {
+        "overview": {"subject": "", "finding": "", "numbers": []},
         "conclusions": [],
         "choices": [],
         "rivals": [],

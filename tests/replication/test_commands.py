@@ -23,8 +23,8 @@ def read(path):
     ("arguments", "message"),
     [
         ("run hodgkin", "unknown paper 'hodgkin'; the papers are morris_lecar, pinsky_rinzel, izhikevich"),
-        ("audit ML13", "has no audit of morris_lecar under today's ranges and rivals; audit the whole paper"),
-        ("verify --reading 17", "no reading or rival '17'"),
+        ("audit ML13", "has no audit of morris_lecar under today's ranges and repairs; audit the whole paper"),
+        ("verify --reading 17", "no setting or alternative repair '17'"),
         ("verify --reading 1 --results figures", "not allowed with"),
         ("run -p stretch 0", "stretch must be positive"),
         ("verify ML4 ML99", "unknown paper or claim 'ML99'"),
@@ -155,7 +155,7 @@ def test_the_audit_marks_a_fragile_verdict_in_the_report(checkout):
         *((checkout.root / "figures" / name).read_text() for name in ("index.html", "relaxation/README.md")),
     ):
         assert "held in 1 of 1" in shown
-        assert "fragile: held in 2 of 3; changed with perturbed start 2" in shown
+        assert "fragile: the verdict held in 2 of 3 runs with a small change; changed with perturbed start 2" in shown
 
     checkout.edit(CLAIMS, "y(1) is lower at order", "y(1) is far lower at order")
     assert "its criterion was" in checkout.run("verify", "RX2", status=1)

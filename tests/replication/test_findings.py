@@ -38,14 +38,15 @@ def repaired(paper, pattern):
 # For each paper, where each number of its findings comes from, in the order of reading.
 SOURCES = {
     "morris_lecar": [
+        repaired("morris_lecar", "# times"),
         stated("ML6", "printed", "#"),
         measured("ML6"),
         stated("ML18", "statement", "step below #"),
+        repaired("morris_lecar", "a step of #, a tenth"),
         repaired("morris_lecar", "# times"),
         measured("ML17", "first spike", -1),
         measured("ML18", "last interval", 0),
         measured("ML18", "last interval", 1),
-        stated("ML18", "criterion", r"Fig\. #"),
     ],
     "pinsky_rinzel": [
         stated("PR16", "criterion", "above # per second"),
@@ -99,7 +100,7 @@ def unsupported(text, sources, recorded):
 
 
 def findings(paper):
-    return " ".join(each.finding for each in paper.conclusions)
+    return " ".join(each.finding for each in [paper.overview, *paper.conclusions])
 
 
 @papers
@@ -107,7 +108,9 @@ def test_a_finding_does_not_outlive_its_verdicts(paper):
     recorded = store.recorded(paper.name)
     for each in paper.conclusions:
         assert {name: recorded[name]["verdict"] for name in each.claims()} == each.claims(), each.statement
-    stored = store.results_in(store.RECORDED / paper.name)["conclusions"]
+    results = store.results_in(store.RECORDED / paper.name)
+    assert results["overview"]["finding"] == paper.overview.finding
+    stored = results["conclusions"]
     assert [(each["statement"], each["finding"]) for each in stored] == [each[:2] for each in paper.conclusions]
 
 

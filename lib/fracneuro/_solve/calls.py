@@ -14,7 +14,7 @@ from .._fixed_step.lyapunov import exponent
 from .._systems.populations import Population
 from .._systems.reset import Reset
 from . import adaptive, fixed_step
-from .checking import checked_problem
+from .checking import checked_problem, explains_steps
 from .options import ControlOptions, SavingOptions
 from .solution import Solution
 
@@ -22,6 +22,7 @@ Equations = Callable[..., Any] | Population  # a Model is callable
 ResetChoice = Reset | Literal["model"] | None
 
 
+@explains_steps
 def solve(
     fun: Equations,
     t_span: ArrayLike,
@@ -207,6 +208,7 @@ def iterate(
     return solve(fun, t_span, y0, order=order, dt=h, method="difference", **options)  # type: ignore[arg-type]
 
 
+@explains_steps
 def lyapunov(
     fun: Equations,
     t_span: ArrayLike,

@@ -1,8 +1,10 @@
 """The one place where the arguments of `solve`, `iterate`, `sweep` and `lyapunov` become a `Problem`."""
 
 import dataclasses
+import functools
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from typing import ParamSpec, TypeVar
 
 import numpy as np
 from numpy import ndarray as Array
@@ -21,9 +23,27 @@ from .._systems.system import right_hand_side
 from .options import ControlOptions, SavingOptions, checked_control, checked_saving
 from .starts import Start, checked_start, with_slopes
 
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
 _LARGEST_SYSTEMS = {"l1-implicit": MOST_UNKNOWNS, "radau": MOST_VARIABLES}  # of the implicit methods
 _DIRECT_FLOATS = 3.0  # for each variable and step: the histories of up to two sets, and the weights
 _NO_CONTROL_OPTIONS = ControlOptions()
+
+
+def explains_steps(call: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """For a call that takes `t_span` and `dt`: say what to write in place of the `steps` and `h` of `iterate`."""
+
+    @functools.wraps(call)
+    def with_advice(*arguments: Arguments.args, **options: Arguments.kwargs) -> Result:
+        if "steps" in options or "h" in options:
+            raise TypeError(
+                f"{call.__name__} takes no steps or h. For a map, give t_span=(0, steps * h), dt=h and "
+                'method="difference"; without that method, the map would be solved as a differential equation'
+            )
+        return call(*arguments, **options)
+
+    return with_advice
 
 
 def checked_problem(

@@ -18,7 +18,7 @@ from .._fixed_step.lyapunov import exponent
 from .._fixed_step.run import floats_needed
 from .._solve.adaptive import warn_of_doubts
 from .._solve.calls import Equations, ResetChoice
-from .._solve.checking import checked_problem
+from .._solve.checking import checked_problem, explains_steps
 from .._solve.fixed_step import warn_of_instability
 from .._solve.options import ControlOptions, SavingOptions
 from .._solve.reporting import progress_bar
@@ -66,6 +66,7 @@ class Sweep:
         return self.measures[name]
 
 
+@explains_steps
 def sweep(
     fun: Equations,
     t_span: ArrayLike,
