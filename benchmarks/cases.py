@@ -96,7 +96,7 @@ def sweep():
         "Pinsky-Rinzel sweep, one thread: time over single runs with library `exp`",
         one / (8 * alone),
         "≤ 0.333",
-        f"{one * cost:.0f} against {8 * alone * cost:.0f} ns a neuron-step",
+        f"{one * cost:.0f} against {8 * alone * cost:.0f} ns a neuron-step; every eighth run is made singly",
     )
     yield Row(
         "The sweep: speed-up from a second thread", one / two, "≥ 1.7", f"bare arithmetic gains {serial / parallel:.2f}"

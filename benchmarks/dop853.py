@@ -41,6 +41,11 @@ def quickest(voltage, exact):
     return candidates[np.argmin(seconds)]
 
 
+def spike_times(problem):
+    run = problem.solve()
+    return fn.spike_times(run.t, run.y[0], threshold=run.y[0].max() / 2)
+
+
 def CyRK():
     from CyRK import nbsolve2_ivp
 
@@ -53,20 +58,22 @@ def CyRK():
 
     def row(name, problem, classical, function, times, target):
         t = np.linspace(0, problem.end, times + 1)
+        without_memory = problem._replace(model=classical, order=1)
         theirs = functools.partial(dop853, function.address, np.array(problem.y0, float), t)
 
         def ours(rtol, atol, problem=problem):
             return problem.solve(t_eval=t, rtol=rtol, atol=atol).y[0]
 
         our_choice = quickest(ours, ours(*TIGHTEST))
-        their_choice = quickest(theirs, ours(*TIGHTEST, problem._replace(model=classical, order=1)))
+        their_choice = quickest(theirs, ours(*TIGHTEST, without_memory))
         (with_memory, without), _ = race(lambda: ours(*our_choice), lambda: theirs(*their_choice), rounds=1000)
+        spikes = [len(spike_times(each)) for each in (problem, without_memory)]
         return Row(
             f"{name} to 10⁻⁹ mV at {times} times: time over DOP853 at order 1",
             with_memory / without,
             target,
             f"{with_memory * 1e3:.2f} ms at rtol {our_choice[0]:.0e}, "
-            f"against {without * 1e3:.2f} ms at {their_choice[0]:.0e}",
+            f"against {without * 1e3:.2f} ms at {their_choice[0]:.0e}; {spikes[0]} against {spikes[1]} spikes",
         )
 
     neuron, _, _, cell = PROBLEMS

@@ -1,4 +1,4 @@
-"""The shapes of results, as they are stored in claims.json and audit.json. docs/claims.md describes each field.
+"""The shapes of results, as they are stored in claims.json and audit.json. docs/results.md describes each field.
 
 A field that is `NotRequired` is missing from the results of some earlier release, or is filled in at a later stage.
 """

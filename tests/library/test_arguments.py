@@ -241,3 +241,10 @@ def test_times_to_save_are_interpolated_between_steps():
     whole, part = solve(), solve(t_eval=[0, 0.3, 0.35, 0.35, 1])
     assert_array_equal(part.y[:, [0, 1, 4]], whole.y[:, [0, 3, 10]])
     assert_allclose(part.y[:, 2], whole.y[:, 3:5].mean(axis=1))
+
+
+@pytest.mark.parametrize("call", [fn.solve, fn.sweep, fn.lyapunov])
+@pytest.mark.parametrize("options", [{"steps": 100}, {"t_span": (0, 10), "h": 0.1}])
+def test_the_arguments_of_iterate_get_their_remedy_elsewhere(call, options):
+    with pytest.raises(TypeError, match=f'{call.__name__} takes no steps or h.*dt=h and method="difference"'):
+        call(fn.models.Memristor(), y0=[0, 0], order=0.5, **options)

@@ -124,3 +124,22 @@ def test_working_storage_does_not_grow_with_the_steps(peak_bytes):
 
     short, long = peak_bytes(run, 10**4, 2 * 10**6)
     assert long < short + 20_000
+
+
+@pytest.mark.parametrize("orders", [[1.0], np.array([1.0]), np.array(1.0)], ids=["list", "array", "no axes"])
+def test_an_order_function_may_fill_the_same_container_at_every_step(orders):
+    def order(step):
+        orders[0 if np.ndim(orders) else ()] = 1.0 if step < 2 else 0.5
+        return orders
+
+    assert_allclose(fn.iterate(lambda t, y: 1.0, [0], order=order, steps=4).y, [[0, 1, 2, 3, 3.5]])
+
+
+def test_a_variable_order_of_a_pair_is_by_component_and_says_so():
+    pair = fn.Network(lambda t, y: [1.0, 1.0], [[0, 1], [1, 0]], strength=0)
+    by_component = [[3, 3], [1.875, 1.875]]
+    assert_allclose(fn.iterate(pair, [0, 0], order=lambda j: [[1], [0.5]], steps=3).y[..., -1], by_component)
+    with pytest.warns(UserWarning, match="one for each component"):
+        assert_allclose(fn.iterate(pair, [0, 0], order=lambda j: [1, 0.5], steps=3).y[..., -1], by_component)
+    with pytest.raises(ValueError, match="the same at all nodes"):
+        fn.iterate(pair, [0, 0], order=lambda j: [[1, 0.5]], steps=3)

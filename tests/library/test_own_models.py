@@ -277,3 +277,42 @@ def test_a_population_takes_an_order_for_each_component_or_each_node():
     assert_allclose(orders(2, [[0.7, 1]])[:, 0], by_node, atol=1e-12)
     with pytest.warns(UserWarning, match=r"order=\[\[0.7, 1.0\]\].*order=\[\[0.7\], \[1.0\]\]"):
         assert_allclose(orders(2, [0.7, 1])[:, 0], by_node, atol=1e-12)
+
+
+def _added_to_zeros(model, y):
+    slope = np.zeros_like(y)
+    slope += -y
+    slope[1:] += y[:-1]
+    return slope
+
+
+@pytest.mark.parametrize(
+    "equations",
+    [
+        _added_to_zeros,
+        lambda model, y: np.where(np.zeros_like(y) > 1, 5, -y),
+        lambda model, y: (np.greater(model.gain, 0).astype(int) + np.greater(model.gain, 1).astype(int)) * -y,
+        lambda model, y: (-y[0].clip(min=0.5), y[0].clip(max=0.7)),
+    ],
+)
+def test_these_styles_give_what_numpy_does(equations):
+    class Styled(fn.Model):
+        variables = ("v", "w")
+        gain: float = 2.0
+
+        def equations(self, t, y):
+            return equations(self, y)
+
+    compiled, plain = (fn.iterate(f, [1, 0], order=1, steps=20, h=0.1).y for f in (Styled(), Styled().__call__))
+    assert_allclose(compiled, plain, rtol=1e-12)
+
+
+def test_a_sum_of_booleans_as_a_boolean_is_refused_in_a_network_too():
+    class Any(fn.Model):
+        variables = ("v", "w")
+
+        def equations(self, t, y):
+            return np.sum(y > 0, dtype=bool), 0
+
+    with pytest.raises(TypeError, match="dtype=bool"):
+        fn.iterate(fn.Network(Any(), np.zeros((3, 3)), strength=0), [1, 1], order=1, steps=1)

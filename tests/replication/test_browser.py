@@ -7,7 +7,9 @@ from urllib.parse import urlparse
 from urllib.request import url2pathname
 
 import pytest
+from PIL import Image
 
+from replication.papers import all_papers
 from replication.report import pages, wording
 from replication.results import store
 
@@ -43,10 +45,14 @@ def browser():
 def visit(browser, folder):
     problems = []
 
-    def opened(size=PHONE, scripts=True):
+    def failed(request):
+        if "/published/" not in request.url:  # the page looks there for images that a reader may have saved
+            problems.append(request.url)
+
+    def opened(size=PHONE, scripts=True, folder=folder):
         page = browser.new_page(viewport=size, offline=True, java_script_enabled=scripts)
         page.on("pageerror", lambda error: problems.append(error))
-        page.on("requestfailed", lambda request: problems.append(request.url))
+        page.on("requestfailed", failed)
         page.goto((folder / "index.html").as_uri())
         return page
 
@@ -69,17 +75,43 @@ def test_the_index_fits_with_every_claim_open_and_every_link_leads_somewhere(vis
     assert len(ids) == len(set(ids))
     targets = "[...new Set([...document.querySelectorAll('a, img')].map(each => each.href ?? each.src))]"
     for link in map(urlparse, page.evaluate(targets)):
+        if link.scheme == "https":
+            assert link.netloc == "doi.org" and link.path.startswith("/10.")
+            continue
         assert link.scheme == "file" and Path(url2pathname(link.path)).exists()
         assert not link.fragment or link.fragment in ids
 
 
-def test_the_first_screen_has_conclusions_and_a_figure(visit):
+def test_the_first_screen_has_each_papers_finding(visit):
     page = visit(LAPTOP, scripts=False)
     order = page.locator(".paper").evaluate_all("papers => papers.map(paper => paper.id)")
     assert order[:4] == ["morris_lecar", "pinsky_rinzel", "izhikevich", "memristor"]
-    for part in (".conclusions li:nth-child(3)", "img"):
-        box = page.locator(f"#morris_lecar {part}").bounding_box()
-        assert box["height"] > 50 and box["y"] + box["height"] < LAPTOP["height"]
+    for place, name in enumerate(order[:4]):
+        row = page.locator(".glance").nth(place)
+        assert all_papers()[name].overview.finding in row.inner_text()
+        assert row.bounding_box()["y"] + row.bounding_box()["height"] < LAPTOP["height"]
+    assert page.locator(".key td").all_inner_texts()[1:3] == ["0.787825", "0.78782452"]
+
+
+@pytest.mark.parametrize("size", [PHONE, LAPTOP], ids=["phone", "laptop"])
+def test_a_published_image_that_the_reader_has_saved_stands_beside_ours(visit, folder, tmp_path, size):
+    shutil.copy(folder / "index.html", tmp_path)
+    own = shutil.copytree(folder / "morris_lecar", tmp_path / "morris_lecar")
+    for other in {each.parent.name for each in folder.glob("*/claims.json")} - {"morris_lecar"}:
+        (tmp_path / other).symlink_to(folder / other)
+    (own / "published").mkdir(exist_ok=True)
+    for name in ("fig03.png", "fig01.jpg"):
+        Image.new("RGB", (1500, 900), "grey").save(own / "published" / name)
+
+    page = visit(size, folder=tmp_path)
+    for place, name in (("#morris_lecar", "fig03.png"), (".gallery", "fig01.jpg")):
+        figure = page.locator(f"{place} figure", has=page.locator(f"img[src$='morris_lecar/published/{name}']"))
+        figure.scroll_into_view_if_needed()
+        ours, theirs = (image.bounding_box() for image in figure.locator("img").all())
+        assert ours["y"] == theirs["y"] and ours["x"] + ours["width"] <= theirs["x"]
+        assert figure.get_by_role("link", name="the paper", exact=True).get_attribute("href").endswith("-34807-3")
+    assert_fits(page)
+    assert page.locator(".gallery .compared").count() == 2
 
 
 @pytest.mark.parametrize("scripts", [True, False])
@@ -87,7 +119,9 @@ def test_the_first_screen_has_conclusions_and_a_figure(visit):
 def test_a_claim_opens_from_its_conclusion_with_its_evidence(visit, size, scripts):
     page = visit(size, scripts)
     assert page.locator("#filter").is_visible() == scripts and not page.locator("#ML13").is_visible()
-    page.locator(".conclusions").get_by_text("ML13", exact=True).click()
+    conclusion = page.locator(".conclusion", has_text="ML13:")
+    conclusion.locator("summary").click()
+    conclusion.get_by_role("link", name="ML13: ").click()
     page.locator("#ML13 img").wait_for(state="visible")
     assert {"Robustness", "Control", "Converged"} <= set(page.locator("#ML13 dt").all_inner_texts())
 
@@ -104,7 +138,7 @@ def test_the_filter_shows_the_claims_of_one_kind(visit, folder):
     assert shown("contradicted") == [x["id"] for x in claims if x["verdict"] == "contradicted" and not x["slip"]]
     assert shown("sensitive") == [claim["id"] for claim in claims if claim["sensitive"]]
     assert shown("slip") == [claim["id"] for claim in claims if claim["slip"]]
-    page.locator("summary", has_text="ML6").click()
+    page.locator(".claim summary", has_text="ML6").click()
     page.locator("#ML6").get_by_text("E4").click()
     assert page.locator("#morris_lecar-E4").is_visible()
 
@@ -119,4 +153,8 @@ def test_the_articles_show_their_formulas_figures_and_scoreboard(visit):
         assert page.evaluate("document.images.length > 0 && [...document.images].every(image => image.naturalWidth)")
         assert page.locator("math[display=block]").first.bounding_box()["height"] > 10
         assert "Holds as printed" in page.locator("table").first.inner_text()
+        assert page.evaluate("[...document.querySelectorAll('nav a')].every(a => document.querySelector(a.hash))")
+        with page.expect_navigation(url="**/*.png"):  # so that a figure can be read on a phone
+            page.locator("main a img").first.click()
+        page.go_back()
         assert "$" not in page.locator("main").inner_text()

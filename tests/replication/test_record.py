@@ -109,6 +109,8 @@ def test_each_simulated_claim_on_a_differential_equation_has_its_converged_resul
 @with_ranges
 def test_the_article_has_its_parts_and_every_number_its_name(paper):
     prose = "\n".join(cell.source for cell in jupytext.read(paper.notebook).cells if cell.cell_type == "markdown")
-    assert {"The question", "The model", "Discussion", "References"} <= set(re.findall(r"(?m)^## (.*)", prose))
+    headings = re.findall(r"(?m)^## (.*)", prose)
+    assert headings[0] == "Abstract" and {"The question", "The model", "Discussion", "References"} <= set(headings)
+    assert paper.overview.subject and paper.overview.finding and paper.overview.numbers
     assert 3 <= len(paper.conclusions) <= 6
     assert [claim.id for claim in paper.claims if claim.printed and not claim.quantities] == []

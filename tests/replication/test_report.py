@@ -8,7 +8,7 @@ import jupytext
 import pytest
 
 from replication.papers import all_papers
-from replication.report import pages
+from replication.report import markdown, pages, wording
 from replication.results import store
 
 FORMAT_1 = Path(__file__).with_name("format1")  # as the first release wrote it: never regenerate
@@ -99,3 +99,39 @@ def test_every_formula_becomes_mathml(paper):
     page = pages.as_html(prose)
     assert "<math" in page
     assert re.findall(r"\\[a-zA-Z]+|\$", page) == []
+
+
+@pytest.mark.parametrize(
+    ("citation", "link"),
+    [
+        ("A. Author, Journal (2023), doi:10.1038/s41598-023-34807-3.", "https://doi.org/10.1038/s41598-023-34807-3"),
+        ('doi:10.1002/(SICI)1<2>"x, p. 3', "https://doi.org/10.1002/%28SICI%291%3C2%3E%22x"),
+        ("An undated preprint.", ""),
+    ],
+)
+def test_a_citation_gives_the_link_to_its_paper(citation, link):
+    assert wording.doi_link(citation) == link
+
+
+def test_a_paper_with_small_checks_and_no_ranges_is_not_said_to_lack_an_audit(checkout):
+    checkout.run("audit")
+    page = (checkout.results / "README.md").read_text(encoding="utf-8")
+    assert "Small changes: the verdict held in" in page and "no audit" not in page.lower()
+
+
+def test_run_and_audit_leave_published_images_alone_and_git_ignores_them(checkout):
+    image = checkout.results / "published/fig01.png"
+    image.parent.mkdir()
+    image.write_bytes(b"the reader's own")
+    for command in ("run", "audit"):
+        checkout.run(command)
+    assert [(each, each.read_bytes()) for each in image.parent.iterdir()] == [(image, b"the reader's own")]
+    assert "/figures/*/published/" in (store.RECORDED.parent / ".gitignore").read_text(encoding="utf-8").split()
+
+
+@pytest.mark.parametrize("paper", all_papers().values(), ids=lambda paper: paper.name)
+def test_each_link_to_a_heading_finds_it(paper):
+    for page in (store.RECORDED / "README.md", store.RECORDED / paper.name / "README.md"):
+        for target, anchor in re.findall(r"\]\(([^)#:]*)#([^)]+)\)", page.read_text(encoding="utf-8")):
+            text = (page.parent / (target or page.name)).read_text(encoding="utf-8")
+            assert anchor in map(markdown.anchor, re.findall(r"(?m)^#+ (.*)", text)), (page, anchor)

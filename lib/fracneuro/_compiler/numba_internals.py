@@ -19,7 +19,7 @@ from llvmlite import binding, ir
 from numba import types
 from numba.core import caching, ccallback, cgutils, codegen, compiler, serialize
 from numba.core.base import BaseContext as Context
-from numba.core.cgutils import for_range, for_range_slice, get_or_insert_function, unpack_tuple
+from numba.core.cgutils import for_range_slice, get_or_insert_function, unpack_tuple
 from numba.core.dispatcher import Dispatcher
 from numba.core.errors import NumbaError
 from numba.core.registry import cpu_target
@@ -31,7 +31,6 @@ __all__ = [  # the names that are only handed on
     "Dispatcher",
     "NumbaError",
     "Signature",
-    "for_range",
     "for_range_slice",
     "get_or_insert_function",
     "unpack_tuple",
@@ -136,7 +135,11 @@ def _passed_as(kind: types.Type) -> types.Type:
 
 
 def register_inlined(function: Callable[..., Any], options: dict[str, Any]) -> None:
-    """As `numba.extending.register_jitable`, for positional arguments."""
+    """As `numba.extending.register_jitable`, for positional arguments.
+
+    A caller sees the usual types, but the function gets each named tuple of arrays as a `_Reference`. It may read the
+    fields of that and hand it on, but may not index, unpack or return it.
+    """
 
     @functools.cache
     def compiled(kinds: tuple[types.Type, ...]) -> compiler.CompileResult:
@@ -163,7 +166,8 @@ def register_inlined(function: Callable[..., Any], options: dict[str, Any]) -> N
         context.add_linking_libs([callee.library])
         arguments = []
         for value, kind, passed_kind in zip(values, signature.args, callee.signature.args):
-            arguments.append(value if kind == passed_kind else cgutils.alloca_once_value(builder, value))
+            needs_address = kind != passed_kind  # a tuple that the caller holds itself, and not by reference
+            arguments.append(cgutils.alloca_once_value(builder, value) if needs_address else value)
         return context.call_internal(builder, callee.fndesc, callee.signature, arguments)
 
 

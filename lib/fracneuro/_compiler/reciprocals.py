@@ -1,6 +1,7 @@
 """Each division by a constant becomes a multiplication, which is quicker.
 
-That differs in the last bit. So the division stays wherever its result reaches a comparison or a rounding.
+That differs in the last bit. So the division stays wherever its result reaches a comparison or a rounding. (A
+divisor below 1e-308 has no reciprocal, and gives inf.)
 """
 
 import functools

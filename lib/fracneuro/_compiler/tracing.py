@@ -31,7 +31,7 @@ _LOGICAL = {
 }
 _GIVE_BOOLEANS = ("less", "greater", "equal", "not_equal", "logical_", "isnan")  # the starts of their names
 _KEEP_BOOLEANS = ("multiply", "where", "minimum", "maximum", "fmin", "fmax", "absolute")
-_NUMPYS_SUMS = ("sum", "_sum", "_mean", "cumsum", "count_nonzero")  # the names of its functions that count booleans
+_NUMPYS_SUMS = ("sum", "_sum", "_mean", "cumsum")  # the names of its functions that count booleans
 _REAL_NUMBERS = (float, int, np.bool_, numbers.Real)  # the last covers the first two, but is slow to test
 _HIGHEST_UNROLLED_POWER = 16  # a higher whole power would lose more bits by multiplying than pow does
 
@@ -70,7 +70,7 @@ class Tape:
         return Value(self, place)
 
     def apply(self, function: Callable[..., Any], *inputs: Expression) -> Expression:
-        """One of NumPy's elementwise functions, of single values."""
+        """One of NumPy's elementwise functions, of single values. Plain arithmetic takes a shortcut: `_operator`."""
         name = function.__name__
         of_booleans = all(map(_is_boolean, inputs))
         if of_booleans and name == "add":
@@ -101,6 +101,8 @@ class Tape:
         """A method of a ufunc, such as its call or its `reduce`, of values or of arrays of them."""
         if method == "__call__" and not options and _SINGLE_VALUES.issuperset(map(type, inputs)):
             return self.apply(function, *inputs)
+        if function is np.add and np.dtype(options.get("dtype")) == bool:
+            raise TypeError("a sum with dtype=bool cannot be traced; write a | b")
         arrays = [np.asarray(self.per_node(x), object) for x in inputs]
         if "out" in options:
             if options["out"][0].dtype != object:
@@ -138,6 +140,14 @@ class Tape:
         program, inverted_rows = with_reciprocals(Program(tuple(self.instructions), outputs), len(self.parameters))
         parameters = self.parameters + [1 / self.parameters[row] for row in inverted_rows]
         return Traced(program, parameters, recordings.joined(self.recordings), tuple(self.constants))
+
+
+class _NoTape(Tape):
+    """For an array that holds no stand-in, and so does not know its tape. Its results are plain numbers too."""
+
+    def apply(self, function: Callable[..., Any], *inputs: Expression) -> Expression:
+        result = super().apply(function, *inputs)
+        return np.asarray(result.known)[()] if isinstance(result, Value) else result
 
 
 def _is_within_numpys_sum() -> bool:
@@ -182,7 +192,8 @@ def _as_values(result: Expression) -> Expression:
 def _refuse_float() -> NoReturn:
     raise TypeError(
         "it needs a plain number here, but time, the state and varied parameters have no single value. Use NumPy's "
-        "functions, such as np.exp for math.exp and np.interp for an interpolator, and return a tuple of the results"
+        "functions, such as np.exp for math.exp and np.interp for an interpolator, and return a tuple of the results "
+        "or fill np.zeros_like(y)"
     )
 
 
@@ -266,20 +277,18 @@ _REWRITES: dict[str, Callable[..., Expression | None]] = {
 class _OnTape:
     """NumPy hands every call on such an object to its tape."""
 
-    tape: Tape
-
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Expression, **options: Any) -> Expression:
         if "out" in options and isinstance(options["out"][0], Value):  # x += y makes a new value, as for a float
             del options["out"]
-        return self.tape.apply_to_arrays(ufunc, inputs, method, **options)
+        return _tape_of(self, *inputs).apply_to_arrays(ufunc, inputs, method, **options)
 
     def __array_function__(self, function: Callable[..., Any], types: Any, arguments: Any, options: Any) -> Expression:
         if function is np.where:
-            return self.tape.apply_to_arrays(np.where, arguments)
+            return _tape_of(*arguments).apply_to_arrays(np.where, arguments)
         if function is np.select:
             return _select(*arguments, **options)
         if function is np.interp:
-            return self.tape.interp(*arguments, **options)
+            return _tape_of(self).interp(*arguments, **options)
         # NumPy's own code for the others, such as np.sum, comes down to ufuncs.
         own_code = getattr(function, "_implementation", function)
         return _as_values(own_code(*arguments, **options))
@@ -359,14 +368,14 @@ class Value(_OnTape, np.lib.mixins.NDArrayOperatorsMixin):
             return 1.0 * self
         if kind == "b":
             return self != 0
-        return np.trunc(self)
+        return np.trunc(1.0 * self)
 
-    def clip(self, low: Expression = None, high: Expression = None, out: None = None) -> Expression:
+    def clip(self, min: Expression = None, max: Expression = None, out: None = None) -> Expression:
         result: Expression = self
-        if low is not None:
-            result = np.maximum(result, low)
-        if high is not None:
-            result = np.minimum(result, high)
+        if min is not None:
+            result = np.maximum(result, min)
+        if max is not None:
+            result = np.minimum(result, max)
         return result
 
 
@@ -382,9 +391,11 @@ _SINGLE_VALUES = frozenset([Value, float, int, bool, np.float64])  # the usual o
 class Values(_OnTape, Array):
     """An array of stand-ins, such as y."""
 
-    @property
-    def tape(self) -> Tape:  # type: ignore[override]
-        for x in self.flat:
+
+def _tape_of(*operands: Expression) -> Tape:
+    """That of the first stand-in among them. There may be none: np.zeros_like(y) holds only plain numbers."""
+    for operand in operands:
+        for x in [operand] if type(operand) is Value else np.asarray(operand, object).flat:
             if isinstance(x, Value):
                 return x.tape
-        return Tape()
+    return _NoTape()

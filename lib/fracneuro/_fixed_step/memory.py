@@ -170,7 +170,10 @@ def remember(memory: Memory, step: int, sets: int) -> None:
 
 @inlined
 def _sum_within_block(memory: Memory, slot: int, sets: int) -> None:
-    """Store the entries in their slot, and add those of this block to what earlier blocks give to the next slot."""
+    """Store the entries in their slot, and add those of this block to what earlier blocks give to the next slot.
+
+    An entry of some `age` is age + 1 steps before that slot, so the age is also the index "lag − 1" of its weight.
+    """
     block = ending_in(memory.block, (sets, WIDTH, WIDTH))
     weights = ending_in(memory.near_weights, (WIDTH, sets, WIDTH - 1, WIDTH))
     last_set = sets - 1  # with one set, `second` repeats `first` and the compiler drops it

@@ -195,7 +195,7 @@ class FixedStepRun:
             self.resets.spike_count[0] = 0
         if self.done == self.problem.steps:
             return
-        if self.direct_sums and self.done % WIDTH == 0:
+        if self.direct_sums and self.done % WIDTH == 0:  # first, since new orders overwrite those of the weightings
             self.direct_sums.fold(self.weightings, self.done)
         if callable(self.problem.order) and self.done % variable_order.PERIOD == 0:
             self._fetch_orders(self.problem.order)

@@ -88,16 +88,20 @@ def _set_intake(tables: OrderTables, memory: Memory, group: int, slot: int, orde
     """As `kernels.DIFFERENCE.amplitudes`, aged to the end of the block."""
     complement = 1 - order
     strength = kernels.SPACING * math.sin(math.pi * min(order, complement)) / math.pi
-    factors = _slow_factors(strength, complement, tables.scratch)
+    slow_factors = _slow_factors(strength, complement, tables.scratch)
     for rate in range(0, len(tables.log_rates), WIDTH):
+        factors = slow_factors if rate == 0 else splat(strength)
         exponent = complement * load(tables.log_rates, (rate,)) - order * load(tables.log_exprels, (rate,))
         store(memory.intake, (group, slot, rate), factors * exp(exponent) * load(tables.ageing, (slot, rate)))
-        factors = splat(strength)  # that of all the fast rates
 
 
 @inlined
 def _slow_factors(strength: float, complement: float, moments: Array) -> Vector:
-    """The slow tail's moments, shared out over the first vector of rates as in `kernels.quadrature_weights`."""
+    """The slow tail's moments, shared out over the first vector of rates as in `kernels.quadrature_weights`.
+
+    Moment k is the geometric series strength·top^(1 − q)/(1 − exp(−SPACING·(1 − q + k))). The caller supplies the power
+    of the tail's top rate, through `log_rates`.
+    """
     if complement == 0:
         return load(_RATE_ZERO, (0,))
     store(moments, (0,), -strength / expm1(-kernels.SPACING * (complement + load(_POWERS, (0,)))))

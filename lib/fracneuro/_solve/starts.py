@@ -1,5 +1,6 @@
 """The checks of the initial values and the orders, which both become arrays shaped (component, node, run)."""
 
+import copy
 import math
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
@@ -40,7 +41,7 @@ def checked_start(
     if callable(order) and "order" not in varied:
         if not order_may_vary:
             raise ValueError("order must be numbers in (0, 1]; only iterate takes a function of the step, without dy0")
-        return Start(values, _variable_order(order, dim, highest_order), dim)
+        return Start(values, _variable_order(order, dim, shape, highest_order), dim)
     order_by_run = _checks.orders(varied.get("order", order), highest_order, hint="; an order up to 2 needs dy0")
     if "order" not in varied:
         order_by_run = order_by_run[None]
@@ -94,13 +95,24 @@ def _orders(by_run: Array, dim: int, shape: tuple[int, ...]) -> Array:
     return by_run.reshape(len(by_run), *meanings[given_shape]).transpose(1, 2, 0)
 
 
-def _variable_order(order: Callable[[int], Unchecked], dim: int, highest: float) -> VariableOrder:
+def _variable_order(
+    order: Callable[[int], Unchecked], dim: int, population_shape: tuple[int, ...], highest: float
+) -> VariableOrder:
     shape = np.shape(order(0))
-    if shape not in ((), (dim,)):
-        raise ValueError(f"order(step) must give a number or a list of length {dim}, got {order(0)!r}")
+    allowed = [(), (dim,), (dim, 1)] if population_shape else [(), (dim,)]
+    if shape not in allowed:
+        same_for_all = " (a variable order is the same at all nodes)" if population_shape else ""
+        raise ValueError(f"order(step) must give a number or a list of length {dim}{same_for_all}, got {order(0)!r}")
+    if shape == population_shape == (dim,) and dim > 1:
+        _checks.warn(
+            f"order(step) gives a flat list of {dim} orders, which is read as one for each component, although a "
+            f"constant list would be one for each of the {dim} nodes. To say so, give it the shape ({dim}, 1).",
+            UserWarning,
+        )
 
     def orders_of(steps: range) -> Array:
-        values = [order(step) for step in steps]
+        # The function may fill and return the same list every time.
+        values = [value if isinstance(value, float) else _copied(value) for value in map(order, steps)]
         try:
             return _checks.orders(values, highest).reshape(len(steps), math.prod(shape)).T
         except ValueError:
@@ -109,3 +121,10 @@ def _variable_order(order: Callable[[int], Unchecked], dim: int, highest: float)
             raise ValueError("order(step) must give the same number of values at every step") from None
 
     return orders_of
+
+
+def _copied(value: Unchecked) -> Unchecked:
+    """As `copy.deepcopy`, which takes ten times as long for a list of numbers."""
+    if isinstance(value, (list, tuple)):
+        return [each if isinstance(each, float) else _copied(each) for each in value]
+    return copy.copy(value)
