@@ -15,25 +15,37 @@
 # %% [markdown]
 # # Fractional Morris-Lecar neurons and networks
 #
-# A replication of Sharma, Mondal, Kaslik, Hens and Antonopoulos (2023). Each of their conclusions is followed by our
-# finding.
+# A replication of Sharma, Mondal, Kaslik, Hens and Antonopoulos (2023), *Scientific Reports*.
+#
+# ## Abstract
+#
+# The order of a fractional derivative sets how strongly a neuron's past affects it: order 1 is the ordinary model, and
+# a lower order adds memory. Sharma et al. claim that lowering the order turns Morris-Lecar spiking into bursting,
+# mixed-mode oscillations and rest, and that electrical coupling recruits resting neurons into synchronised clusters. We
+# recomputed their numbers and figures, varied the values that they omit, and checked the simulations with more accurate
+# solvers. The stability analysis holds, apart from one wrong digit. In the two-variable model, memory does produce the
+# bursts and mixed-mode oscillations. The three-variable model bursts more slowly at lower orders, but diverges with the
+# explicit scheme at the stated time step, so we used a step ten times smaller. Most network examples need a coupling 20
+# times stronger than printed. The paper says that the initial condition and the time step hardly matter, but both
+# change the timing and sometimes the kind of firing: the initial condition can delay the first spike by 41 s, or
+# prevent it.
 
 # %% tags=["parameters"]
-quick = False  # True leaves out the converged results
+quick = False  # True leaves out the checks with more accurate solvers (the converged results)
 out = "build/morris_lecar"
 seed = 0  # of the graph and the network's initial condition
-start_u = 0.0  # 2D initial condition, mV
+start_u = 0.0  # initial voltage of the two-variable model, mV
 start_v = 0.0
 steady_gate = False  # True adds the steady state for the voltage to start_v
-slow_fast_start_u = -0.3  # 3D initial condition
+slow_fast_start_u = -0.3  # initial voltage of the three-variable slow-fast model
 slow_fast_start_v = 0.0
 slow_fast_steady_gate = False
 slow_fast_start_w = 0.0
-stretch = 1.0  # a factor on each duration of one neuron
-slow_fast_dt = 0.01  # in 3D Sets I and III; the paper states 0.1
-start_spread = 10.0  # of the network's voltages, mV
+stretch = 1.0  # a factor on the duration of each single-neuron run
+slow_fast_dt = 0.01  # time step of the slow-fast model in parameter Sets I and III; the paper states 0.1
+start_spread = 10.0  # of the network's initial voltages, mV
 network_duration = 6000.0  # ms
-printed_coupling = False  # True divides the coupling by C, as printed
+printed_coupling = False  # True divides the coupling by the capacitance C = 20, as printed
 
 # %%
 import dataclasses
@@ -56,31 +68,45 @@ setup, say, value, support = article.setup, article.say, article.value, article.
 # %% [markdown]
 # ## The question
 #
-# A derivative of fractional order gives a neuron a memory of its whole past. The paper asks what that does to the
-# Morris-Lecar neuron, and answers that the order alone can turn spiking into bursting, mixed modes and rest. It then
-# couples firing and resting neurons in a random network, and reduces that network to two nodes.
+# A derivative of fractional order gives a neuron a memory of its whole past. The paper asks what that memory does to
+# the Morris-Lecar neuron. It answers that lowering the order alone can turn spiking into bursting, into mixed-mode
+# oscillations (spikes that alternate with small oscillations), and finally into rest. The paper then couples firing and
+# resting neurons in a random network, and reduces that network to a model of two nodes.
 #
-# We ask whether its numbers follow from its equations, and whether its descriptions of the firing hold for any ordinary
-# choice of what it leaves out: the initial condition, the durations and the graph. We also ask whether the memory is
-# the cause, or whether an ordinary neuron with other time constants would do the same.
+# We ask whether the paper's numbers follow from its equations. We ask whether its descriptions of the firing hold for
+# any plausible choice of what it leaves out: the initial condition, the durations and the network's graph. We also ask
+# whether the memory is the cause, or whether an ordinary neuron with other time constants would do the same.
 #
 # ## The model
 #
-# The voltage $u$ (mV) and the potassium gate $v$ follow Caputo derivatives of order $\alpha$, with time in ms:
+# The state of the neuron is its voltage $u$ (mV) and its potassium gate $v$, the fraction of open potassium channels.
+# Time is in ms. Each time derivative is replaced by the Caputo fractional derivative $D^\alpha$, whose order $\alpha$
+# lies between 0 and 1. The last equation defines it, as a sum of all past changes, weighted by a power law.
 #
 # $$C\,D^\alpha u = I - g_{Ca}\,m_\infty(u)\,(u - V_{Ca}) - g_K\,v\,(u - V_K) - g_L\,(u - V_L)$$
 #
 # $$D^\alpha v = \phi\,\cosh\frac{u - V_3}{2V_4}\,(v_\infty(u) - v)$$
 #
-# $$m_\infty = \frac{1}{2}\left(1 + \tanh\frac{u - V_1}{V_2}\right), \quad v_\infty = \frac{1}{2}\left(1 + \tanh\frac{u - V_3}{V_4}\right)$$
+# $$m_\infty = \frac{1}{2}\left(1 + \tanh\frac{u - V_1}{V_2}\right)$$
+#
+# $$v_\infty = \frac{1}{2}\left(1 + \tanh\frac{u - V_3}{V_4}\right)$$
 #
 # $$D^\alpha u(t) = \frac{1}{\Gamma(1 - \alpha)} \int_0^t (t - s)^{-\alpha}\,u'(s)\,ds$$
 #
-# This is the 2D model. The paper uses three sets of parameters. Sets I and II give a class I neuron, which can fire at
-# any low rate, and differ only in the current. Set III gives a class II neuron, which starts at a high rate. The
-# slow-fast (3D) model has three sets of its own, has no
-# units, and adds $D^\alpha w = \mu\,(V_0 + u)$, with $I = 0.08 - 0.03\,w$ and $V_3 = 0.08 - w$. In the table, 2D currents
-# are in µA/cm², conductances in mS/cm² and $C$ in µF/cm².
+# Here $I$ is the applied current and $C$ the capacitance. The calcium, potassium and leak currents have the
+# conductances $g_{Ca}$, $g_K$ and $g_L$, and the reversal potentials $V_{Ca}$, $V_K$ and $V_L$. The constants $V_1$ to
+# $V_4$ are the midpoints and widths of the activation curves $m_\infty$ and $v_\infty$, $\phi$ is the rate of the
+# potassium gate, and $\Gamma$ is the gamma function.
+#
+# We call this the two-variable or *2D* model. The paper gives it three sets of parameters. *Set I* (current 40) and
+# *Set II* (current 45) differ only in the current, and give a class I neuron, which can fire at arbitrarily low rates.
+# *Set III* (current 100) gives a class II neuron, whose firing sets in at a high rate.
+#
+# The slow-fast or *3D* model has no units, and adds a slow third variable $w$ with $D^\alpha w = \mu\,(V_0 + u)$, where
+# $\mu$ is a small rate and $V_0$ a constant. The slow variable lowers the current, $I = 0.08 - 0.03\,w$, and shifts the
+# potassium activation, $V_3 = 0.08 - w$. This model has three parameter sets of its own, which the paper also calls
+# Sets I to III. The table lists all six. For the 2D model, currents are in µA/cm², conductances in mS/cm² and $C$ in
+# µF/cm².
 
 # %%
 sets = {f"2D Set {name}": dataclasses.asdict(model) for name, model in run.PLANAR.items()}
@@ -89,11 +115,29 @@ names = [name for name in sets["3D Set I"] if name != "feedback"]
 article.table(["", *sets], [[name, *(each.get(name, "") for each in sets.values())] for name in names], digits=4)
 
 # %% [markdown]
-# An equilibrium is stable for $\alpha$ below $\alpha^* = \frac{2}{\pi}\min|\operatorname{arg}\,\lambda|$, taken over the
-# eigenvalues of its Jacobian (Matignon 1998). Our runs use the paper's explicit L1 scheme with the whole memory, and
-# the verdicts follow those. Each simulated claim also has a *converged* result, from a solver with error control.
+# An equilibrium is stable when $\alpha$ is below the *critical order*
+# $\alpha^* = \frac{2}{\pi}\min|\operatorname{arg}\,\lambda|$, where the minimum is taken over the eigenvalues $\lambda$
+# of its Jacobian (Matignon 1998).
+#
+# ## How we test the claims
+#
+# We simulate with the paper's method, the L1 scheme: a finite-difference formula with a fixed time step, which sums
+# over the whole past at each step. We use its explicit form, which evaluates the right-hand side at the previous step;
+# the implicit form evaluates it at the new step. Each claim of the paper has a label, such as ML13, and a verdict that
+# follows the paper's method where it needs a simulation. Four terms recur in the verdicts.
+#
+# A *setting* is one choice of all the values that the paper leaves out. The figures and verdicts use our *main
+# setting*, and we repeat the simulations in up to 16 other plausible settings. A *repair* is a change or a value that
+# we picked to make claims agree with the paper. A *control* is a case in which the claim is false, so that a useful
+# test must fail. A *converged* result repeats the test with a more accurate solver. For single neurons that solver has
+# error control, which means that it adapts its step to meet a tolerance. For networks it is a predictor-corrector
+# method at half the paper's time step.
 #
 # ## Departures from the paper
+#
+# The first table lists where we correct a misprint (erratum), fill in an omitted value (choice) or make a repair (fit).
+# The claims refer to its rows by their labels, such as E3 for a coupling 20 times the printed one. Numbers in
+# parentheses are those of the paper's equations.
 
 # %%
 article.departures()
@@ -101,8 +145,9 @@ article.departures()
 # %% [markdown]
 # ## Equilibria: Figures 1 and 2
 #
-# The paper finds three branches of equilibria, a saddle-node, and a Hopf point at which an unstable cycle is born. In
-# (b), see the stable (solid) part of the upper branch reach to lower currents as the order falls.
+# For the 2D model, the paper finds three branches of equilibria, a saddle-node bifurcation, and a Hopf bifurcation at
+# which an unstable limit cycle is born. Figure 1b shows that the stable (solid) part of the upper branch extends to
+# lower currents as the order falls.
 
 # %%
 figure, axes = plot.panels(3, 2, 4.8, sharex=True)
@@ -121,13 +166,19 @@ for each, order in zip(axes[:, 1], (1, 0.85, 0.75)):
 for each in (left, axes[2, 1]):
     each.set_xlabel("I (µA/cm²)")
 plot.legend(figure, left)
-caption = "Equilibria of the 2D model (Sets I and II) against the current. The paper draws the three orders of (b) in one panel."
+caption = (
+    "Voltage u at the equilibria of the two-variable Morris-Lecar model (class I neuron, parameter Sets I and II) "
+    "against the applied current I. (a) The ordinary model, of order α = 1, with its unstable limit cycle. (b) As the "
+    "order falls, the upper branch becomes stable at lower currents. The paper draws the three orders of (b) in one "
+    "panel."
+)
 article.figure(figure, "fig01", caption)
 article.claims("ML1 ML2 ML9 ML10 ML11 ML31")
 
 # %% [markdown]
-# As the order falls towards $\alpha^*$, the paper says, the large orbit gains small turns round the equilibrium, and
-# below $\alpha^*$ it settles there. The turns grow in number from (c) to (d), and in (e) the orbit ends at the equilibrium.
+# The paper says that the large orbit of a spike gains small loops around the equilibrium as the order falls towards the
+# critical order $\alpha^*$, and that below $\alpha^*$ the orbit settles at the equilibrium. In our Figure 2 the loops
+# grow in number from (c) to (d), and in (e) the orbit ends at the equilibrium.
 
 # %%
 neuron, u = run.PLANAR["II"], np.linspace(-60, 40, 400)
@@ -143,15 +194,21 @@ for k, (each, order) in enumerate(zip(axes, run.ORBIT_ORDERS)):
     plot.title(each, k, f"α = {order}")
 axes[0].set_ylabel("v")
 plot.legend(figure, axes[0])
-article.figure(figure, "fig02", "Orbits and nullclines of 2D Set II as the order falls past its critical value.")
+caption = (
+    "Orbits and nullclines of the two-variable model with parameter Set II (current 45), in the plane of the voltage "
+    "u and the potassium activation v. The order α falls from left to right. In (e) it is below the critical order, "
+    "so the equilibrium is stable."
+)
+article.figure(figure, "fig02", caption)
 article.claims("ML3 ML4 ML33")
 
 # %% [markdown]
 # ## Firing of the 2D model: Figure 3
 #
-# Read each row from left to right. The paper describes spikes that slow down, gather into bursts (Sets I and II) or
-# alternate with small oscillations (Set III), and at last give way to rest. A *cycle* runs from one rise through −20 mV
-# to the next, a *spike* passes 20 mV, and a *peak* stands 0.5 mV above its surroundings.
+# In each row of Figure 3 the order falls from left to right. The paper describes spikes that slow down, gather into
+# bursts (Sets I and II) or alternate with small oscillations (Set III), and finally give way to rest. In our tests, a
+# *cycle* runs from one upward crossing of −20 mV to the next, and a *spike* is an upward crossing of 20 mV. A *peak* is
+# a local maximum that stands at least 0.5 mV above its surroundings, and the *swing* is the range of the voltage.
 
 # %%
 figure, axes = plot.panels(4, 5, 8, 13, sharey="row")
@@ -170,64 +227,75 @@ for k, (each, order) in enumerate(zip(axes[1], run.PLANAR_ORDERS["I"])):
     plot.title(each, k, "enlarged: 0.6 s near the end")
 plot.edge_labels(axes, "t (s)", "u (mV)")
 caption = (
-    "Voltage of the 2D model in its three sets, at falling orders. The second row is ours, and shows the bursts of "
-    "Set I. Of Set II the last 2.5 s are drawn, and of Set III the first 4 s."
+    "Voltage of the two-variable model as the order α falls from left to right. (a) to (e): parameter Set I (current "
+    "40); the second row, which the paper does not have, enlarges these traces to show the bursts. (f) to (j): Set II "
+    "(current 45), the last 2.5 s of each run. (k) to (o): Set III (class II neuron, current 100), the first 4 s."
 )
 article.figure(figure, "fig03", caption)
 say(
-    "From our main initial condition every row is as described, though we picked it so that Set I would be. The "
-    f"sequence of Set I holds in {support('ML12')}, that of Set II in {support('ML13')}, and that of Set III in "
-    f"{support('ML14a')}. The frequency adapts: in (b) the interval goes from {value('ML30', 'Set I:', 1).replace(', ', ' to ')} ms. "
-    "The timing near the critical order depends on the step. The last cycle in (i) takes "
-    f"{value('ML13', 'last cycle', 3)} ms and has {value('ML13', 'its peaks', 3)} peaks; converged, it takes "
-    f"{value('ML13', 'last cycle', 3, converged=True)} ms and has {value('ML13', 'its peaks', 3, converged=True)}."
+    "From our main initial condition, all three parameter sets fire as the paper describes, though we picked that "
+    f"initial condition so that Set I would. The described sequence of firing patterns holds in {support('ML12')} for "
+    f"Set I, in {support('ML13')} for Set II, and in {support('ML14a')} for Set III. The firing frequency adapts: in "
+    f"(b) the interspike interval goes from {value('ML30', 'Set I:', 1).replace(', ', ' to ')} ms. Near the critical "
+    "order, the timing depends on the time step. With the paper's step, the last cycle in (i) takes "
+    f"{value('ML13', 'last cycle', 3)} ms and has {value('ML13', 'its peaks', 3)} peaks. With error control, it takes "
+    f"{value('ML13', 'last cycle', 3, converged=True)} ms and has {value('ML13', 'its peaks', 3, converged=True)} "
+    "peaks."
 )
 article.claims("ML5 ML6 ML12 ML13 ML14 ML42 ML30")
 
 # %% [markdown]
 # ## Firing of the slow-fast model: Figure 4
 #
-# The paper has Set I burst more slowly, with smaller spikes and more adaptation; Set II go from bursts to spikes; and
-# Set III go from bursts through fast spikes to rest. Mind the time axes: a lower order slows $w$ far more than $u$.
+# The paper describes what a falling order does in each parameter set of the 3D model. Set I bursts more slowly, with
+# smaller spikes and more adaptation. Set II goes from bursting to spiking. Set III goes from bursting through fast
+# spiking to rest. The time axes differ between the panels, because a lower order slows the variable $w$ far more than
+# the voltage.
 #
-# At the stated step of 0.1 several runs of Sets I and III diverge, so for those sets we take a tenth of it. That is a
-# repair of ours, and the verdicts say so.
+# At the paper's time step of 0.1, several runs of Sets I and III diverge, so for those sets we use a step of 0.01. The
+# verdicts count this tenfold smaller step as a repair of ours.
 
 # %%
 caption = (
-    f"Voltage of the 3D model at falling orders. Set II has the paper's step of 0.1, and the others {slow_fast_dt}. "
-    "The second row is ours, and (i) to (k) show the end of each run. Panel (j) differs from the paper, which "
-    "describes fast spikes there."
+    "Voltage of the three-variable slow-fast model as the order α falls from left to right, for the paper's three "
+    f"parameter sets. Set II uses the paper's time step of 0.1, and Sets I and III use {slow_fast_dt}. The second row, "
+    "which the paper does not have, enlarges the first burst of Set I. Panels (i) to (k) show the end of each run. "
+    "Panel (j) differs from the paper, which describes fast spiking there."
 )
 article.figure(slow_fast_figure(setup, True), "fig04", caption)
 say(
-    "The bursts of Set I do slow down and shrink. At α = 0.8 and 0.7 their rate also adapts: in (d) the cycle shortens from "
-    f"{value('ML15d', 'first and last cycle at 0.7').replace(', ', ' to ')}. That is a larger change than in (c), but a smaller share of the "
-    "cycle, so whether (d) adapts more depends on the measure. In Set II, (g) and (h) have the same shape, a spike and a plateau, though the paper calls one bursting and "
-    f"the other spiking. Its sequence for Set III, bursts in (i) and fast spikes in (j), holds in {support('ML16b')}."
+    "In Set I the bursts do become slower and their spikes smaller. At α = 0.8 and 0.7 the burst rate also adapts: in "
+    f"(d) the burst period shortens from {value('ML15d', 'first and last cycle at 0.7').replace(', ', ' to ')} time "
+    "units. That change is larger than in (c) in units of time, but smaller as a fraction of the period, so whether "
+    "(d) adapts more depends on the measure. In Set II, the cycles in (g) and (h) have the same shape, a spike "
+    "followed by a plateau, though the paper calls (g) bursting and (h) spiking. For Set III the paper describes "
+    f"bursting in (i) and fast spiking in (j). That fails at our main setting, and holds in {support('ML16b')}."
 )
 if not quick:
     loose, tight = (slow_fast.slow_cycles(setup.but(converge=True, refine=k), "I", 0.9) for k in (1, 4))
     say(
-        "The details of these bursts cannot be computed, by the paper's method or by ours. In most fractional panels the "
-        "voltage settles on a plateau, which slowly turns unstable. The next oscillation then grows from what is left "
-        "of the last, and that is less than the solver's error. So a more accurate run has a longer plateau and fewer "
-        f"peaks. In (b) a burst has {number(mean(loose.counts), 3)} peaks on average at a tolerance of 10⁻⁹, and "
-        f"{number(mean(tight.counts), 3)} at 2·10⁻¹³. No outcome below changes when the tolerance is tightened."
+        "Neither the paper's method nor ours can compute the fine structure of these bursts. In most panels with an "
+        "order below 1, the voltage settles on a plateau, which slowly becomes unstable. The next oscillation then "
+        "grows from the remnant of the previous one, and that remnant is smaller than the solver's error. So a more "
+        f"accurate run has a longer plateau and fewer peaks. In (b) a burst has {number(mean(loose.counts), 3)} peaks "
+        f"on average at a tolerance of 10⁻⁹, and {number(mean(tight.counts), 3)} at 2·10⁻¹³. None of the tests below "
+        "changes its outcome when the tolerance is tightened."
     )
 article.claims("ML7 ML43 ML8 ML32 ML15 ML16a")
 
 # %% [markdown]
 # ## Is it the memory?
 #
-# A lower order also changes the time constants: $D^\alpha x = -k\,x$ decays on the scale $k^{-1/\alpha}$. And the
-# paper's scheme multiplies each slope by $dt^\alpha\,\Gamma(2 - \alpha)$ in place of $dt$. Could such changes alone give
-# what the paper credits to the memory? This test is ours.
+# Besides adding memory, a lower order changes the time constants: the solution of $D^\alpha x = -k\,x$ decays on the
+# time scale $k^{-1/\alpha}$. The paper's scheme also multiplies each right-hand side by $dt^\alpha\,\Gamma(2 - \alpha)$
+# in place of the time step $dt$. Could these changes of time scale alone produce the effects that the paper credits to
+# the memory? The paper does not test this, so we do.
 #
-# In 2D no time constants could give lasting bursts or mixed modes. Without memory the model is an ordinary system in
-# the plane, whose orbits cannot cross, so a lasting cycle has a single peak. We only check the scheme's factor, by
-# keeping it and leaving out the memory sums. In 3D the question is open, and we run order 1 with the rates
-# $\phi^{1/\alpha}$ and $\mu^{1/\alpha}$.
+# In the 2D model, no choice of time constants could give sustained bursts or mixed-mode oscillations. Without memory
+# the model is an ordinary differential equation in the plane, whose orbits cannot cross, so a sustained cycle has a
+# single peak. We therefore only check the scheme's factor: we keep it, and leave out the *memory sums*, the scheme's
+# sums over past steps. In the 3D model that argument does not apply, so we simulate the ordinary model (order 1) with
+# the rescaled rates $\phi^{1/\alpha}$ and $\mu^{1/\alpha}$.
 
 # %%
 figure, axes = plot.panels(2, 4, 4.6, 13, sharex="col", sharey="col")
@@ -245,8 +313,10 @@ for column, (name, order, end) in zip(axes.T[2:], (("I", 0.8, 20_000), ("III", 0
     column[0].set(title=f"3D Set {name}, α = {order}", ylabel="u (no unit)")
     column[1].set(title="order 1 with those time constants", xlabel="t (no unit)", ylabel="u (no unit)")
 caption = (
-    "Four fractional neurons (top), and the same with their changed time scales but no memory (bottom). "
-    "The solid block in the last panel is fast tonic spiking."
+    "Voltage of four neurons of fractional order α (top), and of the same neurons without memory but with the time "
+    "scales that the order brings (bottom). The two left columns show the two-variable (2D) model, and the two right "
+    "columns the slow-fast (3D) model. Each title names the paper's parameter set. The solid block in the last panel "
+    "is fast tonic spiking."
 )
 article.figure(figure, "extra_memory", caption)
 
@@ -258,37 +328,44 @@ for order in (1, 0.9, 0.8, 0.7):
     tops = run.slow_fast(setup, "I", order).y[0, fractional.tops], trace.y[0, ordinary.tops]
     heights = [np.median(each) if len(each) else None for each in tops]
     rows.append([order, last(fractional.lengths), last(ordinary.lengths), *heights])
-header = ["α, in 3D Set I", "Burst period", "Without memory", "Median peak", "Without memory"]
+header = ["Order α (3D Set I)", "Burst period", "Period without memory", "Median peak voltage", "Peak without memory"]
 article.table(header, rows, digits=3)
 say(
-    f"In 2D the memory is the cause. Without it, {value('ML29', 'panels with even')} of the 12 fractional panels of "
-    "Figure 3 show even tonic spikes, with no adaptation and no rest. A faster gate could also bring rest, but the "
-    "order rescales the voltage and the gate nearly alike. In 3D the time constants explain part of the slowing of the bursts, as the table "
-    "shows. They do not make the spikes smaller, nor bring Set III to rest."
+    f"In the 2D model the memory is the cause. Without it, {value('ML29', 'panels with even')} of the 12 runs of "
+    "Figure 3 with an order below 1 show regular tonic spiking, with no adaptation and no rest. A faster potassium "
+    "gate could also bring the neuron to rest, but the order changes the time scales of the voltage and of the gate "
+    "by nearly the same factor. In the 3D model the changed time constants explain part of the slowing of the bursts, "
+    "as the table shows. They do not make the spikes smaller, and they do not bring Set III to rest."
 )
 article.claims("ML28 ML29")
 
 # %% [markdown]
-# ## The step and the initial condition
+# ## The time step and the initial condition
 #
-# The appendix says that neither matters, and gives no measure. We try two meanings: that spike counts and timing agree
-# over a run such as a figure shows, and that the lasting kind of firing is the same. First, Figure 4 again at the
-# paper's step throughout.
+# The paper's appendix says that neither the time step nor the initial condition matters, but gives no measure of
+# agreement. We test two meanings. In the strict one, spike counts and timing agree over a run as long as a figure
+# shows. In the looser one, which the verdicts call "the lasting kind", only the long-term kind of firing must be the
+# same. We first repeat Figure 4 with the paper's time step in all three parameter sets.
 
 # %%
-caption = "Figure 4 with the paper's step of 0.1 in all three sets."
+caption = (
+    "Voltage of the three-variable slow-fast model as the order α falls from left to right, as in Figure 4, but with "
+    "the paper's time step of 0.1 for all three parameter sets. Shading marks where a run has diverged."
+)
 article.figure(slow_fast_figure(setup.but(slow_fast_dt=0.1), False), "extra_step", caption)
 say(
-    f"Of the twelve runs, {value('ML25', 'runs')} diverge; the claim that none does holds in {support('ML25')}. So the "
-    "published figure probably had a finer step, or an implicit scheme. In 2D a step of 0.01 changes no panel's kind "
-    "of firing, but it lengthens the bursts of Figure 3i by half. In 3D Set III it does change the kind: panel (i) "
-    "spikes here, and bursts in Figure 4."
+    f"Of the twelve runs, {value('ML25', 'runs')} diverge. The claim that all twelve stay bounded holds in "
+    f"{support('ML25')}. So the published figure was probably computed with a finer step, or with an implicit scheme. "
+    "In the 2D model, a step of 0.01 changes the kind of firing in no panel of Figure 3, but it lengthens the bursts "
+    "of Figure 3i by half. In 3D Set III the step does change the kind of firing: panel (i) shows spiking here, and "
+    "bursting in Figure 4."
 )
 article.claims("ML18 ML25 ML34 ML41")
 
 # %% [markdown]
-# Then other initial conditions. Compare along each row. Set I may wait for tens of seconds before it fires, Set II soon
-# forgets, and Set III may never fire at all. In 3D Set III, bursts and fast spikes coexist at one order.
+# Next we vary the initial condition, along each row of the following figure. In the 2D model, Set I may stay silent for
+# tens of seconds before it fires, Set II soon forgets its initial condition, and Set III may never fire at all. In 3D
+# Set III, bursting and fast spiking coexist at the same order.
 
 # %%
 figure, axes = plot.panels(4, 3, 8, 13, sharey="row")
@@ -303,55 +380,74 @@ for each, (order, start) in zip(axes[3], ((1, -0.1), (0.98, -0.1), (0.98, -0.3))
     draw_slow_fast(each, setup.but(slow_fast_start_u=start, stretch=1), "III", order, 2600)
     each.set(title=f"3D Set III, α = {order}, from u = {number(start)}", xlabel="t (no unit)")
 axes[3, 0].set_ylabel("u (no unit)")
-caption = "The same neurons from other initial conditions. The 2D runs have error control."
+caption = (
+    "The effect of the initial condition on the voltage. The top three rows show the two-variable (2D) model with "
+    "parameter Sets I, II and III (currents 40, 45 and 100), solved with error control. Each title gives the order α, "
+    "the initial voltage and the initial state of the potassium gate. The bottom row shows the slow-fast (3D) model "
+    "with its Set III, which at order 0.98 spikes or bursts depending on the initial voltage."
+)
 article.figure(figure, "extra_start", caption)
 article.claims("ML16b ML17 ML24 ML27")
 
 # %% [markdown]
 # ## Networks: Figures 5 and 6
 #
-# A hundred neurons lie on a random graph of mean degree 7. Nodes 1 to 60 have the order $\alpha$ and fire when alone;
-# the rest have the order $\beta$ and rest. The orders are 1 and 0.75 in Sets I and II, and 0.86 and 0.81 in Set III.
-# To $D^\alpha u_i$ we add $g_e$ times the mean of $u_j - u_i$ over the node's neighbours; the paper prints this term divided
-# by $C = 20$. That repair of ours is called E3.
-# Synchrony is measured by $\chi$: the standard deviation of the mean trace over the root mean variance of the traces.
-# Narrow spikes give a low $\chi$ even when they are nearly in step. So we call nodes out of step only if the *coherence*
-# of their phases is under 0.5: it is 1 for equal phases, and near 0 for phases spread over the cycle.
+# The network has 100 neurons (nodes) of the 2D model, on a random graph with 7 neighbours per node on average. Nodes 1
+# to 60, the *α nodes*, have the order $\alpha$ and fire when uncoupled. The other 40, the *β nodes*, have the lower
+# order $\beta$ and rest when uncoupled. The two orders are 1 and 0.75 in Sets I and II, and 0.86 and 0.81 in Set III.
 #
-# From left to right, the paper has the resting nodes (red) begin to burst, the two populations form two clusters, and all
-# fire together. In the coloured panels, synchrony shows as unbroken vertical stripes.
+# The coupling is electrical. To $D^\alpha u_i$ we add the coupling strength $g_e$ times the mean voltage difference
+# $u_j - u_i$ over the neighbours $j$ of node $i$. The paper's equations divide this term by the capacitance $C = 20$,
+# so our coupling is 20 times the printed one. This is the repair labelled E3.
+#
+# The synchrony index $\chi$ is the standard deviation of the population's mean voltage, divided by the root mean
+# variance of the individual voltages. Narrow spikes give a low $\chi$ even when they nearly coincide. So we call nodes
+# unsynchronised only if their *phase coherence* is under 0.5. The coherence is 1 for equal phases, and near 0 for
+# phases spread over the cycle.
+#
+# The paper says that as the coupling grows, from left to right in Figure 5, the resting nodes (red) begin to burst,
+# then the two populations form two clusters, and finally all nodes fire together. In the colour maps, synchrony shows
+# as unbroken vertical stripes.
 
 # %%
 caption = (
-    "Two nodes' voltages, and those of all nodes, as the coupling grows. The coupling is 20 times the printed one."
+    "A random network of 100 neurons as the coupling strength grows from left to right, with a coupling 20 times the "
+    "printed one. Each pair of rows is one parameter set of the two-variable model (currents 40, 45 and 100). The "
+    "traces show the voltage of one neuron that fires when uncoupled (order α, blue) and of one that rests (lower "
+    "order β, red). The colour maps show the voltages of all neurons; nodes 61 to 100 have the order β."
 )
 article.figure(network_figure(setup), "fig05", caption)
 say(
-    f"The sequence of Set I holds in {support('ML19')}, and the bursts and synchrony of Set II in (k) and (l) in "
-    f"{support('ML20')}. In (j) only the β nodes burst: the α nodes spike irregularly, without forming groups. "
-    f"Both burst there in {support('ML40')}. In Set "
-    "III the firing dies out at all but the weakest coupling. In (s) and (t) that is the adaptation which the paper "
-    "describes. In (r) the nodes are out of step while they fire, as it says, but it does not mention that they stop."
+    f"The sequence that the paper describes for Set I holds in {support('ML19')}. For Set II, the bursting in (k) and "
+    f"the synchrony in (l) hold in {support('ML20')}. In (j) the paper says that both populations burst, but only our "
+    "β nodes do: the α nodes spike irregularly, without forming groups. Both populations burst at that coupling in "
+    f"{support('ML40')}. In Set III the firing dies out at all but the weakest coupling. In (s) and (t) this slowing "
+    "is the adaptation that the paper describes. In (r) the nodes are unsynchronised while they fire, as the paper "
+    "says, but the paper does not mention that they stop."
 )
 article.claims("ML19 ML20 ML40 ML39 ML21 ML37")
 
 # %% [markdown]
-# Which claims need the repair? It only multiplies $g_e$ by 20, so the abstract's sequence from rest through clusters to
-# unison holds with the printed equations too, at larger $g_e$. At the weakest coupling, too, one population spikes and
-# the other rests as printed. But the spiking nodes of Set I then stay nearly in step: see the stripes in (e).
+# Which claims need the 20 times stronger coupling? The repair only multiplies $g_e$ by 20. So the sequence in the
+# paper's abstract, from rest through clusters to firing in unison, also occurs with the printed equations, at larger
+# $g_e$. At the weakest coupling, the printed equations also give one spiking and one resting population, as described.
+# But the spiking nodes of Set I then stay nearly synchronised, as the stripes in panel (e) below show.
 
 # %%
 caption = (
-    "Figure 5 with the coupling as printed. The β nodes stay at rest in (b), (c), (j) and (k), where the text has bursts. "
-    "In (e) the nodes fire nearly together, where the text has them out of step. In (r) the firing goes on."
+    "The network of Figure 5 with the coupling as printed, which is 20 times weaker than ours. The neurons that rest "
+    "when uncoupled (order β, red) stay at rest in (b), (c), (j) and (k), where the paper describes bursts. In (e) "
+    "the spiking neurons fire nearly together, where the paper calls them desynchronised. In (r) the firing "
+    "continues, whereas in Figure 5 it dies out."
 )
 article.figure(network_figure(setup.but(printed_coupling=True)), "extra_printed_coupling", caption)
 article.claims("ML35")
 
 # %% [markdown]
-# In the reduced model one node stands for each population, with the couplings $0.4\,g_e\,(u_\beta - u_\alpha)$ and
-# $0.6\,g_e\,(u_\alpha - u_\beta)$. It should follow the network wherever that has formed two clusters. The paper's
-# example is (g), whose bursts of two spikes match those of Figure 5k.
+# In the paper's reduced model, one node stands for each population. The node with the voltage $u_\alpha$ receives the
+# coupling $0.4\,g_e\,(u_\beta - u_\alpha)$, and the node with the voltage $u_\beta$ receives
+# $0.6\,g_e\,(u_\alpha - u_\beta)$. The paper says that this model follows the network whenever the network has formed
+# two clusters. Its example is Figure 6g, whose bursts of two spikes match those of Figure 5k.
 
 # %%
 figure, axes = plot.panels(3, 4, 6, 13, sharex="row", sharey="row")
@@ -360,15 +456,22 @@ for k, (each, case) in enumerate(zip(axes.flat, cases)):
     draw_pair(each, run.reduced(setup, *case), (0, 1), k, *case)
 plot.edge_labels(axes, "t (s)", "u (mV)")
 plot.legend(figure, axes[0, 0])
-article.figure(figure, "fig06", "The two-node model for the twelve cases of Figure 5, with the same coupling.")
+caption = (
+    "Voltages in the reduced model, in which one node stands for the network's firing neurons (order α) and one for "
+    "its resting neurons (order β). The panels have the same parameter sets (rows) and coupling strengths (columns) "
+    "as the network in Figure 5. The coupling is 20 times the printed one."
+)
+article.figure(figure, "fig06", caption)
 article.claims("ML22 ML23 ML26 ML36 ML38")
 
 # %% [markdown]
 # ## How sure are these verdicts?
 #
-# Each column of the first chart is one of the other settings. The second compares each of our repairs with its
-# alternatives: the printed coupling, or one that keeps the division by $C$ but sums over the neighbours; the stated
-# step, explicit or implicit; and the looser meaning of "the same firing".
+# The first chart shows whether each claim holds in each of the other settings. The second compares our choices with
+# alternative repairs. For our 20 times stronger coupling, the alternatives are the printed coupling, and one that keeps
+# the division by $C$ but sums over the neighbours instead of averaging. For our time step of 0.01, they are the stated
+# step of 0.1 with the explicit or the implicit scheme. For our strict meaning of "the same firing", the alternative
+# compares only the long-term kind of firing.
 
 # %%
 article.evidence()
@@ -376,40 +479,46 @@ article.evidence()
 # %% [markdown]
 # ## Discussion
 #
-# The analysis is sound, and so is the main message: a lower order stabilises the equilibrium, and on the way it turns
-# spikes into bursts and mixed modes. That survives error control, and in 2D it is the memory that does it. Three things
-# that we found are not in the paper.
+# The paper's stability analysis is sound, and so is its main message: a lower order stabilises the equilibrium, and
+# before the neuron comes to rest its spikes turn into bursts and mixed-mode oscillations. An error-controlled solver
+# confirms this, and in the 2D model the memory is the cause. We found three things that the paper does not report.
 #
-# **The initial condition fades slowly.** For a neuron that has lingered near $\bar u$ since it left $u_0$, the memory acts
-# as an extra current of $C\,(u_0 - \bar u)\,t^{-\alpha}/\Gamma(1 - \alpha)$, which fades as a power of time and not
-# exponentially. The gate remembers its initial value in the same way. Set I lies just above its saddle-node, so these two
-# terms can delay its firing by tens of seconds; the longest delay comes from a gate that began open. The current also
-# sets the direction of the adaptation: from 0 mV the intervals lengthen, and from −70 mV they shorten. In Set III the
-# equilibrium is stable at two of the three orders that show mixed modes, so there they are long transients. In the long
-# run, with error control, each 2D case that we tried forgets its initial condition, as the appendix says. With the
-# paper's scheme and step, Set III has not done so after 400 s.
+# **The effect of the initial condition fades slowly.** Suppose that a neuron started at the voltage $u_0$ and has since
+# stayed near $\bar u$. Its memory then acts as an extra current of $C\,(u_0 - \bar u)\,t^{-\alpha}/\Gamma(1 - \alpha)$,
+# which decays as a power of time and not exponentially. The potassium gate remembers its initial value in the same way.
+# The current of 2D Set I lies just above the saddle-node at which firing begins, so these two memory terms can delay
+# its firing by tens of seconds. The delay is longest when the gate starts open. The extra current also sets the
+# direction of the adaptation: from 0 mV the interspike intervals lengthen, and from −70 mV they shorten. In 2D Set III
+# the equilibrium is stable at two of the three orders that show mixed-mode oscillations, so at those two orders the
+# oscillations are long transients. With error control, each 2D case that we tried forgets its initial condition in the
+# long run, as the paper's appendix says. With the paper's scheme and time step, Set III has not forgotten it after 400
+# s.
 #
-# **The step sets the timing.** Near the critical order a burst ends by a slow escape from the equilibrium, and an explicit
-# scheme hastens that escape. The kinds of firing in Figure 3 are those of the equations, but the lengths of the bursts are
-# not. In 3D Sets I and III the gate is stiff, and the explicit scheme is unstable at the stated step. The
-# implicit scheme is stable there, and does as well on Figure 4 as our finer step.
+# **The time step sets the timing.** Near the critical order, a burst ends when the voltage slowly escapes from the
+# equilibrium, and an explicit scheme speeds up that escape. So the kinds of firing in Figure 3 are true to the
+# equations, but the lengths of the bursts depend on the step. In 3D Sets I and III the equation of the potassium gate
+# is stiff, and the explicit scheme is unstable at the stated step of 0.1. The implicit scheme is stable at that step,
+# and matches the paper's description of Figure 4 as well as our step of 0.01 does.
 #
 # **Most of Figures 5 and 6 need a coupling 20 times stronger than printed.** Leaving out the division by $C$ gives the
-# described sequences, but for the bursts of the α nodes in Figure 5j. It also gives two things on which we did not choose
-# it: the doublets of the reduced model, and the scattered phases of Figure 5e. Against it, Set III falls silent within
-# about 2 s at $g_e = 0.01$, which a short panel would not show, and in other settings its nodes stay in step there. So
-# it is a guess at the authors' code, supported by Sets I and II but not by Set III.
+# firing that the paper describes, except for the bursts of the α nodes in Figure 5j. It also gives two results that we
+# did not use to choose it: the two-spike bursts of the reduced model, and the scattered phases of Figure 5e. Set III
+# speaks against the stronger coupling. At $g_e = 0.01$ that network falls silent within about 2 s, which a short panel
+# would not show, and in other settings its nodes stay synchronised. So the stronger coupling is a guess at the authors'
+# code, supported by Sets I and II but not by Set III.
 #
 # ### Corrections for the authors to check
 
 # %%
 say(
     f"""
-1. The critical order of 2D Set III is {value("ML6", digits=6)} by the paper's formula (9). Our copy of the text has 0.834537.
-   The mixed modes at 0.85 and 0.84 then lie beside a stable equilibrium.
-2. In (1), (3), (11) and (12), the division by $V_2$ belongs inside the tanh. In (8), $u - 1$ should be $u - V_{{Ca}}$.
-3. In (11) and (12), was the coupling divided by $C$ in the simulations?
-4. Which step and scheme gave Figure 4? With the explicit scheme at 0.1, {value("ML25", "runs")} of our twelve runs diverge.
+1. The paper's formula (9) gives {value("ML6", digits=6)} for the critical order of 2D Set III, but our copy of
+   the text has 0.834537. The mixed-mode oscillations at orders 0.85 and 0.84 then coexist with a stable equilibrium.
+2. In equations (1), (3), (11) and (12), the division by $V_2$ belongs inside the tanh. In equation (8), $u - 1$ should
+   be $u - V_{{Ca}}$.
+3. Was the coupling divided by $C = 20$ in the simulations, as it is in equations (11) and (12)?
+4. Which time step and scheme gave Figure 4? With the explicit scheme at a step of 0.1, {value("ML25", "runs")} of our
+   twelve runs diverge.
 5. Which initial conditions were used? They shape the first seconds of Figures 3 to 6.
 """
 )
@@ -417,10 +526,12 @@ say(
 # %% [markdown]
 # ## References
 #
-# - S. K. Sharma, A. Mondal, E. Kaslik, C. Hens and C. G. Antonopoulos (2023). Diverse electrical responses in a network of
-#   fractional-order conductance-based excitable Morris-Lecar systems. *Scientific Reports*, doi:10.1038/s41598-023-34807-3.
+# - S. K. Sharma, A. Mondal, E. Kaslik, C. Hens and C. G. Antonopoulos (2023). Diverse electrical responses in a
+#   network of fractional-order conductance-based excitable Morris-Lecar systems. *Scientific Reports*,
+#   doi:10.1038/s41598-023-34807-3.
 # - W. Teka, T. M. Marinov and F. Santamaria (2014). Neuronal spike timing adaptation described with a fractional leaky
-#   integrate-and-fire model. *PLoS Computational Biology* 10, e1003526. We read its abstract, for the meaning of adaptation.
+#   integrate-and-fire model. *PLoS Computational Biology* 10, e1003526. We read its abstract, for the meaning of
+#   adaptation.
 # - D. Matignon (1998). Stability properties for generalized fractional differential systems. *ESAIM: Proceedings* 5,
 #   145-158. As cited by Sharma et al., their ref. 49.
 

@@ -19,12 +19,12 @@ ALIKE = 0.8  # the least ratio of two counts or times that we call the same
 _SET_III = ("III", 1), ("III", 0.98), ("III", 0.8)
 _WHERE = "Appendix, paragraph 2"
 _STARTS: dict[str, Any] = {
-    "criterion": "From u = −70, −25 and 20 mV, each with the gate closed and at its steady state, the spike counts "
-    "over the run of Fig. 3 agree within 20%. Under the alternative, the last quarter of a long run with error "
-    "control (500 s in Set I, 50 s in Set II, 1000 s in Set III) has the same kind of firing, and its mean interval "
-    "agrees within 20%.",
+    "criterion": "We use six initial conditions: u = −70, −25 and 20 mV, each with the potassium gate closed and at "
+    "its steady state. Their spike counts over the run of Fig. 3 agree within 20%. The alternative test (“the lasting "
+    "kind”) uses long runs with error control (500 s in Set I, 50 s in Set II, 1000 s in Set III). In their last "
+    "quarter the kind of firing is the same, and the mean interspike intervals agree within 20%.",
     "rests_on": "sameness",
-    "control": Case("The first of the six runs at order 1", first_order=1),
+    "control": Case("One of the six runs (the first) changed to order 1", first_order=1),
     "converged": ERROR_CONTROL,
     "figure": "extra_start",
 }
@@ -58,9 +58,11 @@ def _start_does_not_matter(setup: Setup, name: str, order: float, first_order: f
 @PAPER.claim(
     "ML17",
     _WHERE,
-    "The firing hardly depends on the initial condition: in 2D Set I, at α = 0.85.",
-    note="The initial condition can delay the firing by tens of seconds, but the neuron then fires alike from each. So "
-    "the sentence is false of a run such as Fig. 3b, and true in the long run.",
+    "The firing hardly depends on the initial condition (tested here in the two-variable model with parameter Set I, "
+    "current 40, at order α = 0.85).",
+    note="The initial condition can delay the first spike by tens of seconds, but the neuron then fires in the same "
+    "way from all six initial conditions. So the claim is false for a run as long as that of Fig. 3b, and true in the "
+    "long run.",
     **_STARTS,
 )
 def start_near_the_fold(setup: Setup, first_order: float = 0.85) -> Finding:
@@ -70,10 +72,11 @@ def start_near_the_fold(setup: Setup, first_order: float = 0.85) -> Finding:
 @PAPER.claim(
     "ML24",
     _WHERE,
-    "The firing hardly depends on the initial condition: in 2D Set II, at α = 0.84.",
-    note="Only 20 mV with the gate at its steady state falls outside our bound, and only at the paper's step. From "
-    "there the neuron spikes tonically for the whole run, where the others burst. The lasting firing is the same from "
-    "all six.",
+    "The firing hardly depends on the initial condition (tested here in the two-variable model with parameter Set II, "
+    "current 45, at order α = 0.84).",
+    note="Only one initial condition, 20 mV with the potassium gate at its steady state, gives a spike count outside "
+    "our 20% bound, and only at the paper's time step. From there the neuron spikes tonically for the whole run, "
+    "whereas from the other five it bursts. The long-term firing is the same from all six.",
     **_STARTS,
 )
 def start_far_from_the_fold(setup: Setup, first_order: float = 0.84) -> Finding:
@@ -83,11 +86,13 @@ def start_far_from_the_fold(setup: Setup, first_order: float = 0.84) -> Finding:
 @PAPER.claim(
     "ML27",
     _WHERE,
-    "The firing hardly depends on the initial condition: in 2D Set III, at α = 0.85.",
+    "The firing hardly depends on the initial condition (tested here in the two-variable model with parameter Set "
+    "III, a class II neuron, at order α = 0.85).",
     note="The equilibrium is stable at this order (ML6). From one initial condition the neuron never fires, and from "
-    "the others it shows mixed modes for tens to hundreds of seconds. With error control all come to rest in the end. "
-    "So the alternative changes the solver as well as the meaning. With the paper's scheme and step the mixed modes "
-    "still go on after 400 s, and there the sentence fails in both meanings.",
+    "the others it shows mixed-mode oscillations for tens to hundreds of seconds. With an error-controlled solver, "
+    "all six runs come to rest in the end. The alternative test, which compares only the long-term firing, relies on "
+    "that solver. With the paper's scheme and time step the oscillations still go on after 400 s, so the claim then "
+    "fails for the long-term firing as well as for the spike counts.",
     **_STARTS,
 )
 def start_where_rest_is_stable(setup: Setup, first_order: float = 0.85) -> Finding:
@@ -97,16 +102,17 @@ def start_where_rest_is_stable(setup: Setup, first_order: float = 0.85) -> Findi
 @PAPER.claim(
     "ML18",
     _WHERE,
-    "A step below 0.1 makes no significant difference: in the 2D model.",
+    "A time step below 0.1 makes no significant difference (tested here in the two-variable model).",
     criterion="In all 15 panels of Fig. 3, from (0, 0), the steps 0.1 and 0.01 give the same kind of firing in the "
     "last quarter (rest, tonic spikes, or bursts or mixed modes), and last intervals that agree within 20%. Under the "
     "alternative, only the kinds are compared.",
     rests_on="sameness",
-    control=Case("A step of 2 in place of 0.01", other_step=2.0),
-    converged=Case("Error control at 10⁻⁹ in place of the step 0.01", converge=True),
-    note="From our initial condition and over these runs, the kinds of firing stay, and the bursts near the critical "
-    "order lengthen. That is not so everywhere. The tonic spikes of ML24 are bursts at the finer step, and the mixed "
-    "modes of ML27 come to rest within 1000 s. For 3D, see ML25 and ML41.",
+    control=Case("A time step of 2 in place of 0.01", other_step=2.0),
+    converged=Case("An error-controlled solver (tolerance 10⁻⁹) in place of the time step 0.01", converge=True),
+    note="From our initial condition and over the runs of Fig. 3, the finer step leaves each kind of firing "
+    "unchanged, but lengthens the bursts near the critical order. From other initial conditions or in longer runs, "
+    "the kind of firing can change too: the tonic spikes of ML24 become bursts at the finer step, and the mixed-mode "
+    "oscillations of ML27 come to rest within 1000 s. For the slow-fast model, see ML25 and ML41.",
     figure="fig03",
 )
 def step_does_not_matter(setup: Setup, other_step: float = 0.01) -> Finding:
@@ -134,13 +140,17 @@ def _diverging(setup: Setup) -> int:
 @PAPER.claim(
     "ML25",
     f"{_WHERE}; Fig. 4",
-    "The 3D model is solved by the L1 scheme at a step of 0.1.",
+    "The slow-fast model is solved by the L1 scheme, a finite-difference method for fractional derivatives, at a time "
+    "step of 0.1.",
     criterion="At that step, all twelve runs of Fig. 4 stay bounded.",
     rests_on="start-3D duration step",
-    control=Case("The explicit scheme", implicit=False),
-    converged=Case("The stated step still, with error control at 10⁻⁹ beside it", converge=True),
-    note="The gate v is stiff in Sets I and III, and a lower order makes the step act as a longer one. The paper's "
-    "(16) reads as explicit, but does not say at which time the slope is taken. The implicit scheme stays bounded.",
+    control=Case("The explicit form of the L1 scheme", implicit=False),
+    converged=Case(
+        "The stated time step again, compared with an error-controlled solver (tolerance 10⁻⁹)", converge=True
+    ),
+    note="In parameter Sets I and III the equation of the potassium gate v is stiff, and at a lower order the same "
+    "time step acts like a longer one. The paper's equation (16) looks like an explicit update, but does not say at "
+    "which time the right-hand side is evaluated. With the implicit form of the scheme, all runs stay bounded.",
     figure="extra_step",
 )
 def stated_step_runs(setup: Setup) -> Finding:
@@ -153,14 +163,18 @@ def stated_step_runs(setup: Setup) -> Finding:
 @PAPER.claim(
     "ML41",
     _WHERE,
-    "A step below 0.1 makes no significant difference: in 3D Set III.",
+    "A time step below 0.1 makes no significant difference (tested here in the slow-fast model with parameter Set "
+    "III).",
     criterion="At α = 1, 0.98 and 0.8, the steps 0.1 and 0.01 agree on whether the neuron bursts, which means that its "
     "longest late interval is over twice the median.",
     rests_on="start-3D duration step",
-    control=Case("Set I, which bursts, at the finer step", finer_runs=(("I", 1), ("I", 0.9), ("I", 0.8))),
-    converged=Case("Error control at 10⁻⁹ in place of the step 0.01", converge=True),
-    note="Bursts and fast spikes coexist in this set, and the step can pick between them. In Set I the explicit scheme "
-    "diverges at 0.1; see ML25.",
+    control=Case(
+        "Parameter Set I, which bursts, in place of Set III at the finer step",
+        finer_runs=(("I", 1), ("I", 0.9), ("I", 0.8)),
+    ),
+    converged=Case("An error-controlled solver (tolerance 10⁻⁹) in place of the time step 0.01", converge=True),
+    note="Bursting and fast spiking coexist with these parameters, and the time step can decide which one appears. "
+    "With parameter Set I the explicit scheme diverges at the step 0.1; see ML25.",
     figure="extra_step",
 )
 def step_keeps_the_bursts(setup: Setup, finer_runs: Sequence[tuple[str, float]] = _SET_III) -> Finding:

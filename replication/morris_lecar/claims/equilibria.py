@@ -16,7 +16,8 @@ _SLOW_FAST = "Analysis of the 3D system, paragraphs 2 and 5"
 @PAPER.claim(
     "ML1",
     "Fig. 1, caption",
-    "The saddle-node lies at I = 39.96.",
+    "In the two-variable model with parameter Sets I and II (class I neuron), the saddle-node bifurcation lies at the "
+    "current I = 39.96.",
     quantities="I at the saddle-node",
     printed="39.96",
     figure="fig01",
@@ -28,7 +29,8 @@ def saddle_node(setup: Setup) -> float:
 @PAPER.claim(
     "ML2",
     "Fig. 1, caption",
-    "The Hopf point lies at I = 97.65.",
+    "In the two-variable model with parameter Sets I and II (class I neuron), the Hopf bifurcation at order 1 lies at "
+    "the current I = 97.65.",
     quantities="I at the Hopf point",
     printed="97.65",
     figure="fig01",
@@ -40,7 +42,8 @@ def hopf(setup: Setup) -> float:
 @PAPER.claim(
     "ML3",
     f"{_EXAMPLE}; Fig. 2",
-    "2D Set II has only one equilibrium, at (u, v) = (5.08955, 0.311245).",
+    "The two-variable model with parameter Set II (current 45) has only one equilibrium, at the voltage u = 5.08955 "
+    "and the potassium activation v = 0.311245.",
     quantities="u; v",
     printed="5.08955 0.311245",
     figure="fig02",
@@ -53,7 +56,8 @@ def equilibrium(setup: Setup) -> np.ndarray:
 @PAPER.claim(
     "ML4",
     f"{_EXAMPLE}; Fig. 2",
-    "2D Set II has the critical order 0.787825.",
+    "In the two-variable model with parameter Set II (current 45), the critical order, below which the equilibrium is "
+    "stable, is 0.787825.",
     quantities="α* of 2D Set II",
     printed="0.787825",
     figure="fig02",
@@ -65,7 +69,8 @@ def critical_order_2(setup: Setup) -> float:
 @PAPER.claim(
     "ML5",
     _EXAMPLE,
-    "2D Set I has the critical order 0.757245.",
+    "In the two-variable model with parameter Set I (current 40), the critical order, below which the equilibrium is "
+    "stable, is 0.757245.",
     quantities="α* of 2D Set I",
     printed="0.757245",
     figure="fig03",
@@ -77,15 +82,18 @@ def critical_order_1(setup: Setup) -> float:
 @PAPER.claim(
     "ML6",
     _EXAMPLE,
-    "2D Set III has the critical order 0.834537.",
+    "In the two-variable model with parameter Set III (class II neuron, current 100), the critical order, below which "
+    "the equilibrium is stable, is 0.834537.",
     quantities="α* of 2D Set III",
     printed="0.834537",
     rests_on="E4",
-    meanings="Formula (9) and Matignon's criterion give the same value, and Set III has no other equilibrium. With the "
-    "misprints E1 or E2 left in, with g_Ca or φ as in Set I, or with the current 40 or 45, the critical order is above "
-    "0.98 or the equilibrium is stable at every order.",
-    note="The objection rests on one digit of the text that we had, which may be a misprint or an error of its "
-    "extraction. By the computed value, the equilibrium is already stable at the orders 0.85 and 0.84 of Fig. 3.",
+    meanings="The paper's formula (9) and Matignon's stability criterion give the same value, and Set III has no "
+    "other equilibrium. We also tried keeping either misprint in the calcium current (E1, a misplaced bracket, or E2, "
+    "u − 1 for u − V_Ca), taking g_Ca or φ from Set I, and taking the current 40 or 45. In each case the critical "
+    "order is above 0.98, or the equilibrium is stable at every order.",
+    note="The printed and computed values differ in one digit, which may be a misprint or an error in the extraction "
+    "of our copy of the text. By the computed value, the equilibrium is already stable at the orders 0.85 and 0.84 of "
+    "Fig. 3.",
     figure="fig03",
 )
 def critical_order_3(setup: Setup) -> float:
@@ -95,7 +103,8 @@ def critical_order_3(setup: Setup) -> float:
 @PAPER.claim(
     "ML7",
     _SLOW_FAST,
-    "3D Set III has the critical order 0.62477.",
+    "In the slow-fast model with parameter Set III, the critical order, below which the equilibrium is stable, is "
+    "0.62477.",
     quantities="α* of 3D Set III",
     printed="0.62477",
     figure="fig04",
@@ -107,7 +116,8 @@ def critical_order_slow_fast(setup: Setup) -> float:
 @PAPER.claim(
     "ML8",
     _SLOW_FAST,
-    "In 3D Sets I and II the equilibrium is a saddle of index two at every order.",
+    "In the slow-fast model with parameter Sets I and II, the equilibrium is a saddle of index two (it has two "
+    "unstable directions) at every order.",
     criterion="One equilibrium, with real eigenvalues of which one is negative and two are positive.",
     figure="fig04",
 )
@@ -122,11 +132,12 @@ def saddles(setup: Setup) -> Finding:
 @PAPER.claim(
     "ML9",
     "Analysis of the 2D system, paragraphs 4 to 7 and 10",
-    "In 2D Sets I and II, the paper's example, there are three branches of equilibria, and the middle one is a saddle "
-    "at every order.",
+    "The two-variable model with parameter Sets I and II (class I neuron), the paper's example, has three branches of "
+    "equilibria, and the middle one is a saddle at every order.",
     criterion="In Sets I and II there are two folds, and the determinant is negative at every point between them.",
-    note="The analysis names no set, but starts from a steady-state current with two turning points, and is "
-    "illustrated with Sets I and II. It does not cover Set III, which has one equilibrium at every current.",
+    note="The paper's analysis names no parameter set. It assumes a steady-state current-voltage curve with two "
+    "turning points (folds), and is illustrated with Sets I and II. It does not cover Set III (class II neuron), "
+    "which has one equilibrium at every current.",
     figure="fig01",
 )
 def middle_branch(setup: Setup) -> Finding:
@@ -145,11 +156,12 @@ def middle_branch(setup: Setup) -> Finding:
 @PAPER.claim(
     "ML10",
     "Fig. 1, caption",
-    "An unstable limit cycle is born at the Hopf point.",
-    criterion="In reversed time a cycle attracts, and its squared width, extrapolated from I = 98.5 to 100, vanishes "
-    "within 0.25 (our grid) of the Hopf current.",
-    control=Case("A stable cycle, sought in forward time", direction=1),
-    converged=Case("Error control at 10⁻⁹", converge=True),
+    "In the two-variable model, an unstable limit cycle is born at the Hopf bifurcation.",
+    criterion="With time reversed, which makes an unstable cycle stable, the orbit settles on a cycle. The cycle's "
+    "squared width, extrapolated from the currents I = 98.5 to 100, reaches zero within 0.25 (our grid spacing) of "
+    "the Hopf current.",
+    control=Case("Looking for a stable cycle instead, with time running forward", direction=1),
+    converged=Case("An error-controlled solver (tolerance 10⁻⁹)", converge=True),
     figure="fig01",
 )
 def unstable_cycle(setup: Setup, direction: int = -1) -> Finding:
@@ -171,7 +183,7 @@ def unstable_cycle(setup: Setup, direction: int = -1) -> Finding:
 @PAPER.claim(
     "ML11",
     f"{_EXAMPLE}; Fig. 1b",
-    "A lower order stabilises the system.",
+    "A lower order stabilises the two-variable model.",
     criterion="The upper branch becomes stable at a lower current for each lower order.",
     figure="fig01",
 )
@@ -183,13 +195,15 @@ def lower_order_stabilises(setup: Setup) -> Finding:
 @PAPER.claim(
     "ML31",
     "Analysis of the 2D system, paragraphs 11, 15 and 16",
-    "In 2D Sets I and II, the order can decide an equilibrium's stability only on the outer branches, next to a fold, "
-    "and formula (9) then gives the critical order, if there is one.",
+    "In the two-variable model with parameter Sets I and II (class I neuron), the order can decide an equilibrium's "
+    "stability only on the upper and lower branches, next to a fold (saddle-node). The paper's formula (9) then gives "
+    "the critical order, if there is one.",
     criterion="In Sets I and II, each stretch of equilibria with a positive trace and determinant ends at a fold. "
     "Where the eigenvalues there are complex, (9) agrees with Matignon's criterion within 10⁻⁹.",
-    note="The paper bounds the upper stretch by u < 1. That bound is V_Ca, which is 120 mV in 2D; see E2. Set III "
-    "has no folds; see ML9. Nearest to the folds the eigenvalues are real: there (9) is undefined, and no order is "
-    "stable.",
+    note="On the upper branch, the paper limits this region to voltages u < 1. The 1 stands for the calcium reversal "
+    "potential V_Ca, which is 120 mV in this model (misprint E2). Set III (class II neuron) has no folds; see ML9. "
+    "Nearest to the folds the eigenvalues are real, so formula (9) is undefined and the equilibrium is unstable at "
+    "every order.",
     figure="fig01",
 )
 def where_the_order_matters(setup: Setup) -> Finding:
@@ -209,10 +223,12 @@ def where_the_order_matters(setup: Setup) -> Finding:
 @PAPER.claim(
     "ML43",
     _SLOW_FAST,
-    "In 3D Set III, persistent oscillations appear near the equilibrium as the order rises through the critical one.",
-    criterion="With error control, from 0.001 above the equilibrium in u, the swing in the last quarter of 20,000 time "
-    "units is under 0.0001 at 0.015 below the critical order. At 0.015 above it, it is from 0.01 to 0.3, half a spike.",
-    control=Case("Both orders 0.03 lower", shift=-0.03),
+    "In the slow-fast model with parameter Set III, persistent oscillations appear near the equilibrium as the order "
+    "rises through the critical order.",
+    criterion="Each run starts with u 0.001 above the equilibrium, and lasts 20,000 time units with error control. At "
+    "an order 0.015 below the critical one, u varies by less than 0.0001 in the last quarter of the run. At an order "
+    "0.015 above it, u varies by between 0.01 and 0.3 (half a spike's height).",
+    control=Case("Both orders lowered by 0.03, so that both lie below the critical order", shift=-0.03),
     figure="fig04",
 )
 def hopf_in_three_dimensions(setup: Setup, shift: float = 0) -> Finding:
@@ -228,7 +244,8 @@ def hopf_in_three_dimensions(setup: Setup, shift: float = 0) -> Finding:
 @PAPER.claim(
     "ML32",
     _SLOW_FAST,
-    "3D Set III has one equilibrium, with a negative eigenvalue and a complex pair whose real part is positive.",
+    "The slow-fast model with parameter Set III has one equilibrium, with a negative eigenvalue and a complex pair "
+    "whose real part is positive.",
     criterion="The equilibrium is unique, and its eigenvalues are of those kinds.",
     figure="fig04",
 )

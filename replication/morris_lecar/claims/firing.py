@@ -13,10 +13,11 @@ from .. import experiments as run
 from ..reading import PAPER, Setup
 from ..traces import PROMINENCE, REST, SPIKE, cycles, drift, kind, last_quarter, mean, spikes
 
-ERROR_CONTROL = Case("Error control at 10⁻⁹", converge=True)
+ERROR_CONTROL = Case("An error-controlled solver (tolerance 10⁻⁹)", converge=True)
 RESPONSES = "Analysis of diverse oscillatory responses"
 ADAPTATION = (
-    "The paper does not say which way the frequency adapts. We accept either, as do Teka et al. (2014), whom it cites."
+    "The paper does not say whether adaptation means a rising or a falling frequency. We accept either, as do Teka et "
+    "al. (2014), whom the paper cites."
 )
 _FIRING: dict[str, Any] = {"rests_on": "start duration", "converged": ERROR_CONTROL, "figure": "fig03"}
 
@@ -41,12 +42,13 @@ def _small_peaks(setup: Setup, order: float) -> np.ndarray:
 @PAPER.claim(
     "ML12",
     f"{RESPONSES}, paragraph 2; Fig. 3a-e",
-    "As α falls, 2D Set I goes from tonic spikes through slower ones, bursts and slower bursts to rest.",
-    criterion="The last cycle grows with each order, and has one peak at α = 1 and 0.85 and more at 0.83 and 0.8. "
-    "At 0.75 the last quarter swings less than 0.5 mV.",
-    control=Case("The orders 1, 0.95, 0.9, 0.85 and 0.75", orders=(1, 0.95, 0.9, 0.85, 0.75)),
-    note="The current of Set I lies only 0.04 above the saddle-node. There the memory of the initial condition can "
-    "delay the firing beyond the end of the run; see ML17.",
+    "As the order α falls, the two-variable model with parameter Set I (current 40) goes from tonic spiking to slower "
+    "tonic spiking, then to bursting, slower bursting and rest.",
+    criterion="The last cycle of the run is longer at each lower order. It has one peak at α = 1 and 0.85, and more "
+    "at 0.83 and 0.8. At 0.75 the voltage varies by less than 0.5 mV in the last quarter of the run.",
+    control=Case("The orders 1, 0.95, 0.9, 0.85 and 0.75 in place of the paper's", orders=(1, 0.95, 0.9, 0.85, 0.75)),
+    note="The current of Set I lies only 0.04 above the saddle-node bifurcation at which firing begins. This close to "
+    "that threshold, the memory of the initial condition can delay the firing beyond the end of the run; see ML17.",
     **_FIRING | {"rests_on": "start start-I duration"},
 )
 def planar_1(setup: Setup, orders: Sequence[float] = run.PLANAR_ORDERS["I"]) -> Finding:
@@ -61,10 +63,11 @@ def planar_1(setup: Setup, orders: Sequence[float] = run.PLANAR_ORDERS["I"]) -> 
 @PAPER.claim(
     "ML13",
     f"{RESPONSES}, paragraph 2; Fig. 3f-j",
-    "As α falls, 2D Set II goes from fast spikes through ever longer bursts to rest.",
-    criterion="The last cycle has one peak at α = 1, and grows in length and in peaks with each order. "
-    "At 0.75 the last quarter swings less than 0.5 mV.",
-    control=Case("The orders 1, 0.96, 0.93, 0.9 and 0.75", orders=(1, 0.96, 0.93, 0.9, 0.75)),
+    "As the order α falls, the two-variable model with parameter Set II (current 45) goes from fast spiking through "
+    "ever longer bursts to rest.",
+    criterion="The last cycle of the run has one peak at α = 1, and is longer and has more peaks at each lower order. "
+    "At 0.75 the voltage varies by less than 0.5 mV in the last quarter of the run.",
+    control=Case("The orders 1, 0.96, 0.93, 0.9 and 0.75 in place of the paper's", orders=(1, 0.96, 0.93, 0.9, 0.75)),
     **_FIRING,
 )
 def planar_2(setup: Setup, orders: Sequence[float] = run.PLANAR_ORDERS["II"]) -> Finding:
@@ -82,11 +85,13 @@ def planar_2(setup: Setup, orders: Sequence[float] = run.PLANAR_ORDERS["II"]) ->
 @PAPER.claim(
     "ML14a",
     f"{RESPONSES}, paragraph 3; Fig. 3k-m, o",
-    "2D Set III spikes fast at α = 1, shows mixed modes at 0.86 and 0.85, and rests at 0.81.",
+    "The two-variable model with parameter Set III (class II neuron, current 100) spikes fast at order α = 1, shows "
+    "mixed-mode oscillations at 0.86 and 0.85, and rests at 0.81.",
     criterion="After the first tenth of the run, spikes have no small peaks between them at α = 1, and some at 0.86 "
     "and 0.85. At 0.81 the last quarter swings less than 0.5 mV.",
-    control=Case("The orders 0.92 and 0.9 for the two in the middle", mixed=(0.92, 0.9)),
-    note="At 0.85 the equilibrium is already stable (ML6), yet the mixed modes go on beside it (ML27).",
+    control=Case("The orders 0.92 and 0.9 in place of 0.86 and 0.85", mixed=(0.92, 0.9)),
+    note="At order 0.85 the equilibrium is already stable (ML6), yet the neuron goes on showing mixed-mode "
+    "oscillations around it (ML27).",
     **_FIRING,
 )
 def planar_3(setup: Setup, mixed: Sequence[float] = (0.86, 0.85)) -> Finding:
@@ -101,14 +106,16 @@ def planar_3(setup: Setup, mixed: Sequence[float] = (0.86, 0.85)) -> Finding:
 @PAPER.claim(
     "ML14b",
     f"{RESPONSES}, paragraph 3; Fig. 3n",
-    "At α = 0.84, 2D Set III shows regular mixed modes, at a lower frequency.",
+    "At order α = 0.84, the two-variable model with parameter Set III (class II neuron, current 100) shows regular "
+    "mixed-mode oscillations, at a lower firing frequency.",
     criterion="The last interval holds small peaks, and is longer than the last one at 0.85. We take regular to "
     "mean single spikes and not bursts: after the first tenth of the run, no two spikes lack a small peak between "
     "them.",
-    control=Case("The order 0.86", order=0.86),
-    note="Only as a transient, which a panel of a few seconds would show. The equilibrium is stable here (ML6), so "
-    "the intervals grow until the spikes stop. They are regular in our sense at 0.85 too. If regular means "
-    "periodic, the sentence does not hold.",
+    control=Case("The order 0.86 in place of 0.84", order=0.86),
+    note="The claim holds only for a transient, which a panel of a few seconds would show. The equilibrium is stable "
+    "at this order (ML6), so the interspike intervals grow until the spikes stop. We take regular to mean single "
+    "spikes and not bursts, and in that sense the firing at 0.85 is regular too. If regular means periodic, the claim "
+    "does not hold.",
     **_FIRING,
 )
 def planar_3_transient(setup: Setup, order: float = 0.84) -> Finding:
@@ -127,10 +134,11 @@ def planar_3_transient(setup: Setup, order: float = 0.84) -> Finding:
 @PAPER.claim(
     "ML14c",
     f"{RESPONSES}, paragraph 3; Fig. 3l, m",
-    "The mixed modes of 2D Set III come in bursts at α = 0.86, and as single spikes at 0.85.",
+    "In the two-variable model with parameter Set III (class II neuron, current 100), the spikes of the mixed-mode "
+    "oscillations come in bursts at order α = 0.86, and singly at 0.85.",
     criterion="After the first tenth of the run, at 0.86 some spikes follow each other with no small peak between, and "
     "some do not. At 0.85 all have one between.",
-    control=Case("The two orders exchanged", orders=(0.85, 0.86)),
+    control=Case("The orders 0.86 and 0.85 exchanged", orders=(0.85, 0.86)),
     **_FIRING,
 )
 def mixed_mode_bursts(setup: Setup, orders: Sequence[float] = (0.86, 0.85)) -> Finding:
@@ -141,13 +149,14 @@ def mixed_mode_bursts(setup: Setup, orders: Sequence[float] = (0.86, 0.85)) -> F
 @PAPER.claim(
     "ML42",
     f"{RESPONSES}, paragraphs 1 to 3; Abstract",
-    "The simulations of the 2D model agree well with its stability analysis.",
+    "The simulations of the two-variable model agree well with its stability analysis.",
     criterion="In Fig. 3, the neuron fires in the last quarter of the run at each order above its critical one. At the "
     "lowest order of each set it rests, and that order is below the critical one.",
-    control=Case("Critical orders that are 0.06 lower", shift=-0.06),
-    note="The analysis is local, so firing beside a stable equilibrium does not go against it. That happens in Set "
-    "III, whose true critical order (ML6) lies above two of the orders that show mixed modes. With the printed "
-    "critical order it would not show.",
+    control=Case("Critical orders 0.06 below the computed ones", shift=-0.06),
+    note="The stability analysis applies only near the equilibrium, so a neuron that fires while its equilibrium is "
+    "stable does not contradict it. That happens with parameter Set III (class II neuron), whose true critical order "
+    "(ML6) lies above two of the orders that show mixed-mode oscillations. The printed critical order lies below "
+    "both, and so hides this.",
     **_FIRING | {"rests_on": "start start-I duration"},
 )
 def simulations_match_the_analysis(setup: Setup, shift: float = 0) -> Finding:
@@ -172,11 +181,12 @@ def simulations_match_the_analysis(setup: Setup, shift: float = 0) -> Finding:
 @PAPER.claim(
     "ML30",
     "Conclusions, paragraph 1; Abstract",
-    "At a lower order the spike frequency of the 2D model adapts.",
+    "At a lower order, the two-variable model shows spike-frequency adaptation.",
     criterion="In Sets I and III, the last interval between spikes differs from the second by over 5% at α = 0.85, and "
     "by under 1% at α = 1.",
     control=Case("The order 1 in place of 0.85", order=1),
-    note=f"{ADAPTATION} From our initial condition the intervals lengthen. From −70 mV those of Set I shorten.",
+    note=f"{ADAPTATION} From our initial condition the interspike intervals lengthen. From an initial voltage of −70 "
+    "mV, those of parameter Set I (current 40) shorten.",
     **_FIRING,
 )
 def planar_adaptation(setup: Setup, order: float = 0.85) -> Finding:
@@ -193,8 +203,9 @@ def planar_adaptation(setup: Setup, order: float = 0.85) -> Finding:
 @PAPER.claim(
     "ML33",
     "Analysis of the 2D system, paragraph 17 (the last); Fig. 2",
-    "As α falls, the large orbit of 2D Set II comes closer to the equilibrium and gains small turns around it. Below "
-    "the critical order it settles there.",
+    "As the order α falls, the large orbit of the two-variable model with parameter Set II (current 45) comes closer "
+    "to the equilibrium and gains small loops around it. Below the critical order the orbit settles at the "
+    "equilibrium.",
     criterion="Over α = 1, 0.85, 0.83 and 0.8, the least distance from the equilibrium in the second half of the run "
     "shrinks, with u in units of 80 mV and v of 0.5, a spike's extent. The last cycle has one peak at α = 1 and more "
     "at 0.83 and 0.8. At 0.78 the last quarter stays within 0.5 mV of the equilibrium.",

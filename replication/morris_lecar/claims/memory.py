@@ -11,8 +11,9 @@ from ..reading import PAPER, Setup
 from ..traces import COMPOUND, TONIC, drift, kind, spikes
 
 _PLANE = (
-    "Without memory the 2D model is an ordinary system in the plane. Its orbits cannot cross, so a lasting cycle has "
-    "one peak, and no capacitance or rate can give lasting bursts or mixed modes."
+    "Without memory, the two-variable model is an ordinary differential equation in the plane. Its orbits cannot "
+    "cross, so a sustained cycle has one peak, and no capacitance or gating rate can give sustained bursts or "
+    "mixed-mode oscillations."
 )
 
 
@@ -28,12 +29,12 @@ def _drift(trace: Any) -> float:
 @PAPER.claim(
     "ML28",
     "Conclusions, paragraph 1",
-    "A fractional order can produce kinds of firing that the classical model does not show.",
+    "A fractional order can produce kinds of firing that the classical model (order 1) does not show.",
     criterion="From (0, 0), the three 2D sets show bursts or mixed modes at α = 0.8, 0.82 and 0.85. At order 1 all "
     "three spike tonically.",
-    control=Case("The order 0.95 in all three sets", orders=(0.95, 0.95, 0.95)),
-    note=f"{_PLANE} So only the fractional half of this test could fail. A faster gate can stabilise the "
-    "equilibrium, so rest alone is no sign of memory.",
+    control=Case("The order 0.95 in all three parameter sets", orders=(0.95, 0.95, 0.95)),
+    note=f"{_PLANE} So only the runs at fractional orders could have failed this test. Rest alone is no sign of "
+    "memory, because a faster potassium gate can also stabilise the equilibrium.",
     figure="extra_memory",
 )
 def beyond_order_one(setup: Setup, orders: Sequence[float] = (0.8, 0.82, 0.85)) -> Finding:
@@ -49,13 +50,14 @@ def beyond_order_one(setup: Setup, orders: Sequence[float] = (0.8, 0.82, 0.85)) 
 @PAPER.claim(
     "ML29",
     "Conclusions, paragraph 2; Abstract",
-    "The differences in firing between the orders are due to the memory: in the 2D model.",
+    "The differences in firing between the orders are due to the memory (tested here in the two-variable model).",
     criterion="In the twelve fractional panels of Fig. 3, from (0, 0), the neuron rests, bursts, shows mixed modes, or "
     "changes its interval by over 5%. With the memory sums left out of (16) and (17), and their factor dt^α·Γ(2 − α) "
     "kept, all twelve spike tonically, and the interval changes by under 1%.",
-    control=Case("The memory sums left in", memory=True),
-    note=f"{_PLANE} So the runs without the sums only check that the scheme's factor brings no artefact, rest or "
-    "adaptation. In the 3D model, order 1 with a slower w also gives slower bursts; see the article.",
+    control=Case("The sums over past steps (the memory) left in the numerical scheme", memory=True),
+    note=f"{_PLANE} So the runs without the memory sums only check that the factor dt^α·Γ(2 − α), by which the scheme "
+    "multiplies each slope, causes no artefact, rest or adaptation by itself. In the slow-fast model, slower bursts "
+    "also arise at order 1 if the slow variable w is made slower; see the article.",
     figure="extra_memory",
 )
 def due_to_memory(setup: Setup, memory: bool = False) -> Finding:

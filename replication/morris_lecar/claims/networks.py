@@ -28,9 +28,11 @@ BURST_GAP = {"I": 300, "II": 0}
 _WHERE = "Dynamics of the network with two subpopulations"
 NETWORK: dict[str, Any] = {
     "rests_on": "E3 start network",
-    "converged": Case("The predictor-corrector at a step of 0.05", converge=True),
+    "converged": Case("A more accurate method (predictor-corrector) at a time step of 0.05", converge=True),
     "figure": "fig05",
 }
+NODE_NAMES = "The α nodes are the neurons that fire when uncoupled, and the β nodes are those that rest."
+_CHI = "χ is the synchrony index, which is largest when all voltages are identical."
 _COHERENCE = (
     "A node's phase grows evenly from one spike to the next. The phase coherence is the length of the mean of "
     "exp(i·phase) over the α nodes, averaged over the second half of the time in which most of them fire."
@@ -123,18 +125,19 @@ def mean_spikes(solution: Any) -> np.ndarray:
 @PAPER.claim(
     "ML19",
     f"{_WHERE}, paragraph 2; Fig. 5b-d, f-h",
-    "In the Set I network at the coupling 0.01, the resting nodes burst irregularly and the others spike irregularly "
-    "and out of step. At 0.08 all burst, in two clusters with one phase and different amplitudes. At 1 they spike "
-    "tonically, almost in synchrony.",
-    criterion="In the second half at 0.01, the β nodes swing over 30 mV with over 1.5 peaks per cycle; the α nodes "
-    "have fewer, a phase coherence under 0.5 (see ML39), and intervals that vary by over 5%. Over that whole run, "
-    "more than a tenth of the β nodes' cycles are 5% shorter than the one before. At 0.08 both have over 1.5 peaks "
-    "per cycle, χ is over 0.8 within each population and 0.7 overall, and the swings differ by over 5 mV. At 1 both "
-    "have under 1.5 peaks per cycle, and χ is over 0.95. At the last two couplings, spikes within 300 ms share a "
-    "cycle.",
+    "In the network with parameter Set I (current 40), at the coupling 0.01, the formerly resting neurons burst "
+    "irregularly and the others spike irregularly and out of synchrony. At 0.08 all neurons burst, in two clusters "
+    "with the same phase and different amplitudes. At 1 they spike tonically, almost in synchrony.",
+    criterion="At the coupling 0.01, in the second half of the run, the β nodes swing over 30 mV with over 1.5 peaks "
+    "per cycle. The α nodes have fewer than 1.5, a phase coherence under 0.5 (see ML39), and intervals that vary by "
+    "over 5%. Over that whole run, more than a tenth of the β nodes' cycles are 5% shorter than the one before. At "
+    "0.08 both populations have over 1.5 peaks per cycle, χ is over 0.8 within each population and over 0.7 overall, "
+    "and their swings differ by over 5 mV. At 1 both have under 1.5 peaks per cycle, and χ is over 0.95. At 0.08 and "
+    f"1, spikes within 300 ms of each other belong to one cycle. {NODE_NAMES} {_CHI}",
     control=Case("The coupling 0.01 in place of 0.08", strengths=(0.01, 0.01, 1)),
-    note="From some initial conditions the nodes of order β delay the whole network's firing; see ML17. For the "
-    "weakest coupling, see ML35 and ML39.",
+    note="We use a coupling 20 times the printed one (repair E3). From some initial conditions the neurons of the "
+    "lower order β delay the firing of the whole network; see ML17. For the weakest coupling, 0.0001, see ML35 and "
+    "ML39.",
     **NETWORK,
 )
 def network_1(setup: Setup, strengths: Sequence[float] = run.COUPLINGS["I"][1:]) -> Finding:
@@ -172,14 +175,15 @@ def network_1(setup: Setup, strengths: Sequence[float] = run.COUPLINGS["I"][1:])
 @PAPER.claim(
     "ML20",
     f"{_WHERE}, paragraph 3; Conclusions, paragraph 1; Fig. 5k, l, o, p",
-    "In the Set II network both populations burst at the coupling 0.08, in two clusters. At 1 they spike periodically "
-    "and in synchrony.",
+    "In the network with parameter Set II (current 45), both populations burst at the coupling 0.08, in two clusters. "
+    "At the coupling 1 they spike periodically and in synchrony.",
     criterion="In the second half, the β nodes swing over 30 mV. At 0.08 they have over 1.5 peaks per cycle, and the "
     "spikes of the median α node come in groups: its long intervals are all over 1.5 times its short ones. χ is over "
     "0.8 within each population, and their swings differ by over 5 mV. At 1 the β nodes have under 1.5 peaks per "
-    "cycle, the intervals of the α nodes vary by under 5%, and χ is over 0.95.",
-    control=Case("The two couplings exchanged", strengths=(1, 0.08)),
-    note="For the coupling 0.05, see ML40, and for the weakest, ML35.",
+    f"cycle, the intervals of the α nodes vary by under 5%, and χ is over 0.95. {NODE_NAMES} {_CHI}",
+    control=Case("The couplings 0.08 and 1 exchanged", strengths=(1, 0.08)),
+    note="We use a coupling 20 times the printed one (repair E3). For the coupling 0.05, see ML40, and for 0.0001, "
+    "see ML35.",
     **NETWORK,
 )
 def network_2(setup: Setup, strengths: Sequence[float] = run.COUPLINGS["II"][2:]) -> Finding:
@@ -208,12 +212,13 @@ def network_2(setup: Setup, strengths: Sequence[float] = run.COUPLINGS["II"][2:]
 @PAPER.claim(
     "ML40",
     f"{_WHERE}, paragraph 3; Fig. 5j, n",
-    "In the Set II network both populations burst at the coupling 0.05.",
+    "In the network with parameter Set II (current 45), both populations burst at the coupling 0.05.",
     criterion="In the second half, the β nodes swing over 30 mV with over 1.5 peaks per cycle, and the spikes of the "
-    "median α node come in groups: its long intervals are all over 1.5 times its short ones.",
-    control=Case("The coupling 1", strength=1),
-    note="At our main setting the β nodes burst. The α nodes fire two or three spikes to each of those bursts, but "
-    "irregularly, with no pauses that part them into groups. In some other settings they fire clear doublets.",
+    f"median α node come in groups: its long intervals are all over 1.5 times its short ones. {NODE_NAMES}",
+    control=Case("The coupling 1 in place of 0.05", strength=1),
+    note="We use a coupling 20 times the printed one (repair E3). At our main setting the formerly resting neurons (β "
+    "nodes) burst. The others (α nodes) fire two or three spikes during each of those burst cycles, but irregularly, "
+    "with no pauses that separate the spikes into groups. In some other settings they fire clear doublets.",
     **NETWORK,
 )
 def network_2_weaker(setup: Setup, strength: float = 0.05) -> Finding:
@@ -244,12 +249,13 @@ def _while_firing(solution: Any) -> tuple[float, np.ndarray, float]:
 @PAPER.claim(
     "ML21a",
     f"{_WHERE}, paragraph 3; Conclusions, paragraph 1; Fig. 5s, t, w, x",
-    "At the couplings 0.5 and 1, all nodes of the Set III network adapt their frequency, and burst with the same "
-    "phases and amplitudes.",
-    criterion="From the second spike of the mean voltage to its last, χ is over 0.95. Each interval is longer than the "
-    "one before, and the last holds small oscillations, as in a mixed-mode burst.",
+    "In the network with parameter Set III (class II neuron, current 100), at the couplings 0.5 and 1, all neurons "
+    "show spike-frequency adaptation, and burst with the same phases and amplitudes.",
+    criterion="From the second spike of the mean voltage to its last, χ is over 0.95. Each interval is longer than "
+    f"the one before, and the last holds small oscillations, as in a mixed-mode burst. {_CHI}",
     control=Case("The coupling 0.01 in place of 0.5", strengths=(0.01, 1)),
-    note="The burst is a single one: a few spikes at growing intervals, and then silence.",
+    note="We use a coupling 20 times the printed one (repair E3). The network fires only one burst: a few spikes at "
+    "growing intervals, and then silence.",
     **NETWORK,
 )
 def network_3(setup: Setup, strengths: Sequence[float] = run.COUPLINGS["III"][2:]) -> Finding:
@@ -268,12 +274,14 @@ def network_3(setup: Setup, strengths: Sequence[float] = run.COUPLINGS["III"][2:
 @PAPER.claim(
     "ML21b",
     f"{_WHERE}, paragraph 3; Fig. 5q, r, u, v",
-    "The Set III network is unsynchronised at the couplings 0.0001 and 0.01.",
+    "The network with parameter Set III (class II neuron, current 100) is unsynchronised at the couplings 0.0001 and "
+    "0.01.",
     criterion="The phase coherence is under 0.5 at both (see ML39). The firing need not last to the end of the run.",
-    control=Case("The couplings 0.5 and 1", strengths=(0.5, 1)),
-    note="This gives no support to our stronger coupling, E3. With it, the nodes at 0.01 fall silent within about 2 s, "
-    "and in the other settings they stay in step or silent. With the printed coupling they keep firing. There the "
-    "claim only just fails at our main setting, and holds in several others and when converged.",
+    control=Case("The couplings 0.5 and 1 in place of 0.0001 and 0.01", strengths=(0.5, 1)),
+    note="This claim is no evidence for our repair E3, a coupling 20 times the printed one. With the repair, the "
+    "neurons fall silent within about 2 s at the coupling 0.01, and in the other settings they stay synchronised or "
+    "silent. With the printed coupling they keep firing. The claim then fails only narrowly at our main setting, and "
+    "holds in several other settings and in the more accurate (converged) run.",
     **NETWORK,
 )
 def network_3_weak(setup: Setup, strengths: Sequence[float] = run.COUPLINGS["III"][:2]) -> Finding:
@@ -291,11 +299,12 @@ def network_3_weak(setup: Setup, strengths: Sequence[float] = run.COUPLINGS["III
 @PAPER.claim(
     "ML35",
     f"{_WHERE}, paragraphs 2 and 3; Fig. 5a, i, m",
-    "At the coupling 0.0001 in Sets I and II, one population still spikes tonically and the other rests.",
+    "In the networks with parameter Sets I and II (currents 40 and 45), at the coupling 0.0001, one population still "
+    "spikes tonically and the other rests.",
     criterion="With the printed coupling, in the second half, the α nodes swing over 30 mV with under 1.5 peaks per "
-    "cycle, and the β nodes swing under 1 mV.",
-    control=Case("The coupling 1.6", strength=1.6),
-    note="For the phases of the spiking nodes, see ML39.",
+    f"cycle, and the β nodes swing under 1 mV. {NODE_NAMES}",
+    control=Case("The coupling 1.6 in place of 0.0001", strength=1.6),
+    note="For whether the spiking neurons are synchronised, see ML39.",
     **AS_PRINTED,
 )
 def uncoupled(setup: Setup, strength: float = 0.0001) -> Finding:
@@ -312,12 +321,13 @@ def uncoupled(setup: Setup, strength: float = 0.0001) -> Finding:
 @PAPER.claim(
     "ML39",
     f"{_WHERE}, paragraph 2; Fig. 5e",
-    "At the coupling 0.0001 the spiking nodes of the Set I network are out of step.",
-    criterion=f"The phase coherence is under 0.5. {_COHERENCE}",
-    control=Case("The coupling 1", strength=1),
-    note="With the printed coupling the nodes still fire nearly together, although χ is low because their spikes are "
-    "narrow. We did not choose the repair E3 on this claim, so it is evidence for E3, though nodes that began at "
-    "scattered phases would be out of step without it.",
+    "In the network with parameter Set I (current 40), the spiking neurons are unsynchronised at the coupling 0.0001.",
+    criterion=f"The phase coherence is under 0.5. {_COHERENCE} {NODE_NAMES}",
+    control=Case("The coupling 1 in place of 0.0001", strength=1),
+    note="We use a coupling 20 times the printed one (repair E3). With the printed coupling the neurons still fire "
+    "nearly together, although the synchrony index χ is low because their spikes are narrow. We did not use this "
+    "claim to choose the repair, so it is independent evidence for the repair. However, neurons that began at "
+    "scattered phases would be unsynchronised with the printed coupling too.",
     **NETWORK,
 )
 def out_of_step(setup: Setup, strength: float = 0.0001) -> Finding:
@@ -328,13 +338,14 @@ def out_of_step(setup: Setup, strength: float = 0.0001) -> Finding:
 @PAPER.claim(
     "ML37",
     "Abstract",
-    "What the order does depends on the coupling: a growing coupling can make resting neurons fire, then create "
-    "clusters, and at last make the network fire in unison.",
+    "The effect of the order depends on the coupling: a growing coupling can make resting neurons fire, then create "
+    "synchronised clusters, and finally make the network fire in unison.",
     criterion="With the printed equations in Set II, in the second half: the β nodes swing under 1 mV at g_e = 0.0001 "
     "and over 30 at 1. At 1.6, χ is over 0.8 within each population, and their swings differ by over 5 mV. At 20, χ "
-    "is over 0.95 and the β nodes fire.",
-    control=Case("The couplings of Fig. 5, as printed", strengths=run.COUPLINGS["II"]),
-    note="Our repair E3 only rescales g_e, so this sequence needs no repair. Only the values of g_e in Fig. 5 do.",
+    f"is over 0.95 and the β nodes fire. {NODE_NAMES} {_CHI}",
+    control=Case("The four coupling strengths of Fig. 5, in the printed equations", strengths=run.COUPLINGS["II"]),
+    note="Our repair E3 only multiplies the coupling strength g_e by 20, so the printed equations give the same "
+    "sequence at larger g_e. The repair is needed only to get it at the values of g_e in Fig. 5.",
     **NETWORK | {"rests_on": "start network couplings"},
 )
 def sequence(setup: Setup, strengths: Sequence[float] = (0.0001, 1, 1.6, 20)) -> Finding:

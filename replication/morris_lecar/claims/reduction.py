@@ -8,7 +8,7 @@ from ...claims import Case, Finding, rough
 from ...measures import last
 from .. import experiments as run
 from ..reading import PAPER, Setup
-from .networks import BURST_GAP, BURSTING, NETWORK, mean_spikes, populations, two_clusters
+from .networks import BURST_GAP, BURSTING, NETWORK, NODE_NAMES, mean_spikes, populations, two_clusters
 
 CLOSE = 0.25  # the share by which a time in the reduced model may differ from the network's
 SET_I_RUN = 16_000  # ms; its bursts are nearly 2 s apart, and still slowing
@@ -16,8 +16,9 @@ SET_I_RUN = 16_000  # ms; its bursts are nearly 2 s apart, and still slowing
 _WHERE = "The reduced-order model with two subpopulations, paragraph 1"
 _REDUCED = NETWORK | {"figure": "fig06"}
 _PATTERN = (
-    "In the second half the network has two clusters, as in ML20. The reduced model has the cycle of its β nodes "
-    "within 25%, and each population's peaks in such a cycle within 0.5."
+    "In the second half of the run the network has two clusters, as in ML20. The cycle length of the β nodes in the "
+    "two-node model is within 25% of that in the network, and each population's number of peaks in such a cycle is "
+    f"within 0.5 of the network's. {NODE_NAMES}"
 )
 
 
@@ -48,11 +49,12 @@ def _follows(network: Any, reduced: Any, name: str, by_kind: bool = False) -> Fi
 @PAPER.claim(
     "ML22",
     f"{_WHERE}; Figs 5k, 6g",
-    "The reduced model follows the network once that has formed two clusters: in Set II at 0.08, the paper's example.",
+    "The reduced two-node model follows the network once the network has formed two clusters. The paper's example is "
+    "parameter Set II (current 45) at the coupling 0.08.",
     criterion=_PATTERN,
-    control=Case("The reduced model at the coupling 0.2", reduced=0.2),
-    note="The repair E3 is needed only to have two clusters at 0.08; see ML38. The test cannot tell 0.08 from 0.05, "
-    "and the paper describes those alike too.",
+    control=Case("The two-node model at the coupling 0.2 in place of 0.08", reduced=0.2),
+    note="Our repair E3, a coupling 20 times the printed one, is needed only for the network to have two clusters at "
+    "0.08; see ML38. The test cannot tell the coupling 0.08 from 0.05, but the paper also describes those two alike.",
     **_REDUCED,
 )
 def reduced_model(setup: Setup, reduced: float = 0.08) -> Finding:
@@ -62,9 +64,10 @@ def reduced_model(setup: Setup, reduced: float = 0.08) -> Finding:
 @PAPER.claim(
     "ML23",
     f"{_WHERE}; Figs 5k, 6g",
-    "In Set II at 0.08, the network and the reduced model both fire bursts of two spikes.",
-    criterion="In the second half of both, the β nodes have from 1.5 to 2.5 peaks per cycle.",
-    control=Case("The coupling 1", strength=1),
+    "With parameter Set II (current 45) at the coupling 0.08, the network and the reduced two-node model both fire "
+    "bursts of two spikes.",
+    criterion=f"In the second half of both runs, the β nodes have from 1.5 to 2.5 peaks per cycle. {NODE_NAMES}",
+    control=Case("The coupling 1 in place of 0.08", strength=1),
     **_REDUCED,
 )
 def doublets(setup: Setup, strength: float = 0.08) -> Finding:
@@ -75,12 +78,14 @@ def doublets(setup: Setup, strength: float = 0.08) -> Finding:
 @PAPER.claim(
     "ML26",
     f"{_WHERE}; Figs 5c, 6c",
-    "The reduced model also follows the two clusters of Set I at 0.08.",
+    "The reduced two-node model also follows the two clusters of the network with parameter Set I (current 40) at the "
+    "coupling 0.08.",
     criterion=f"The runs last 16 s, and start around (0, 0). {_PATTERN} Spikes within 300 ms share a cycle. Under the "
     "alternative, the peaks need only show the same kind of firing: bursts or single spikes.",
-    control=Case("The reduced model at the coupling 1", reduced=1),
-    note="Both burst at nearly the same rate, the network in doublets and the reduced model in triplets. We keep the "
-    "initial condition fixed, since from many others both stay silent for many seconds and no clusters form.",
+    control=Case("The two-node model at the coupling 1 in place of 0.08", reduced=1),
+    note="With a coupling 20 times the printed one (repair E3), both models burst at nearly the same rate, the "
+    "network in doublets and the two-node model in triplets. We keep the initial condition fixed, because from many "
+    "other initial conditions both models stay silent for many seconds and no clusters form.",
     **_REDUCED | {"rests_on": "E3 network sameness"},
 )
 def reduced_model_near_the_fold(setup: Setup, reduced: float = 0.08) -> Finding:
@@ -92,13 +97,14 @@ def reduced_model_near_the_fold(setup: Setup, reduced: float = 0.08) -> Finding:
 @PAPER.claim(
     "ML36",
     f"{_WHERE}; Figs 5d, l, s, t and 6d, h, k, l",
-    "The reduced model also follows the network where both populations are synchronised: at the coupling 1 in all "
-    "sets, and at 0.5 in Set III.",
+    "The reduced two-node model also follows the network where both populations are synchronised: at the coupling 1 "
+    "with all three parameter sets, and at 0.5 with Set III (class II neuron).",
     criterion="In each case the mean voltages of the two models have as many spikes, within 25% or one spike, and "
     "each interval that both have agrees within 25%. At least one case has three intervals.",
-    control=Case("The reduced model at a fifth of the coupling", factor=0.2),
-    note="Once the nodes are synchronised, the firing changes little with the coupling, so this is a mild test. "
-    "Where both models stay silent, they count as agreeing.",
+    control=Case("The two-node model at a fifth of the network's coupling", factor=0.2),
+    note="We use a coupling 20 times the printed one (repair E3). Once the neurons are synchronised, the firing "
+    "changes little with the coupling, so this test is easy to pass. Where both models stay silent, they count as "
+    "agreeing.",
     **_REDUCED,
 )
 def reduced_model_in_synchrony(setup: Setup, factor: float = 1) -> Finding:
@@ -122,10 +128,12 @@ def reduced_model_in_synchrony(setup: Setup, factor: float = 1) -> Finding:
 @PAPER.claim(
     "ML38",
     "Abstract; Conclusions, paragraph 1",
-    "A model of two nodes can capture the activity of the whole network while that has two clusters.",
+    "A model of two nodes can capture the activity of the whole network while the network has two synchronised "
+    "clusters.",
     criterion=f"With the printed equations in Set II at g_e = 1.6. {_PATTERN}",
-    control=Case("The reduced model at the coupling 4", reduced=4),
-    note="These are the runs of ML22, since the printed coupling at 1.6 equals ours at 0.08.",
+    control=Case("The two-node model at the coupling 4 in place of 1.6", reduced=4),
+    note="These are the same runs as in ML22: g_e = 1.6 in the printed equations equals g_e = 0.08 with our 20 times "
+    "stronger coupling (repair E3).",
     **_REDUCED | {"rests_on": "start network couplings"},
 )
 def reduction_as_printed(setup: Setup, reduced: float = 1.6) -> Finding:

@@ -42,11 +42,12 @@ def _slowing(setup: Setup, order: float) -> float:
 @PAPER.claim(
     "ML15a",
     f"{_WHERE}; Fig. 4a-c",
-    "As α falls, 3D Set I bursts more slowly and with smaller spikes.",
-    criterion="At α = 1, 0.9 and 0.8 a cycle has over two peaks. In this order the cycle grows and the median peak "
-    "sinks.",
-    control=Case("The orders reversed", orders=(0.8, 0.9, 1)),
-    note="At the stated step of 0.1, the explicit scheme diverges (ML25). With the implicit one this holds.",
+    "As the order α falls, the slow-fast model with parameter Set I bursts more slowly and with smaller spikes.",
+    criterion="At α = 1, 0.9 and 0.8 a cycle has over two peaks. From each of these orders to the next, the cycle "
+    "gets longer and the median peak gets lower.",
+    control=Case("The three orders in reverse sequence", orders=(0.8, 0.9, 1)),
+    note="We use a time step of 0.01, because the explicit scheme diverges at the stated step of 0.1 (ML25). With the "
+    "implicit scheme, the claim holds at the stated step.",
     **_OTHERS,
 )
 def slower_and_smaller(setup: Setup, orders: Sequence[float] = (1, 0.9, 0.8)) -> Finding:
@@ -72,12 +73,13 @@ def _spikes_per_cycle(setup: Setup, order: float) -> float:
 @PAPER.claim(
     "ML15b",
     f"{_WHERE}; Fig. 4e, f, h",
-    "3D Set II bursts at α = 1 and 0.95, and spikes at 0.5.",
+    "The slow-fast model with parameter Set II bursts at the orders α = 1 and 0.95, and spikes at 0.5.",
     criterion="Counting each rise of u through 0.15 as a spike, some cycle has several at α = 1 and at 0.95, and every "
     "cycle has one at 0.5.",
-    control=Case("The last two orders exchanged", orders=(1, 0.5, 0.95)),
-    note="At 0.5 each spike is followed by a long plateau. That often ends in a small ripple, whose size rounding "
-    "errors decide, and which stays far below 0.15. For the order 0.75, see ML15f.",
+    control=Case("The orders 0.95 and 0.5 exchanged", orders=(1, 0.5, 0.95)),
+    note="At order 0.5 each spike is followed by a long plateau. The plateau often ends in a small ripple, whose size "
+    "depends on rounding errors, and which stays far below the spike threshold of 0.15. For the order 0.75, see "
+    "ML15f.",
     **_SET_II,
 )
 def bursts_then_spikes(setup: Setup, orders: Sequence[float] = (1, 0.95, 0.5)) -> Finding:
@@ -88,10 +90,10 @@ def bursts_then_spikes(setup: Setup, orders: Sequence[float] = (1, 0.95, 0.5)) -
 @PAPER.claim(
     "ML15c",
     f"{_WHERE}; Fig. 4h",
-    "At α = 0.5 the spike frequency of 3D Set II adapts.",
+    "At order α = 0.5, the slow-fast model with parameter Set II shows spike-frequency adaptation.",
     criterion="From the second cycle to the last the length changes by over 5%, and no cycle goes 1% against that "
     "trend.",
-    control=Case("The order 1", order=1),
+    control=Case("The order 1 in place of 0.5", order=1),
     note=f"{ADAPTATION} From our initial condition the firing speeds up; from some others it slows down.",
     **_SET_II,
 )
@@ -113,10 +115,12 @@ def _first_and_last(setup: Setup, orders: Sequence[float]) -> np.ndarray:
 @PAPER.claim(
     "ML15d",
     f"{_WHERE}; Fig. 4d",
-    "The frequency of 3D Set I adapts more at α = 0.7 than at the higher orders.",
-    missing="a measure of adaptation. The sentence is true by one measure, and false by two others.",
-    note="From the first cycle to the last, the length changes most at 0.7 in units of time, but most at 0.8 as a "
-    "share of the cycle. The spikes within a burst slow down too, but also at order 1, and least at 0.7.",
+    "The slow-fast model with parameter Set I shows more spike-frequency adaptation at order α = 0.7 than at the "
+    "higher orders.",
+    missing="a measure of adaptation. The claim is true by one measure, and false by two others.",
+    note="The burst period changes from the first cycle to the last. In units of time, that change is largest at "
+    "order 0.7, as claimed. As a fraction of the period, it is largest at 0.8. The third measure is the slowing of "
+    "the spikes within a burst, which occurs at order 1 too, and is weakest at 0.7.",
     rests_on="start-3D duration step",
     figure="fig04",
 )
@@ -138,13 +142,14 @@ def adapts_more(setup: Setup) -> Finding:
 @PAPER.claim(
     "ML15e",
     f"{_WHERE}; Fig. 4h",
-    "At α = 0.5 the first spike of 3D Set II comes after a latency.",
+    "At order α = 0.5, the slow-fast model with parameter Set II fires its first spike after a latency.",
     criterion="u first rises through 0.15 at least twice as late as at α = 1, and late enough to see in a panel: after "
     "a tenth of the median cycle.",
-    control=Case("The order 0.95", order=0.95),
-    note="From our initial condition the first spike is three times as late as at α = 1, but that is a hundredth of a "
-    "cycle, and is easily missed in the panel. A long plateau follows it, so the panel could pass for a latency. "
-    "From other initial conditions the plateau comes before any spike, and often lasts longer than a cycle.",
+    control=Case("The order 0.95 in place of 0.5", order=0.95),
+    note="From our initial condition the first spike comes three times as late as at α = 1, but that delay is only a "
+    "hundredth of a cycle, and is easily missed in the figure. A long plateau follows the spike, and could be "
+    "mistaken for a latency. From other initial conditions the plateau comes before any spike, and often lasts longer "
+    "than a cycle.",
     **_SET_II,
 )
 def latency(setup: Setup, order: float = 0.5) -> Finding:
@@ -161,8 +166,9 @@ def latency(setup: Setup, order: float = 0.5) -> Finding:
 @PAPER.claim(
     "ML15f",
     f"{_WHERE}; Fig. 4g",
-    "3D Set II bursts at α = 0.75.",
-    missing="what counts as a burst. A cycle here is one spike and a plateau, which often ends in a small ripple.",
+    "The slow-fast model with parameter Set II bursts at order α = 0.75.",
+    missing="a definition of a burst. Each cycle here is one spike followed by a plateau, which often ends in a small "
+    "ripple.",
     note="The cycle has the same shape at α = 0.5, where the paper calls it spiking.",
     rests_on="start-3D duration",
     figure="fig04",
@@ -175,11 +181,12 @@ def plateau_bursts(setup: Setup) -> Finding:
 @PAPER.claim(
     "ML15g",
     f"{_WHERE}; Fig. 4a-d",
-    "The frequency of 3D Set I comes to adapt as α falls.",
-    missing="a measure of adaptation. The sentence is true if the first cycle counts, and false if it does not.",
-    note=f"{ADAPTATION} At α = 0.8 and 0.7 the cycle shortens by over 5% from the first to the last, and at order 1 "
-    "not at all. But most of that comes between the first two cycles, and our other claims on adaptation leave the "
-    "first one out.",
+    "As the order α falls, spike-frequency adaptation appears in the slow-fast model with parameter Set I.",
+    missing="a measure of adaptation. The claim is true if the first burst cycle is counted, and false if it is left "
+    "out.",
+    note=f"{ADAPTATION} At α = 0.8 and 0.7 the burst period shortens by over 5% from the first cycle to the last, and "
+    "at order 1 it does not change. But most of the shortening comes between the first two cycles, and our other "
+    "tests of adaptation leave the first cycle out.",
     rests_on="start-3D duration step",
     figure="fig04",
 )
@@ -206,10 +213,11 @@ def unevenness(setup: Setup, order: float, name: str = "III") -> float:
 @PAPER.claim(
     "ML16a",
     f"{_WHERE}; Fig. 4i, k, l",
-    "3D Set III bursts at α = 1, spikes fast at 0.8, and converges to its equilibrium at 0.6.",
+    "The slow-fast model with parameter Set III bursts at order α = 1, spikes fast at 0.8, and converges to its "
+    "equilibrium at 0.6.",
     criterion="The longest late interval is over twice the median at α = 1, and under 1.2 times at 0.8. "
     "At 0.6, u approaches the equilibrium steadily through the second half.",
-    control=Case("The first two orders exchanged", orders=(0.8, 1)),
+    control=Case("The orders 1 and 0.8 exchanged", orders=(0.8, 1)),
     **_OTHERS | {"rests_on": "start-3D start-III duration step"},
 )
 def bursts_spikes_rest(setup: Setup, orders: Sequence[float] = (1, 0.8)) -> Finding:
@@ -229,10 +237,11 @@ def bursts_spikes_rest(setup: Setup, orders: Sequence[float] = (1, 0.8)) -> Find
 @PAPER.claim(
     "ML16b",
     f"{_WHERE}; Fig. 4i, j",
-    "3D Set III changes from bursts at α = 1 to fast spikes at 0.98.",
+    "The slow-fast model with parameter Set III changes from bursting at order α = 1 to fast spiking at 0.98.",
     criterion="The longest late interval is over twice the median at α = 1, and under 1.2 times at 0.98.",
-    control=Case("The two orders exchanged", orders=(0.98, 1)),
-    note="Bursts and fast spikes coexist at both orders, and the step and the initial condition pick between them.",
+    control=Case("The orders 1 and 0.98 exchanged", orders=(0.98, 1)),
+    note="Bursting and fast spiking coexist at both orders. The time step and the initial condition decide which one "
+    "appears.",
     **_OTHERS,
 )
 def bursts_to_spikes(setup: Setup, orders: Sequence[float] = (1, 0.98)) -> Finding:
@@ -243,9 +252,11 @@ def bursts_to_spikes(setup: Setup, orders: Sequence[float] = (1, 0.98)) -> Findi
 @PAPER.claim(
     "ML34",
     "Conclusions, paragraph 1",
-    "For some parameters, the order changes the 3D model from fast spiking to irregular bursting.",
-    missing="which parameters. The results describe only the opposite change, from bursts to fast spikes in Set III.",
-    note="At the stated step our Set III spikes evenly at all three orders at which it fires.",
+    "For some parameters, a change of the order takes the slow-fast model from fast spiking to irregular bursting.",
+    missing="which parameters are meant. The paper's results describe only the opposite change, from bursting to fast "
+    "spiking with parameter Set III.",
+    note="At the stated time step of 0.1, our runs of Set III spike regularly at all three orders at which the neuron "
+    "fires (1, 0.98 and 0.8).",
     rests_on="start-3D duration",
     figure="extra_step",
 )
