@@ -15,8 +15,20 @@
 # %% [markdown]
 # # A fractional Pinsky-Rinzel pyramidal cell
 #
-# A replication of a preprint by Eftekhari, Hosseinpour, Khalighi and Jiménez. Each of their conclusions is followed
-# by our finding.
+# A replication of Eftekhari, Hosseinpour, Khalighi and Jiménez, *Bifurcation analysis of a fractional-order
+# Pinsky-Rinzel model* (undated preprint).
+#
+# ## Abstract
+#
+# The paper introduces fractional time derivatives into a two-compartment model of a CA3 pyramidal cell. The *order* of
+# these derivatives is 1 in the ordinary model; below 1, each variable also depends on its whole past (memory). The
+# paper reports chaos at orders from about 0.93 to 1, less chaos at lower orders, two unstable equilibria, and three
+# intervals of injected current with stable rest. We rebuilt the model, measured Lyapunov exponents, and traced its
+# equilibria. The cell is indeed chaotic at order 0.95, and the chaos extends up to order 0.98. But this chaos does not
+# need memory: the paper lowers the capacitance along with the order, and that change alone produces chaos. Whether
+# chaos fades at lower orders depends on how it is measured. The two printed equilibria are not equilibria, but points
+# where a root finder stalls. The three stable intervals hold, except that one is incomplete and has a wrong last digit.
+# A printed burst period of 67 ms is probably a misprint: we find 669 ms.
 
 # %% tags=["parameters"]
 quick = False  # True shortens the long runs and coarsens the diagrams
@@ -55,18 +67,24 @@ CURRENTS = {"soma_current": "$I_S$ (µA/cm²)", "dendrite_current": "$I_D$ (µA/
 # %% [markdown]
 # ## The question
 #
-# Pinsky and Rinzel (1994) reduced a CA3 pyramidal cell to a soma and a dendrite, and Atherton et al. (2016) smoothed its gates.
-# The paper gives that cell derivatives of fractional order. It reports chaos at orders near 1, which fades as the order
-# falls, and the ranges of current in which the cell rests.
+# Pinsky and Rinzel (1994) reduced a CA3 pyramidal cell to two compartments, a soma and a dendrite. Some gating
+# functions of their *non-smooth* model have kinks or jumps. Atherton et al. (2016) replaced those functions with smooth
+# approximations, which gives the *smooth* model. The paper replaces the time derivatives of the smooth model with
+# derivatives of fractional order $\alpha$. We call the cell with $\alpha = 1$, which has no memory, the *classical*
+# cell. The paper reports chaos at orders near 1, which fades as the order falls. It also reports the ranges of injected
+# current in which the cell has a stable resting state.
 #
-# The paper judges chaos by eye, and finds its equilibria with a root finder. We ask whether the chaos has a positive
-# Lyapunov exponent that survives a finer step, and whether the equilibria are what the root finder took them for. The
-# paper also lowers the capacitance along with the order, so we ask which of the two changes has the effects that it reports.
+# The paper judges chaos by eye. We measure the largest *Lyapunov exponent*, the rate at which two nearly identical runs
+# move apart, and ask whether it is positive, as chaos requires, and stays so with a finer time step. The paper finds
+# its equilibria with a numerical root finder, and we ask whether they really are equilibria. The paper also lowers the
+# membrane capacitance along with the order, so we ask which of these two changes causes the effects that it reports.
 #
 # ## The model
 #
-# The soma and the dendrite have the voltages $V_s$ and $V_d$, in mV above −60, with time in ms. All eight variables follow
-# Caputo derivatives of one order $\alpha$, and $C_m = 30^\alpha/10$:
+# The soma and the dendrite have the voltages $V_s$ and $V_d$. Voltages are in mV above −60 mV throughout, and time is
+# in ms. The other six variables are the dendrite's calcium concentration $Ca$ and the gates $h$, $n$, $s$, $c$ and $q$.
+# All eight follow the Caputo fractional derivative $D^\alpha$, which is a weighted sum of a variable's past rates of
+# change. The membrane capacitance depends on the order, as $C_m = 30^\alpha/10$:
 #
 # $$C_m D^\alpha V_s = -g_L V_s - g_{Na}\,m_\infty^2\,h\,(V_s - V_{Na}) - g_{KDR}\,n\,(V_s - V_K) + \frac{g_c (V_d - V_s) + I_S}{p}$$
 #
@@ -74,7 +92,15 @@ CURRENTS = {"soma_current": "$I_S$ (µA/cm²)", "dendrite_current": "$I_D$ (µA/
 #
 # $$D^\alpha Ca = -0.13\,I_{Ca} - 0.075\,Ca, \quad I_{Ca} = g_{Ca}\,s^2\,(V_d - V_{Ca})$$
 #
-# The gates $h$, $n$ and $s$ follow $D^\alpha w = a_w (1 - w) - b_w w$, and $m_\infty = a_m/(a_m + b_m)$. With $E(x) = x/(e^x - 1)$:
+# The subscripts name the currents: leak (L), sodium (Na), delayed-rectifier potassium (KDR), calcium (Ca),
+# calcium-activated potassium (KCa) and after-hyperpolarisation potassium (KAHP). The conductance $g_c$ couples the two
+# compartments, and $p$ is the soma's share of the membrane area. $I_S$ and $I_D$ are the currents injected into the
+# soma and the dendrite, in µA/cm², and $I_D = 0$ unless stated. Most of the paper compares two somatic currents,
+# $I_S = 2.5$ and $I_S = 0.75$.
+#
+# Each of the gates $w = h, n, s$ follows $D^\alpha w = a_w (1 - w) - b_w w$, with the opening rate $a_w$ and the
+# closing rate $b_w$ (the paper's $\alpha_w$ and $\beta_w$). Sodium activation is instantaneous,
+# $m_\infty = a_m/(a_m + b_m)$. With $E(x) = x/(e^x - 1)$, the rates are:
 #
 # | Gate | $a$ (1/ms) | $b$ (1/ms) |
 # |---|---|---|
@@ -83,7 +109,8 @@ CURRENTS = {"soma_current": "$I_S$ (µA/cm²)", "dendrite_current": "$I_D$ (µA/
 # | $n$, delayed rectifier | $0.08\,E((35.1 - V_s)/5)$ | $0.25\,e^{0.5 - 0.025 V_s}$ |
 # | $s$, calcium | $1.6/(1 + e^{-0.072 (V_d - 65)})$ | $0.1\,E((V_d - 51.1)/5)$ |
 #
-# The other two follow $D^\alpha w = (w_\infty - w)/\tau_w$, with the smooth fits:
+# The gates $c$ and $q$ follow $D^\alpha w = (w_\infty - w)/\tau_w$. Their steady states and time constants are smooth
+# approximations, and so is $\chi$, the calcium dependence of the KCa current:
 #
 # | Gate | $w_\infty$ | $\tau_w$ (ms) |
 # |---|---|---|
@@ -92,37 +119,51 @@ CURRENTS = {"soma_current": "$I_S$ (µA/cm²)", "dendrite_current": "$I_D$ (µA/
 #
 # $$\chi = 1.073 \sin(0.003453\,Ca + 0.08095) + 0.08408 \sin(0.01634\,Ca - 2.34) + 0.01811 \sin(0.0348\,Ca - 0.9918)$$
 #
-# The non-smooth model of Figure 1 has $\chi = \min(Ca/250, 1)$, $a_q = \min(0.00002\,Ca, 0.01)$ and $b_q = 0.001$. Its $c$ has
-# $a_c + b_c = 2\,e^{(6.5 - V_d)/27}$, with $a_c = e^{(V_d - 10)/11 - (V_d - 6.5)/27}/18.975$ up to 50 mV and $b_c = 0$ above.
+# The non-smooth model of Figure 1 has $\chi = \min(Ca/250, 1)$, $a_q = \min(0.00002\,Ca, 0.01)$ and $b_q = 0.001$. Its
+# gate $c$ has $a_c + b_c = 2\,e^{(6.5 - V_d)/27}$, with $a_c = e^{(V_d - 10)/11 - (V_d - 6.5)/27}/18.975$ up to 50 mV
+# and $b_c = 0$ above.
 #
-# $I_S$ and $I_D$ are the applied currents, and $I_D = 0$ unless stated. The constants follow: the soma's share $p$ of the
-# area, conductances in mS/cm², and reversal potentials in mV above −60.
+# The table gives the constants: the soma's share $p$ of the area, the conductances $g$ in mS/cm², and the reversal
+# potentials $v$ in mV above −60.
 
 # %%
 constants = {name: x for name, x in dataclasses.asdict(REGULAR.model()).items() if name[:2] in ("g_", "v_")}
 article.table(["p", *constants], [[REGULAR.model().soma_share, *constants.values()]])
 
 # %% [markdown]
-# We use the paper's predictor-corrector with the whole memory. A *spike* is a rise of $V_s$ through 35 mV, and spikes
-# under 15 ms apart form a *burst*. Our tests of chaos count only *full spikes*, which rise through 50 mV: at the lower orders
-# the soma stays on a plateau whose ripples cross 35 mV.
+# We integrate the equations with the paper's predictor-corrector method, and never truncate the memory. A *spike* is a
+# rise of $V_s$ through 35 mV, and spikes under 15 ms apart form a *burst*. Our tests of chaos count only *full spikes*,
+# which rise through 50 mV. The reason is that at the lower orders the soma stays on a depolarised plateau, with small
+# ripples that cross 35 mV.
 #
 # ### A check against other people's code
 #
-# Our tests compare this model's spikes with reference values that were computed with three outside codes. In all four runs the
-# number of spikes is the same, and the first and the last spike agree within 0.0001 ms.
+# We compared our spike times with reference values computed with three programs by other authors. In all four runs the
+# number of spikes is the same, and the times of the first and the last spike agree within 0.0001 ms.
 #
 # | Reference values computed with | Order | $I_S$ | Duration (ms) | Spikes |
 # |---|--:|--:|--:|--:|
 # | The smooth model of Atherton et al. (2016), ModelDB 189088, under XPPAUT 6.11 | 1 | 0.75 | 2000 | 15 |
 # | The same | 1 | 2.5 | 2000 | 100 |
 # | The non-smooth model of Pinsky and Rinzel (1994), ModelDB 35358, under XPPAUT 6.11 | 1 | 0.75 | 1500 | 19 |
-# | Garrappa's solver `fde_pi12_pc` under Octave, on a separate transcription of the smooth model | 0.95 | 2.5 | 500 | 33 |
+# | Garrappa's `fde_pi12_pc` under Octave, on a separate transcription of the smooth model | 0.95 | 2.5 | 500 | 33 |
 #
 # ## Departures from the paper
 #
-# E1 to E5 are misprints and errors in the paper. The other rows are values that it leaves out, or meanings that we picked. The claims
-# below name the rows that they rest on. In counting the paragraphs of §3.3 we skip its definitions and its theorem.
+# In the first table below, the rows E1 to E5 (*errata*) are misprints and errors in the paper. A *choice* is an
+# ordinary value for something that the paper leaves out. A *fit* is a value or a meaning that we picked because it
+# makes a claim agree with the paper.
+#
+# We split the paper into claims, numbered PR1 to PR37 after Pinsky and Rinzel. Each claim names the rows that it rests
+# on and its place in the paper. (In counting the paragraphs of §3.3 we skip its definitions and its theorem.) The
+# claims use these terms:
+#
+# - The *main setting* is our set of values for what the paper leaves out, such as the initial condition and the time
+#   step. The figures and the verdicts use it.
+# - The *other settings* are up to 16 other plausible sets of those values, drawn from the ranges in the second table. A
+#   claim is *sensitive* if it holds somewhere, but in fewer than half of the other settings.
+# - A claim's *control* is a case in which the claim is false. Our test must fail there, or it would prove nothing.
+# - The *converged* result repeats the test with a more accurate integration, to rule out numerical error.
 
 # %%
 article.departures()
@@ -131,8 +172,8 @@ article.departures()
 # %% [markdown]
 # ## The classical cell: Figures 1 and 2
 #
-# The paper says that the smooth and the non-smooth cell behave very similarly. From our initial condition the two curves
-# in (b) lie on each other through the first bursts, and then part.
+# The paper says that the smooth and the non-smooth model behave very similarly. With our initial condition, their
+# voltage traces in Figure 1b coincide during the first bursts, and then drift apart.
 
 
 # %%
@@ -173,14 +214,17 @@ for column, current in zip(axes[1:].T, (2.5, 0.75)):
 plot.edge_labels(axes[1:], "t (ms)", LABELS[:2])
 plot.legend(figure, axes[1, 1])
 caption = (
-    "The cell, in a drawing of our own, and its smooth and non-smooth forms. The synaptic current is zero throughout."
+    "(a) Our own drawing of the Pinsky-Rinzel cell: a soma and a dendrite, with their currents. The synaptic current "
+    "is zero throughout. (b) Somatic voltage V_s and dendritic voltage V_d of the original (non-smooth) model and of "
+    "its smooth approximation, at order α = 1 and the somatic currents I_S = 2.5 and 0.75 µA/cm²."
 )
 article.figure(figure, "fig01", caption)
 article.claims("PR8")
 
 # %% [markdown]
-# At order 1 the higher current should give regular spikes, and the lower one slow bursts. Both do, but only after most of
-# the paper's window has passed: see the lower row.
+# According to the paper, the classical cell spikes regularly at $I_S = 2.5$ and bursts slowly at $I_S = 0.75$. It does,
+# but only after a transient that fills most of the 500 ms that the paper shows. The lower row of Figure 2 therefore
+# shows a longer run.
 
 # %%
 figure, axes = plot.panels(2, 2, 4.5, sharey=True)
@@ -191,15 +235,20 @@ for k, (column, current) in enumerate(zip(axes.T, (2.5, 0.75))):
     plot.title(column[0], k, f"α = 1, $I_S$ = {current}")
 plot.edge_labels(axes, "t (ms)", f"V {VOLTAGE}")
 plot.legend(figure, axes[0, 0])
-article.figure(figure, "fig02", "The classical cell in the paper's window of 500 ms and, below, for longer.")
+caption = (
+    "Somatic voltage V_s and dendritic voltage V_d at order α = 1. The cell settles into regular spiking at somatic "
+    "current I_S = 2.5 µA/cm² (a), and into slow bursting at 0.75 (b). The upper row shows the paper's 500 ms, and "
+    "the lower row 2000 ms."
+)
+article.figure(figure, "fig02", caption)
 article.claims("PR9")
 
 
 # %% [markdown]
 # ## Transients and attractors at order 0.95: Figures 3 to 6
 #
-# The paper reads its times off these traces. At the higher current, watch $q$ climb to a plateau while the large
-# peaks of calcium grow rare.
+# The paper estimates the length of the transient and the intervals between peaks from traces like these. At $I_S = 2.5$
+# (Figure 3), the after-hyperpolarisation gate $q$ climbs to a plateau while the large peaks of calcium become rare.
 
 
 # %%
@@ -216,24 +265,38 @@ def variables_figure(trace, variables, end, heading):
 
 chaotic, regular = parallel(lambda cell: run.trace(setup, cell, 10_000), (CHAOTIC, REGULAR))
 figure = variables_figure(chaotic, range(8), 4000, "α = 0.95, $I_S$ = 2.5")
-caption = "All eight variables of the fractional cell at the higher current."
+caption = (
+    "All eight variables at order α = 0.95 and somatic current I_S = 2.5 µA/cm², where the firing is chaotic. V_s and "
+    "V_d are the somatic and dendritic voltages, and Ca is calcium. The gates are h (sodium inactivation), n (delayed "
+    "rectifier), s (calcium), c (calcium-activated potassium) and q (after-hyperpolarisation)."
+)
 article.figure(figure, "fig03", caption)
 say(
-    f"The plateau is reached at {value('PR11', 'time')} ms. Such times depend on the initial condition, which the paper "
-    f"does not give: this one fits its words at our main setting, and in {support('PR11')}."
+    f"The gate $q$ reaches its plateau at {value('PR11', 'time')} ms. This time depends on the initial condition, "
+    "which the paper does not give. It lies between the paper's 400 and 500 ms at our main setting, and in "
+    f"{support('PR11')}."
 )
 article.claims("PR34 PR11 PR12 PR29")
 
 # %%
 figure = variables_figure(regular, range(8), 4000, "α = 0.95, $I_S$ = 0.75")
-article.figure(figure, "fig04", "All eight variables of the fractional cell at the lower current.")
-say(f"Here the paper gives a period of about 67 ms. Each burst waits for $q$ to decay, and ours is {value('PR13')} ms.")
+caption = (
+    "All eight variables at order α = 0.95 and somatic current I_S = 0.75 µA/cm², where the cell bursts regularly. "
+    "V_s and V_d are the somatic and dendritic voltages, and Ca is calcium. The gates are h (sodium inactivation), n "
+    "(delayed rectifier), s (calcium), c (calcium-activated potassium) and q (after-hyperpolarisation)."
+)
+article.figure(figure, "fig04", caption)
+say(
+    f"At $I_S$ = 0.75 the paper gives a period of about 67 ms. We find {value('PR13')} ms, because each burst has to "
+    "wait for the slow gate $q$ to decay."
+)
 article.claims("PR13 PR14 PR35")
 
 
 # %% [markdown]
-# After the transient the orbit should keep to lower dendritic voltages, and fill a band at the higher current while it
-# closes at the lower one.
+# Figures 5 and 6 plot the dendritic against the somatic voltage. According to the paper, the trajectory keeps to lower
+# dendritic voltages after the transient. It should then fill a band at $I_S = 2.5$, and form a closed curve at
+# $I_S = 0.75$.
 
 
 # %%
@@ -246,19 +309,29 @@ figure, axes = plot.panels(1, 4, 3.2, sharex=True, sharey=True)
 for each, window in zip(axes, ((0, 1000), (1000, 2000), (2000, 3000), (0, 10_000))):
     portrait(each, chaotic, *window)
     each.label_outer()
-article.figure(figure, "fig05", "Dendritic against somatic voltage at order 0.95 and the current 2.5, in four windows.")
+caption = (
+    "Dendritic voltage V_d against somatic voltage V_s at order 0.95 and a somatic current of 2.5 µA/cm², in four "
+    "time windows of the same run."
+)
+article.figure(figure, "fig05", caption)
 article.claims("PR15")
 
 # %%
 figure, (left, right) = plot.panels(1, 2, 4.2, sharex=True, sharey=True)
 portrait(left, chaotic, 500, 10_000, "$I_S$ = 2.5, ")
 portrait(right, regular, 500, 10_000, "$I_S$ = 0.75, ")
-article.figure(figure, "fig06", "The attractors at order 0.95.")
+caption = (
+    "The attractors at order 0.95: dendritic voltage V_d against somatic voltage V_s, without the first 500 ms. The "
+    "firing is chaotic at somatic current I_S = 2.5 µA/cm² (left), and regular at 0.75 (right)."
+)
+article.figure(figure, "fig06", caption)
 
 # %% [markdown]
-# A tangled orbit does not prove chaos, so we measure the largest Lyapunov exponent, with the whole memory rescaled. It
-# needs a fine step: at the coarse ones the regular orbit gets a positive exponent too. The chaos has long regular spells, so
-# the exponents of single runs scatter widely, and we take the mean of several whose currents differ by millionths.
+# A tangled trajectory does not prove chaos, so we measure the largest Lyapunov exponent. We follow a slightly perturbed
+# copy of the cell, and whenever we rescale the perturbation we rescale its whole memory too. The measurement needs a
+# fine time step: with coarse steps, even the regular bursting gets a positive exponent. The chaotic firing is
+# interrupted by long stretches of regular firing, so the exponents of single runs scatter widely. We therefore average
+# several runs whose currents differ by millionths of a µA/cm². Our threshold for chaos is an exponent of 5 per second.
 
 # %%
 FEW_RUNS = 3  # at the steps on which no claim rests
@@ -279,15 +352,21 @@ axes.set(xlabel="step (ms)", ylabel="largest Lyapunov exponent (1/s)", xmargin=0
 axes.set_xticks(steps, map(str, steps))
 axes.minorticks_off()
 axes.legend()
-article.figure(figure, "extra_step", "The largest Lyapunov exponent at order 0.95 against the step.")
+caption = (
+    "The largest Lyapunov exponent at order 0.95 against the time step of the integration. At somatic current I_S = "
+    "2.5 µA/cm² the mean exponent stays above our threshold for chaos as the step shrinks. At I_S = 0.75 the cell "
+    "bursts regularly, and the positive exponents at coarse steps are numerical error."
+)
+article.figure(figure, "extra_step", caption)
 article.claims("PR16")
 
 # %% [markdown]
 # ### Is it the memory, or the capacitance?
 #
-# In the paper's model the order α changes two things at once. It gives every variable a memory, and it lowers the capacitance
-# $C_m = 30^\alpha/10$, from 3 at order 1 to 2.53 at order 0.95. As a control of our own, we vary the two separately. The
-# paper's cells lie on the diagonal of the figure, and the cells without memory fill its right-hand column.
+# In the paper's model, lowering the order α changes two things at once. It gives every variable a memory, and it lowers
+# the capacitance $C_m = 30^\alpha/10$, from 3 at order 1 to 2.53 at order 0.95. To tell the two effects apart, we vary
+# the order and the capacitance separately, which the paper does not do. In the next figure the paper's cells lie on the
+# diagonal, and the cells without memory (order 1) fill the right-hand column.
 
 # %%
 orders = np.linspace(0.9, 1, 5)
@@ -308,24 +387,29 @@ axes.set(xlabel="order α", ylabel="capacitance $C_m$ (µF/cm² at order 1)", ti
 figure.colorbar(image, label="largest Lyapunov exponent (1/s)")
 plot.legend(figure, axes)
 caption = (
-    "The largest Lyapunov exponent with the order and the capacitance varied separately. Each square is one short run, "
-    "so its value is rough, and differs from the means of longer runs in claim PR32. Values near 0 mean regular firing."
+    "The largest Lyapunov exponent at somatic current I_S = 2.5 µA/cm², with the order and the capacitance varied "
+    "separately. Values near 0 mean regular firing, and values above 5 per second mean chaos. The paper ties the "
+    "capacitance to the order, which gives the outlined squares. Each square is one short run, so its value is rough, "
+    "and differs from the means of longer runs in claim PR32."
 )
 article.figure(figure, "extra_capacitance", caption)
 say(
-    f"The classical cell is regular, and the paper's cell at order 0.95 has an exponent of "
-    f"{value('PR32', 'exponent', 1, 2)} per second. At order 1, the smaller capacitance alone gives "
-    f"{value('PR32', 'with only the', digits=2)} per second. Order 0.95 alone, at the capacitance 3, gives "
-    f"{value('PR32', 'with only α', digits=2)}. So either change is enough, and this chaos is no evidence of an effect of "
-    "memory. That does not count against the paper, which says only that tuning the order of its model gives chaos."
+    "The classical cell fires regularly, and the paper's cell at order 0.95 has a Lyapunov exponent of "
+    f"{value('PR32', 'exponent', 1, 2)} per second. Lowering only the capacitance, at order 1, gives "
+    f"{value('PR32', 'with only the', digits=2)} per second. Lowering only the order to 0.95, with the capacitance "
+    f"kept at 3, gives {value('PR32', 'with only α', digits=2)} per second. Either change is enough for chaos, so this "
+    "chaos is no evidence of an effect of memory. That does not count against the paper, which says only that tuning "
+    "the order of its model gives chaos."
 )
 article.claims("PR32")
 
 # %% [markdown]
 # ## Bifurcations: Figures 7 to 9
 #
-# The paper finds no chaos up to an order of about 0.93, and chaos from there to 1. Chaos shows as columns filled with
-# dots, but so does a slow drift. Above 0.985 the columns are clean again, but for one periodic orbit at 0.992.
+# The paper finds no chaos up to an order of about 0.93, and chaos from there to 1. A bifurcation diagram plots the
+# voltage maxima of each run as a column of dots. Chaos fills the column, so that neighbouring columns form a *band*,
+# but a slow drift of regular firing does the same. In Figure 7 the columns are no longer filled above order 0.985,
+# except for one periodic orbit at 0.992.
 
 # %%
 orders, found = run.order_diagram(setup)
@@ -337,14 +421,20 @@ for row, name in zip(axes, ("peaks", "intervals")):
 axes[0, 0].set_title("$I_S$ = 2.5")
 axes[0, 1].set_title("Enlarged")
 plot.edge_labels(axes, "α", [f"maxima of $V_s$\n{VOLTAGE}", "intervals between\nrises through 50 mV (ms)"])
-caption = "Bifurcations against the order. The intervals are our addition; at the lower orders they form bands because they drift."
+caption = (
+    "Bifurcation diagram for the order α at somatic current I_S = 2.5 µA/cm², enlarged on the right. The upper row "
+    "shows the maxima of the somatic voltage V_s. The lower row, which is our addition, shows the intervals between "
+    "spikes. At the lower orders the intervals form bands because they drift slowly."
+)
 article.figure(figure, "fig07", caption)
 article.claims("PR22")
 
 
 # %% [markdown]
-# Against either current, the paper says, the chaos ends sooner at lower orders. The bands do end sooner, from the top row
-# to the bottom one.
+# Figures 8 and 9 vary the somatic and the dendritic current. The paper says that in both the chaos ends at lower
+# currents when the order is lower. The bands do end at lower currents from the top row (order 1) to the bottom row
+# (order 0.8). The vertical line marks a *Hopf point*, a current at which an equilibrium changes its stability through
+# an oscillation. Above this one, the cell's depolarised equilibrium is stable.
 
 
 # %%
@@ -355,8 +445,8 @@ def current_figure(current):
         plot.diagram(each, values, columns, 1.1)
         still, overloaded = np.array([np.size(column) < 2 for column in columns]), final[:, 1] > 500
         for marked, colour, label in (
-            (still & ~overloaded, plot.SKY, "still"),
-            (still & overloaded, plot.ORANGE, "still, with Ca over 500, beyond the fit of χ"),
+            (still & ~overloaded, plot.SKY, "not oscillating"),
+            (still & overloaded, plot.ORANGE, "not oscillating, with Ca over 500, where the smooth χ is invalid"),
         ):
             if marked.any():
                 each.plot(values[marked], final[marked, 0], ".", color=colour, markersize=2, label=label)
@@ -369,18 +459,31 @@ def current_figure(current):
     return figure
 
 
-caption = "Bifurcations against the somatic current. A cell that is still just left of the Hopf point has not yet begun to oscillate."
+caption = (
+    "Bifurcation diagrams for the somatic current I_S at five orders α. Black dots are maxima of the somatic voltage "
+    "V_s, and blue dots mark runs that do not oscillate. The depolarised equilibrium is stable to the right of the "
+    "vertical line, its Hopf point. In the blue runs just left of that line, the oscillation has not yet begun when "
+    "the run ends."
+)
 article.figure(current_figure("soma_current"), "fig08", caption)
 
 # %%
-caption = "Bifurcations against the dendritic current. The orange state is an effect of the smooth fits, and no rest of the cell."
+caption = (
+    "Bifurcation diagrams for the dendritic current I_D at five orders α. Black dots are maxima of the somatic "
+    "voltage V_s, and coloured dots mark runs that do not oscillate. The depolarised equilibrium is stable to the "
+    "right of the vertical line, its Hopf point. The orange state, with calcium over 500, is an artefact of the "
+    "model's smooth approximations and not a true resting state."
+)
 article.figure(current_figure("dendrite_current"), "fig09", caption)
 article.claims("PR21")
 
 # %% [markdown]
-# But are the bands chaos? We ask for both irregular intervals and a positive exponent. Either alone misleads: the intervals
-# are irregular on quasi-periodic orbits too, and the exponent is positive wherever an orbit slowly escapes from a plateau.
-# Only the red marks pass both tests. The bottom row of (b) and (c) is our control: order 1 with the capacitance of order 0.8.
+# But are the bands chaos? We call firing *irregular* if the intervals between full spikes do not repeat, within 5%, in
+# any cycle of up to 12 spikes. We call it *chaotic* if it is irregular and its Lyapunov exponent is also above 5 per
+# second. Either test alone would mislead. Quasi-periodic firing has irregular intervals too, and the exponent is
+# positive wherever the voltage slowly escapes from a plateau. In the next figure only the red squares pass both tests.
+# The bottom row of (b) and (c) shows the effect of the capacitance alone: it is a cell of order 1 with the capacitance
+# of order 0.8.
 
 # %%
 MARKS = {  # for each kind of firing
@@ -433,8 +536,11 @@ else:
 for k, heading in enumerate(("Against the order, at $I_S$ = 2.5", "Against $I_S$", "Against $I_D$")):
     plot.title(axes[k], k, heading)
 caption = (
-    "Where the firing is irregular, and where it is chaotic. Near order 0.95 a single run can fall into a long regular "
-    "spell; the diamonds are the means on which our verdict there rests. The rows of (b) end where the cell becomes still."
+    "Where the firing is irregular (blue), and where it is chaotic (red: irregular, with a Lyapunov exponent above 5 "
+    "per second). (a) The exponent against the order α. Near order 0.95 a single run can fall into a long stretch of "
+    "regular firing, so our verdict there rests on the means of several runs (diamonds). (b, c) The kind of firing "
+    "against the somatic current I_S and the dendritic current I_D. The bottom row is a cell of order 1 with the "
+    "capacitance of order 0.8. The rows of (b) end where the cell stops oscillating."
 )
 article.figure(figure, "extra_chaos", caption)
 
@@ -448,15 +554,18 @@ def interval_between_bursts(rtol):
 
 
 say(
-    f"The chaotic orders run from {value('PR31', 'lowest')} to {value('PR18', 'highest')}, and at half the step from "
-    f"{value('PR31', 'lowest', converged=True)} to {value('PR18', 'highest', converged=True)}. At order 0.7 nothing "
-    f"converges: the bursts come {interval_between_bursts(1e-6):.0f} ms apart at a tolerance of 10⁻⁶, and "
-    f"{interval_between_bursts(1e-12):.0f} ms at 10⁻¹²."
+    f"The cell is chaotic at orders from {value('PR31', 'lowest')} to {value('PR18', 'highest')}. With half the time "
+    f"step, the range is {value('PR31', 'lowest', converged=True)} to {value('PR18', 'highest', converged=True)}. At "
+    "order 0.7 the timing of the bursts depends on the solver's accuracy: they come "
+    f"{interval_between_bursts(1e-6):.0f} ms apart at a tolerance of 10⁻⁶, and {interval_between_bursts(1e-12):.0f} ms "
+    "apart at 10⁻¹²."
 )
 article.claims("PR17 PR30 PR31 PR18 PR19 PR20 PR37")
 
 # %% [markdown]
-# Does the smaller capacitance alone explain these changes too? The table counts the currents that are marked in (b) and (c).
+# Does the smaller capacitance alone also explain how the diagrams change with the order? The table gives the current at
+# which the bands end. It also counts the currents with irregular and with chaotic firing in panels (b) and (c) of the
+# last figure.
 
 # %%
 if not quick:
@@ -472,19 +581,22 @@ if not quick:
                 diagrams.marked_currents(setup, cells, current, kind)[k] for kind in ("banded", "irregular", "chaotic")
             )
             rows.append([name, case, banded.max(initial=0), len(irregular), len(chaotic_ones)])
-    article.table(["Against", "Cell", "The bands end at", "Irregular currents", "Chaotic currents"], rows)
+    article.table(["Varied current", "Cell", "The bands end at", "Irregular currents", "Chaotic currents"], rows)
 
 # %% [markdown]
-# Against $I_S$ it does not: without memory the smaller capacitance moves the end of the bands to higher currents, and not to
-# lower ones. Against $I_D$ it gives most of the shift of the bands. Against either current, much of the irregular firing
-# remains. So the nearly complete loss of irregular full spikes at order 0.8 does need the fractional derivative. The ripples on its
-# plateaus stay irregular.
+# For the somatic current $I_S$ it does not: at order 1 the smaller capacitance moves the end of the bands to higher
+# currents, and not to lower ones. For the dendritic current $I_D$, the smaller capacitance gives most of the shift of
+# the bands. For both currents, much of the irregular firing remains when only the capacitance is lowered. So the nearly
+# complete loss of irregular full spikes at order 0.8 does need the fractional derivative. Even at that order, the
+# ripples on the plateaus stay irregular.
 
 # %% [markdown]
 # ## Equilibria and their stability
 #
-# The paper prints two equilibria, $\varepsilon_1^*$ at $I_S = 0.75$ and $\varepsilon_2^*$ at 2.5. Their residuals are
-# small, but that is because $q$ is slow. Rounding to four decimals cannot explain them:
+# The paper prints two equilibria, $\varepsilon_1^*$ at $I_S = 0.75$ and $\varepsilon_2^*$ at $I_S = 2.5$. At a true
+# equilibrium the right-hand side of every equation, its *residual*, is zero. At the printed points the residuals are
+# small, but only because the gate $q$ changes slowly. The table shows that they are too large to come from rounding the
+# points to four decimals.
 
 # %%
 names = REGULAR.model().variables
@@ -499,8 +611,9 @@ for cell, point in run.PRINTED_POINTS.items():
 article.table(["", *names], rows, digits=5)
 
 # %% [markdown]
-# These are all the equilibria that we find at the two currents. Only the first of each lies where the smooth fits hold.
-# An equilibrium is stable at orders below its critical one.
+# The next table lists all the equilibria that we find at the two currents. At each current, only the first lies in the
+# range where the model's smooth approximations are valid. An equilibrium is stable at orders below its *critical
+# order*, and unstable above it.
 
 # %%
 rows = [
@@ -509,8 +622,9 @@ rows = [
 article.table(["I_S", *names, "critical order"], rows)
 
 # %% [markdown]
-# The printed spectra belong to the printed points, not to those equilibria. The two slow eigenvalues are so sensitive
-# that the points' four decimals fix them only roughly.
+# The eigenvalues that the paper prints are those of the Jacobian at the printed points, and not at the true equilibria.
+# Six of the eight are *fast*, and two are *slow*, that is, near zero. The slow ones are so sensitive that the four
+# decimals of a printed point determine them only roughly.
 
 # %%
 for cell, point in run.PRINTED_POINTS.items():
@@ -531,10 +645,21 @@ for each, part in ((whole, curve), (close, run.branch(Cell(), "soma_current"))):
 whole.set(xlim=(-90, 25), ylim=(-40, 40), title="α = 0.95")
 close.set(xlim=(-4, 4), ylim=(-40, 12), title="The paper's range")
 plot.legend(figure, whole)
-article.figure(
-    figure, "extra_equilibria", "The equilibria against the somatic current: the printed ones lie on no branch."
+caption = (
+    "The somatic voltage V_s of the equilibria against the somatic current I_S, at order α = 0.95. The right panel "
+    "enlarges the range of currents that the paper searches. The two points that the paper gives as equilibria "
+    "(crosses) lie on no branch of equilibria. The shading is the interval in which the paper finds a stable "
+    "equilibrium."
 )
+article.figure(figure, "extra_equilibria", caption)
 
+# %% [markdown]
+# The paper also gives three intervals of current in which the equilibrium is stable, from a search between −4 and 4 in
+# steps of 0.0001 (*the paper's grid*). The table compares them with ours. As the current rises, the resting state first
+# loses its stability at a Hopf point. It then meets an unstable equilibrium, the *saddle*, and both vanish in a *fold*
+# (a saddle-node bifurcation).
+
+# %%
 cases = [("I_S", Cell(), "soma_current", "−1.2579, 0.0268")]
 cases += [("I_D at I_S = 2.5", CHAOTIC, "dendrite_current", "−4, −2.5471")]
 cases += [("I_D at I_S = 0.75", REGULAR, "dendrite_current", "−4, −0.7449")]
@@ -545,10 +670,11 @@ article.claims("PR1 PR2 PR3 PR4 PR5 PR6 PR7 PR26 PR27")
 # %% [markdown]
 # ### Where −1.2579 comes from
 #
-# Rest is stable far below the printed end of its interval, so why does the paper stop there? Its appendix calls a root finder
-# from one fixed initial guess at each current, and tests whatever comes back. We do the same with Powell's dogleg, with the
-# options that we recall of MATLAB's `fsolve`; we could not check them against it. At low currents the
-# search ends on the saddle, in between on the rest state, and beyond the fold it stalls.
+# The resting state is stable far below $I_S = -1.2579$, so why does the paper's interval stop there? At each current,
+# the code in its appendix calls MATLAB's root finder `fsolve` from one fixed initial guess, and tests the stability of
+# whatever point comes back. We do the same with Powell's dogleg method. We use the options of `fsolve` as we recall
+# them, and could not check them against MATLAB. At low currents the root finder ends on the saddle, and at intermediate
+# currents on the resting state. Beyond the fold it stalls at a point that is not an equilibrium.
 
 # %%
 currents = np.arange(-80, 81) / 20
@@ -571,21 +697,35 @@ for each, label in ((ends, LABELS[0]), (residuals, "norm of the residual")):
     each.set(xlabel=CURRENTS["soma_current"], ylabel=label, xlim=(-4, 4))
 ends.set_ylim(-40, 12)
 plot.legend(figure, ends)
-caption = "What a root finder returns from one fixed initial guess, over the true branches (grey). It finds rest in just the printed interval."
+caption = (
+    "What a root finder returns at each somatic current I_S when it always starts from the same initial guess, as in "
+    "the paper. Left: the somatic voltage V_s of the returned point, over the true branches of equilibria (grey). "
+    "Right: the size of the derivatives at that point, which is zero at an equilibrium. The root finder finds the "
+    "resting state only in the interval that the paper reports as stable (shaded). At higher currents it stalls, near "
+    "the points that the paper gives as equilibria (crosses)."
+)
 article.figure(figure, "extra_root_finder", caption)
-say(f"On the paper's grid, the lowest current at which it finds rest is {value('PR25', digits=5)}.")
+say(
+    "With the paper's search step of 0.0001, the lowest current at which our root finder finds the resting state is "
+    f"{value('PR25', digits=5)}. Our root finder gives the printed upper end, 0.0268, only if we loosen its tolerance "
+    "tenfold, from 10⁻⁶ to 10⁻⁵."
+)
 article.claims("PR25 PR36")
 
 # %% [markdown]
 # ### The ends of the stable intervals: Figures 10 and 11
 #
-# The paper shows a run at four of the printed ends as evidence of stability. Three of the four cells fire again if one waits. Two
-# of them lie just beyond the last current at which rest exists. The third has a stable rest, but does not reach it from our
-# initial condition.
+# As evidence of stability, the paper shows the voltage at four of the ends of its stable intervals. In a long enough
+# run, three of these four cells fire again. Two of them ($I_S = 0.0268$ and $I_D = -2.5471$) lie just beyond the
+# highest current at which a resting state exists. The third ($I_D = -0.7449$) has a stable resting state, but does not
+# reach it from our initial condition.
 
 # %%
 traces = dict(zip(run.END_POINTS, parallel(lambda cell: run.trace(setup, cell, rest_end), run.END_POINTS)))
-for name, cells in (("fig10", run.END_POINTS[:2]), ("fig11", run.END_POINTS[2:])):
+for name, cells, which_ends in (
+    ("fig10", run.END_POINTS[:2], "the two ends of the interval of somatic current I_S"),
+    ("fig11", run.END_POINTS[2:], "the upper ends of the two intervals of dendritic current I_D"),
+):
     figure, axes = plot.panels(2, 2, 4.5, sharey=True)
     for column, cell in zip(axes.T, cells):
         for each, end in zip(column, (rest_end / 10, rest_end)):
@@ -594,23 +734,31 @@ for name, cells in (("fig10", run.END_POINTS[:2]), ("fig11", run.END_POINTS[2:])
         column[0].set_title(f"α = 0.95, $I_S$ = {number(cell[1])}, $I_D$ = {number(cell[2])}")
     plot.edge_labels(axes, "t (ms)", f"V {VOLTAGE}")
     plot.legend(figure, axes[0, 0])
-    article.figure(
-        figure, name, "The voltages at two printed ends of the stable intervals, early and over the whole run."
+    caption = (
+        f"Somatic voltage V_s and dendritic voltage V_d at order α = 0.95, at {which_ends} in which the paper finds a "
+        "stable equilibrium. The upper row shows the first tenth of each run, and the lower row the whole run."
     )
+    article.figure(figure, name, caption)
 article.claims("PR24 PR33")
 
 # %% [markdown]
 # ## Supplementary figures
 #
-# At the higher current $q$ and calcium should stay high (S1). At the lower one a burst should begin each time $q$ has fallen
-# to the same level (S2).
+# According to the paper, the gate $q$ and calcium stay high in the classical cell at $I_S = 2.5$ (Figure S1). At
+# $I_S = 0.75$ a burst should begin each time $q$ has fallen to the same level (Figure S2). Figures S3 and S4 show the
+# membrane currents in the same two cases.
 
 # %%
 for name, current in (("figS1", 2.5), ("figS2", 0.75)):
     figure = variables_figure(
         run.trace(setup, Cell(1, current), 4000, True), range(2, 8), 2000, f"α = 1, $I_S$ = {current}"
     )
-    article.figure(figure, name, f"The gates and calcium of the classical cell at the current {current}.")
+    caption = (
+        f"The gates and calcium (Ca) at order α = 1 and somatic current I_S = {current} µA/cm². The gates are h "
+        "(sodium inactivation), n (delayed rectifier), s (calcium), c (calcium-activated potassium) and q "
+        "(after-hyperpolarisation)."
+    )
+    article.figure(figure, name, caption)
 article.claims("PR10 PR28")
 
 # %%
@@ -626,14 +774,18 @@ for name, current in (("figS3", 2.5), ("figS4", 0.75)):
         each.legend(loc="center left", bbox_to_anchor=(1, 0.5))
     axes[-1].set_xlabel("t (ms)")
     caption = (
-        f"The currents of the classical cell at I_S = {current}. Inward currents (Na, Ca) are negative, and outward ones "
-        "positive. The coupling current is positive from soma to dendrite."
+        f"The membrane currents at order α = 1 and somatic current I_S = {current} µA/cm². The inward sodium (Na) and "
+        "calcium (Ca) currents are negative. The outward potassium currents are positive: delayed rectifier (KDR), "
+        "calcium-activated (KCa) and after-hyperpolarisation (KAHP). The coupling current is positive from soma to "
+        "dendrite."
     )
     article.figure(figure, name, caption)
 
 # %% [markdown]
-# The paper finds a shorter refractory period at order 0.85, but names no current. Compare the bars in each panel. The
-# third cell is our control, with the smaller capacitance and no memory.
+# The paper finds a shorter refractory period at order 0.85 than at order 1, but does not say at which current or how it
+# is measured. We measure the first pause after a spike during which $V_s$ stays under 10 mV, and Figure S5 marks that
+# pause with a bar. To show the effect of the capacitance alone, we add a cell of order 1 with the capacitance of order
+# 0.85.
 
 # %%
 figure, axes = plot.panels(1, 2, 3.4, sharey=True)
@@ -647,21 +799,28 @@ for each, current in zip(axes, (0.75, 2.5)):
     each.set(title=f"$I_S$ = {current}", xlabel="t (ms)")
 axes[0].set_ylabel(LABELS[0])
 plot.legend(figure, axes[0])
-article.figure(figure, "figS5", "The first spell under 10 mV after a spike (bars), at two orders and in our control.")
+caption = (
+    "The refractory period at the orders α = 1 and 0.85, and at order 1 with the smaller capacitance of order 0.85, "
+    "for two somatic currents I_S. Each bar marks the first pause after a spike during which the somatic voltage V_s "
+    "stays under 10 mV (relative to −60 mV)."
+)
+article.figure(figure, "figS5", caption)
 say(
-    f"At $I_S$ = 0.75 the spell shortens from {value('PR23', 'at I_S = 0.75', 0)} to {value('PR23', 'at I_S = 0.75', 1)} "
-    f"ms. The capacitance alone gives {value('PR23', 'at I_S = 0.75', 2)} ms, so most of that is due to the fractional "
-    f"derivative. At 2.5 the spell lengthens, from {value('PR23', 'at I_S = 2.5', 0)} to "
-    f"{value('PR23', 'at I_S = 2.5', 1)} ms. But the first spell under 0 mV, the hyperpolarised part, shortens at both currents. "
-    "Once the firing has settled, the spells are longer at order 0.85."
+    f"At $I_S$ = 0.75, lowering the order to 0.85 shortens the pause from {value('PR23', 'at I_S = 0.75', 0)} to "
+    f"{value('PR23', 'at I_S = 0.75', 1)} ms. The smaller capacitance alone gives {value('PR23', 'at I_S = 0.75', 2)} "
+    "ms, so most of the shortening is due to the fractional derivative. At $I_S$ = 2.5 the pause lengthens, from "
+    f"{value('PR23', 'at I_S = 2.5', 0)} to {value('PR23', 'at I_S = 2.5', 1)} ms. If we count only the hyperpolarised "
+    "part, under 0 mV, the first pause shortens at both currents. Once the firing has settled, the pauses are longer "
+    "at order 0.85 than at order 1."
 )
 article.claims("PR23")
 
 # %% [markdown]
 # ## How sure are these verdicts?
 #
-# Each numbered column is one other setting of the values that the paper leaves out. Several claims on the transient hold
-# in the same few settings: those in which the slow gate $q$ starts low, as it does in our main one.
+# In the next figure, each numbered column is one of the other settings, that is, another plausible set of the values
+# that the paper leaves out. Several claims about the transient hold only in the same few settings. In those settings
+# the slow gate $q$ has a low initial value, as it does in our main setting.
 
 # %%
 article.evidence()
@@ -669,55 +828,62 @@ article.evidence()
 # %% [markdown]
 # ## Discussion
 #
-# The central result stands: a cell that spikes regularly at order 1 is chaotic at 0.95, with an exponent that survives a
-# finer step. The six fast eigenvalues at each printed point show that we solve the authors' equations. Four things that
-# we found are not in the paper.
+# The paper's central result stands: a cell that spikes regularly at order 1 is chaotic at order 0.95, and its Lyapunov
+# exponent stays positive with a finer time step. We also match the six fast eigenvalues at each printed point, which
+# shows that we solve the same equations as the authors. Four of our findings are not in the paper.
 #
-# **The chaos does not need memory.** The paper's capacitance falls with the order, and that change alone makes the classical
-# cell chaotic. So does the order alone. The classical cell at $I_S = 2.5$ lies just beside a chaotic range of currents
-# (Figure 8), and either change carries it into that range. The loss of irregular full spikes at order 0.8 is different: the
-# capacitance alone does not give it.
+# **The chaos does not need memory.** In the paper the capacitance falls with the order, from 3 to 2.53 at order 0.95.
+# That change alone makes the classical cell chaotic, and so does the lower order alone. The classical cell at
+# $I_S = 2.5$ lies just beside a chaotic range of currents (Figure 8), and either change carries it into that range. The
+# loss of irregular full spikes at order 0.8 is different: the smaller capacitance alone does not produce it.
 #
-# **Bands are not chaos.** Regular bursts have peaks of several heights, and under memory even a regular orbit drifts, so
-# both fill a column of a diagram. The bands end at lower currents as the order falls, as the paper says, though against $I_S$ they
-# also widen. Near order 1, irregular firing with a positive exponent is
-# confined to low currents. At first it reaches higher ones as the order falls.
+# **A band in a bifurcation diagram need not be chaos.** Regular bursts have peaks of several heights, and with memory
+# even regular firing drifts slowly. Both fill a column of the diagram with dots. The bands do end at lower currents as
+# the order falls, as the paper says, though in the diagram for $I_S$ they also widen. Near order 1, irregular firing
+# with a positive Lyapunov exponent occurs only at low currents. As the order falls, this chaotic firing at first
+# extends to higher currents.
 #
-# **The lowest orders have no converged answer.** At order 0.7 the cell sits on an unstable plateau until an error of the
-# computation has grown enough to end it. A real cell would be pushed off by its noise, which the model lacks.
+# **At the lowest orders, numerical error sets the timing of the bursts.** At order 0.7 the cell sits on an unstable
+# depolarised plateau until numerical error has grown enough to end it. A real cell would be pushed off the plateau by
+# noise, which the model lacks.
 #
-# **The root finder explains both the false equilibria and the short interval.** The appendix starts it from a single point, and
-# does not check its result. Beyond the fold, where rest vanishes, it stalls at a point at which the slow gate $q$ leaves a small
-# residual. Below the printed interval it lands on the saddle. Our root finder makes that switch at the printed digits, from the
-# initial condition that we had chosen beforehand, which is evidence that the authors used the same one. Continuation along the
-# branch avoids both problems.
+# **The root finder explains both the false equilibria and the incomplete stable interval.** The code in the paper's
+# appendix always starts the root finder from the same point, and does not check that it has found a root. Beyond the
+# fold, where the resting state vanishes, the root finder stalls at a point where the slow gate $q$ leaves only a small
+# residual. Below the printed interval it lands on the saddle. Our root finder switches from the saddle to the resting
+# state at exactly the printed current, −1.2579. Its initial guess is the initial condition that we had chosen
+# beforehand, so the match is evidence that the authors used the same one. Following the branch of equilibria by
+# numerical continuation avoids both problems.
 #
 # ### Corrections for the authors to check
 
 # %%
 say(
     f"""
-1. The points $\\varepsilon_1^*$ and $\\varepsilon_2^*$ are not equilibria: their residuals have the norms {value("PR1", "norm", 0, 2)} and
-   {value("PR1", "norm", 1, 2)}. The resting branch ends at $I_S$ = {value("PR1", "I_S at the fold")}.
-2. The stable interval of $I_S$ ends at {value("PR5")}, and not at 0.0268, where a root finder may have stalled. Its lower part is right but incomplete: rest stays
-   stable below −1.2579, down to {value("PR4", "lowest", 0)}, the end of the search.
-3. The period at $I_S$ = 0.75 is about {value("PR13", digits=2)} ms, not 67.
-4. We find chaos up to the order {value("PR18", "highest")} and regular firing above it, so [0.93, 1] is a little too wide.
-5. In §2.1, the slope of $\\alpha_m$ should be 4, the dendrite's coupling should have the opposite sign, and $I_{{KCa}}$ should
-   reverse at $V_K$, all as in the appendix. $V_N$ is not defined; we read it as $V_{{Ca}}$. The caption of Figure 7 should
-   have $g_c$ = 2.1.
-6. In §3.1, the two ranges of $V_d$ seem to be given for each other's windows of time.
+1. The points $\\varepsilon_1^*$ and $\\varepsilon_2^*$ are not equilibria: their residuals have the norms
+   {value("PR1", "norm", 0, 2)} and {value("PR1", "norm", 1, 2)}. No resting state exists above
+   $I_S$ = {value("PR1", "I_S at the fold")}.
+2. The stable interval of $I_S$ ends at {value("PR5")}, and not at 0.0268, where a root finder may have stalled. The
+   interval is also incomplete: the resting state stays stable below −1.2579, down to {value("PR4", "lowest", 0)}, the
+   lowest current searched.
+3. At order 0.95 and $I_S$ = 0.75, the period is about {value("PR13", digits=2)} ms, and not 67 ms.
+4. We find chaos up to order {value("PR18", "highest")} and regular firing above it, so the chaotic range of orders
+   [0.93, 1] is a little too wide.
+5. In §2.1, the slope factor of $\\alpha_m$ should be 4 and not 8, the dendrite's coupling should have the opposite
+   sign, and $I_{{KCa}}$ should reverse at $V_K$, all as in the appendix. $V_N$ is not defined, and we take it to be
+   $V_{{Ca}}$. The caption of Figure 7 should have $g_c$ = 2.1 and not 21.
+6. In §3.1, the time windows of the two ranges of $V_d$ seem to be exchanged.
 """
 )
 
 # %% [markdown]
 # ## References
 #
-# - L. Eftekhari, S. Hosseinpour, M. Khalighi and S. Jiménez. Bifurcation analysis of a fractional-order Pinsky-Rinzel model.
-#   Undated preprint.
+# - L. Eftekhari, S. Hosseinpour, M. Khalighi and S. Jiménez. Bifurcation analysis of a fractional-order Pinsky-Rinzel
+#   model. Undated preprint.
 # - L. A. Atherton, L. Y. Prince and K. Tsaneva-Atanasova (2016). Bifurcation analysis of a two-compartment hippocampal
-#   pyramidal cell model. *Journal of Computational Neuroscience* 41, 91-106. The source of the smooth fits, as cited by
-#   Eftekhari et al., their ref. 1. Its model files are entry 189088 of ModelDB.
+#   pyramidal cell model. *Journal of Computational Neuroscience* 41, 91-106. The source of the smooth approximations,
+#   as cited by Eftekhari et al., their ref. 1. Its model files are entry 189088 of ModelDB.
 # - P. F. Pinsky and J. Rinzel (1994). Intrinsic and network rhythmogenesis in a reduced Traub model for CA3 neurons.
 #   *Journal of Computational Neuroscience* 1, 39-60. The original model, as cited by entry 35358 of ModelDB.
 # - R. Garrappa (2018). Numerical solution of fractional differential equations: a survey and a software tutorial.

@@ -14,19 +14,39 @@ class Setup(papers.Setup):
         0.01,
         "scheme",
         Among(0.005, 0.01, 0.02, 0.025),
-        "ms: coarser steps diverge at order 0.7, which Fig. 7 has; 0.005 takes two million steps for Fig. 6.",
+        "The time step, in ms. Coarser steps diverge at order 0.7, which Fig. 7 includes. At 0.005, Fig. 6 already "
+        "takes two million steps.",
     )
-    start_vs: float = choice(-4.6, "start", Between(-10, 5), "Both voltages near rest: −70 to −55 mV.")
-    start_q: float = choice(0.01, "start", Between(0, 0.12), "From closed to twice its resting value of 0.06.")
-    start_ca: float = choice(0.2, "start", Between(0, 1), "The paper's resting points have 0.5 and 0.7.")
+    start_vs: float = choice(
+        -4.6,
+        "start",
+        Between(-10, 5),
+        "The initial somatic voltage, in mV above −60. Both compartments start near rest, from −70 to −55 mV.",
+    )
+    start_q: float = choice(
+        0.01,
+        "start",
+        Between(0, 0.12),
+        "The initial value of the after-hyperpolarisation gate q, from closed to twice its resting value of 0.06.",
+    )
+    start_ca: float = choice(
+        0.2,
+        "start",
+        Between(0, 1),
+        "The initial calcium. The two points that the paper gives as equilibria have 0.5 and 0.7.",
+    )
     diagram_end: float = choice(
         3000.0,
         "diagrams",
         Between(2000, 10_000, log=True),
-        "ms: the paper extends its runs from 2000 to 10,000. Fig. 7 gets twice as long.",
+        "The length of each run in Figs 8 and 9, in ms. The paper extends its own runs from 2000 to 10,000 ms. The "
+        "runs of Fig. 7 are twice as long.",
     )
     rest_end: float = choice(
-        10_000.0, "window", Between(500, 10_000, log=True), "ms: the paper's shortest and longest windows."
+        10_000.0,
+        "window",
+        Between(500, 10_000, log=True),
+        "The length of the runs in Figs 10 and 11, in ms, from the paper's shortest time window to its longest.",
     )
     converge: bool = switch(False)
 
@@ -37,33 +57,47 @@ DEPARTURES = [
     Departure(
         "E1",
         "erratum",
-        "§2.1: the slope 8 in α_m; the dendrite's coupling with the soma's sign; I_Ca reversing at V_N and I_KCa at "
-        "V_Ca; an α_c that is garbled in our copy of the text. (8) lists m and χ as variables",
-        "The slope 4; the opposite sign; V_Ca and V_K; Pinsky and Rinzel's α_c; m and χ algebraic",
-        "The paper's own appendix, or the model that it cites, has these forms, so only PR27a, which is about §2.1 "
-        "itself, is marked down for them. The printed eigenvalues confirm them (PR2b).",
+        "In §2.1, the sodium activation rate α_m has the slope factor 8, and the coupling current has the same sign "
+        "in the dendrite as in the soma. The calcium current reverses at an undefined V_N, and the calcium-activated "
+        "potassium current at V_Ca. The rate α_c is garbled in our copy of the text. Equation (8) lists m and χ as "
+        "variables",
+        "The slope factor is 4, and the coupling has the opposite sign in the dendrite. The two currents reverse at "
+        "V_Ca and V_K. α_c is that of Pinsky and Rinzel. m and χ follow the voltage and calcium instantly",
+        "The paper's own appendix, or the model that it cites, has these forms, and the printed eigenvalues confirm "
+        "them (PR2b). So they count as corrections only in the verdict on PR27a, which is about §2.1 itself.",
     ),
     Departure(
         "E2",
         "erratum",
-        "Table 1 has absolute potentials and C_m = 3. In our copy of the text, the appendix shifts only some rates by "
-        "60 mV, and lacks the equation for c. The caption of Fig. 1 has a synaptic current, which (1) and (7) lack",
+        "Table 1 has absolute potentials and the capacitance C_m = 3. In our copy of the text, the appendix shifts "
+        "only some rate functions by 60 mV, and lacks the equation for the gate c. The caption of Fig. 1 has a "
+        "synaptic current, which equations (1) and (7) lack",
         "All voltages relative to −60 mV, C_m = 30^α/10, eight equations, and no synaptic current",
-        "The paper's own results, §2.2 and its appendix have these forms, so no verdict is marked down for them.",
+        "The paper's own results, its §2.2 and its appendix have these forms, so they count as corrections in no "
+        "verdict.",
     ),
-    Departure("E3", "erratum", "The caption of Fig. 7 has g_c = 21", "2.1", "The text that describes the figure."),
+    Departure(
+        "E3",
+        "erratum",
+        "The caption of Fig. 7 has the coupling conductance g_c = 21",
+        "g_c = 2.1, a tenth of that",
+        "The text that describes the figure has 2.1.",
+    ),
     Departure(
         "E4",
         "erratum",
-        "ε1* and ε2* are called equilibria",
-        "They are points of small residual, as a root finder returns when it stalls",
-        "Their residuals are far beyond rounding, and no resting equilibrium exists at their currents; see PR1.",
+        "§3.3 gives two points, ε1* and ε2*, as equilibria",
+        "We treat them as points at which the derivatives are small but not zero, such as a root finder returns when "
+        "it stalls",
+        "The derivatives there are far larger than rounding can explain, and no resting equilibrium exists at those "
+        "two currents (PR1).",
     ),
     Departure(
         "E5",
         "erratum",
-        "§3.1: V_d is in [−5, 50] for t up to 10,000, and in [−10, 80] for t from 1000 to 2000",
-        "The two windows are exchanged",
+        "In §3.1, the dendritic voltage V_d is in [−5, 50] for t up to 10,000, and in [−10, 80] for t from 1000 to "
+        "2000",
+        "We exchange the two time windows",
         "A part of a run cannot have a wider range than the whole.",
     ),
     Departure(
@@ -71,51 +105,66 @@ DEPARTURES = [
         "choice",
         "No initial condition",
         "(V_s, V_d, h, n, s, c, q, Ca) = (−4.6, −4.5, 0.999, 0.001, 0.009, 0.007, 0.01, 0.2)",
-        "The customary initial condition of this model, near rest. It also gives the paper's −1.2579; see PR25.",
+        "This is the customary initial condition of this model, near rest. As a root finder's initial guess, it also "
+        "gives the lower end of the paper's stable interval of somatic current, −1.2579 (PR25).",
     ),
     Departure(
         "scheme",
         "choice",
-        "An Adams-Bashforth-Moulton method, and no step",
-        "One correction, the whole memory, one order for all eight variables, and a step of 0.01 ms",
-        "Much coarser steps make regular orbits look chaotic.",
+        "An Adams-Bashforth-Moulton predictor-corrector method, with no time step given",
+        "One corrector pass in each step, no truncation of the memory, the same order for all eight variables, and a "
+        "time step of 0.01 ms",
+        "Much coarser time steps make regular firing look chaotic.",
     ),
     Departure(
         "diagrams",
         "choice",
-        "Figs 7 to 9 give no ordinate or duration, and Figs 8 and 9 no range",
-        "Maxima of V_s over the second half of 6000 ms in Fig. 7, and of 3000 ms in the others; I_S = 0 in Fig. 9",
-        "The ranges reach past the last Hopf point.",
+        "The bifurcation diagrams (Figs 7 to 9) come with no plotted quantity or run length, and Figs 8 and 9 with "
+        "no range of currents",
+        "We plot the maxima of the somatic voltage V_s in the second half of each run. Runs last 6000 ms in Fig. 7, "
+        "and 3000 ms in the others. In Fig. 9 the somatic current I_S is 0",
+        "Our ranges of current reach past the last Hopf bifurcation, beyond which the cell does not oscillate.",
     ),
     Departure(
         "spikes",
         "choice",
         "Chaos is judged by eye, with no measure",
-        "Our test of irregular firing takes the intervals between full spikes, which rise through 50 mV",
-        "At the lower orders the soma stays on a plateau near 35 mV, whose ripples are no spikes. The other settings "
-        "do not vary this value; see the notes of PR20a and PR30.",
+        "Our test of irregular firing uses the intervals between full spikes, in which the somatic voltage rises "
+        "through 50 mV",
+        "At the lower orders the soma stays on a plateau near 35 mV, and the ripples on that plateau are not spikes. "
+        "All our settings use the same threshold. The notes of PR20a and PR30 say what a lower one changes.",
     ),
-    Departure("window", "choice", "Figs 10 and 11 give no duration", "10,000 ms", "The paper's longest."),
+    Departure(
+        "window",
+        "choice",
+        "Figs 10 and 11 give no run length",
+        "10,000 ms",
+        "This is the length of the paper's longest runs.",
+    ),
     Departure(
         "tolerance",
         "fit",
         "The appendix gives its root finder no tolerance",
-        "In PR36 it stops at a gradient of 10⁻⁵, and elsewhere at 10⁻⁶",
-        "We searched for a tolerance that gives the printed 0.0268.",
+        "In PR36 our root finder stops when the gradient of the squared residual is under 10⁻⁵. That is ten times "
+        "the 10⁻⁶ that we use elsewhere",
+        "We searched for a tolerance that gives 0.0268, the printed upper end of the stable interval of somatic "
+        "current.",
     ),
     Departure(
         "bands",
         "fit",
-        "Figs 8 and 9 have chaotic regions, with no test of chaos",
-        "In PR19a, any band of the diagram counts",
-        "This measure was picked after a test of irregular intervals had disagreed.",
+        "The paper sees chaotic regions in Figs 8 and 9, but gives no test of chaos",
+        "In PR19a, any band of the bifurcation diagram counts as chaos. A band means that the voltage maxima spread "
+        "over more than 5 mV",
+        "We picked this measure after a test of irregular intervals between spikes had disagreed with the paper.",
     ),
     Departure(
         "peaks",
         "fit",
-        "§3.1 counts six early peaks of V_d, and does not say what counts as a peak",
-        "In PR29, only the large peaks count: those with a calcium peak of prominence 50",
-        "The paragraph before is about the large peaks. But we picked this meaning after counting all had disagreed.",
+        "§3.1 counts six early peaks of the dendritic voltage V_d, and does not say what counts as a peak",
+        "In PR29 only the large peaks count: those that come with a calcium peak of prominence 50 or more",
+        "The paper's preceding paragraph is about the large peaks. But we picked this meaning only after a count of "
+        "all peaks had disagreed with the paper.",
     ),
 ]
 

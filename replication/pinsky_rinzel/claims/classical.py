@@ -15,8 +15,11 @@ from ..reading import PAPER, Setup
 
 SPIKE = 35  # mV above −60, of V_s
 GAP = 15  # ms; closer spikes belong to one burst
-TRACED: dict[str, Any] = {"rests_on": "start scheme", "converged": Case("Error control at 10⁻⁹", converge=True)}
-_EXCHANGED = Case("The two currents exchanged", currents=(0.75, 2.5))
+TRACED: dict[str, Any] = {
+    "rests_on": "start scheme",
+    "converged": Case("Adaptive time steps with a relative tolerance of 10⁻⁹", converge=True),
+}
+_EXCHANGED = Case("The two somatic currents, 2.5 and 0.75, exchanged", currents=(0.75, 2.5))
 
 
 def bursts(trace: Any, after: float = 0) -> list[np.ndarray]:
@@ -55,7 +58,7 @@ def _early_lag(smooth: Any, original: Any) -> float:
 
 
 _SIMILAR: dict[str, Any] = TRACED | {
-    "control": Case("The non-smooth model at four fifths of the current", factor=0.8),
+    "control": Case("The non-smooth model given only four fifths of the somatic current", factor=0.8),
     "figure": "fig01",
 }
 
@@ -63,10 +66,11 @@ _SIMILAR: dict[str, Any] = TRACED | {
 @PAPER.claim(
     "PR8a",
     "§2.1, paragraph 4 (the last); Fig. 1b",
-    "At I_S = 0.75 the smooth and the non-smooth model behave very similarly.",
+    "At somatic current I_S = 0.75, the original (non-smooth) model and its smooth approximation behave very "
+    "similarly.",
     criterion="Their first two bursts start within 1 ms of each other, and both go on bursting, with periods within "
     "25%.",
-    note="The periods do differ, so the two traces soon part.",
+    note="The two models do burst with different periods, so their voltage traces soon drift apart.",
     **_SIMILAR,
 )
 def smoothing(setup: Setup, factor: float = 1) -> Finding:
@@ -82,11 +86,11 @@ def smoothing(setup: Setup, factor: float = 1) -> Finding:
 @PAPER.claim(
     "PR8b",
     "§2.1, paragraph 4 (the last); Fig. 1b",
-    "At I_S = 2.5 the smooth and the non-smooth model behave very similarly.",
+    "At somatic current I_S = 2.5, the original (non-smooth) model and its smooth approximation behave very similarly.",
     criterion="Their first two spikes or bursts start within 1 ms of each other. In 500 ms, the window of the paper's "
     "Fig. 2, the numbers of such events agree within 25%.",
-    note="Seconds later the non-smooth model may fire doublets where the smooth one fires single spikes. The paper "
-    "does not say that they settle into the same firing.",
+    note="After some seconds the non-smooth model may fire pairs of spikes where the smooth model fires single "
+    "spikes. The paper does not say that the two models settle into the same firing pattern.",
     **_SIMILAR,
 )
 def smoothing_when_spiking(setup: Setup, factor: float = 1) -> Finding:
@@ -102,11 +106,13 @@ def smoothing_when_spiking(setup: Setup, factor: float = 1) -> Finding:
 @PAPER.claim(
     "PR9",
     "§3, paragraph 2; Fig. 2",
-    "At α = 1 the cell spikes regularly at I_S = 2.5, and bursts at a low frequency at 0.75.",
-    criterion="From 2000 to 4000 ms, spikes come singly at 2.5, at intervals within 5% of their mean. At 0.75 they "
-    "come in groups under 15 ms apart, and the groups recur more slowly than those spikes.",
+    "At order α = 1 the cell spikes regularly at somatic current I_S = 2.5, and bursts at a low frequency at I_S = "
+    "0.75.",
+    criterion="From 2000 to 4000 ms, the cell at I_S = 2.5 fires single spikes, at intervals within 5% of their "
+    "mean. At I_S = 0.75 it fires bursts of spikes under 15 ms apart, and the bursts recur more slowly than those "
+    "single spikes.",
     control=_EXCHANGED,
-    note="From our initial condition, most of the paper's window of 500 ms is an irregular transient.",
+    note="With our initial condition, an irregular transient fills most of the 500 ms that the paper's Fig. 2 shows.",
     figure="fig02",
     **TRACED,
 )
@@ -124,11 +130,13 @@ def classical_firing(setup: Setup, currents: Sequence[float] = (2.5, 0.75)) -> F
 @PAPER.claim(
     "PR10",
     "§3, paragraph 2; Fig. S1",
-    "At α = 1 and I_S = 2.5, q and calcium stay high, and there is no dendritic spike.",
-    criterion="After 2000 ms, q at 2.5 stays above its whole range at 0.75, calcium never falls as low, and V_d "
-    "peaks at least 10 mV lower.",
-    control=Case("The current 1.25 in place of 2.5", currents=(1.25, 0.75)),
-    note="This tests the levels, not that they are the cause.",
+    "At order α = 1 and somatic current I_S = 2.5, the after-hyperpolarisation gate q and the calcium concentration "
+    "stay high, and there is no dendritic spike.",
+    criterion="After 2000 ms, and compared with the cell at I_S = 0.75: q stays above the highest q of that cell, "
+    "calcium never falls as low as in that cell, and the dendritic voltage V_d peaks at least 10 mV lower.",
+    control=Case("The somatic current 1.25 in place of 2.5", currents=(1.25, 0.75)),
+    note="We test the levels of q and calcium. We do not test whether those levels are what prevents the dendritic "
+    "spike.",
     figure="figS1",
     **TRACED,
 )
@@ -148,10 +156,12 @@ def slow_variables(setup: Setup, currents: Sequence[float] = (2.5, 0.75)) -> Fin
 @PAPER.claim(
     "PR28",
     "§3, paragraph 2; Fig. S2",
-    "At I_S = 0.75 a burst, with a calcium spike in the dendrite, begins when q has fallen to a threshold.",
-    criterion="After 500 ms, q is at its lowest within 2% of its swing as each burst begins, and has the same value "
-    "each time within that. Bursts have several spikes, and calcium passes 250, where χ saturates.",
-    control=Case("The current 2.5", current=2.5),
+    "At somatic current I_S = 0.75 a burst, with a calcium spike in the dendrite, begins when the "
+    "after-hyperpolarisation gate q has fallen to a threshold.",
+    criterion="After 500 ms, every burst begins with q at its minimum, and so at the same value each time, to within "
+    "2% of the range of q. Bursts have several spikes, and calcium passes 250, where its activation χ of the "
+    "potassium current saturates.",
+    control=Case("The somatic current 2.5 in place of 0.75", current=2.5),
     figure="figS2",
     **TRACED,
 )
@@ -180,13 +190,14 @@ def refractory_cells(current: float) -> list[Cell]:
 @PAPER.claim(
     "PR23",
     "§4, paragraph 1; Fig. S5",
-    "The refractory period is shorter at α = 0.85 than at 1.",
-    missing="the current, which pause, and the level below which the cell counts as hyperpolarised and so refractory "
-    "(§3).",
-    note="We measure the first spell after a spike with V_s under 10 mV. It is shorter at I_S = 0.75, and longer at "
-    "2.5. The first spell under 0 mV, which is −60 mV in absolute terms, is shorter at both currents. Once the firing "
-    "has settled, the spells are longer at both. Each third value is our own control: order 1 with the capacitance of "
-    "order 0.85.",
+    "The refractory period is shorter at order α = 0.85 than at order 1.",
+    missing="the injected current, which of the pauses between spikes is meant, and the voltage below which the cell "
+    "counts as hyperpolarised and therefore refractory (§3).",
+    note="We measure the first pause after a spike during which the somatic voltage V_s stays under 10 mV (voltages "
+    "are relative to −60 mV). At order 0.85 this pause is shorter than at order 1 if the somatic current I_S is "
+    "0.75, but longer if it is 2.5. With the level at 0 mV in place of 10, the first pause is shorter at both "
+    "currents. Once the firing has settled, the pauses are longer at both currents. Where three values are listed, "
+    "the third is our own comparison: a cell of order 1 with the capacitance of order 0.85.",
     figure="figS5",
 )
 def refractory(setup: Setup) -> Finding:

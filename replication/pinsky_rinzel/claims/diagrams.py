@@ -11,18 +11,20 @@ from .. import experiments as run
 from ..experiments import Cell
 from ..reading import PAPER, Setup
 
-IRREGULAR = "Irregular means that no lag of up to 12 spikes repeats the intervals between spikes within 5%."
+IRREGULAR = (
+    "Irregular means that the intervals between spikes do not repeat, within 5%, in any cycle of up to 12 spikes."
+)
 CHAOS = "Chaotic means irregular intervals between spikes, and a largest Lyapunov exponent above 5 per second."
 CURRENT_NAMES = {"soma_current": "I_S", "dendrite_current": "I_D"}
 DIAGRAM_CELLS = tuple(Cell(order) for order in run.ORDERS)
 CAPACITANCE_ALONE = DIAGRAM_CELLS[0], run.without_memory(DIAGRAM_CELLS[-1])
 SURVEYED: dict[str, Any] = {
     "rests_on": "start scheme diagrams spikes",
-    "converged": Case("Half the step", converge=True),
+    "converged": Case("Half the time step", converge=True),
     "full_size": True,
     "dear": True,
 }
-_NO_MEMORY = Case("Order 1 throughout, with the capacitances of the orders 1 and 0.8", cells=CAPACITANCE_ALONE)
+_NO_MEMORY = Case("The order kept at 1, and only the capacitance lowered to that of order 0.8", cells=CAPACITANCE_ALONE)
 _FADES = "fewer at α = 0.8 than at 1, and on average fewer at the orders 0.9, 0.85 and 0.8 than at 1 and 0.95"
 _ONSET_TOLERANCE = 0.02  # for the paper's "about 0.93"
 
@@ -40,10 +42,10 @@ def _chaotic_ends(setup: Setup, low: float = 0) -> tuple[float, float]:
 @PAPER.claim(
     "PR17",
     "§3.2, paragraph 2; Fig. 7",
-    "At I_S = 2.5 there is no chaos at the orders from 0.8 up to about 0.93.",
+    "At somatic current I_S = 2.5 there is no chaos at the orders from 0.8 up to about 0.93.",
     criterion=f"None of six orders from 0.8 to 0.92 is chaotic. {CHAOS}",
     control=Case("The orders from 0.95 to 0.98", limits=(0.95, 0.98)),
-    note="The paper's range begins at 0.7. Its lowest orders are judged in PR30.",
+    note="The paper's range without chaos begins at order 0.7. We judge the orders below 0.8 separately, in PR30.",
     figure="extra_chaos",
     **SURVEYED,
 )
@@ -64,12 +66,13 @@ def no_chaos_at_low_orders(setup: Setup, limits: tuple[float, float] = (0.8, 0.9
 @PAPER.claim(
     "PR30",
     "§3.2, paragraph 2; Fig. 7",
-    "At I_S = 2.5 there is no chaos at the orders from 0.7 to 0.8.",
+    "At somatic current I_S = 2.5 there is no chaos at the orders from 0.7 to 0.8.",
     criterion=f"Neither of the orders 0.7 and 0.75 is chaotic. {CHAOS}",
     control=Case("The orders from 0.95 to 0.98", limits=(0.95, 0.98)),
-    note="The bursts recur regularly, but their timing does not converge: each plateau is ended by the error of the "
-    "computation, and so lasts longer at a finer tolerance. We count only full spikes, which rise through 50 mV. "
-    "If the ripples on the plateau count too, both orders pass our test of chaos, and the claim fails.",
+    note="The bursts recur regularly, but the interval between them depends on the solver's accuracy. Each burst has "
+    "a depolarised plateau that only numerical error brings to an end, so the plateau lasts longer at a finer "
+    "tolerance. We count only full spikes, in which the somatic voltage rises through 50 mV. If the small ripples on "
+    "the plateau also count as spikes, both orders are chaotic by our test, and the claim fails.",
     figure="extra_chaos",
     **SURVEYED,
 )
@@ -80,12 +83,13 @@ def lowest_orders(setup: Setup, limits: tuple[float, float] = (0.7, 0.75)) -> Fi
 @PAPER.claim(
     "PR31",
     "§3.2, paragraph 2; §3.3, paragraph 3; Fig. 7",
-    "At I_S = 2.5 the chaotic range of orders begins at about 0.93.",
+    "At somatic current I_S = 2.5 the chaotic range of orders begins at about 0.93.",
     criterion=f"The lowest chaotic order from 0.8 on is within 0.02 of that. From 0.93 on, the grid has steps of "
     f"0.005. {CHAOS}",
     control=Case("Only the orders from 0.96 on", low=0.96),
-    note='The paper says "about"; the 0.02 is ours. In our Figure 7 a narrow window of chaos lies at 0.93, but it '
-    "does not survive half the step. The broad range begins between 0.94 and 0.95.",
+    note='The paper says "about", and we chose the tolerance of 0.02. Our Figure 7 has a narrow window of chaos at '
+    "order 0.93, but that window disappears when the time step is halved. The broad chaotic range begins between the "
+    "orders 0.94 and 0.95.",
     figure="extra_chaos",
     **SURVEYED,
 )
@@ -101,10 +105,11 @@ def chaos_begins(setup: Setup, low: float = 0.8) -> Finding:
 @PAPER.claim(
     "PR18",
     "§3.3, paragraph 3; §3.2, paragraph 2; Fig. 7",
-    "At I_S = 2.5 the chaotic range of orders reaches up to 1.",
+    "At somatic current I_S = 2.5 the chaotic range of orders reaches up to 1.",
     criterion=f"The highest chaotic order is 1, or 0.995, one step of the grid below it. {CHAOS}",
-    note="§3.2 leaves out α = 1 itself, where the paper's Fig. 2a has regular spiking. If the sentence means only that "
-    "the chaos lies within [0.93, 1], it holds: see PR17 and PR31. So we do not call it contradicted.",
+    note="The paper's §3.2 leaves out order 1 itself, at which its Fig. 2a has regular spiking. The paper may mean "
+    "only that the chaos lies somewhere between the orders 0.93 and 1, which is true (PR17 and PR31). We therefore "
+    "do not call the claim contradicted.",
     figure="extra_chaos",
     **SURVEYED,
 )
@@ -137,12 +142,15 @@ def _end_sooner(last_currents: np.ndarray) -> bool:
 @PAPER.claim(
     "PR19a",
     "§3.2, paragraph 2; Figs 8, 9",
-    "At lower orders the chaos ends at lower currents, if chaos means the bands of the diagrams.",
-    criterion="The last banded I_S and I_D never rise as α falls from 1 to 0.8, and end lower. Banded means that the "
-    "maxima of V_s spread over more than 5 mV.",
+    "At lower orders the chaos ends at lower injected currents, if chaos means the dense bands of the bifurcation "
+    "diagrams.",
+    criterion="As α falls from 1 to 0.8, the highest current with a band never rises, and is lower at 0.8 than at 1. "
+    "This must hold for both the somatic current I_S and the dendritic current I_D. A band means that the maxima of "
+    "the somatic voltage V_s spread over more than 5 mV.",
     control=_NO_MEMORY,
-    note="This is what the eye sees in a diagram. It is no test of chaos: regular bursts make bands too. If chaos "
-    "means irregular firing, the sentence holds against I_S, and against I_D but for one step of the grid.",
+    note="Bands are what the eye sees in a bifurcation diagram, but they do not show chaos, because regular bursts "
+    "make bands too. If chaos means irregular firing, the claim holds for I_S, and misses for I_D by one step of our "
+    "grid of currents.",
     figure="fig08",
     **SURVEYED | {"rests_on": "start scheme diagrams bands"},
 )
@@ -165,10 +173,12 @@ def _flips(setup: Setup) -> int:
 @PAPER.claim(
     "PR19b",
     "§3.2, paragraph 2; Figs 8, 9",
-    "At lower orders the chaos ends at lower currents, if chaos means irregular firing with a positive Lyapunov "
-    "exponent.",
-    criterion=f"The last chaotic I_S and I_D never rise as α falls from 1 to 0.8, and end lower. {CHAOS}",
-    note="At the higher orders, the wide bands at high currents have no positive exponent.",
+    "At lower orders the chaos ends at lower injected currents, if chaos means irregular firing with a positive "
+    "Lyapunov exponent.",
+    criterion="As α falls from 1 to 0.8, the highest current with chaotic firing never rises, and is lower at 0.8 "
+    f"than at 1. This must hold for both the somatic current I_S and the dendritic current I_D. {CHAOS}",
+    note="At the higher orders the bifurcation diagrams have wide bands at high currents, but the firing in those "
+    "bands has no positive Lyapunov exponent.",
     figure="extra_chaos",
     **SURVEYED,
 )
@@ -202,13 +212,15 @@ def _fades(counts: Sequence[int]) -> bool:
 @PAPER.claim(
     "PR20a",
     "§3.2, paragraph 3; §4, paragraph 1; Figs 8, 9",
-    "The chaotic region starts to fade as α falls from 1 to 0.8, if chaos means irregular firing.",
-    criterion=f"Against each of I_S and I_D, the irregular currents are {_FADES}. {IRREGULAR}",
-    control=Case("Only the orders 1 and 0.95, between which it does not fade", orders=2),
-    note="We count only full spikes, which rise through 50 mV. If every rise through 35 mV counts, ripples on a "
-    "plateau do too, and it fails against I_S: more currents are then irregular at 0.8 than at 1. It fails there too "
-    "if chaos means the bands of the diagrams, as in PR19a. §4 extends the sentence towards order 0. We test only the "
-    "orders of the figures from which it is concluded.",
+    "The chaotic region starts to fade as the order α falls from 1 to 0.8, if chaos means irregular firing.",
+    criterion="For both the somatic current I_S and the dendritic current I_D, the values that give irregular firing "
+    f"are {_FADES}. {IRREGULAR}",
+    control=Case("Only the orders 1 and 0.95, between which the irregular firing does not fade", orders=2),
+    note="We count only full spikes, in which the somatic voltage rises through 50 mV. A threshold of 35 mV also "
+    "counts the ripples on a depolarised plateau. The claim then fails for I_S, because more currents give irregular "
+    "firing at order 0.8 than at order 1. It also fails for I_S if chaos means the dense bands of the bifurcation "
+    "diagrams, as in PR19a. The paper's §4 extends the claim towards order 0. We test only the orders of its Figs 8 "
+    "and 9, from which it draws that conclusion.",
     figure="extra_chaos",
     **SURVEYED,
 )
@@ -228,11 +240,11 @@ def _chaos_fades(setup: Setup, cells: Sequence[Cell], current: str) -> Finding:
 @PAPER.claim(
     "PR20b",
     "§3.2, paragraph 3; §4, paragraph 1; Fig. 8",
-    "Against I_S, the chaotic region starts to fade as α falls from 1 to 0.8, if chaos means irregular firing with a "
-    "positive Lyapunov exponent.",
+    "In the bifurcation diagram for the somatic current I_S, the chaotic region starts to fade as the order α falls "
+    "from 1 to 0.8, if chaos means irregular firing with a positive Lyapunov exponent.",
     criterion=f"On a grid of step 1, the chaotic currents are {_FADES}. {CHAOS}",
-    note="The chaotic region grows down to about α = 0.85, and only then shrinks. The counts are small, and at 0.8 "
-    "some cells begin to burst only after several seconds.",
+    note="The chaotic region grows as the order falls to about 0.85, and only then shrinks. Few currents are chaotic "
+    "at any order, and at order 0.8 some cells begin to burst only after several seconds.",
     figure="extra_chaos",
     **SURVEYED,
 )
@@ -243,11 +255,11 @@ def chaos_fades_against_soma_current(setup: Setup) -> Finding:
 @PAPER.claim(
     "PR20c",
     "§3.2, paragraph 3; §4, paragraph 1; Fig. 9",
-    "Against I_D, the chaotic region starts to fade as α falls from 1 to 0.8, if chaos means irregular firing with a "
-    "positive Lyapunov exponent.",
+    "In the bifurcation diagram for the dendritic current I_D, the chaotic region starts to fade as the order α "
+    "falls from 1 to 0.8, if chaos means irregular firing with a positive Lyapunov exponent.",
     criterion=f"On a grid of step 2, the chaotic currents are {_FADES}. {CHAOS}",
     control=_NO_MEMORY,
-    note="The counts are small, and they rise at 0.95 before they fall.",
+    note="Few currents are chaotic at any order. Their number rises from order 1 to order 0.95 before it falls.",
     figure="extra_chaos",
     **SURVEYED,
 )
@@ -258,9 +270,10 @@ def chaos_fades_against_dendrite_current(setup: Setup, cells: Sequence[Cell] = D
 @PAPER.claim(
     "PR37",
     "Abstract; §3.2, paragraph 3; §4, paragraph 1; Figs 8, 9",
-    "Tuning either injected current leads to chaos: the diagrams have both chaotic and other regions.",
+    "Tuning either injected current, somatic or dendritic, leads to chaos: the bifurcation diagrams have both "
+    "chaotic and non-chaotic regions.",
     criterion=f"Over the five orders of the diagrams, some values of each current are chaotic, and some not. {CHAOS}",
-    control=Case("Only the currents from 20 on", lowest=20),
+    control=Case("Only currents of 20 µA/cm² or more", lowest=20),
     figure="extra_chaos",
     **SURVEYED,
 )
@@ -281,11 +294,14 @@ def currents_lead_to_chaos(setup: Setup, lowest: float = 0) -> Finding:
 @PAPER.claim(
     "PR21",
     "§3.2, paragraph 3; Figs 8, 9",
-    "The borders between the chaotic and the other regions of the diagrams are fractional Hopf bifurcations.",
+    "The borders between the chaotic and the non-chaotic regions of the bifurcation diagrams are fractional Hopf "
+    "bifurcations.",
     missing="which borders are meant, and at which currents.",
-    note="Against I_S, firing begins where rest loses its stability in a Hopf bifurcation (PR5), and oscillation ends "
-    "near another, but irregular firing does not. Against I_D, at the higher orders, the cell leaves for a state of "
-    "very high calcium before that point; there the fit of χ no longer holds.",
+    note="As the somatic current I_S rises, firing begins where the resting state loses its stability in a Hopf "
+    "bifurcation (PR5). Oscillation ends near a second Hopf bifurcation, but irregular firing does not end there. As "
+    "the dendritic current I_D rises at the higher orders, the cell jumps to a state of very high calcium before it "
+    "reaches the second Hopf bifurcation. In that state the model's smooth approximation of χ, the calcium "
+    "dependence of a potassium current, is no longer valid.",
     figure="fig08",
 )
 def hopf_boundaries(setup: Setup) -> Finding:
@@ -299,8 +315,8 @@ def hopf_boundaries(setup: Setup) -> Finding:
 @PAPER.claim(
     "PR22",
     "§3.2, paragraph 3; Figs 7 to 9",
-    "The diagrams show no self-similarity.",
-    missing="any criterion or scale.",
+    "The bifurcation diagrams show no self-similarity.",
+    missing="a criterion for self-similarity, and the scale at which to look for it.",
     figure="fig07",
 )
 def self_similarity(setup: Setup) -> Finding:

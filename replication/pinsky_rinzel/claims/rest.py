@@ -31,7 +31,7 @@ def _stable_rest(cell: Cell) -> Finding:
 @PAPER.claim(
     "PR24a",
     "§3.3, paragraph 6; Fig. 10, left",
-    "At I_S = −1.2579 the equilibrium is asymptotically stable.",
+    "At somatic current I_S = −1.2579 the equilibrium is asymptotically stable.",
     criterion=_STABLE,
     figure="fig10",
 )
@@ -42,16 +42,17 @@ def stable_at_the_lower_end(setup: Setup) -> Finding:
 @PAPER.claim(
     "PR24b",
     "§3.3, paragraph 6; Fig. 10, right",
-    "At I_S = 0.0268 the equilibrium is asymptotically stable.",
+    "At somatic current I_S = 0.0268 the equilibrium is asymptotically stable.",
     printed="0.0268",
     quantities="nearest I_S with a stable rest",
     grid=1e-4,
-    meanings="A stable rest at exactly this current, or within one step of the paper's grid: there is no rest, since "
-    "it lies three steps beyond the fold. Any stable equilibrium: the smooth fits have one at calcium above 800, but "
-    "also at the currents that the paper calls unstable, so it is not meant.",
-    note="This is the slip of PR5 as the figure shows it, and not a second one. A run here looks quiet for about five "
-    "seconds, and then bursts again. So does the run of Fig. 11, left. Its I_D = −2.5471 also lies beyond a fold, but "
-    "by less than one step of the grid, so that number holds (PR24d).",
+    meanings="If a stable resting state is meant, at exactly this current or within the paper's search step of "
+    "0.0001: there is none, because this current lies three steps beyond the fold at which the resting state "
+    "vanishes. If any stable equilibrium is meant: the smooth model has one, with calcium above 800. But it has that "
+    "equilibrium also at the currents that the paper calls unstable, so the paper cannot mean it.",
+    note="This is the same small error as in PR5, repeated in the paper's Fig. 10. At this current the cell looks "
+    "quiet for about five seconds, and then bursts again. So does the cell of Fig. 11, left. Its dendritic current "
+    "I_D = −2.5471 also lies beyond a fold, but by less than one search step, so we accept that number (PR24d).",
     figure="fig10",
 )
 def stable_beyond_the_fold(setup: Setup) -> float:
@@ -61,10 +62,10 @@ def stable_beyond_the_fold(setup: Setup) -> float:
 @PAPER.claim(
     "PR24c",
     "§3.3, paragraph 6; Fig. 11, right",
-    "At (I_S, I_D) = (0.75, −0.7449) the equilibrium is asymptotically stable.",
+    "At somatic current I_S = 0.75 and dendritic current I_D = −0.7449 the equilibrium is asymptotically stable.",
     criterion=_STABLE,
-    note="Stability is local. From our initial condition the cell misses this rest, and bursts again after about five "
-    "seconds.",
+    note="A stable equilibrium need only attract the states near it. From our initial condition the cell does not "
+    "reach this resting state, and bursts again after about five seconds.",
     figure="fig11",
 )
 def stable_just_inside(setup: Setup) -> Finding:
@@ -74,12 +75,13 @@ def stable_just_inside(setup: Setup) -> Finding:
 @PAPER.claim(
     "PR24d",
     "§3.3, paragraph 6; Fig. 11, left",
-    "At (I_S, I_D) = (2.5, −2.5471), to within the paper's grid, the equilibrium is asymptotically stable.",
+    "At somatic current I_S = 2.5 and dendritic current I_D = −2.5471, to within the paper's search step of 0.0001, "
+    "the equilibrium is asymptotically stable.",
     printed="-2.5471",
     quantities="nearest I_D with a stable rest",
     grid=1e-4,
-    note="It holds to within one step of the paper's grid, as in PR6. At exactly this current there is no rest: the "
-    "fold lies just below it.",
+    note="The claim holds to within one search step, as in PR6. At exactly this current there is no resting state, "
+    "because it vanishes in a fold at a slightly lower current.",
     figure="fig11",
 )
 def stable_within_the_grid(setup: Setup) -> float:
@@ -89,11 +91,12 @@ def stable_within_the_grid(setup: Setup) -> float:
 @PAPER.claim(
     "PR33",
     "§3.3, paragraph 6; Figs 10, 11",
-    "In the three printed intervals of current the cell is not chaotic at α = 0.95.",
+    "In the three intervals of injected current that the paper reports as stable, the cell is not chaotic at order α "
+    "= 0.95.",
     criterion=f"The second half of the run is not chaotic at either end of each interval, or in its middle. {CHAOS}",
-    control=Case("The order 0.97 at I_S = 2.5", cells=(Cell(0.97, 2.5),)),
-    note="The cells that still fire are at the upper ends, where single bursts come seconds apart. That is too few "
-    "spikes to call irregular, so for them this test is weak.",
+    control=Case("Order 0.97 at somatic current I_S = 2.5", cells=(Cell(0.97, 2.5),)),
+    note="The cell still fires at the upper ends of the intervals, in single bursts that come seconds apart. Those "
+    "runs have too few spikes to be called irregular, so the test is weak there.",
     figure="fig10",
     **SURVEYED | {"rests_on": "start scheme window spikes"},
 )

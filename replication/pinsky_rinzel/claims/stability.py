@@ -56,15 +56,19 @@ def _printed_spectra(count: int) -> Finding:
 @PAPER.claim(
     "PR1",
     "§3.3, paragraphs 3 and 4",
-    "ε1* and ε2*, with V_s = 1.0225 and 2.6161, are equilibria at I_S = 0.75 and 2.5.",
-    criterion="No equation's residual is larger than the rounding of the printed digits could leave.",
+    "The paper's points ε1* and ε2*, with somatic voltages V_s = 1.0225 and 2.6161, are equilibria at the somatic "
+    "currents I_S = 0.75 and 2.5.",
+    criterion="At each point, no equation's residual (its right-hand side, which is zero at an equilibrium) is "
+    "larger than the rounding of the printed digits could explain.",
     rests_on="E4",
-    meanings="Equilibria to the four printed decimals: the residuals are hundreds of times too large. Equilibria at "
-    "some other current: the gates' equations, which contain no current, fail too. Equilibria of the non-smooth model, "
-    "or with q and calcium in the other order: the residuals are larger still. Rough approximations: the nearest "
-    "equilibrium is over 25 mV away.",
-    note="The resting branch ends in a fold far below both currents. A root finder stalls near these points, where q "
-    "is slow.",
+    meanings="If the points are meant as equilibria to the four printed decimals: the residuals are hundreds of "
+    "times too large. If they are equilibria at some other current: the equations of the gates, which do not contain "
+    "the current, are not satisfied either. If they are equilibria of the non-smooth model, or if the entries for "
+    "the gate q and for calcium are swapped: the residuals are larger still. If they are rough approximations: the "
+    "nearest equilibrium is over 25 mV away.",
+    note="The resting state vanishes in a fold (a saddle-node bifurcation) at a current far below both 0.75 and 2.5. "
+    "A root finder stalls near the printed points, because the after-hyperpolarisation gate q changes so slowly "
+    "there that the residual is small.",
     figure="extra_equilibria",
 )
 def printed_points(setup: Setup) -> Finding:
@@ -87,7 +91,8 @@ def printed_points(setup: Setup) -> Finding:
 
 
 _SPECTRUM: dict[str, Any] = {
-    "criterion": "Each agrees within half a unit of its last digit, plus what the rounding of the point can move it.",
+    "criterion": "Each eigenvalue agrees within half a unit of its last printed digit, plus the amount by which "
+    "rounding the point to four decimals can move it.",
     "figure": "extra_equilibria",
 }
 
@@ -95,9 +100,11 @@ _SPECTRUM: dict[str, Any] = {
 @PAPER.claim(
     "PR2a",
     "§3.3, paragraphs 3 and 4",
-    "The two printed spectra are the eigenvalues of the Jacobian at the printed points ε1* and ε2*.",
-    note="The points are not equilibria (PR1), so these spectra say nothing about stability. For the two slow "
-    "eigenvalues this is a weak test: rounding the point moves them by as much as their size.",
+    "The two printed sets of eigenvalues are those of the Jacobian at ε1* and ε2*, the points that the paper gives "
+    "as equilibria.",
+    note="The points are not equilibria (PR1), so their eigenvalues say nothing about stability. The test is weak "
+    "for the two slow eigenvalues, those near zero: rounding a point to four decimals moves them by as much as their "
+    "own size.",
     **_SPECTRUM,
 )
 def whole_spectra(setup: Setup) -> Finding:
@@ -107,8 +114,10 @@ def whole_spectra(setup: Setup) -> Finding:
 @PAPER.claim(
     "PR2b",
     "§3.3, paragraphs 3 and 4",
-    "The six fast eigenvalues of each printed spectrum belong to the Jacobian at the printed point.",
-    note="This is the sharp part of PR2a. It shows that our equations are the authors'.",
+    "In each printed set of eigenvalues, the six fast ones (those not near zero) belong to the Jacobian at the point "
+    "that the paper gives as the equilibrium.",
+    note="These six eigenvalues are the part of PR2a that can be tested precisely. Their agreement shows that we "
+    "solve the same equations as the authors.",
     **_SPECTRUM,
 )
 def fast_eigenvalues(setup: Setup) -> Finding:
@@ -118,11 +127,12 @@ def fast_eigenvalues(setup: Setup) -> Finding:
 @PAPER.claim(
     "PR3",
     "§3.3, paragraph 5",
-    "At I_S = 0.75 and 2.5 the equilibrium is unstable at α = 0.95.",
-    criterion="The printed eigenvalues have a critical order below 0.95, and so has the true equilibrium nearest each "
-    "printed point.",
-    note="The printed points themselves are not equilibria (PR1). The smooth fits also give a stable equilibrium at "
-    "very high calcium, where the fit of χ no longer holds.",
+    "At the somatic currents I_S = 0.75 and 2.5 the equilibrium is unstable at order α = 0.95.",
+    criterion="The critical order, above which an equilibrium is unstable, is below 0.95 both for the printed "
+    "eigenvalues and for the true equilibrium nearest each printed point.",
+    note="The printed points themselves are not equilibria (PR1). The smooth model also has a stable equilibrium at "
+    "very high calcium, but there its approximation of χ, the calcium dependence of a potassium current, is no "
+    "longer valid.",
     figure="extra_equilibria",
 )
 def unstable(setup: Setup) -> Finding:
@@ -137,11 +147,12 @@ def unstable(setup: Setup) -> Finding:
 @PAPER.claim(
     "PR4",
     _INTERVALS,
-    "At α = 0.95 the equilibrium is asymptotically stable from I_S = −1.2579 upwards.",
+    "At order α = 0.95 the equilibrium is asymptotically stable from somatic current I_S = −1.2579 upwards.",
     criterion="The resting branch is stable without a break from that current, or a lower one, to the upper end that "
     "PR5 judges.",
-    note="The printed interval is right but incomplete: rest stays stable down to −4, the end of the paper's search. "
-    "The printed end is where a root finder jumps to the saddle; see PR25.",
+    note="The printed interval is right but incomplete: the resting state stays stable down to I_S = −4, the lowest "
+    "current that the paper searches. The printed lower end is the current at which a root finder jumps from the "
+    "resting state to an unstable equilibrium, a saddle (PR25).",
     figure="extra_equilibria",
 )
 def soma_interval_begins(setup: Setup) -> Finding:
@@ -152,14 +163,16 @@ def soma_interval_begins(setup: Setup) -> Finding:
 @PAPER.claim(
     "PR5",
     _INTERVALS,
-    "The stable interval of I_S ends at 0.0268.",
+    "The interval of somatic current I_S in which the equilibrium is stable ends at 0.0268.",
     quantities="highest stable I_S",
     printed="0.0268",
     grid=1e-4,
-    meanings="The last current at which rest is stable: four steps of the grid lower. The last at which rest exists, "
-    "the fold: three steps lower.",
-    note="It misses by four steps of the grid, and lies just beyond the fold. It need not be a misprint: a root finder "
-    "that stops a little early returns just these digits (PR36).",
+    meanings="If the highest current with a stable resting state is meant: that is lower by four of the paper's "
+    "search steps of 0.0001. If the highest current with any resting state (the fold) is meant: that is lower by "
+    "three steps.",
+    note="The printed number is too high by four search steps, and lies just beyond the fold at which the resting "
+    "state vanishes. It need not be a misprint: a root finder that stops a little early returns exactly these digits "
+    "(PR36).",
     figure="extra_equilibria",
 )
 def soma_interval_ends(setup: Setup) -> float:
@@ -169,7 +182,8 @@ def soma_interval_ends(setup: Setup) -> float:
 @PAPER.claim(
     "PR6",
     _INTERVALS,
-    "At I_S = 2.5 the stable interval of I_D ends at −2.5471.",
+    "At somatic current I_S = 2.5, the interval of dendritic current I_D in which the equilibrium is stable ends at "
+    "−2.5471.",
     quantities="highest stable I_D at I_S = 2.5",
     printed="-2.5471",
     grid=1e-4,
@@ -182,7 +196,8 @@ def dendrite_interval_high(setup: Setup) -> float:
 @PAPER.claim(
     "PR7",
     _INTERVALS,
-    "At I_S = 0.75 the stable interval of I_D ends at −0.7449.",
+    "At somatic current I_S = 0.75, the interval of dendritic current I_D in which the equilibrium is stable ends at "
+    "−0.7449.",
     quantities="highest stable I_D at I_S = 0.75",
     printed="-0.7449",
     grid=1e-4,
@@ -209,13 +224,14 @@ def _last_found_stable(setup: Setup, direction: int, tolerance: float) -> float:
 @PAPER.claim(
     "PR25",
     _INTERVALS,
-    "A search of I_S in [−4, 4] with a root finder first finds a stable equilibrium at −1.2579.",
+    "When a root finder searches the somatic currents I_S in [−4, 4], the lowest at which it finds a stable "
+    "equilibrium is −1.2579.",
     printed="-1.2579",
     quantities="lowest I_S at which the dogleg finds rest",
     rests_on="start",
-    note="This is why the interval of PR4 is incomplete: one grid step lower, the search ends on the saddle. The "
-    "digits depend on the root finder's initial guess, so the match is evidence that the authors used our initial "
-    "condition.",
+    note="This explains why the interval of PR4 is incomplete: at a current lower by one search step of 0.0001, the "
+    "root finder ends on an unstable equilibrium, a saddle. The digits depend on the root finder's initial guess, "
+    "for which we use our initial condition. The match is therefore evidence that the authors used the same values.",
     figure="extra_root_finder",
 )
 def root_finder(setup: Setup) -> float:
@@ -225,12 +241,14 @@ def root_finder(setup: Setup) -> float:
 @PAPER.claim(
     "PR36",
     _INTERVALS,
-    "That search last finds a point that passes as a stable equilibrium at 0.0268.",
+    "When a root finder searches the somatic currents I_S in [−4, 4], the highest at which it finds a point that "
+    "passes as a stable equilibrium is 0.0268.",
     printed="0.0268",
     quantities="highest I_S at which the dogleg seems to find rest",
     rests_on="start tolerance",
-    note="The last few points are not equilibria: the search stalls just beyond the fold (PR5). With the tolerance of "
-    "PR25 it ends at the true 0.0264.",
+    note="The last few points that it finds are not equilibria: the root finder stalls just beyond the fold at which "
+    "the resting state vanishes (PR5). To get 0.0268 we loosened its tolerance tenfold, from 10⁻⁶ to 10⁻⁵. With "
+    "10⁻⁶, as in PR25, the interval ends at the true value, 0.0264.",
     figure="extra_root_finder",
 )
 def root_finder_beyond_the_fold(setup: Setup) -> float:
@@ -240,7 +258,8 @@ def root_finder_beyond_the_fold(setup: Setup) -> float:
 @PAPER.claim(
     "PR26",
     _INTERVALS,
-    "Both stable intervals of I_D reach down to −4, the end of the range.",
+    "Both intervals of dendritic current I_D in which the equilibrium is stable reach down to −4, the end of the "
+    "searched range.",
     printed="-4 -4",
     quantities="lowest stable I_D at I_S = 2.5; lowest stable I_D at I_S = 0.75",
     grid=1e-4,
@@ -263,14 +282,16 @@ def _transcription_misses(**mended: float) -> list[float]:
 @PAPER.claim(
     "PR27a",
     "§2.1, paragraphs 1 to 3; Table 1",
-    "The equations, rate functions and constants of §2.1 and Table 1 are those of the computed model.",
+    "The equations, rate functions and constants of the paper's §2.1 and Table 1 are those of the model that the "
+    "authors computed.",
     criterion="With three misprints corrected, they give the six fast eigenvalues at the two printed points, as in "
     "PR2b.",
     rests_on="E1",
-    note="The misprints are the slope of α_m (8 for 4), the sign of the dendrite's coupling, and the reversal "
-    "potential of I_KCa. Each is one character or subscript of the extracted text. The paper's appendix has the right "
-    "forms. We also read V_N, which the paper does not define, as V_Ca, and take the capacitance of §2.2 for the 3 of "
-    "Table 1.",
+    note="We correct three misprints: the slope factor of the sodium activation rate α_m is 4 and not 8, the "
+    "coupling current has the opposite sign in the dendrite, and the calcium-activated potassium current I_KCa "
+    "reverses at V_K and not at V_Ca. Each misprint is a single character or subscript in our extracted copy of the "
+    "text, and the paper's appendix has the right forms. We also take the reversal potential V_N, which the paper "
+    "does not define, to be V_Ca. We use the capacitance of §2.2, 30^α/10, in place of the 3 of Table 1.",
     figure="extra_equilibria",
 )
 def equations_of_the_text(setup: Setup) -> Finding:
@@ -287,8 +308,9 @@ def equations_of_the_text(setup: Setup) -> Finding:
 @PAPER.claim(
     "PR27b",
     "Appendix, the code; Table 1",
-    "The appendix has the slope of α_m, the sign of the dendrite's coupling and the reversal of I_KCa of the computed "
-    "model.",
+    "The code in the paper's appendix agrees with the model that the authors computed in the slope of the sodium "
+    "activation rate α_m, the sign of the dendrite's coupling, and the reversal potential of the calcium-activated "
+    "potassium current I_KCa.",
     criterion="With all three, the equations give the six fast eigenvalues as in PR2b. With any one of them as in "
     "§2.1, they do not.",
     figure="extra_equilibria",

@@ -12,12 +12,12 @@ from ..experiments import CHAOTIC, REGULAR, Cell
 from ..reading import PAPER, Setup
 from .classical import TRACED, onsets
 
-_OURS = 'The paper says "about"; the 25% is ours.'
+_OURS = 'The paper says "about", and we chose the tolerance of 25%.'
 _LARGE_PEAK = 50  # the prominence, in calcium, of a dendritic calcium spike
 _EXPONENTS: dict[str, Any] = {
     "rests_on": "start scheme",
-    "control": Case("The order 0.9, in one run", order=0.9, runs=1),
-    "converged": Case("Half the step", converge=True),
+    "control": Case("Order 0.9 in place of 0.95, in a single run", order=0.9, runs=1),
+    "converged": Case("Half the time step", converge=True),
     "full_size": True,
     "dear": True,
 }
@@ -38,12 +38,14 @@ def _early_over_late(trace: Any, early_end: float) -> np.ndarray:
 @PAPER.claim(
     "PR34",
     "§3.1, paragraphs 2 and 3; Fig. 3",
-    "At α = 0.95 and I_S = 2.5, the amplitudes of V_d, s and calcium change drastically in about the first 67 ms. "
-    "V_s, h and n have only a short transient, and c and q show no initial burst.",
+    "At order α = 0.95 and somatic current I_S = 2.5, the amplitudes of the dendritic voltage V_d, the calcium gate "
+    "s and calcium change drastically in about the first 67 ms. The somatic voltage V_s and the gates h and n have "
+    "only a short transient, and the gates c and q show no initial burst.",
     criterion="The range in the first 67 ms is over 1.25 times that from 500 to 4000 ms for V_d, s and calcium, and "
     "under 1.25 times for V_s, h, n and c. In those 67 ms q stays below its later values.",
-    control=Case("The current 0.75", cell=REGULAR),
-    note="The paper's further sentences on h are garbled in the text that we had, and are not judged.",
+    control=Case("The somatic current 0.75 in place of 2.5", cell=REGULAR),
+    note="The paper says more about the sodium inactivation gate h, but those sentences are garbled in our copy of "
+    "the text, so we do not judge them.",
     figure="fig03",
     **TRACED,
 )
@@ -66,9 +68,10 @@ def initial_burst(setup: Setup, cell: Cell = CHAOTIC) -> Finding:
 @PAPER.claim(
     "PR11",
     "§3.1, paragraphs 2 and 3; Fig. 3",
-    "At α = 0.95 and I_S = 2.5, the transient ends, and q reaches its plateau, after about 400 or 500 ms.",
-    criterion="q first reaches 90% of its mean after 2000 ms at a time between 400 and 500 ms.",
-    control=Case("The current 0.75", cell=REGULAR),
+    "At order α = 0.95 and somatic current I_S = 2.5, the transient ends, and the after-hyperpolarisation gate q "
+    "reaches its plateau, after about 400 or 500 ms.",
+    criterion="q first reaches 90% of its plateau between 400 and 500 ms. The plateau is the mean of q after 2000 ms.",
+    control=Case("The somatic current 0.75 in place of 2.5", cell=REGULAR),
     figure="fig03",
     **TRACED,
 )
@@ -85,14 +88,14 @@ def chaotic_transient(setup: Setup, cell: Cell = CHAOTIC) -> Finding:
 @PAPER.claim(
     "PR12",
     "§3.1, paragraphs 2 to 4; Fig. 3",
-    "At α = 0.95 and I_S = 2.5 the early large peaks are about 67 ms apart, the first peak of V_d is almost twice the "
-    "rest, and the time scale is of the order of 30 ms.",
-    criterion="Within 25%: the median interval between calcium peaks of prominence 50 before 500 ms, and the first "
-    "peak of V_d over the median of the later ones of prominence 30 mV. Within 50%: the median interval between later "
-    "bursts.",
-    control=Case("The current 1.5", cell=Cell(0.95, 1.5)),
-    note='The paper calls these estimates, and gives the time scale only as "of the order of". The tolerances are '
-    "ours.",
+    "At order α = 0.95 and somatic current I_S = 2.5, the early large peaks are about 67 ms apart, the first peak of "
+    "the dendritic voltage V_d is almost twice as high as the others, and the intrinsic time scale is roughly 30 ms.",
+    criterion="Before 500 ms, the median interval between calcium peaks (of prominence 50 or more) is within 25% of "
+    "67 ms. The first peak of V_d is within 25% of twice the median of the later peaks (of prominence 30 mV or "
+    "more). The median interval between later bursts is within 50% of 30 ms.",
+    control=Case("The somatic current 1.5 in place of 2.5", cell=Cell(0.95, 1.5)),
+    note='The paper calls these numbers estimates, and says only that the time scale is "of the order of" 30 ms. We '
+    "chose the tolerances.",
     figure="fig03",
     **TRACED,
 )
@@ -115,12 +118,16 @@ def time_scales(setup: Setup, cell: Cell = CHAOTIC) -> Finding:
 @PAPER.claim(
     "PR29",
     "§3.1, paragraph 3; Fig. 3",
-    "At α = 0.95 and I_S = 2.5, the six peaks of V_d that follow the first come sooner than all later ones.",
-    criterion="Of the large peaks, each of the first six intervals is shorter than at least 90% of the later ones, up "
-    "to 10,000 ms.",
-    control=Case("Every peak of V_d with a prominence of 30 mV", only_large=False),
-    note="The later peaks are chaotic, so rounding decides whether a rare one comes as soon. That is why we ask for "
-    "90%, and not for all.",
+    "At order α = 0.95 and somatic current I_S = 2.5, the six peaks of the dendritic voltage V_d that follow the "
+    "first one come after shorter intervals than all later peaks.",
+    criterion="Counting only the large peaks, each of the first six intervals between peaks is shorter than at least "
+    "90% of the later intervals, up to 10,000 ms.",
+    control=Case(
+        "Counting every peak of V_d with a prominence of 30 mV or more, and not only the large ones", only_large=False
+    ),
+    note="We count only the large peaks, those that come with a calcium peak of prominence 50 or more. The later "
+    "firing is chaotic, so rounding error decides whether a rare later interval is as short as the first six. That "
+    "is why we ask for 90% of the later intervals, and not for all.",
     figure="fig03",
     **TRACED | {"rests_on": "start scheme peaks"},
 )
@@ -142,15 +149,17 @@ def six_peaks(setup: Setup, only_large: bool = True) -> Finding:
 @PAPER.claim(
     "PR13",
     "§3.1, paragraph 4; Fig. 4",
-    "At α = 0.95 and I_S = 0.75 the period after the transient is about 67 ms.",
+    "At order α = 0.95 and somatic current I_S = 0.75, the period after the transient is about 67 ms.",
     criterion="The last interval between bursts before 10,000 ms is within 25% of that.",
-    regardless="Each burst waits for q to decay, which takes hundreds of ms from any initial condition and at any "
-    "step.",
-    meanings="The interval between bursts at any time after the paper's transient of 300 ms: it is never under 500 ms. "
-    "The interval between the spikes of one burst: under 15 ms. The very first interval between bursts is near 67 ms, "
-    "but lies within the transient, which the sentence leaves out.",
-    note="Probably a misprint: either 670 with a digit lost, or a copy of the 67 that stands two paragraphs earlier "
-    "for I_S = 2.5. The first would rest on one character of the extracted text.",
+    regardless="Each burst waits for the after-hyperpolarisation gate q to decay, which takes hundreds of ms from "
+    "any initial condition and with any time step.",
+    meanings="If the period is the interval between bursts at any time after the paper's transient of 300 ms: that "
+    "is never under 500 ms. If it is the interval between the spikes of one burst: that is under 15 ms. The very "
+    "first interval between bursts is near 67 ms, but it lies within the transient, which the paper's sentence "
+    "excludes.",
+    note="The 67 is probably a misprint. It may be 670 with a digit lost, though that would be a single character in "
+    "our extracted copy of the text. Or it may be copied from the 67 that the paper gives two paragraphs earlier for "
+    "I_S = 2.5.",
     figure="fig04",
     **TRACED,
 )
@@ -166,9 +175,10 @@ def period(setup: Setup) -> Finding:
 @PAPER.claim(
     "PR14",
     "§3.1, paragraph 4; Fig. 4",
-    "At α = 0.95 and I_S = 0.75 the transient lasts until about 300 ms.",
-    criterion="The last burst that follows an interval under half the final one starts within 25% of that time.",
-    control=Case("The current 0.5", cell=Cell(0.95, 0.5)),
+    "At order α = 0.95 and somatic current I_S = 0.75, the transient lasts until about 300 ms.",
+    criterion="The last burst of the transient starts within 25% of 300 ms. A burst belongs to the transient if the "
+    "interval before it is under half of the run's final interval between bursts.",
+    control=Case("The somatic current 0.5 in place of 0.75", cell=Cell(0.95, 0.5)),
     note=_OURS,
     figure="fig04",
     **TRACED,
@@ -186,11 +196,12 @@ def regular_transient(setup: Setup, cell: Cell = REGULAR) -> Finding:
 @PAPER.claim(
     "PR35",
     "§3.1, paragraph 4; Fig. 4",
-    "At α = 0.95 and I_S = 0.75 the amplitude is the same during the transient as after it.",
+    "At order α = 0.95 and somatic current I_S = 0.75, the amplitude is the same during the transient as after it.",
     criterion="For every variable but the slow gate q, the range in the first 300 ms is within 10% of that from 500 to "
     "4000 ms.",
-    control=Case("The current 2.5", cell=CHAOTIC),
-    note="q climbs to its working level during the transient, as it does at the higher current.",
+    control=Case("The somatic current 2.5 in place of 0.75", cell=CHAOTIC),
+    note="The after-hyperpolarisation gate q is the exception. It climbs to its long-term level during the "
+    "transient, as it does at I_S = 2.5.",
     figure="fig04",
     **TRACED,
 )
@@ -203,11 +214,13 @@ def steady_amplitude(setup: Setup, cell: Cell = REGULAR) -> Finding:
 @PAPER.claim(
     "PR15",
     "§3.1, paragraph 5; Fig. 5",
-    "At α = 0.95 and I_S = 2.5, V_d is confined to [−10, 80] mV with the transient, and to [−5, 50] mV from 1000 to "
-    "2000 ms.",
-    criterion="The bounds are multiples of 5 mV, and V_d passes none by half of that.",
-    control=Case("The order 0.9", cell=Cell(0.9, 2.5)),
-    note="The sentence gives bounds and not extremes, so some other cells keep within them too, such as that at α = 1.",
+    "At order α = 0.95 and somatic current I_S = 2.5, the dendritic voltage V_d is confined to [−10, 80] mV if the "
+    "transient is included, and to [−5, 50] mV from 1000 to 2000 ms.",
+    criterion="V_d oversteps none of the four bounds by 2.5 mV or more. We allow that much because the printed "
+    "bounds are multiples of 5 mV.",
+    control=Case("Order 0.9 in place of 0.95", cell=Cell(0.9, 2.5)),
+    note="The paper gives bounds that V_d stays within, and not the extremes that it reaches. Some other cells "
+    "therefore meet them too, such as the cell of order 1.",
     figure="fig05",
     **TRACED | {"rests_on": "E5 start scheme"},
 )
@@ -234,11 +247,12 @@ def _rough_exponents(setup: Setup, exponents: list[float]) -> Rough:
 @PAPER.claim(
     "PR16",
     "§3.1, paragraph 5; Fig. 6",
-    "At α = 0.95 the cell is chaotic at I_S = 2.5, and regular at 0.75.",
+    "At order α = 0.95 the cell is chaotic at somatic current I_S = 2.5, and regular at I_S = 0.75.",
     criterion="From 2000 to 10,000 ms, the largest Lyapunov exponent is above 5 per second at 2.5, as a mean of "
     f"{chaos.RUNS} runs, and under 1 at 0.75.",
-    note="The regular orbit closes only in the limit: under memory its period keeps drifting. At steps of 0.02 ms or "
-    "more it gets a positive exponent, which is an error of the computation.",
+    note="The regular orbit becomes a closed curve only in the limit of long times, because the memory of the "
+    "fractional derivative keeps its period drifting. With time steps of 0.02 ms or more, numerical error gives this "
+    "orbit a positive Lyapunov exponent.",
     figure="fig06",
     **_EXPONENTS,
 )
@@ -256,9 +270,10 @@ def attractors(setup: Setup, order: float = 0.95, runs: int = chaos.RUNS) -> Fin
     "Tuning the fractional order, with the capacitance that the paper ties to it, leads to chaos.",
     criterion="At I_S = 2.5, from 2000 to 10,000 ms, the largest Lyapunov exponent is under 1 per second at α = 1, and "
     f"above 5 at α = 0.95 as a mean of {chaos.RUNS} runs.",
-    note=f"The last two exponents are our own control, each a mean of {chaos.RUNS_APART} runs, and have no part in the "
-    "verdict. Either change alone gives chaos, so this chaos does not need memory. The paper does not say that it "
-    "does.",
+    note="The last two Lyapunov exponents are our own comparison, and do not affect the verdict. One is for the "
+    f"smaller capacitance alone and one for the lower order alone, each a mean of {chaos.RUNS_APART} runs. Either "
+    "change alone gives chaos, so this chaos does not need the memory of the fractional derivative. The paper does "
+    "not say that it does.",
     figure="extra_capacitance",
     **_EXPONENTS,
 )
