@@ -13,27 +13,69 @@ class Setup(papers.Setup):
     h: float = 1.0
     network_h: float = 1.0
     duration: float = choice(
-        3000.0, "runs", Between(1000, 6000, log=True), "ms: from Izhikevich's 1000 to the 6000 steps of Fig. 3."
+        3000.0,
+        "runs",
+        Between(1000, 6000, log=True),
+        "The length of a run in ms, from Izhikevich's 1000 to the 6000 steps of Fig. 3.",
     )
-    transient: float = choice(0.3, "runs", Between(0.1, 0.5), "The share of a run that is dropped: a tenth to a half.")
-    seed: int = choice(0, "seed", Between(1, 999), "Any network, noise or test system.")
-    control_order: float = choice(0.9, "order", Between(0.7, 0.99), "The orders of the paper's Figs 3 and 4.")
+    transient: float = choice(
+        0.3, "runs", Between(0.1, 0.5), "The share of a run that is discarded as a transient, from a tenth to a half."
+    )
+    seed: int = choice(
+        0,
+        "seed",
+        Between(1, 999),
+        "The random seed of the networks, their noise and the random linear systems. It is arbitrary.",
+    )
+    control_order: float = choice(
+        0.9,
+        "order",
+        Between(0.7, 0.99),
+        "The order for the two control laws, over the range of orders in the paper's Figs 3 and 4.",
+    )
     map_current: float = choice(
-        -90.0, "map", Between(-105, -80), "From B2's stated bound to its highest named current."
+        -90.0,
+        "map",
+        Between(-105, -80),
+        "The current of the map without memory, from the lowest that the paper allows for the resonator neuron "
+        "(parameter set B2) to the highest that it names.",
     )
-    map_as_printed: bool = choice(True, "map", Among(True, False), "B2 as printed, or as E1 has it.")
-    panel_current: float = choice(4.0, "panel", Between(3, 12), "The currents that the paper names for B1.")
+    map_as_printed: bool = choice(
+        True,
+        "map",
+        Among(True, False),
+        "Whether the map without memory uses parameter set B2 as printed, or with σ and η ten times larger "
+        "(correction E1).",
+    )
+    panel_current: float = choice(
+        4.0,
+        "panel",
+        Between(3, 12),
+        "The current of Fig. 3, over the range that the paper names for the cortical neuron (parameter set B1).",
+    )
     reset_in_jacobian: bool = choice(
-        True, "exponent", Among(True, False), "The Jacobian of the map with its reset, or the matrix (4.7) alone."
+        True,
+        "exponent",
+        Among(True, False),
+        "Whether the Jacobian for the Lyapunov exponent includes the reset, or is the paper's matrix (4.7) alone.",
     )
     voltage_order: float = choice(
-        1.0, "pair", Among(1, 0.9, 0.83, 0.8, 0.542, 0.5), "The orders β1 that the section on unequal orders names."
+        1.0,
+        "pair",
+        Among(1, 0.9, 0.83, 0.8, 0.542, 0.5),
+        "The order β1 of the voltage: each value that the paper's section on unequal orders names.",
     )
     scan_current: float = choice(
-        -100.0, "scan", Among(-100, -103, -104, -105, -107), "The currents that the text names just before Fig. 6d-f."
+        -100.0,
+        "scan",
+        Among(-100, -103, -104, -105, -107),
+        "The current of Fig. 6d-f: each value that the paper names just before it describes those panels.",
     )
     shown: float = choice(
-        3000.0, "shown", Between(200, 6000, log=True), "ms: from a few dozen spikes to the 6000 steps of Fig. 3."
+        3000.0,
+        "shown",
+        Between(200, 6000, log=True),
+        "The length in ms of the traces in Fig. 5, from a few dozen spikes to the 6000 steps of Fig. 3.",
     )
     printed_sets: bool = switch(False, "E1")
     printed_terms: bool = switch(False, "E2")
@@ -57,92 +99,105 @@ DEPARTURES = [
     Departure(
         "E1",
         "erratum",
-        "The recovery variable's rate and sensitivity (σ, η) are (0.2, 2) in parameter set B1 and (0.02, 0.2) in B2",
-        "The two pairs are exchanged",
-        "Every equilibrium printed for B1 has y = 0.2x, and the Hopf analysis of B2 uses y = 2x.",
+        "The recovery variable's rate and sensitivity (σ, η) are (0.2, 2) in parameter set B1 (the cortical neuron) "
+        "and (0.02, 0.2) in set B2 (the resonator neuron)",
+        "The two pairs are exchanged, which changes each value by a factor of ten",
+        "At an equilibrium y = ηx. Every equilibrium printed for B1 has y = 0.2x, and the paper's Hopf analysis of "
+        "B2 uses y = 2x.",
     ),
     Departure(
         "E2",
         "erratum",
-        "(4.2) to (4.6) subtract x and y from the right-hand sides",
-        "Nothing is subtracted",
-        "The paper's Jacobian (4.7), its equilibria and its system (4.8) have no such terms. They do recur in its "
-        "section on control, where we keep them for Theorem 5.1.",
+        "Equations (4.2) to (4.6) subtract the voltage x and the recovery variable y from their own rates of change",
+        "The terms −x and −y are dropped",
+        "The paper's Jacobian (4.7), its equilibria and its model with two orders (4.8) have no such terms. The "
+        "terms reappear in its section on control, where we keep them for Theorem 5.1.",
     ),
     Departure(
         "E3",
         "erratum",
-        "The currents 98, 107 and 105 for B2",
-        "−99, −107 and −105",
-        "B2 has no real equilibrium at a positive current. The values printed for 98 are nearer −99 than −98. The "
-        "minus signs may have been lost only in our copy of the text.",
+        "The currents 98, 107 and 105 for the resonator neuron (parameter set B2)",
+        "The currents −99, −107 and −105",
+        "This neuron has no real equilibrium at a positive current. The equilibria printed for 98 are nearer to "
+        "those at −99 than to those at −98. The minus signs may have been lost only in our copy of the paper's text.",
     ),
     Departure(
         "E4",
         "erratum",
-        "At I = 3 a saddle at (55, 11), with the eigenvalues 0.5935 and 0.0135",
-        "(−55, −11) and −0.0135",
-        "A saddle has eigenvalues of both signs, and the paper has the two equilibria meet at (−60, −12). The "
-        "minus signs may have been lost only in our copy of the text.",
+        "At the current I = 3, the cortical neuron (parameter set B1) has a saddle at (55, 11), with the eigenvalues "
+        "0.5935 and 0.0135",
+        "The saddle is at (−55, −11), and its second eigenvalue is −0.0135",
+        "A saddle has eigenvalues of both signs, and the paper says that the two equilibria meet at (−60, −12). The "
+        "minus signs may have been lost only in our copy of the paper's text.",
     ),
     Departure(
         "E5",
         "erratum",
-        "The characteristic polynomial has +(4.8 + 0.08x), and the frequency φ2 has only plus signs under its root; "
-        "(4.9) and (4.11) have malformed limits; (4.6) is often cited as (4.7)",
-        "−(4.8 + 0.08x); under the root, 4ση − 20σ − 0.32σx − (σ − 0.08x − 5)²; the kernel of (4.6)",
-        "The paper's own Jacobian and (4.6) settle these, so no verdict is marked down for them.",
+        "In the Hopf analysis, the characteristic polynomial has the coefficient +(4.8 + 0.08x), and the frequency "
+        "φ2 has only plus signs under its square root. The sums (4.9) and (4.11) have malformed limits. Equation "
+        "(4.6) is often cited as (4.7)",
+        "The coefficient is −(4.8 + 0.08x), and the square root is that of 4ση − 20σ − 0.32σx − (σ − 0.08x − 5)². "
+        "The two sums take the limits and weights of (4.6)",
+        "The paper's own Jacobian and its equation (4.6) show what is meant, so these misprints count against no "
+        "verdict.",
     ),
     Departure(
         "E6",
         "choice",
-        "The stability region (2.8) does not say where the argument of an eigenvalue starts",
-        "It runs from 0 to 2π",
-        "The formula is then right as printed. From −π to π it would treat conjugate eigenvalues differently.",
+        "The formula (2.8) for the stability region does not give the range of an eigenvalue's argument",
+        "The argument runs from 0 to 2π",
+        "The formula is then right as printed. With arguments from −π to π it would treat the two eigenvalues of a "
+        "conjugate pair differently.",
     ),
     Departure(
         "E7",
         "erratum",
-        "The order (970 − 3·cos(r/10))/100",
-        "Divided by 1000",
+        "One order of the network is (970 − 3·cos(r/10))/100 at step r",
+        "The divisor is 1000 in place of 100",
         "The paper requires orders in (0, 1].",
     ),
     Departure(
         "E8",
         "erratum",
-        "The law (5.8) adds the nonlinear difference; the slave has the master's x²; an eigenvalue is 1.2; the gain "
-        "is bounded by 2^ϖ − 1",
-        "It subtracts it; the slave has its own x²; −1.2; 2^β − 1",
-        "Only then do the terms cancel, as the proof needs, and give its printed matrix entry −1.2.",
+        "The control law (5.8) for synchronisation adds the nonlinear difference between the slave and master "
+        "neurons. The slave's equation has the master's x². An eigenvalue of the error matrix is 1.2. The gain is "
+        "bounded by 2^ϖ − 1, where ϖ is the initial time",
+        "The law subtracts that difference. The slave has its own x². The eigenvalue is −1.2. The bound is 2^β − 1, "
+        "where β is the order",
+        "Only then do the nonlinear terms cancel, as the proof needs, and leave the entry −1.2 of its printed matrix.",
     ),
     Departure(
         "reset",
         "erratum",
-        "The summed schemes (4.6), (4.9) and (4.11) leave out the model's reset (3.2)",
-        "The jump of each reset is added to the newest term of the sum",
-        "The paper defines its difference (2.1) on the states themselves. Applied to the states after each reset, that "
-        "definition gives exactly this rule. For a variable order we carry the rule over.",
+        "The sums over past steps that give each new state, (4.6), (4.9) and (4.11), leave out the model's reset "
+        "after a spike (3.2)",
+        "The jump of the state at each reset is added to the newest term of the sum, and fades with it (the jump rule)",
+        "The paper defines its fractional difference (2.1) on the states themselves. Applied to the states after "
+        "each reset, that definition gives exactly this rule. We use the same rule when the order varies in time.",
     ),
     Departure(
         "runs",
         "choice",
-        "Few durations, and no transient",
-        "3000 steps, measured after 900, from the paper's initial condition x = −63, y = ηx",
-        "The duration of Fig. 1. A step counts as 1 ms, as in Izhikevich (2003).",
+        "Few simulations have a stated duration, and no transient is mentioned",
+        "We run 3000 steps from the paper's initial condition x = −63, y = ηx, and discard the first 900 as a "
+        "transient",
+        "The paper's Fig. 1 has 3000 steps. A step counts as 1 ms, as in Izhikevich (2003).",
     ),
     Departure(
         "exponent",
         "choice",
-        "Lyapunov exponents come from the Jacobian method, with no word on the reset",
+        "Lyapunov exponents are computed by the Jacobian method, with no mention of the reset after a spike",
         "The Jacobian includes the reset",
-        "It is then the derivative of the map that is iterated. Half of the other settings use (4.7) alone.",
+        "The Jacobian is then the derivative of the map that is actually iterated. Half of the other settings use "
+        "the paper's Jacobian (4.7) alone, without the reset.",
     ),
     Departure(
         "pair",
         "choice",
-        "The rest at I = −107 is called stable for β2 below 1, with no β1",
+        "The resting state at the current I = −107 is called stable when the recovery variable's order β2 is below "
+        "1, but the voltage's order β1 is not given",
         "β1 = 1",
-        "The order of Fig. 6g-i at that current, and of Fig. 7a-h in the same paragraph.",
+        "The paper uses β1 = 1 in Fig. 6g-i, at that current, and in Fig. 7a-h, which the same paragraph describes.",
     ),
     Departure(
         "scan", "choice", "Fig. 6d-f gives no current", "I = −100", "The current of Fig. 6a-c, in the same figure."
@@ -151,11 +206,12 @@ DEPARTURES = [
         "patterns",
         "choice",
         "Fig. 1 gives no current, nor says what differs between its three panels",
-        "IZ33 tries ten currents from 3 to 500, with the reset of set B1",
-        "They span the currents that the paper names, and reach far beyond.",
+        "Our test of the printed model (IZ33) tries ten currents from 3 to 500, with the reset values of the "
+        "cortical neuron (parameter set B1)",
+        "These currents span those that the paper names, and reach far beyond them.",
     ),
     Departure("shown", "choice", "Fig. 5b, c gives no duration", "3000 steps", "The duration of Fig. 1."),
-    Departure("seed", "choice", "No seeds", "Seed 0", "Any will do."),
+    Departure("seed", "choice", "No random seeds are given", "Seed 0", "The choice is arbitrary."),
     Departure(
         "panel", "choice", "Fig. 3 gives no current", "I = 4", "The current of Fig. 4, which has the same orders."
     ),
@@ -163,23 +219,26 @@ DEPARTURES = [
     Departure(
         "map",
         "fit",
-        "The map (4.1) is called chaotic, for no particular set or current",
-        "B2 as printed, at I = −90",
+        "The map without memory (4.1) is called chaotic, but no parameter set or current is named",
+        "Parameter set B2 as printed, with (σ, η) = (0.02, 0.2), at the current I = −90",
         "We picked this set and current because the map is chaotic there.",
     ),
     Departure(
         "network",
         "fit",
-        "1000 neurons, four in five excitatory, like Izhikevich's; with set B1, and later with (0.1, 0.2, 65, 8)",
-        "The parameters, weights and noise of Izhikevich (2003), for 1000 ms",
-        "The stated sets fire much faster than cortex, as the table under Figure 8 shows. There we read ψ = 65 as −65, "
-        "below threshold.",
+        "The network has 1000 neurons, four in five excitatory, like Izhikevich's. Its neurons have parameter set B1 "
+        "(the cortical neuron), and later (σ, η, ψ, ν) = (0.1, 0.2, 65, 8)",
+        "The mix of excitatory and inhibitory neurons of Izhikevich (2003) replaces both stated parameter sets. We "
+        "use his weights and noise, and run for 1000 ms",
+        "With the stated parameter sets the network fires much faster than cortex, as the table under Figure 8 in "
+        "the article shows. For that table we take the reset voltage ψ = 65 to mean −65, which is below threshold.",
     ),
     Departure(
         "orders",
         "choice",
-        "The orders 1 + exp(−r), (8 − sin πr)/10 and 1 − cos²r/2",
-        "As printed, though the first exceeds 1 and the second is 0.8 at every step; the third as 1 − (cos²r)/2",
+        "Three orders of the network are 1 + exp(−r), (8 − sin πr)/10 and 1 − cos²r/2 at step r",
+        "We use them as printed, though the first exceeds 1 and the second is 0.8 at every step. We take the third "
+        "to mean 1 − (cos²r)/2",
         "The text does not show what else could be meant.",
     ),
 ]

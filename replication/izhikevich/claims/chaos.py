@@ -13,21 +13,21 @@ SMALL_ORDERS = np.arange(5, 51) / 100
 _LARGE_ORDERS = np.arange(51, 101) / 100
 _CURRENTS = np.arange(-105.0, 11)
 _WEAK = (
-    "This chaos is weak, and comes from the step: a spike's time is rounded to a whole step, so the intervals vary "
-    "by a few ms."
+    "This chaos is weak, and comes from the time step: each spike's time is rounded to a whole step, so the "
+    "intervals between spikes vary by a few ms."
 )
 
 
 @PAPER.claim(
     "IZ32",
     "Qualitative analysis, paragraph 1; " + commensurate(7),
-    "A positive Lyapunov exponent by the Jacobian method shows chaos.",
-    criterion="The method gives no false alarm on B1 at order 1 and I = 8 to 12, where the firing is periodic. "
-    f"{POSITIVE}",
+    "A positive Lyapunov exponent, computed by the Jacobian method, shows chaos.",
+    criterion="The method gives no positive exponent for the cortical neuron (parameter set B1) at order 1 and I = 8 "
+    f"to 12, where the firing is periodic. {POSITIVE}",
     rests_on="E1 E2 exponent",
     control=Case("A Jacobian that leaves out the reset", reset_in_jacobian=False),
-    note="It holds if the Jacobian includes the reset. The paper prints only the Jacobian between resets, and does not "
-    "say how its program treats them.",
+    note="The claim holds if the Jacobian includes the reset after each spike. The paper prints only the Jacobian "
+    "between resets, and does not say how its program treats them.",
     figure="fig05",
 )
 def exponent_shows_chaos(setup: Setup) -> Finding:
@@ -47,10 +47,11 @@ def exponent_shows_chaos(setup: Setup) -> Finding:
 @PAPER.claim(
     "IZ34",
     commensurate(7, "Fig. 2c"),
-    "For B1 at β = 0.9, the exponent shows chaos at some I below 4.",
+    "For the cortical neuron (parameter set B1) at the order β = 0.9, the Lyapunov exponent shows chaos at some "
+    "current I below 4.",
     criterion=f"Some current from 3.5 to 3.995, in steps of 0.005, has a positive exponent. {POSITIVE}",
     control=Case("The currents from 3 to 3.495", lowest=3),
-    note=f"These are the currents just below 4 at which the neuron spikes (IZ12). {_WEAK}",
+    note=f"The exponent is positive at the currents just below 4 at which the neuron spikes (IZ12). {_WEAK}",
     figure="fig02",
     **CHAOTIC,
 )
@@ -62,11 +63,11 @@ def chaos_below_the_fold(setup: Setup, lowest: float = 3.5) -> Finding:
 @PAPER.claim(
     "IZ35",
     commensurate(8, "Fig. 4"),
-    "Above I = 4, B1 is chaotic at every order of Fig. 4.",
+    "Above the current I = 4, the cortical neuron (parameter set B1) is chaotic at every order of Fig. 4.",
     criterion=f"At each of the six orders of Fig. 4, most currents from 4.05 to 5 have a positive exponent. {POSITIVE}",
     control=Case("The currents from 2.65 to 3.6", lowest=2.65),
-    note=f"{_WEAK} The paragraph names currents up to 4.5. It does not hold far above them, or at every order "
-    "below those of the figure, as the last two measurements show.",
+    note=f"{_WEAK} The paper's paragraph names currents up to 4.5. The claim does not hold at much higher currents, "
+    "nor at every order below those of the figure, as the last two measurements show.",
     figure="fig04",
     **CHAOTIC,
 )
@@ -92,7 +93,7 @@ def chaos_above_the_fold(setup: Setup, lowest: float = 4.05) -> Finding:
     commensurate("8 to 11", "Fig. 4"),
     "The order changes the width of the chaotic range in the bifurcation diagrams: it is a little wider at 0.96 than "
     "at order 1, and shorter at lower orders.",
-    missing="which parameter the diagrams vary from 0 to 2, at the fixed current of 3.5.",
+    missing="which parameter the bifurcation diagrams vary from 0 to 2, while the current is fixed at 3.5.",
     figure="fig04",
 )
 def width_of_the_chaotic_range(setup: Setup) -> Finding:
@@ -102,10 +103,11 @@ def width_of_the_chaotic_range(setup: Setup) -> Finding:
 @PAPER.claim(
     "IZ37",
     commensurate(11, "Fig. 5a and its caption"),
-    "The exponent of B1 at I = 12 and β = 0.5 agrees with its bifurcation diagram.",
+    "The Lyapunov exponent of the cortical neuron (parameter set B1) at the current I = 12 and the order β = 0.5 "
+    "agrees with its bifurcation diagram.",
     missing="the sign of the exponent.",
-    note="The text says only that the exponent agrees with the bifurcation diagram, which it calls chaotic. Ours is "
-    "positive, as that would need.",
+    note="The paper says only that the exponent agrees with the bifurcation diagram, which it calls chaotic. Our "
+    "exponent is positive, as chaos requires.",
     figure="fig05",
 )
 def exponent_at_one_half(setup: Setup) -> Finding:
@@ -117,10 +119,11 @@ def exponent_at_one_half(setup: Setup) -> Finding:
 @PAPER.claim(
     "IZ22a",
     noncommensurate(4, "Fig. 6a-c"),
-    "B2 at I = −100 with β2 = 0.7 is chaotic for small β1.",
+    "At the current I = −100, with the order β2 = 0.7 for the recovery variable, the resonator neuron (parameter set "
+    "B2) is chaotic when the order β1 of the voltage is small.",
     criterion=f"Most β1 from 0.05 to 0.5 give a positive exponent. {POSITIVE}",
     control=Case("I = 10", current=10),
-    note="With the corrected B2 it is the other way round: it rests at small β1, and fires at high ones.",
+    note="With the corrected parameters we find the opposite: the neuron rests at small β1, and fires at large β1.",
     figure="fig06",
     **CHAOTIC_WITHOUT_E2,
 )
@@ -132,11 +135,14 @@ def chaos_at_small_voltage_orders(setup: Setup, current: float = -100) -> Findin
 @PAPER.claim(
     "IZ56",
     noncommensurate(4, "Fig. 6c"),
-    "As β1 nears 1, the exponent of B2 at I = −100 and β2 = 0.7 alternates in sign: chaos has periodic windows.",
+    "As the order β1 of the voltage nears 1, the Lyapunov exponent of the resonator neuron (parameter set B2) "
+    "alternates in sign, at the current I = −100 and the recovery variable's order β2 = 0.7: the chaos has periodic "
+    "windows.",
     criterion=f"From β1 = 0.8 to 1, in steps of 0.005, the exponent changes at least twice between positive and not. "
     f"{POSITIVE}",
-    control=Case("I = −110, where the paper has no spikes", current=-110),
-    note="The sentence has β1 = 1. We read it as the end of the paragraph's sweep of β1, since nothing else varies.",
+    control=Case("I = −110, where the paper reports no spikes", current=-110),
+    note="The paper's sentence says β1 = 1. We take that to mean the upper end of the paragraph's sweep of β1, since "
+    "nothing else varies.",
     figure="fig06",
     **CHAOTIC_WITHOUT_E2,
 )
@@ -155,7 +161,7 @@ def _along_recovery_order(setup: Setup) -> np.ndarray:
 
 _ALONG_RECOVERY_ORDER = CHAOTIC_WITHOUT_E2 | {
     "rests_on": "E1 reset runs exponent scan",
-    "control": Case("I = −110, where the paper has no spikes", scan_current=-110.0),
+    "control": Case("I = −110, where the paper reports no spikes", scan_current=-110.0),
     "figure": "fig06",
 }
 
@@ -163,10 +169,11 @@ _ALONG_RECOVERY_ORDER = CHAOTIC_WITHOUT_E2 | {
 @PAPER.claim(
     "IZ36",
     noncommensurate(5, "Fig. 6d-f"),
-    "B2 with β1 = 0.9 is chaotic for larger β2, with small periodic windows.",
+    "With the order β1 = 0.9 for the voltage, the resonator neuron (parameter set B2) is chaotic at larger orders β2 "
+    "of the recovery variable, with small periodic windows.",
     criterion=f"Most β2 from 0.51 to 1, in steps of 0.01, give a positive exponent, but not all. {POSITIVE}",
-    note="The paper does not name the current of these panels. In none of our settings do both this and IZ22b hold, "
-    "which describes the same panels.",
+    note="The paper does not give the current of Fig. 6d-f. IZ22b describes the same panels, and in none of our "
+    "settings do both claims hold.",
     **_ALONG_RECOVERY_ORDER,
 )
 def chaos_at_large_recovery_orders(setup: Setup) -> Finding:
@@ -177,11 +184,12 @@ def chaos_at_large_recovery_orders(setup: Setup) -> Finding:
 @PAPER.claim(
     "IZ48",
     noncommensurate(5, "Fig. 6d-f"),
-    "As β2 nears 1 there, the exponent turns negative and the chaos gives way to periodic firing.",
+    "With the order β1 = 0.9 for the voltage, the Lyapunov exponent of the resonator neuron (parameter set B2) turns "
+    "negative as the order β2 of the recovery variable nears 1, and the chaos gives way to periodic firing.",
     criterion="Over a tenth of the β2 from 0.51 to 0.95 give a positive exponent, and most from 0.96 to 1 a bounded "
     f"orbit without one. {POSITIVE}",
-    note="The sentence has the exponent nearing 1, which we read as β2. At I = −100 our periodic windows lie below "
-    "0.9.",
+    note="The paper's sentence says that the exponent nears 1; we take it to mean that β2 does. At the current "
+    "I = −100 our periodic windows lie below β2 = 0.9.",
     **_ALONG_RECOVERY_ORDER,
 )
 def periodic_near_order_one(setup: Setup) -> Finding:
@@ -200,11 +208,12 @@ def periodic_near_order_one(setup: Setup) -> Finding:
 @PAPER.claim(
     "IZ23a",
     noncommensurate(3),
-    "With the orders (1, 0.9), B2 goes from chaotic to periodic as I rises.",
-    criterion="Of the whole currents from −105 to 10, some in the lower half have a positive exponent, and all in the "
-    f"upper half a bounded orbit without one. {POSITIVE}",
+    "With the order 1 for the voltage and 0.9 for the recovery variable, the resonator neuron (parameter set B2) "
+    "goes from chaotic to periodic as the current I rises.",
+    criterion="Of the integer currents from −105 to 10, some in the lower half have a positive exponent, and all in "
+    f"the upper half have a bounded orbit without one. {POSITIVE}",
     control=Case("The currents in reverse order", currents=_CURRENTS[::-1]),
-    note="The periodic orbits have a spike at every step or every few.",
+    note="In the periodic orbits the neuron spikes at every time step, or every few steps.",
     figure="extra_currents",
     **CHAOTIC_WITHOUT_E2,
 )
@@ -220,11 +229,12 @@ def chaos_then_order(setup: Setup, currents: np.ndarray = _CURRENTS) -> Finding:
 @PAPER.claim(
     "IZ23b",
     noncommensurate(3),
-    "With the orders (0.9, 0.3), B2 is chaotic at all currents except a small range near 10.",
-    criterion=f"Over nine in ten of the whole currents from −105 to 0 have a positive exponent. {POSITIVE}",
+    "With the order 0.9 for the voltage and 0.3 for the recovery variable, the resonator neuron (parameter set B2) "
+    "is chaotic at all currents except a small range near 10.",
+    criterion=f"Over nine in ten of the integer currents from −105 to 0 have a positive exponent. {POSITIVE}",
     control=Case("The currents from −115 to −106", currents=np.arange(-115.0, -105)),
-    note="Most of these orbits are periodic, with a spike at every step or every few. A Jacobian that leaves out the "
-    "reset gives them a positive exponent all the same.",
+    note="Most of these orbits are periodic, with a spike at every time step or every few steps. A Jacobian that "
+    "leaves out the reset still gives them a positive Lyapunov exponent.",
     figure="extra_currents",
     **CHAOTIC_WITHOUT_E2,
 )

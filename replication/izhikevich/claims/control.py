@@ -19,12 +19,14 @@ def _lowest_stable_order(jacobian: Any) -> float:
 @PAPER.claim(
     "IZ28",
     "Stabilization, paragraphs 2 and 6; Theorem 5.1; Fig. 9",
-    "The control law (5.1), which acts on the voltage alone, brings the system (5.2) to zero.",
+    "The paper's control law (5.1), which acts on the voltage alone, brings both variables of the controlled neuron "
+    "(5.2) to zero.",
     criterion="Its Jacobian is stable, and after 3000 steps the state is under 1% of its initial size.",
     rests_on="order",
-    control=Case("The paper's simplified system (5.3)", system=run.as_simplified),
-    note="The theorem names no order. Below the lowest stable one that we give, the step of 1 makes the system "
-    "unstable. The system (5.2) has the terms −x and −y that we drop elsewhere (E2), and the law needs them.",
+    control=Case("The paper's simplified form (5.3) of the controlled neuron", system=run.as_simplified),
+    note="The theorem names no order. Below the lowest stable order that we report, the time step of 1 makes the "
+    "system unstable. The controlled neuron (5.2) has the terms −x and −y that we drop elsewhere (correction E2). We "
+    "keep them here, because the control law needs them.",
     figure="fig09",
 )
 def stabilisation(setup: Setup, system: Any = run.controlled) -> Finding:
@@ -38,13 +40,15 @@ def stabilisation(setup: Setup, system: Any = run.controlled) -> Finding:
 @PAPER.claim(
     "IZ29",
     "Stabilization, paragraphs 4 and 5; proof of Theorem 5.1",
-    "The controlled system is (5.3), with the matrix printed after (5.4), whose eigenvalues have |arg λ| = π.",
+    "Under the control law the neuron becomes the paper's linear system (5.3), with the matrix printed after (5.4), "
+    "whose eigenvalues have |arg λ| = π.",
     criterion="The eigenvalues of (5.3), or of the matrix printed after (5.4), are real and negative.",
-    note="Only the proof is affected, and the theorem holds (IZ28). In (5.3) the fault is one character of our copy "
-    "of the text: its first line should subtract x, and not y.",
-    meanings="The printed matrix has the eigenvalues ±0.6i; it is the Jacobian of the uncontrolled B2 at I = −104. The "
-    "system (5.3) has a positive eigenvalue, with either pair (σ, η). Substituting the law does give real and negative "
-    "eigenvalues, −0.5 and −1.2, but that system is neither of the two that the proof prints.",
+    note="Only the proof is affected, and the theorem holds (IZ28). The fault in (5.3) is one character in our copy "
+    "of the paper's text: the first line should subtract x, and not y.",
+    meanings="The printed matrix has the eigenvalues ±0.6i; it is the Jacobian of the resonator neuron (parameter "
+    "set B2) at I = −104, without control. The system (5.3) has a positive eigenvalue, with the recovery parameters "
+    "(σ, η) of either set. Substituting the control law into the model does give real and negative eigenvalues, −0.5 "
+    "and −1.2, but the resulting system is neither of the two that the proof prints.",
     figure="fig09",
 )
 def proof_of_stabilisation(setup: Setup) -> Finding:
@@ -58,12 +62,13 @@ def proof_of_stabilisation(setup: Setup) -> Finding:
 @PAPER.claim(
     "IZ30",
     "Synchronization, paragraphs 6 and 10; Theorem 5.2; Fig. 10",
-    "The control law (5.8) makes one neuron, the slave, follow another, the master.",
+    "The paper's control law (5.8) makes one neuron, the slave, follow another, the master.",
     criterion="At I = 4, both errors are under a tenth of the initial one through the last 100 of 3000 steps.",
     rests_on="E1 E2 E8 reset order",
     control=Case("No controller", sign=0),
-    note="With the printed sign the two neurons drift apart. The alternative repairs change only the scheme, and keep "
-    "the corrected sign. The theorem itself needs no reset; see IZ39.",
+    note="With the printed sign of the control law, plus where we use minus, the two neurons drift apart. The "
+    "alternative repairs change only the neuron model, and keep the corrected sign. The theorem itself needs no "
+    "reset; see IZ39.",
     figure="fig10",
 )
 def synchronisation(setup: Setup, sign: int = -1) -> Finding:
@@ -81,11 +86,13 @@ def synchronisation(setup: Setup, sign: int = -1) -> Finding:
 @PAPER.claim(
     "IZ31",
     "Synchronization, paragraph 9; proof of Theorem 5.2",
-    "The error matrix diag(−1.2, −1.6) meets the stability criterion.",
-    criterion="It does at the order of our control runs.",
+    "The matrix diag(−1.2, −1.6), which governs the synchronisation error, meets the paper's stability criterion "
+    "(Theorem 2.2).",
+    criterion="The matrix meets the criterion at the order that we use to simulate the control laws.",
     rests_on="E8 order",
     control=Case("The order 0.6", control_order=0.6),
-    note="Not at every order. The entry −1.6 would need a second control law, which the paper does not give.",
+    note="The matrix does not meet the criterion at every order. Its entry −1.6 would need a second control law, "
+    "which the paper does not give.",
     figure="fig10",
 )
 def proof_of_synchronisation(setup: Setup) -> Finding:
@@ -98,11 +105,11 @@ def proof_of_synchronisation(setup: Setup) -> Finding:
 @PAPER.claim(
     "IZ39",
     "Synchronization, paragraph 6; Theorem 5.2",
-    "The error decays for every gain ℓ between −1 and 2^β − 1.",
+    "The synchronisation error decays for every feedback gain ℓ between −1 and 2^β − 1, where β is the order.",
     criterion="The voltage's error under the corrected law halves within 3000 steps, at ten gains from 1% "
     "to 99% of that range.",
     rests_on="E8 order",
-    control=Case("The same gains, 0.2 higher", shift=0.2),
+    control=Case("Each of the ten gains raised by 0.2", shift=0.2),
     figure="fig10",
 )
 def gains(setup: Setup, shift: float = 0) -> Finding:

@@ -39,7 +39,8 @@ def highest_stable_order(jacobian: np.ndarray, h: float | None, voltage_order: f
 @PAPER.claim(
     "IZ1",
     commensurate(7),
-    "With parameter set B1 and the current I = 3, the neuron has this node and this saddle (signs restored).",
+    "At the current I = 3, the cortical neuron (parameter set B1) has a node and a saddle with these coordinates and "
+    "eigenvalues (minus signs restored).",
     quantities="x of the node; y of the node; λ1 of the node; λ2 of the node; x of the saddle; y of the saddle; "
     "λ1 of the saddle; λ2 of the saddle",
     printed="-65 -13 -0.1740 -0.0460 -55 -11 -0.0135 0.5935",
@@ -53,7 +54,8 @@ def node_and_saddle(setup: Setup) -> list[Any]:
 @PAPER.claim(
     "IZ2",
     commensurate("7 and 8"),
-    "B1 has this saddle-node.",
+    "The cortical neuron (parameter set B1) has a saddle-node bifurcation at this current, with these coordinates "
+    "and eigenvalues.",
     quantities="I; x; y; λ1; λ2",
     printed="4 -60 -12 0 0.18",
     rests_on="E1 E2",
@@ -67,7 +69,8 @@ def saddle_node(setup: Setup) -> list[float]:
 @PAPER.claim(
     "IZ3a",
     commensurate(5),
-    "B1 at I = 10 has these complex roots.",
+    "At the current I = 10, the fixed points of the cortical neuron (parameter set B1) are complex, with these "
+    "coordinates.",
     quantities="Re x; Re y; Im y",
     printed="-60.0 -12.0 2.4495",
     rests_on="E1 E2",
@@ -82,12 +85,13 @@ def complex_root(setup: Setup) -> list[float]:
 @PAPER.claim(
     "IZ3b",
     commensurate(5),
-    "The complex roots of B1 at I = 10 have Im x = 12.2474489.",
+    "At the current I = 10, the complex fixed points of the cortical neuron (parameter set B1) have a voltage with "
+    "the imaginary part Im x = 12.2474489.",
     quantities="Im x",
     printed="12.2474489",
     rests_on="E1 E2",
-    note="Only the last digit differs, which is harmless. The objection rests on that one character of our copy of "
-    "the text.",
+    note="Only the last digit differs, which is harmless. The verdict depends on that one character in our copy of "
+    "the paper's text.",
     meanings="The imaginary part is √150 = 12.2474487. Rounding it to six decimals would give 12.2474490, so neither "
     "form is the printed one. The printed digits are those of √150 in single precision.",
     figure=_TABLE,
@@ -99,7 +103,7 @@ def complex_root_digits(setup: Setup) -> float:
 @PAPER.claim(
     "IZ4a",
     commensurate(5),
-    "The complex roots of B1 at I = 10 have these eigenvalues.",
+    "At the current I = 10, the complex fixed points of the cortical neuron (parameter set B1) have these eigenvalues.",
     quantities="Im λ1; Re λ2; Im λ2",
     printed="0.9837 -0.0191 -0.0039",
     rests_on="E1 E2",
@@ -113,12 +117,13 @@ def complex_eigenvalues(setup: Setup) -> list[float]:
 @PAPER.claim(
     "IZ4b",
     commensurate(5),
-    "The first of those eigenvalues has the real part 0.19910.",
+    "At the current I = 10, the first eigenvalue at the complex fixed points of the cortical neuron (parameter set "
+    "B1) has the real part 0.19910.",
     quantities="Re λ1",
     printed="0.1991",
     rests_on="E1 E2",
-    note="The other three parts of these eigenvalues have four decimals, so we read the last zero as padding. Taken "
-    "as a fifth decimal it would be a 4.",
+    note="The paper prints the other three real and imaginary parts of these eigenvalues to four decimals, so we "
+    "take the final zero as padding. If it were a fifth decimal, it should be a 4.",
     figure=_TABLE,
 )
 def complex_eigenvalue_digits(setup: Setup) -> float:
@@ -128,15 +133,17 @@ def complex_eigenvalue_digits(setup: Setup) -> float:
 @PAPER.claim(
     "IZ5",
     commensurate(5),
-    "The two complex fixed points of B1 at I = 10 have the critical order 0.8730, below which they are stable.",
+    "At the current I = 10, the two complex fixed points of the cortical neuron (parameter set B1) have the critical "
+    "order 0.8730, below which they are stable.",
     quantities="critical order at I = 10",
     printed="0.8730",
     rests_on="E1 E2",
     note="The arithmetic is right to three decimals. But these fixed points are complex, so the number says nothing "
-    "about the neuron, which has no rest at this current and fires at orders below it too.",
-    meanings="As the paper's formula at the complex fixed points, it is 0.8728. The paper's own fraction 2.7422/π is "
-    "0.8729. As a statement on a real steady state it fails, since B1 has none at I = 10, as printed or corrected. The "
-    "slip rests on the last digits of our copy of the text.",
+    "about the neuron, which has no resting state at this current and also fires at orders below 0.8730.",
+    meanings="The paper's formula, applied to the complex fixed points, gives 0.8728. The paper's own fraction "
+    "2.7422/π is 0.8729. As a statement about a real steady state the claim fails, since the neuron has none at "
+    "I = 10, with either the printed or the corrected parameters. The verdict depends on the last digits in our copy "
+    "of the paper's text.",
     figure=_TABLE,
 )
 def critical_order_of_complex_roots(setup: Setup) -> float:
@@ -146,14 +153,16 @@ def critical_order_of_complex_roots(setup: Setup) -> float:
 @PAPER.claim(
     "IZ6",
     commensurate(5),
-    "B2 at I = −99 (printed 98) has this focus and this saddle.",
+    "At the current I = −99 (printed as 98), the resonator neuron (parameter set B2) has a focus and a saddle with "
+    "these coordinates and eigenvalues.",
     quantities="x of the focus; y of the focus; Re λ of the focus; Im λ of the focus; x of the saddle; "
     "y of the saddle; λ1 of the saddle; λ2 of the saddle",
     printed="-57.00467 -115.0001 0.11990 0.54689 -17.89999 -36.0001 -0.0908 3.4657",
     rests_on="E1 E2 E3",
-    note="All are within 1%, and the two points are a focus and a saddle, as the paper says.",
-    meanings="At I = +98 there is no real equilibrium. At −98 the focus is further off, at x = −56.37. No current "
-    "gives the printed digits: every equilibrium has y = 2x (0.2x with B2 as printed), and the printed points do not.",
+    note="All eight numbers are within 1% of ours, and the two points are a focus and a saddle, as the paper says.",
+    meanings="At I = +98 there is no real equilibrium. At −98 the focus is further from the printed one, at "
+    "x = −56.37. No current gives the printed digits: every equilibrium has y = 2x (or y = 0.2x with the printed "
+    "parameters), and the printed points do not.",
     figure=_TABLE,
 )
 def focus_and_saddle(setup: Setup) -> list[float]:
@@ -164,13 +173,15 @@ def focus_and_saddle(setup: Setup) -> list[float]:
 @PAPER.claim(
     "IZ7",
     commensurate(5),
-    "The focus of B2 at I = −99 has the critical order 0.8656.",
+    "At the current I = −99, the focus of the resonator neuron (parameter set B2) has the critical order 0.8656.",
     quantities="critical order at I = −99",
     printed="0.8656",
     rests_on="E1 E2 E3",
-    note="The formula is that of a differential equation. The difference system loses stability sooner; see IZ55.",
-    meanings="The paper's own printed eigenvalues give 0.8626, and I = −98 gives 0.8300. The full condition of "
-    "Theorem 2.2 gives 0.683 at −99. At +98 there is no real equilibrium.",
+    note="The paper's formula for the critical order is that of a differential equation. Its discrete model loses "
+    "stability at a lower order; see IZ55.",
+    meanings="The paper's own printed eigenvalues give 0.8626, and I = −98 gives 0.8300. The full stability "
+    "condition for a discrete model (the paper's Theorem 2.2) gives 0.683 at I = −99. At +98 there is no real "
+    "equilibrium.",
     figure=_TABLE,
 )
 def critical_order(setup: Setup) -> float:
@@ -180,10 +191,12 @@ def critical_order(setup: Setup) -> float:
 @PAPER.claim(
     "IZ8",
     noncommensurate(6),
-    "With unequal orders, an equilibrium of B2 at I = −101 has the critical order 0.8120.",
+    "With unequal orders for its two variables, the resonator neuron (parameter set B2) has an equilibrium with the "
+    "critical order 0.8120 at the current I = −101.",
     missing="which of the two orders is meant, and the value of the other.",
-    note="It is most likely the critical β2 for β1 = 1, as in the paper's next sentence, by the criterion of a "
-    "differential equation. That is within 0.4% of the printed number, and a β1 between 0.99 and 1 gives it exactly.",
+    note="The paper most likely means the critical order β2 of the recovery variable, by the criterion for a "
+    "differential equation, when the voltage has the order β1 = 1 as in its next sentence. That value is within 0.4% "
+    "of the printed number, and a β1 between 0.99 and 1 gives the number exactly.",
     figure=_TABLE,
 )
 def second_critical_order(setup: Setup) -> Finding:
@@ -200,14 +213,15 @@ def second_critical_order(setup: Setup) -> Finding:
 @PAPER.claim(
     "IZ9",
     noncommensurate(5),
-    "B2 has its Hopf point at I = −103.",
+    "The resonator neuron (parameter set B2) has its Hopf bifurcation at the current I = −103.",
     quantities="I at the Hopf point",
     printed="-103",
     rests_on="E1",
-    note="The same paragraph later has the rest lose stability at −104, which is right (IZ45). The objection rests on "
-    "one character of our copy of the text.",
-    meanings="The sentence defines the point by 4.8 + 0.08x = 0, which holds at −104 whatever the orders. With the "
-    "opposite sign of x, which it also mentions, it holds at −464. At −103 the eigenvalues have the real part 0.0225.",
+    note="Later in the same paragraph the paper says that the resting state loses stability at −104, which is right "
+    "(IZ45). The verdict depends on one character in our copy of the paper's text.",
+    meanings="The paper defines the Hopf point by 4.8 + 0.08x = 0, which holds at I = −104 whatever the orders. With "
+    "the opposite sign of x, which the paper also mentions, it holds at −464. At −103 the eigenvalues have the real "
+    "part 0.0225, and not zero.",
     figure=_TABLE,
 )
 def hopf(setup: Setup) -> float:
@@ -222,14 +236,16 @@ def _focus(setup: Setup, current: float) -> list[float]:
 @PAPER.claim(
     "IZ10",
     noncommensurate(5),
-    "B2 at I = −107 has this focus (signs restored).",
+    "At the current I = −107, the resonator neuron (parameter set B2) has a focus with these coordinates and "
+    "eigenvalues (minus signs restored).",
     quantities="x; y; Re λ; Im λ",
     printed="-62.64358 -124.78821 -0.02321 0.61269",
     rests_on="E1 E3",
-    note="It is a stable focus, as the paper says (IZ45), and the coordinates are within 2%.",
+    note="The equilibrium is a stable focus, as the paper says (IZ45), and the printed coordinates are within 2% of "
+    "ours.",
     meanings="At I = +107 there is no real equilibrium. The printed eigenvalues are nearer to those at −105, which "
-    "are −0.02195 ± 0.60688i. No current gives the printed point, which has neither y = 2x nor, for B2 as printed, y "
-    "= 0.2x.",
+    "are −0.02195 ± 0.60688i. No current gives the printed point: every equilibrium has y = 2x (or y = 0.2x with the "
+    "printed parameters), and that point does not.",
     figure=_TABLE,
 )
 def stable_focus(setup: Setup) -> list[float]:
@@ -239,12 +255,14 @@ def stable_focus(setup: Setup) -> list[float]:
 @PAPER.claim(
     "IZ11",
     noncommensurate(5),
-    "B2 at I = −105 has this equilibrium, with purely imaginary eigenvalues.",
+    "At the current I = −105, the resonator neuron (parameter set B2) has this equilibrium, with purely imaginary "
+    "eigenvalues.",
     quantities="x; y; Im λ",
     printed="-63 -124 0.6731",
     rests_on="E1 E3",
-    meanings="At I = +105 there is no real equilibrium. At −105 the eigenvalues have a real part. If the Hopf point is "
-    "meant, it is (−60, −120) with the eigenvalues ±0.6i, and no other current has purely imaginary ones.",
+    meanings="At I = +105 there is no real equilibrium. At −105 the real part of the eigenvalues is not zero. The "
+    "paper may mean the Hopf point, but that is (−60, −120), with the eigenvalues ±0.6i. No other current gives "
+    "purely imaginary eigenvalues.",
     figure=_TABLE,
 )
 def centre(setup: Setup) -> np.ndarray:
@@ -254,11 +272,12 @@ def centre(setup: Setup) -> np.ndarray:
 @PAPER.claim(
     "IZ13",
     "Preliminaries, paragraph 4; Theorem 2.2",
-    "A linear difference system is stable when its eigenvalues lie in the stated region.",
+    "A linear fractional difference system is stable when its eigenvalues lie in the region that the paper's Theorem "
+    "2.2 gives.",
     criterion="Of 300 random systems, each that is clear of the boundary decays over 20,000 steps exactly when the "
     "theorem says so.",
     rests_on="E6 seed",
-    control=Case("The condition on the argument alone", bounded=False),
+    control=Case("Only the condition on the eigenvalues' argument, without the bound on their modulus", bounded=False),
     dear=True,
     figure=_TABLE,
 )
@@ -272,12 +291,13 @@ def stability_region(setup: Setup, bounded: bool = True) -> Finding:
 @PAPER.claim(
     "IZ42",
     noncommensurate(6),
-    "The rest of B2 at I = −107 is stable for β2 below 1.",
+    "At the current I = −107, the resting state of the resonator neuron (parameter set B2) is stable when the order "
+    "β2 of the recovery variable is below 1.",
     criterion="The difference system is stable there at each β2 from 0.01 to 0.99, in steps of 0.01.",
     rests_on="E1 pair",
     control=Case("I = −85", current=-85),
-    note="The paper gives no β1, and that decides it. By the criterion of a differential equation, which the paper "
-    "uses for its critical orders, it holds for β1 = 1 too.",
+    note="The outcome depends on the order β1 of the voltage, which the paper does not give. By the criterion for a "
+    "differential equation, which the paper uses for its critical orders, the claim also holds for β1 = 1.",
     figure=_TABLE,
 )
 def stable_with_two_orders(setup: Setup, current: float = -107) -> Finding:
@@ -297,11 +317,12 @@ def stable_with_two_orders(setup: Setup, current: float = -107) -> Finding:
 @PAPER.claim(
     "IZ45",
     noncommensurate("4 and 5"),
-    "The rest of B2 is a stable focus at I = −107, and loses stability at −104 as a complex pair of eigenvalues "
-    "crosses the imaginary axis.",
+    "The resting state of the resonator neuron (parameter set B2) is a stable focus at the current I = −107, and "
+    "loses stability at −104 as a complex pair of eigenvalues crosses the imaginary axis.",
     criterion="The eigenvalues are complex. Their real part is negative at −107 and −104.1, and positive at −103.9.",
     rests_on="E1 E3",
-    note="This is the paper's analysis of the Jacobian. In the difference system the orders move the point.",
+    note="This claim concerns the eigenvalues of the Jacobian, as in the paper's analysis. In the discrete model, "
+    "the current at which stability is lost also depends on the orders.",
     figure=_TABLE,
 )
 def loss_of_stability(setup: Setup) -> Finding:

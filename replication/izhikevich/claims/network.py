@@ -38,8 +38,9 @@ def _few_dominate(setup: Setup, order: str | float, margin: float) -> Finding:
     "With the order 1 + exp(−r) at step r, a few neurons dominate and the rest are silent, as in a scale-free network.",
     criterion=f"Over 1000 ms, {_DOMINATE}",
     control=Case("The order 1", order="1"),
-    note="Both shares lie near our threshold of one half. The order is 2 at the first step, so that step's input, "
-    "noise included, stays with each neuron as a lasting bias.",
+    note="The share of silent neurons and the most active tenth's share of the spikes both lie near our threshold of "
+    "one half. The order is 2 at the first step, so that step's input, noise included, stays with each neuron as a "
+    "lasting bias.",
     **_NETWORK,
 )
 def few_dominate(setup: Setup, order: str = "1 + exp(−r)") -> Finding:
@@ -52,9 +53,10 @@ def few_dominate(setup: Setup, order: str = "1 + exp(−r)") -> Finding:
     "A lower order turns the network's random firing into a scale-free pattern, in which a few neurons dominate.",
     criterion=f"At the constant order 0.5, the lowest that Fig. 8 reaches, {_DOMINATE}",
     control=Case("The order 1", order="1"),
-    note="We test the paper's own gloss of scale-free, and fit no power law. The network is nearly silent, so the test "
-    "does not show that those neurons control the rest, as the paper puts it. Order 1 with a small gain silences most "
-    "neurons too, so this does not need memory; see the table under Figure 8.",
+    note="We test the paper's own description of scale-free, that a few neurons dominate, and fit no power law. The "
+    "network is nearly silent, so the test does not show that those neurons control the rest, as the paper puts it. "
+    "The effect does not need memory: at order 1, scaling down all rates of change also silences most neurons. See "
+    "the table under Figure 8 in the article.",
     **_NETWORK | {"rests_on": "reset seed network"},
 )
 def scale_free(setup: Setup, order: str | float = 0.5) -> Finding:
@@ -64,8 +66,8 @@ def scale_free(setup: Setup, order: str | float = 0.5) -> Finding:
 @PAPER.claim(
     "IZ26",
     variable("2 to 4", "Fig. 8a-i"),
-    "With order 1 and with the first three variable orders, which stay near 1, the network fires like cortex, with "
-    "spells of synchrony.",
+    "With order 1, and with the first three time-varying orders of Fig. 8, which stay near 1, the network fires like "
+    "cortex, with episodes of synchrony.",
     criterion=f"With each, the mean rate is between 2 and 20 Hz and the Fano factor is above 1.5. {_FANO} {_MEANS}",
     control=Case("No coupling, at order 1", strength=0, orders=["1"]),
     **_NETWORK | {"rests_on": "E7 reset seed network"},
@@ -89,14 +91,20 @@ def _uneven(setup: Setup, order: str) -> Finding:
 
 
 @PAPER.claim(
-    "IZ27a", variable(3, "Fig. 8j-l"), "With the order 1 − cos²r/2, some neurons fire more than others.", **_UNEVEN
+    "IZ27a",
+    variable(3, "Fig. 8j-l"),
+    "With the order 1 − cos²r/2 at step r, some neurons of the network fire more than others.",
+    **_UNEVEN,
 )
 def uneven_with_cosine(setup: Setup, order: str = "1 − (cos²r)/2") -> Finding:
     return _uneven(setup, order)
 
 
 @PAPER.claim(
-    "IZ27b", variable(4, "Fig. 8m-o"), "With the order (8 − sin πr)/10, some neurons fire more than others.", **_UNEVEN
+    "IZ27b",
+    variable(4, "Fig. 8m-o"),
+    "With the order (8 − sin πr)/10 at step r, some neurons of the network fire more than others.",
+    **_UNEVEN,
 )
 def uneven_with_sine(setup: Setup, order: str = "(8 − sin πr)/10") -> Finding:
     return _uneven(setup, order)
@@ -105,10 +113,10 @@ def uneven_with_sine(setup: Setup, order: str = "(8 − sin πr)/10") -> Finding
 @PAPER.claim(
     "IZ27c",
     variable(4, "Fig. 8m-o"),
-    "With the order (8 − sin πr)/10 the synchrony vanishes.",
+    "With the order (8 − sin πr)/10 at step r, the network's synchrony vanishes.",
     criterion=f"The Fano factor is from 0.5 to 1.5. {_FANO} {_MEANS}",
     control=Case("The order 1", order="1"),
-    note="It does weaken, to under half of its value at order 1 (IZ26).",
+    note="The synchrony does weaken: the Fano factor falls to under half of its value at order 1 (IZ26).",
     **_NETWORK,
 )
 def synchrony_vanishes(setup: Setup, order: str = "(8 − sin πr)/10") -> Finding:
@@ -119,8 +127,8 @@ def synchrony_vanishes(setup: Setup, order: str = "(8 − sin πr)/10") -> Findi
 @PAPER.claim(
     "IZ27d",
     variable(3),
-    "As the variable order nears 1, about half of the neurons control the firing.",
-    missing="which order is meant, and what share of the spikes counts as control.",
+    "As the variable order nears 1, about half of the network's neurons control the firing.",
+    missing="which of the variable orders is meant, and what share of the spikes counts as controlling the firing.",
     **_NETWORK | {"converged": None},
 )
 def half_control(setup: Setup) -> Finding:

@@ -13,7 +13,7 @@ from .. import trains
 from ..reading import PAPER, Setup
 from .shared import BURST, BURSTS, FIRING, MIXED, MIXED_MODES, commensurate, margin_for_duration
 
-_FINER = Case("h = 0.01", h=0.01)
+_FINER = Case("A time step of 0.01 ms", h=0.01)
 _STRONG_CURRENTS = (10, 12)  # of Fig. 5
 
 
@@ -25,16 +25,17 @@ def _reaches_threshold(setup: Setup, currents: Sequence[float]) -> np.ndarray:
 @PAPER.claim(
     "IZ12",
     commensurate("7 and 8", "Fig. 2"),
-    "B1 at β = 0.9 does not spike for any I below 4.",
+    "At the order β = 0.9, the cortical neuron (parameter set B1) does not spike for any current I below 4.",
     criterion="Each current from 3 to 3.995, in steps of 0.005, has a stable rest, or else gives no spike.",
     rests_on="E1 E2",
     converged=_FINER,
-    note="It fails only just below 4, where the rest loses stability before the two equilibria merge. It "
-    "holds at both currents that the paper names (IZ44), and elsewhere the paper itself has instability from 3.5 on "
-    "(IZ57).",
-    meanings="If one spike counts, it fails from I = 3.76. If only lasting firing counts, it fails at 3.88. "
-    "Paragraph 8 has the orbit go to rest for all I between 3 and 4, perhaps at order 1; there it keeps firing at "
-    "3.8. With B1 as printed there is no rest at any of these currents.",
+    note="The claim fails only just below 4, where the resting state loses stability before the two equilibria "
+    "merge. It holds at the two currents that the paper names, 3 and 3.5 (IZ44). Elsewhere the paper itself reports "
+    "instability from 3.5 on (IZ57).",
+    meanings="If a single spike counts as spiking, the claim fails from I = 3.76. If only sustained firing counts, "
+    "it fails at 3.88. The paper's paragraph 8 says that the neuron comes to rest for all I between 3 and 4, perhaps "
+    "at order 1; but at that order it keeps firing at 3.8. With the printed parameters there is no resting state at "
+    "any of these currents.",
     figure="fig02",
 )
 def silent_below_the_fold(setup: Setup) -> Finding:
@@ -48,7 +49,8 @@ def silent_below_the_fold(setup: Setup) -> Finding:
 @PAPER.claim(
     "IZ44",
     commensurate("7 and 8", "Fig. 2"),
-    "B1 at β = 0.9 does not spike at I = 3 or 3.5, the two currents below 4 that the paper names.",
+    "At the order β = 0.9, the cortical neuron (parameter set B1) does not spike at I = 3 or 3.5, the two currents "
+    "below 4 that the paper names.",
     criterion="No spike in 6000 ms.",
     rests_on="E1 E2",
     control=Case("I = 4", currents=(4,)),
@@ -63,9 +65,10 @@ def silent_where_named(setup: Setup, currents: Sequence[float] = (3, 3.5)) -> Fi
 @PAPER.claim(
     "IZ20",
     commensurate("7 and 11", "Fig. 1"),
-    "B1 at β = 0.9 shows tonic spiking, bursting and chattering.",
-    missing="the current, or whatever else differs between the three panels.",
-    note="For tonic spiking we changed the reset to (ψ, ν) = (−65, 8).",
+    "At the order β = 0.9, the cortical neuron (parameter set B1) shows tonic spiking, bursting and chattering.",
+    missing="the current, or whatever else differs between the three panels of Fig. 1.",
+    note="To get tonic spiking we changed the reset voltage ψ from −55 to −65 mV, and the recovery variable's "
+    "increment ν from 4 to 8.",
     figure="fig01",
 )
 def three_patterns(setup: Setup) -> Finding:
@@ -76,11 +79,12 @@ def three_patterns(setup: Setup) -> Finding:
 @PAPER.claim(
     "IZ46",
     commensurate(7, "Fig. 3"),
-    "Over 6000 steps the orbit of B1 settles on a bounded attractor, which changes with the order.",
+    "Over 6000 steps the orbit of the cortical neuron (parameter set B1) settles on a bounded attractor, which "
+    "changes with the order.",
     criterion="At each of the six orders the neuron fires and stays bounded, and the mean pause differs by over 1% "
     f"from that at the order before. {BURSTS}",
-    control=Case("The order 0.99 six times", orders=(0.99,) * 6),
-    note="The same paragraph has the orbit diverge later at low orders; see IZ16.",
+    control=Case("The same order, 0.99, in place of all six", orders=(0.99,) * 6),
+    note="The same paragraph of the paper says that the orbit later diverges at low orders; see IZ16.",
     figure="fig03",
     **FIRING | {"rests_on": "E1 E2 reset panel"},
 )
@@ -97,10 +101,12 @@ def bounded_attractors(setup: Setup, orders: Sequence[float] = run.ORDERS) -> Fi
 @PAPER.claim(
     "IZ18",
     commensurate(9, "Fig. 4") + "; Conclusion, paragraph 1",
-    "For B1 at I = 4, bursts and pauses lengthen as β falls.",
+    "For the cortical neuron (parameter set B1) at the current I = 4, the bursts and the pauses between them "
+    "lengthen as the order β falls.",
     criterion=f"Over the six orders the mean burst never shrinks and ends larger, and the mean pause grows. {BURSTS}",
-    control=Case("The order 0.95 in the last place", orders=(*run.ORDERS[:5], 0.95)),
-    note="At the paper's step, only the lowest order bursts throughout.",
+    control=Case("The order 0.95 in place of the lowest, 0.7", orders=(*run.ORDERS[:5], 0.95)),
+    note="At the paper's time step of 1 ms, the neuron bursts throughout the run only at the lowest of the six "
+    "orders, 0.7.",
     figure="fig04",
     **FIRING,
 )
@@ -117,10 +123,11 @@ def bursts_lengthen(setup: Setup, orders: Sequence[float] = run.ORDERS) -> Findi
 @PAPER.claim(
     "IZ47a",
     commensurate(9, "Fig. 4"),
-    "B1 at I = 4 is intrinsically bursting at β = 0.94.",
+    "At the current I = 4 and the order β = 0.94, the cortical neuron (parameter set B1) is intrinsically bursting.",
     criterion=f"The first burst, or the mean of the later ones, has over {BURST} spikes, and pauses follow. {BURSTS}",
     control=Case("The order 1", order=1),
-    note="Izhikevich's intrinsically bursting cell fires one burst and then single spikes, so a first burst would do.",
+    note="Izhikevich's intrinsically bursting cell fires one burst and then single spikes, so one initial burst "
+    "would pass our test.",
     figure="fig04",
     **FIRING,
 )
@@ -144,7 +151,13 @@ _CHATTERS = FIRING | {
 }
 
 
-@PAPER.claim("IZ47b", commensurate(9, "Fig. 4"), "B1 at I = 4 chatters at β = 0.89.", figure="fig04", **_CHATTERS)
+@PAPER.claim(
+    "IZ47b",
+    commensurate(9, "Fig. 4"),
+    "At the current I = 4 and the order β = 0.89, the cortical neuron (parameter set B1) chatters.",
+    figure="fig04",
+    **_CHATTERS,
+)
 def chattering_at_the_fold(setup: Setup, order: float = 0.89) -> Finding:
     return _chatters(setup, 4, order)
 
@@ -152,7 +165,8 @@ def chattering_at_the_fold(setup: Setup, order: float = 0.89) -> Finding:
 @PAPER.claim(
     "IZ47c",
     commensurate(9, "Fig. 4"),
-    "B1 at I = 4 bursts regularly at β = 0.70, with longer intervals.",
+    "At the current I = 4 and the order β = 0.70, the cortical neuron (parameter set B1) bursts regularly, with "
+    "longer intervals.",
     criterion=f"The mean burst has over {BURST} spikes. The pauses are longer than at 0.89, and their standard "
     f"deviation is under a third of their mean. {BURSTS}",
     control=Case("The order 0.96", order=0.96),
@@ -177,10 +191,11 @@ def regular_bursting(setup: Setup, order: float = 0.7) -> Finding:
 @PAPER.claim(
     "IZ38",
     commensurate(9, "Fig. 4a"),
-    "B1 does not spike at β = 0.99.",
+    "The cortical neuron (parameter set B1) does not spike at the order β = 0.99.",
     criterion="At I = 3.5, the current that the text gives for Fig. 4, there is no spike after the transient.",
     control=Case("I = 4, which the same paragraph names for other orders", current=4),
-    note="At this current it is silent at lower orders too, so what the sentence says of them (IZ54) needs another.",
+    note="At I = 3.5 the neuron is silent at lower orders too. So the firing that the same sentence reports at those "
+    "orders (IZ54) needs another current.",
     figure="fig04",
     **FIRING,
 )
@@ -192,9 +207,11 @@ def silent_near_order_one(setup: Setup, current: float = 3.5) -> Finding:
 @PAPER.claim(
     "IZ57",
     commensurate(8),
-    "The orbit of B1 goes to one fixed point for I between 3 and 4, and the equilibria are unstable from 3.5 to 4.5.",
-    missing="the order, and which of the two is meant where the ranges overlap.",
-    note="At order 0.9 rest is lost between 3.5 and 4 (IZ12), which fits both parts loosely.",
+    "The orbit of the cortical neuron (parameter set B1) goes to one fixed point for currents I between 3 and 4, and "
+    "the equilibria are unstable from 3.5 to 4.5.",
+    missing="the order, and which of the two statements applies from 3.5 to 4, where their ranges overlap.",
+    note="At order 0.9 the resting state loses stability between I = 3.5 and 4 (IZ12), which loosely fits both "
+    "statements.",
     figure="fig02",
 )
 def rest_and_instability(setup: Setup) -> Finding:
@@ -204,8 +221,8 @@ def rest_and_instability(setup: Setup) -> Finding:
 @PAPER.claim(
     "IZ54",
     commensurate(9, "Fig. 4c-f"),
-    "A network fires asynchronously at β = 0.94, loses its synchrony at 0.89 and fires in synchrony at 0.70.",
-    missing="which network: this section and its Fig. 4 have a single neuron.",
+    "A network fires asynchronously at the order β = 0.94, loses its synchrony at 0.89 and fires in synchrony at 0.70.",
+    missing="which network is meant: this section of the paper and its Fig. 4 deal with a single neuron.",
     figure="fig04",
 )
 def network_with_one_order(setup: Setup) -> Finding:
@@ -215,12 +232,14 @@ def network_with_one_order(setup: Setup) -> Finding:
 @PAPER.claim(
     "IZ19a",
     commensurate(11, "Fig. 5") + "; Conclusion, paragraph 1",
-    "For B1 at I = 10 and 12, the bursts lengthen as β falls, and at much smaller orders give way to fast spiking.",
+    "For the cortical neuron (parameter set B1) at the currents I = 10 and 12, the bursts lengthen as the order β "
+    "falls, and at much smaller orders give way to fast spiking.",
     criterion="At both currents the mean burst grows over the orders 0.99, 0.7 and 0.5. At 0.3 and 0.2 the neuron "
     f"fires to the end of the run without a pause. {BURSTS}",
     control=Case("The orders 0.6 and 0.55 in place of 0.3 and 0.2", lowest=(0.6, 0.55)),
-    note="A far longer run would pause at these orders too: the first burst lengthens steeply as the order falls. The "
-    "paper's two particular orders, 0.99 and 0.5, are judged in IZ19d and IZ19e.",
+    note="In a far longer run the neuron would also pause at the orders 0.3 and 0.2, because its first burst "
+    "lengthens steeply as the order falls. What the paper says of the particular orders 0.99 and 0.5 is judged in "
+    "IZ19d and IZ19e.",
     figure="fig05",
     **FIRING,
 )
@@ -245,11 +264,13 @@ def bursts_to_fast_spiking(setup: Setup, lowest: Sequence[float] = (0.3, 0.2)) -
 @PAPER.claim(
     "IZ19b",
     commensurate(10, "Fig. 5"),
-    "As β falls, the orbit of B1 at I = 10 grows without bound.",
+    "As the order β falls, the orbit of the cortical neuron (parameter set B1) at the current I = 10 grows without "
+    "bound.",
     criterion="An orbit escapes at β = 0.99, 0.95 or 0.5.",
     control=Case("I = 3", current=3),
-    note="With no reset it does, at its first spike; but then none of the paper's bursts could occur. Under the "
-    "impulse rule, the step of 1 is too long for one of these orders.",
+    note="With no reset the orbit does diverge, at its first spike; but then none of the paper's bursts could occur. "
+    "If each reset is kept as a lasting shift of the state (the impulse rule), the orbit diverges at one of the "
+    "three orders, because the time step of 1 ms is too long.",
     figure="fig05",
     **FIRING,
 )
@@ -261,11 +282,12 @@ def growth(setup: Setup, current: float = 10) -> Finding:
 @PAPER.claim(
     "IZ19c",
     commensurate(10),
-    "B1 at I = 10 and β = 0.95 shows mixed modes.",
+    "At the current I = 10 and the order β = 0.95, the cortical neuron (parameter set B1) shows mixed-mode "
+    "oscillations.",
     criterion=MIXED_MODES,
     control=Case("The order 1", order=1),
-    note="It fires pairs of spikes. With a step of 0.1, a single small hump follows some bursts. Clearer mixed modes "
-    "do occur with set B2 (IZ51).",
+    note="The neuron fires pairs of spikes. With a time step of 0.1 ms in place of 1 ms, a single small hump follows "
+    "some bursts. Clearer mixed-mode oscillations do occur in the resonator neuron (parameter set B2); see IZ51.",
     figure="fig05",
     **FIRING,
 )
@@ -274,7 +296,13 @@ def mixed_modes(setup: Setup, order: float = 0.95) -> Finding:
     return Finding(share > MIXED, {"share of intervals with a small peak": rough(share, 0.3)})
 
 
-@PAPER.claim("IZ19d", commensurate(10), "B1 at I = 10 chatters at β = 0.99.", figure="fig05", **_CHATTERS)
+@PAPER.claim(
+    "IZ19d",
+    commensurate(10),
+    "At the current I = 10 and the order β = 0.99, the cortical neuron (parameter set B1) chatters.",
+    figure="fig05",
+    **_CHATTERS,
+)
 def chattering_near_order_one(setup: Setup, order: float = 0.99) -> Finding:
     return _chatters(setup, 10, order)
 
@@ -282,11 +310,12 @@ def chattering_near_order_one(setup: Setup, order: float = 0.99) -> Finding:
 @PAPER.claim(
     "IZ19e",
     commensurate(11, "Fig. 5b, c"),
-    "The bursting of B1 has become fast spiking at β = 0.5.",
+    "The bursting of the cortical neuron (parameter set B1) has become fast spiking at the order β = 0.5.",
     criterion="At I = 10 or 12, for as long as the figure may last, the neuron pauses at 0.7 and fires without a pause "
     f"at 0.5. {BURSTS}",
     control=Case("The order 0.65 in place of 0.5", order=0.65),
-    note="It does spike fast until its first pause, so a figure of a few hundred ms would show just that.",
+    note="The neuron does spike fast until its first pause, so a figure that lasts a few hundred ms would show only "
+    "fast spiking.",
     figure="fig05",
     **FIRING | {"rests_on": "E1 E2 reset shown"},
 )
@@ -307,12 +336,14 @@ def fast_at_one_half(setup: Setup, order: float = 0.5) -> Finding:
 @PAPER.claim(
     "IZ55",
     commensurate(5),
-    "Simulations of B2 at I = −99 confirm that its rest is stable below the critical order 0.8656.",
+    "Simulations of the resonator neuron (parameter set B2) at the current I = −99 confirm that its resting state is "
+    "stable below the critical order 0.8656.",
     criterion="After the transient there is no spike at any order from 0.05 to 0.85, in steps of 0.05, and there are "
     "spikes at 0.9.",
     control=Case("I = −95", current=-95),
-    note="The critical order comes from the criterion for a differential equation. With a step of 1, the paper's own "
-    "Theorem 2.2 puts the loss of stability at 0.683. The neuron also fires at orders of 0.25 and less.",
+    note="The paper's critical order comes from the criterion for a differential equation. For the discrete model "
+    "with a time step of 1, the paper's own Theorem 2.2 puts the loss of stability at order 0.683. The neuron also "
+    "fires at orders of 0.25 and less.",
     figure="extra_equilibria",
     **FIRING | {"rests_on": "E1 E2 E3 reset runs"},
 )
@@ -330,8 +361,9 @@ def simulated_stability(setup: Setup, current: float = -99) -> Finding:
     "IZ40",
     "Conclusion, paragraph 1",
     "The fractional dynamics make the spike frequency adapt.",
-    criterion="At one of the orders 0.9, 0.7 and 0.5 of Figs 1 to 5, B1 at I = 10 fires over 10% faster from 100 to "
-    "500 ms than in the second half of the run. By 100 ms the recovery variable's own adaptation is over.",
+    criterion="At one of the orders 0.9, 0.7 and 0.5 of Figs 1 to 5, the cortical neuron (parameter set B1) at "
+    "I = 10 fires over 10% faster from 100 to 500 ms than in the second half of the run. By 100 ms the recovery "
+    "variable's own adaptation is over.",
     control=Case("The order 1", orders=(1,)),
     figure="fig05",
     **FIRING,

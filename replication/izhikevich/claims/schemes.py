@@ -37,10 +37,11 @@ def _bursting(cases: Iterable[Sequence[trains.Train]], margin: float = 0.7) -> F
 @PAPER.claim(
     "IZ14",
     "Abstract; " + commensurate("3 and 9", "scheme (4.6)"),
-    "The scheme with one order spikes and bursts.",
-    criterion=f"B1, with I from 3 to 12 and β from 0.5 to 1. {_BURSTS}",
+    "The model with the same order for both variables spikes and bursts.",
+    criterion=f"We run the cortical neuron (parameter set B1) with I from 3 to 12 and β from 0.5 to 1. {_BURSTS}",
     control=Case("The order 1 at I = 4 and 10", cases=((4, 1), (10, 1))),
-    note="As printed it does not at the order of Fig. 1; see IZ33.",
+    note="With the equations and parameters as printed, the model does not burst at 0.9, the order of Fig. 1; see "
+    "IZ33.",
     figure="extra_literal",
     **FIRING,
 )
@@ -51,10 +52,12 @@ def one_order(setup: Setup, cases: Sequence[tuple[float, float]] = _COMMENSURATE
 @PAPER.claim(
     "IZ15a",
     noncommensurate("2 and 6", "scheme (4.9)"),
-    "The scheme with two orders spikes and bursts.",
-    criterion=f"B2 at I = −101, with the orders of Fig. 7. {_BURSTS} Here we take {_MORE_RUNS} times as many runs.",
-    control=Case("I = −110, where the paper has no spikes", current=-110),
-    note="These are loose groups of spikes, parted by skipped cycles, and not the tight bursts of B1.",
+    "The model with a separate order for each variable spikes and bursts.",
+    criterion=f"We run the resonator neuron (parameter set B2) at I = −101, with the orders of Fig. 7. {_BURSTS} Here "
+    f"we take {_MORE_RUNS} times as many runs.",
+    control=Case("I = −110, where the paper reports no spikes", current=-110),
+    note="These bursts are loose groups of spikes, separated by skipped cycles. They are not the tight bursts of the "
+    "cortical neuron (parameter set B1).",
     figure="extra_literal",
     **FIRING_WITHOUT_E2,
 )
@@ -71,8 +74,9 @@ def two_orders(setup: Setup, current: float = -101) -> Finding:
 @PAPER.claim(
     "IZ15b",
     variable(1, "scheme (4.11)") + "; Conclusion, paragraph 1",
-    "The scheme with a variable order spikes and bursts.",
-    criterion=f"B1 at I = 10, with the orders of Fig. 8 that lie in (0, 1]. {_BURSTS}",
+    "The model with an order that varies in time spikes and bursts.",
+    criterion="We run the cortical neuron (parameter set B1) at I = 10, with the orders of Fig. 8 that lie in (0, "
+    f"1]. {_BURSTS}",
     control=Case("The constant order 1 alone", names=("1",)),
     figure="extra_literal",
     **FIRING_WITHOUT_E2,
@@ -85,8 +89,8 @@ def variable_order(setup: Setup, names: Sequence[str] = tuple(run.ORDER_FUNCTION
     "IZ52",
     "Conclusion, paragraph 1",
     "A much smaller variable order gives fast spiking too.",
-    missing="which function of time: none of those in Fig. 8 falls below 0.5.",
-    note="A constant order that is small enough does give it (IZ19a).",
+    missing="which function of time the order follows: none of those in Fig. 8 falls below 0.5.",
+    note="A constant order that is small enough does give fast spiking (IZ19a).",
     figure="extra_variable_order",
 )
 def small_variable_order(setup: Setup) -> Finding:
@@ -97,12 +101,14 @@ def small_variable_order(setup: Setup) -> Finding:
     "IZ50",
     "Abstract; Conclusion, paragraph 1",
     "The memory is the cause of the bursting.",
-    criterion="For B1 at I = 4, 10 and 12, the mean burst at β = 0.7 has over twice as many spikes as the longest mean "
-    f"burst at order 1, where both slopes are multiplied by gains from 0.05 to 1.13. {BURSTS}",
+    criterion="For the cortical neuron (parameter set B1) at I = 4, 10 and 12, the mean burst at β = 0.7 has over "
+    "twice as many spikes as the longest mean burst at order 1, where both rates of change are multiplied by gains "
+    f"from 0.05 to 1.13. {BURSTS}",
     control=Case("The order 0.96", order=0.96),
-    note="The comparison with a gain is ours: a lower order also weakens the summed effect of an input, and order 1 "
-    "with a gain does that without any memory. A gain on both slopes does little but rescale time, so this test rules "
-    "out only that one explanation. What the memory keeps is the jump of each reset.",
+    note="The comparison is ours. Besides adding memory, a lower order weakens the summed effect of an input. Order "
+    "1 with both rates of change multiplied by a gain weakens it too, without any memory. Such a gain does little "
+    "but rescale time, so this test rules out only that one other explanation. What the memory retains is the jump "
+    "of the state at each reset.",
     figure="extra_memory",
     **FIRING,
 )
@@ -121,14 +127,16 @@ def memory_causes_bursts(setup: Setup, order: float = 0.7) -> Finding:
 @PAPER.claim(
     "IZ33",
     commensurate("1 to 3", "Fig. 1 and its caption"),
-    "With set B1 and the right-hand sides as printed, the scheme with one order spikes and bursts at β = 0.9.",
+    "With parameter set B1 (the cortical neuron) and the right-hand sides as printed, the model with the same order "
+    "for both variables spikes and bursts at β = 0.9.",
     criterion="At some current from 3 to 500, from step 900 to 3000, one interval is over three times another: with no "
     "reset, or under one of three rules for it.",
     rests_on="patterns",
-    note="With no reset, as (4.1) and (4.6) are written, every orbit escapes within a few steps. With a reset it fires "
-    "every few steps and never pauses. Exchanging only the pairs (σ, η), or dropping only the terms −x and −y, gives "
-    "no bursts either; with both corrected it bursts (IZ14). As printed it does burst in a narrow range of orders "
-    "near 0.84, which the paper does not name, if each reset is an impulse.",
+    note="With no reset, as the paper's equations (4.1) and (4.6) are written, every orbit diverges within a few "
+    "steps. With a reset the neuron fires every few steps and never pauses. It bursts (IZ14) once we both exchange "
+    "the recovery parameters (σ, η) between the two parameter sets and drop the terms −x and −y; either correction "
+    "alone gives no bursts. As printed, it does burst in a narrow range of orders near 0.84, which the paper does "
+    "not name, if each reset is kept as a lasting shift of the state (the impulse rule).",
     figure="extra_literal",
 )
 def as_printed(setup: Setup, printed_sets: bool = True, printed_terms: bool = True, order: float = 0.9) -> Finding:
@@ -155,13 +163,15 @@ def as_printed(setup: Setup, printed_sets: bool = True, printed_terms: bool = Tr
 @PAPER.claim(
     "IZ16",
     commensurate(7, "Fig. 3f"),
-    "At β = 0.70 the orbit of B1 diverges at step 1854.",
-    criterion=f"One of {trains.RUNS} runs of some form escapes within 10% of that step. The 16 forms are B1 as "
-    "printed or corrected, with or without the terms −x and −y, and with no reset or under each rule.",
+    "At the order β = 0.70, the orbit of the cortical neuron (parameter set B1) diverges at step 1854.",
+    criterion=f"In some version of the model, one of {trains.RUNS} runs diverges within 10% of that step. The 16 "
+    "versions have the printed or the corrected parameters, keep or drop the terms −x and −y, and have no reset or "
+    "one of three rules for it.",
     rests_on="panel",
     control=Case("The order 0.99", order=0.99),
-    note="Under the jump rule it stays bounded (IZ46). At some currents the impulse rule lets an orbit escape late, "
-    "at a step that rounding decides.",
+    note="With the reset that the paper's definitions imply (the jump rule), the orbit stays bounded (IZ46). If each "
+    "reset is kept as a lasting shift of the state (the impulse rule), the orbit diverges late in the run at some "
+    "currents, at a step that depends on rounding errors.",
     figure="fig03",
 )
 def divergence(setup: Setup, order: float = 0.7) -> Finding:
@@ -183,12 +193,16 @@ def divergence(setup: Setup, order: float = 0.7) -> Finding:
 @PAPER.claim(
     "IZ17",
     commensurate(1, "map (4.1)"),
-    "The map (4.1), which has no memory, has chaotic patterns with its stated parameters.",
-    criterion="With B2 and no reset it stays bounded, and its Lyapunov exponent is above 0.02 a step.",
+    "The paper's map (4.1), which has no memory, has chaotic patterns with its stated parameters.",
+    criterion="With parameter set B2 (the resonator neuron) and no reset, the orbit stays bounded, and its Lyapunov "
+    "exponent is above 0.02 per step.",
     rests_on="map",
-    control=Case("The printed set at I = −81, where it has a stable cycle", map_current=-81, map_as_printed=True),
-    note="This is the chaos of a quadratic map below threshold, with no spikes. It needs set B2 as printed, which "
-    "elsewhere we take to be a misprint (E1).",
+    control=Case(
+        "The printed parameters at I = −81, where the map has a stable cycle", map_current=-81, map_as_printed=True
+    ),
+    note="This is the chaos of a quadratic map below threshold, with no spikes. We chose the current −90 because the "
+    "map is chaotic there. The chaos also needs the printed recovery parameters of set B2, (σ, η) = (0.02, 0.2), "
+    "which elsewhere we take to be a misprint for (0.2, 2) (correction E1).",
     figure="extra_literal",
 )
 def chaotic_map(setup: Setup) -> Finding:

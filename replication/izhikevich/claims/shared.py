@@ -24,9 +24,10 @@ MIXED_MODES = (
     f"or more, in the mean over {trains.RUNS} runs."
 )
 
-NO_LIMIT = Case("The paper's model is a map with a step of 1, so there is nothing to converge.")
+NO_LIMIT = Case("The paper's model is a map with a fixed time step of 1, so there is no step to refine.")
 _TIMED = Case(
-    f"With each reset timed within its step, where positive means above {run.TIMED_CHAOS} per ms", through_resets=True
+    f"With spike times not rounded to whole steps, and an exponent counted as positive above {run.TIMED_CHAOS} per ms",
+    through_resets=True,
 )
 FIRING: dict[str, Any] = {"rests_on": "E1 E2 reset runs", "converged": NO_LIMIT}
 CHAOTIC: dict[str, Any] = {"rests_on": "E1 E2 reset runs exponent", "converged": _TIMED}

@@ -20,7 +20,7 @@ from .shared import (
     noncommensurate,
 )
 
-_FAST_AND_REGULAR = Case("I = 10, where it fires at nearly every step", current=10)
+_FAST_AND_REGULAR = Case("I = 10, where the neuron fires at nearly every step", current=10)
 _EARLY = 250  # ms, as in our Figure 7
 
 
@@ -41,9 +41,10 @@ def _irregular(setup: Setup, current: float, orders: tuple[float, float]) -> Fin
 @PAPER.claim(
     "IZ21a",
     noncommensurate(5, "Fig. 6g-l"),
-    "B2 is silent at I = −107 and below with the orders (1, 0.578), and spikes fast at −80 with (0.542, 0.578).",
-    criterion="After the transient there is no spike at the whole currents from −120 to −107 in the first case, and "
-    "the rate is over 100 Hz in the second.",
+    "The resonator neuron (parameter set B2) is silent at the current I = −107 and below with the orders (1, 0.578) "
+    "for the voltage and the recovery variable, and spikes fast at −80 with the orders (0.542, 0.578).",
+    criterion="After the transient there is no spike at the integer currents from −120 to −107 in the first case, "
+    "and the rate is over 100 Hz in the second.",
     control=Case("The currents −101 and −95 in place of −107 and −80", currents=(-101, -95)),
     figure="fig06",
     **FIRING_WITHOUT_E2,
@@ -57,11 +58,13 @@ def silent_and_fast(setup: Setup, currents: Sequence[float] = (-107, -80)) -> Fi
 @PAPER.claim(
     "IZ21b",
     noncommensurate(5, "Fig. 6g-i"),
-    "With the orders (1, 0.578), B2 spikes irregularly at I = −105.",
+    "With the order 1 for the voltage and 0.578 for the recovery variable, the resonator neuron (parameter set B2) "
+    "spikes irregularly at the current I = −105.",
     criterion=IRREGULARLY,
     control=_FAST_AND_REGULAR,
-    note="With the corrected B2 the spikes begin between −103 and −102. With B2 as printed it does spike irregularly, "
-    "but also at −107, where the paper has silence (IZ21a).",
+    note="With the corrected parameters the spikes begin at a current between −103 and −102. With the printed "
+    "parameters the neuron does spike irregularly at −105, but it also spikes at −107, where the paper reports "
+    "silence (IZ21a).",
     figure="fig06",
     **FIRING_WITHOUT_E2,
 )
@@ -72,11 +75,12 @@ def irregular_at_the_onset(setup: Setup, current: float = -105) -> Finding:
 @PAPER.claim(
     "IZ22b",
     noncommensurate(5, "Fig. 6d-f"),
-    "B2 with β1 = 0.9 is at rest for small β2.",
+    "With the order β1 = 0.9 for the voltage, the resonator neuron (parameter set B2) is at rest when the order β2 "
+    "of the recovery variable is small.",
     criterion="Most β2 from 0.05 to 0.5 give no spike after the transient.",
     control=Case("I = −90", scan_current=-90.0),
-    note="The paper does not name the current of these panels. Where this holds, the rest lies in a middle range: at "
-    "the very smallest β2 the neuron fires again.",
+    note="The paper does not give the current of Fig. 6d-f. At the currents where the claim holds, the neuron rests "
+    "in a middle range of β2, and fires again at the very smallest β2.",
     figure="fig06",
     **FIRING_WITHOUT_E2 | {"rests_on": "E1 reset runs scan"},
 )
@@ -89,8 +93,9 @@ def rest_at_small_recovery_orders(setup: Setup) -> Finding:
 @PAPER.claim(
     "IZ43",
     "Fig. 6, caption",
-    "The figure shows set B1 too.",
-    missing="which panels, and at which currents: only the caption names B1, and the text has B2 throughout.",
+    "Fig. 6 also shows the cortical neuron (parameter set B1).",
+    missing="which panels show it, and at which currents: only the caption names set B1, and the text uses set B2 "
+    "(the resonator neuron) throughout.",
     figure="fig06",
 )
 def first_set_with_two_orders(setup: Setup) -> Finding:
@@ -100,11 +105,12 @@ def first_set_with_two_orders(setup: Setup) -> Finding:
 @PAPER.claim(
     "IZ23c",
     noncommensurate(3),
-    "With the orders (0.5, 1), B2 has periodic orbits as I rises towards −104.",
+    "With the order 0.5 for the voltage and 1 for the recovery variable, the resonator neuron (parameter set B2) has "
+    "periodic orbits as the current I rises towards −104.",
     criterion="Some current from −110 to −104, in steps of 0.25, still swings by 1 mV after the transient, without a "
     f"positive exponent by the Jacobian that includes the reset. {POSITIVE}",
-    control=Case("The currents from −4 to 2, where B2 as printed rests", lowest=-4),
-    note="With the corrected B2 it rests at all of these currents.",
+    control=Case("The currents from −4 to 2, where the neuron rests with the printed parameters", lowest=-4),
+    note="With the corrected parameters the neuron rests at every current that we test, from −110 to −104.",
     figure="extra_currents",
     **FIRING_WITHOUT_E2,
 )
@@ -121,7 +127,8 @@ def periodic_orbits(setup: Setup, lowest: float = -110) -> Finding:
 @PAPER.claim(
     "IZ24a",
     noncommensurate(6, "Fig. 7a-h"),
-    "B2 at I = −101 with β1 = 1 shows several kinds of oscillation over eight values of β2, and spikes irregularly.",
+    "At the current I = −101, with the order β1 = 1 for the voltage, the resonator neuron (parameter set B2) shows "
+    "several kinds of oscillation over eight orders β2 of the recovery variable, and spikes irregularly.",
     criterion=f"Most of the eight cases fire irregularly, and their rates differ at least twofold. {IRREGULARLY}",
     control=_FAST_AND_REGULAR,
     figure="fig07",
@@ -140,11 +147,12 @@ def irregular_spiking(setup: Setup, current: float = -101) -> Finding:
 @PAPER.claim(
     "IZ24b",
     noncommensurate(6, "Fig. 7i-t"),
-    "With both orders at 0.8, B2 at I = −101 shows small oscillations and fewer spikes.",
+    "With both orders at 0.8, the resonator neuron (parameter set B2) at the current I = −101 shows small "
+    "oscillations and fewer spikes.",
     criterion=f"It spikes after the transient, but less often than with (0.83, 0.95), and in its first {_EARLY} ms at "
     f"least two intervals hold a small peak. Values are means over {trains.RUNS} runs.",
-    note="The small oscillations belong to a chaotic transient, after which the spikes turn regular. At 0.78 they last "
-    "(IZ51).",
+    note="The small oscillations belong to a chaotic transient, after which the spikes turn regular. With both "
+    "orders at 0.78 the small oscillations persist (IZ51).",
     control=Case("Both orders at 0.9", orders=(0.9, 0.9)),
     figure="fig07",
     **FIRING_WITHOUT_E2,
@@ -165,10 +173,11 @@ def small_oscillations(setup: Setup, orders: tuple[float, float] = (0.8, 0.8)) -
 @PAPER.claim(
     "IZ24c",
     noncommensurate(6, "Fig. 7i-t"),
-    "With the orders (0.83, 0.95), B2 at I = −101 spikes irregularly.",
+    "With the order 0.83 for the voltage and 0.95 for the recovery variable, the resonator neuron (parameter set B2) "
+    "spikes irregularly at the current I = −101.",
     criterion=IRREGULARLY,
     control=_FAST_AND_REGULAR,
-    note="With the corrected B2 it fires once in every 10 ms.",
+    note="With the corrected parameters the neuron fires regularly, once every 10 ms.",
     figure="fig07",
     **FIRING_WITHOUT_E2,
 )
@@ -183,13 +192,14 @@ MIXED_MODE_ORDERS = tuple(np.arange(50, 34, -1) / 50)
     "IZ51",
     "Conclusion, paragraph 1; the title",
     "A lower order brings irregular spiking or mixed-mode oscillations.",
-    criterion="B2 at I = −101 has no mixed mode at order 1, and has one with both orders at some value from 0.98 to "
-    f"0.7, in steps of 0.02. {MIXED_MODES}",
+    criterion="The resonator neuron (parameter set B2) at I = −101 has no mixed mode at order 1, and has one with "
+    f"both orders at some value from 0.98 to 0.7, in steps of 0.02. {MIXED_MODES}",
     control=Case("The orders down to 0.9 only", orders=MIXED_MODE_ORDERS[:6]),
-    note="The sentence names no set or current, so we take those of Fig. 7. The mixed modes lie in a narrow range of "
-    "orders, just above those at which the neuron rests. They do not need memory: at order 1 the neuron has them just "
-    "above its own onset of firing, at I = −111. The paper has them follow the bursts as the order falls further; we "
-    "find the bursts in one set of parameters, and these in the other.",
+    note="The paper's sentence names no parameter set or current, so we take those of Fig. 7. The mixed-mode "
+    "oscillations occur in a narrow range of orders, just above those at which the neuron rests. They do not need "
+    "memory: at order 1 the neuron has them at I = −111, just above the current at which it begins to fire. In the "
+    "paper they follow the bursts as the order falls further. We find the bursts in the cortical neuron (set B1), "
+    "and the mixed modes in the resonator neuron (set B2).",
     figure="extra_memory",
     **FIRING_WITHOUT_E2,
 )
