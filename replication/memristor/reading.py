@@ -7,26 +7,65 @@ from ..claims import Departure
 from ..setups import Among, Between, choice, switch
 from .conclusions import CONCLUSIONS
 
-_NAMED = "The values at which the paper reports spirals."
+_NAMED = "The values at which the paper reports spiral waves."
 
 
 @dataclass(frozen=True, kw_only=True)
 class Setup(papers.Setup):
-    start_w: float = choice(0.0, "start", Between(-1, 1), "Where the neuron's sigmoid is steep.")
-    start_phi: float = choice(0.0, "start", Between(-1, 1), "A memristor with little charge: β·φ² is at most 0.01.")
-    k1: float = choice(0.01, "k1", Between(0.001, 1, log=True), "From a tenth of β to 1, the plain sum of (2.4).")
-    steps: int = choice(2000, "runs", Between(1000, 5000, log=True), "Up to the 5000 steps of the lattice.")
-    embedding: int = choice(5, "entropy", Among(3, 4, 5, 6), "Of the permutation entropy: 720 patterns fill a run.")
-    template: int = choice(
-        2, "entropy", Among(1, 2), "The m of the sample entropy: the usual 2, or the 1 before (3.9)."
+    start_w: float = choice(
+        0.0, "start", Between(-1, 1), "The range of the potential w over which the neuron's sigmoid output is steep."
     )
-    radius: float = choice(0.2, "entropy", Between(0.1, 0.25), "Of the sample entropy, in standard deviations.")
+    start_phi: float = choice(
+        0.0, "start", Between(-1, 1), "A small initial flux φ, for which the memristor's term β·φ² is at most 0.01."
+    )
+    k1: float = choice(
+        0.01,
+        "k1",
+        Between(0.001, 1, log=True),
+        "From a tenth of the memristor's parameter β up to 1, where the flux is the plain sum of its inputs in Eq. "
+        "(2.4).",
+    )
+    steps: int = choice(
+        2000, "runs", Between(1000, 5000, log=True), "Up to the 5000 steps for which the paper runs its lattice."
+    )
+    embedding: int = choice(
+        5,
+        "entropy",
+        Among(3, 4, 5, 6),
+        "The embedding dimension of the permutation entropy. At 6 there are 720 possible patterns, about as many as "
+        "a run can fill.",
+    )
+    template: int = choice(
+        2,
+        "entropy",
+        Among(1, 2),
+        "The template length m of the sample entropy: the usual 2, or the 1 that the paper gives just before Eq. "
+        "(3.9).",
+    )
+    radius: float = choice(
+        0.2,
+        "entropy",
+        Between(0.1, 0.25),
+        "The tolerance r of the sample entropy, in standard deviations of the time series.",
+    )
     base_q: float = choice(0.01, "base", Among(0.001, 0.01), _NAMED)
     base_k: float = choice(0.01, "base", Among(0.0, 0.01, 0.05), _NAMED)
     base_coupling: float = choice(0.5, "base", Among(0.5, 0.6), _NAMED)
-    unevenness: float = choice(0.0, "lattice", Among(0.0, 0.1), "All nodes start alike, or up to 0.1 apart.")
-    angular: bool = choice(False, "lattice", Among(False, True), "The stimulus is sin(2πf·n), or sin(f·n).")
-    threshold: float = choice(0.0, "spike", Between(-1, 1), "Where the neuron's sigmoid is steep.")
+    unevenness: float = choice(
+        0.0,
+        "lattice",
+        Among(0.0, 0.1),
+        "The initial potentials of the nodes are all equal, or differ at random by up to 0.1.",
+    )
+    angular: bool = choice(
+        False,
+        "lattice",
+        Among(False, True),
+        "The stimulus at step n is sin(2πf·n), or sin(f·n) if the paper's f is an angular frequency.",
+    )
+    threshold: float = choice(
+        0.0, "spike", Between(-1, 1), "The range of the potential w over which the neuron's sigmoid output is steep."
+    )
     reversed_flux: bool = switch(False, "E1", parameter=True)
     printed_flux: bool = switch(False, "E1")
     complement: bool = switch(False, "E1")  # repair B
@@ -47,95 +86,110 @@ DEPARTURES = [
     Departure(
         "E1",
         "fit",
-        "(2.5) to (2.8), (4.1): Δ^q φ = φ + k1·w",
-        "Δ^q φ = k1·w: one term less, and the equation for w as printed",
-        "As printed, the orbits diverge (MR23) or are not chaotic (MR27b). Our rule is to change as few terms of (2.5) "
-        "as will give chaos in both Fig. 1 and Fig. 2, and among equals to follow the paper's own memristor (2.3), "
-        "whose flux changes by k1 times its input. The alternative repairs A and B change more, and match Fig. 3 "
-        "better.",
+        "Eqs (2.5) to (2.8) and (4.1): the magnetic flux φ follows Δ^q φ = φ + k1·w",
+        "Δ^q φ = k1·w: we drop the term φ, and keep the equation for the potential w as printed",
+        "As printed, the orbits diverge (MR23) or are not chaotic (MR27b). Our rule is to change as few terms of Eq. "
+        "(2.5) as will give chaos in both Fig. 1 and Fig. 2. Among equally small changes we follow the paper's own "
+        "memristor, Eq. (2.3), whose flux changes by k1 times its input. Two alternative repairs change more, and "
+        "match Fig. 3 better. Repair A drops the same term and reverses the sign of the flux coupling k. Repair B "
+        "makes four changes, among them the order 1 − q in place of q and a flux that leaks.",
     ),
     Departure(
         "E2",
         "choice",
-        "(2.7), (2.8): the line for w has no sum",
-        "The sum of the right-hand side of (2.5), as in the line for φ",
-        "Otherwise w would be constant. The sum may have been lost when the text was extracted, so we count this as "
-        "a gap and not as a misprint.",
+        "Eqs (2.7) and (2.8): the equation for the potential w has no sum over past steps",
+        "We sum the right-hand side of Eq. (2.5) over past steps, as the equation for the flux φ does",
+        "Otherwise w would be constant. The sum may have been lost when the paper's text was extracted, so we count "
+        "this as an omission and not as a misprint.",
     ),
     Departure(
         "E3",
         "fit",
-        "(4.1): the coupling D",
-        "D/4",
-        "With D itself, the lattice diverges within tens of steps (MR24). The factor was picked to give spirals at "
-        "D = 0.5; there are then none below 0.3 or above 0.7, as the paper says (MR17, MR20).",
+        "Eq. (4.1): neighbouring nodes of the lattice are coupled with the strength D",
+        "The coupling divided by four, D/4",
+        "With the printed coupling, the lattice diverges within tens of steps at D = 0.3, 0.5 and 0.6 (MR24). We "
+        "picked the factor of a quarter to get spirals at D = 0.5. There are then no spirals below D = 0.3 or above "
+        "0.7, as the paper says (MR17, MR20).",
     ),
     Departure(
         "E4",
         "erratum",
-        "b is called the weight and c the bias; (3.6) is called Euclidean",
-        "b the bias and c the weight; the maximum norm",
-        "The paper's own formulas settle these, so no verdict is marked down for them. An exercise in Lynch's "
-        "Dynamical Systems with Applications gives this neuron, after Pasemann (1997), the bias 4 and the weight −16.",
+        "The parameter b is called the weight and c the bias; the distance in Eq. (3.6) is called Euclidean",
+        "b is the bias and c the weight; the distance is the maximum norm",
+        "The paper's own formulas settle both points, so they affect no verdict. An exercise in Lynch's Dynamical "
+        "Systems with Applications, based on Pasemann (1997), also gives this neuron the bias 4 and the weight −16.",
     ),
     Departure(
         "E5",
         "erratum",
-        "(2.8): the sum runs over j = 1 − q … n − q, which halves the newest term at small q; (2.7) has other weights",
-        "The same sum over j = 1 … n, which gives Caputo's weights Γ(m+q)/(Γ(q)·Γ(m+1))",
-        "The paper derives both sums from the Caputo difference, and with these limits (2.8) is its solution. The "
-        "printed limits are tested in MR23 and MR27.",
+        "Eq. (2.8): the sum over past steps runs over j = 1 − q … n − q, which halves its newest term at a small "
+        "order q; Eq. (2.7) weights the past steps differently again",
+        "The same sum over j = 1 … n, which gives the term from m steps back the standard (Caputo) weight "
+        "Γ(m+q)/(Γ(q)·Γ(m+1))",
+        "The paper derives both sums from the Caputo difference equation (2.5), and with our limits the sum (2.8) "
+        "solves that equation. MR23 and MR27 test the printed limits.",
     ),
     Departure(
         "start",
         "choice",
         "No initial condition",
-        "w = φ = 0",
-        "The plainest one. Under memory it acts as a lasting bias.",
+        "The potential w and the flux φ both start at 0",
+        "This is the simplest choice. In a fractional map the initial condition is never forgotten, and acts as a "
+        "lasting bias.",
     ),
-    Departure("k1", "choice", "No k1", "0.01", "The size of β."),
+    Departure(
+        "k1",
+        "choice",
+        "No value for k1, the gain with which the potential drives the flux",
+        "0.01",
+        "This equals the memristor's parameter β.",
+    ),
     Departure(
         "runs",
         "choice",
-        "No duration for one neuron",
+        "No duration for the simulations of a single neuron",
         "2000 steps, measured over the second half",
-        "The edges of the chaotic windows drift with the duration.",
+        "The duration matters, because the edges of the chaotic regions drift with it.",
     ),
     Departure(
         "entropy",
         "choice",
-        "No settings for the entropies, but for an m = 1 just before (3.9)",
-        "Permutation entropy with m = 5; sample entropy with m = 2 and r = 0.2",
-        "The usual settings. That sentence repeats the procedure with a longer template, so it probably has m + 1.",
+        "No parameters for the two entropies, except for m = 1 in a sentence just before Eq. (3.9)",
+        "Permutation entropy with embedding dimension m = 5; sample entropy with template length m = 2 and tolerance "
+        "r = 0.2",
+        "These are the usual values. The paper's sentence describes repeating the procedure with a longer template, "
+        "so its m = 1 is probably meant to be m + 1.",
     ),
     Departure(
         "base",
         "choice",
         "Each lattice figure gives only the parameter that it varies",
-        "q = 0.01, k = 0.01 and D = 0.5 for the others",
-        "Values at which the paper reports spirals. Section 4 refers to the parameters of section 3.1, which has "
-        "k = 0.1; but at that k the paper's own lattice is turbulent.",
+        "The base setting for the other parameters: order q = 0.01, flux coupling k = 0.01 and coupling strength D = "
+        "0.5",
+        "The paper reports spirals at these values. Its section 4 refers to the parameters of section 3.1, where k = "
+        "0.1, but at that flux coupling the paper's own lattice is turbulent.",
     ),
     Departure(
         "lattice",
         "choice",
-        "No initial condition for the lattice, and no form for its periodic stimulus",
-        "All nodes alike, and a sine",
-        "The plainest ones.",
+        "No initial condition for the lattice, and no waveform for its periodic stimulus",
+        "All nodes have the same initial condition, and the stimulus is a sine wave",
+        "These are the simplest choices.",
     ),
     Departure(
         "size",
         "choice",
         "The stimulus at node (50, 50) is said to be at the centre, but the captions give 300×300 nodes",
-        "Node (50, 50) of 300×300",
-        "Three captions give that size. As an alternative we run 100×100 nodes, whose centre that node is.",
+        "We stimulate node (50, 50) of 300×300 nodes",
+        "Three captions give that size. As an alternative we also run 100×100 nodes, where node (50, 50) is at the "
+        "centre.",
     ),
     Departure(
         "spike",
         "choice",
         "No definition of a spike",
-        "w rises through 0",
-        "There the neuron's output, the sigmoid, is half of its greatest value.",
+        "A spike is counted when the potential w rises through 0",
+        "At w = 0 the neuron's sigmoid output is half of its greatest value.",
     ),
 ]
 

@@ -18,12 +18,13 @@ _STRONGER = (0.3, 1.0)  # amplitudes of the stimulus
 _FELT = 0.1  # a mean change of w as large as the paper's stimulus
 COHERENT = 0.3  # incoherent chaos has about 0, and spirals about 0.7
 _ARRIVAL = (
-    "A wave has arrived if, in the 20 nodes next to the edges, w differs by over 0.1 on average from a run with no "
-    "stimulus, and the phases have a coherence above 0.3. We use 2000 steps on 100×100 nodes, where the stimulus is as "
-    "far from each edge as it is from the nearest in the paper."
+    "A wave has arrived if two things hold within 20 nodes of the edges: the potential w differs by over 0.1 on "
+    "average from a run with no stimulus, and the phases of neighbouring nodes have a coherence above 0.3. We run "
+    "2000 steps on 100×100 nodes, where the stimulus is as far from every edge as it is from the nearest edge of the "
+    "paper's lattice."
 )
 _ON_SMALL_SHEETS = LATTICE | {"rests_on": f"{REPAIRED} E3 base lattice"}
-_WITH_WAVES = Case("D = 0.5", couplings=(0.5,))
+_WITH_WAVES = Case("The coupling strength D = 0.5, at which the paper has waves", couplings=(0.5,))
 
 
 def _diverging(setup: Setup, couplings: Sequence[float]) -> list[float]:
@@ -40,11 +41,12 @@ def _diverging(setup: Setup, couplings: Sequence[float]) -> list[float]:
 @PAPER.claim(
     "MR24",
     "§4, paragraphs 1 and 4; Eq. (4.1), Fig. 8",
-    "With the coupling as printed, the lattice stays bounded at the D of Fig. 8.",
-    criterion="With our repair of the flux, no run on 100×100 nodes passes 10⁶ in 200 steps.",
+    "With the coupling as printed, the lattice stays bounded at the coupling strengths D of Fig. 8.",
+    criterion="With the term φ dropped from the flux equation (our repair), no run on 100×100 nodes passes 10⁶ in "
+    "200 steps.",
     rests_on=f"{REPAIRED} base lattice",
-    note="A checkerboard mode grows from any disturbance. With the printed weights of (2.8) and no repair, D = 0.5 and "
-    "0.6 diverge too.",
+    note="Any disturbance grows into a checkerboard pattern, in which neighbouring nodes move in opposite "
+    "directions. With the sum (2.8) as printed and no repair, the lattice also diverges at D = 0.5 and 0.6.",
     figure="extra_lattice",
 )
 def printed_coupling(setup: Setup) -> Finding:
@@ -61,9 +63,9 @@ def _no_spirals(setup: Setup, sheets: Sequence[Sheet], name: str) -> Finding:
 @PAPER.claim(
     "MR17",
     "Conclusions, paragraph 2; Fig. 8a, b",
-    "A weak coupling, D below 0.3, gives no spirals.",
+    "A weak coupling between nodes, D below 0.3, gives no spirals.",
     criterion="At most 10 cores at D = 0.1 and 0.3.",
-    control=Case("D = 0.5", sheets=BY_COUPLING[2:3]),
+    control=Case("The coupling strength D = 0.5, at which the paper has waves", sheets=BY_COUPLING[2:3]),
     figure="fig08",
     **LATTICE,
 )
@@ -98,11 +100,12 @@ def _reference(setup: Setup) -> float:
 @PAPER.claim(
     "MR18",
     "§4, paragraph 4; Fig. 8",
-    "For D below 0.5 the lattice dissipates the stimulus, so that no wave travels to the boundary.",
+    "At coupling strengths D below 0.5 the lattice dissipates the stimulus, so that no wave travels to the boundary.",
     criterion=f"No wave arrives at D = 0.1, 0.3, 0.45 or 0.49. {_ARRIVAL}",
     control=_WITH_WAVES,
-    note="Waves arrive at D = 0.45 and 0.49, though where they begin depends on our factor of a quarter. At 0.1 and "
-    "0.3 the stimulus is not dissipated either: its effect arrives as incoherent chaos (MR30).",
+    note="Waves reach the boundary at D = 0.45 and 0.49, though the D at which they begin depends on our dividing "
+    "the coupling by four. At D = 0.1 and 0.3 the stimulus is not dissipated either: its effect reaches the boundary "
+    "as incoherent chaos (MR30).",
     figure="extra_lattice",
     **_ON_SMALL_SHEETS,
 )
@@ -113,11 +116,12 @@ def no_wave_reaches_the_edge(setup: Setup, couplings: Sequence[float] = BELOW_A_
 @PAPER.claim(
     "MR26",
     "§4, paragraph 4",
-    "For D below 0.5 no wave travels to the boundary with a stronger stimulus either.",
+    "At coupling strengths D below 0.5, no wave travels to the boundary with a stronger stimulus either.",
     criterion=f"With 3 and 10 times the stimulus, no wave arrives at D = 0.1, 0.3, 0.45 or 0.49. {_ARRIVAL}",
     control=_WITH_WAVES,
-    note="The strength of the stimulus makes no difference, as the paper says. But waves arrive from D = 0.45 on, "
-    "so this is the failure of MR18 and not a second one. At the couplings that the paper shows it holds (MR30).",
+    note="The strength of the stimulus makes no difference, as the paper says. But waves reach the boundary at D = "
+    "0.45 and above, so this claim fails for the same reason as MR18. It holds at D = 0.1 and 0.3, the couplings "
+    "that the paper shows (MR30).",
     figure="extra_lattice",
     **_ON_SMALL_SHEETS,
 )
@@ -128,10 +132,11 @@ def stronger_stimulus(setup: Setup, couplings: Sequence[float] = BELOW_A_HALF) -
 @PAPER.claim(
     "MR30",
     "§4, paragraph 4; Fig. 8a, b",
-    "At D = 0.1 and 0.3, the couplings shown, no wave travels to the boundary, whatever the strength of the stimulus.",
+    "At the coupling strengths shown, D = 0.1 and 0.3, no wave travels to the boundary, whatever the strength of the "
+    "stimulus.",
     criterion=f"With 1, 3 and 10 times the stimulus, no wave arrives. {_ARRIVAL}",
     control=_WITH_WAVES,
-    note="The effect of the stimulus does arrive, since the nodes are chaotic, but not as a wave.",
+    note="Since the nodes are chaotic, the effect of the stimulus does reach the boundary, but not as a wave.",
     figure="fig08",
     **_ON_SMALL_SHEETS,
 )
@@ -142,9 +147,9 @@ def no_wave_at_the_couplings_shown(setup: Setup, couplings: Sequence[float] = SH
 @PAPER.claim(
     "MR33",
     "§1, paragraph 4; Conclusions, paragraph 2; Fig. 8c, d",
-    "There are spirals for D from 0.5 to 0.6.",
-    criterion="At least 30 cores at both ends.",
-    control=Case("D = 0.3 in place of 0.5", sheets=BY_COUPLING[1::2]),
+    "The lattice has spiral waves at coupling strengths D from 0.5 to 0.6.",
+    criterion="At least 30 spiral cores at both D = 0.5 and 0.6.",
+    control=Case("The coupling strength 0.3 in place of 0.5", sheets=BY_COUPLING[1::2]),
     figure="fig08",
     **LATTICE,
 )
@@ -156,17 +161,19 @@ def spirals_by_coupling(setup: Setup, sheets: Sequence[Sheet] = BY_COUPLING[2:])
 @PAPER.claim(
     "MR19",
     "§4, paragraph 4; Fig. 8c, d",
-    "The many small spirals at D = 0.5 consolidate into large ones at 0.6.",
-    criterion="At D = 0.5 there are at least 30 cores, and at 0.6 at most half as many, as if they had merged in "
-    "pairs, but at least 2 on the lattice. At 0.6 a core lies over 10% further from its nearest defect, on average.",
-    control=Case("D = 0.5 in both places", sheets=[BY_COUPLING[2]] * 2),
+    "The many small spirals at the coupling strength D = 0.5 consolidate into large ones at 0.6.",
+    criterion="At D = 0.5 there are at least 30 spiral cores. At 0.6 there are at most half as many, as if they had "
+    "merged in pairs, but at least 2 on the lattice. The mean distance from a core to its nearest defect (phase "
+    "singularity) is over 10% greater at 0.6 than at 0.5.",
+    control=Case("The coupling strength 0.5 compared with itself", sheets=[BY_COUPLING[2]] * 2),
     holds_at=Case(
         "k1 = 0.00157 and the initial condition (0.814, −0.923)",
         k1=0.00157,
         start_w=0.814,
         start_phi=-0.923,
     ),
-    note="At our main setting the trend is the paper's, but slight: the spirals do not merge into a few large ones.",
+    note="At our main setting the spirals do become fewer and larger, but only slightly: they do not merge into a "
+    "few large ones.",
     figure="fig08",
     **LATTICE,
 )
@@ -184,9 +191,9 @@ def larger_spirals(setup: Setup, sheets: Sequence[Sheet] = BY_COUPLING[2:]) -> F
 @PAPER.claim(
     "MR20",
     "Conclusions, paragraph 2",
-    "A strong coupling, D above 0.7, gives no spirals.",
+    "A strong coupling between nodes, D above 0.7, gives no spirals.",
     criterion="At most 10 cores at D = 0.71, and on 100×100 nodes at 0.8.",
-    control=Case("D = 0.6", sheets=BY_COUPLING[3:]),
+    control=Case("The coupling strength D = 0.6, at which the paper has spirals", sheets=BY_COUPLING[3:]),
     figure="extra_lattice",
     **LATTICE,
 )
@@ -197,9 +204,10 @@ def strong_coupling(setup: Setup, sheets: Sequence[Sheet] = STRONG) -> Finding:
 @PAPER.claim(
     "MR21",
     "§1, paragraph 4; §4, paragraph 4",
-    "Above D = 0.6 the network becomes unstable.",
+    "Above the coupling strength D = 0.6 the network becomes unstable.",
     missing="what is meant by unstable, and how far above 0.6.",
-    note="At D = 0.71 and 0.8 it is a bounded checkerboard with no waves, whose contrast grows steeply with D.",
+    note="At D = 0.71 and 0.8 our lattice stays bounded, and forms a checkerboard pattern with no waves. The "
+    "contrast of the checkerboard grows steeply with D.",
     figure="extra_lattice",
     full_size=True,
 )

@@ -19,18 +19,21 @@ def _bounded(setup: Setup, form: str, place: str) -> float:
 @PAPER.claim(
     "MR23",
     "§3.1, paragraph 1; Eqs (2.5) to (2.8), Fig. 3",
-    "The model (2.5), as printed, has chaotic orbits in the region of q from 0.4 to 1 and k from 0.2 to 1.",
+    "The model (2.5), as printed, has chaotic orbits in the region of orders q from 0.4 to 1 and flux couplings k "
+    "from 0.2 to 1.",
     criterion="Some orbit in that region stays under 10⁶, as a chaotic one must, with Caputo's weights or with those "
     "printed in (2.7) or (2.8).",
     rests_on=_AS_PRINTED,
-    regardless="The term φ in Δ^q φ = φ + k1·w makes the flux grow exponentially, within tens of steps from q = 0.4 "
-    "on. Only k1 = 0 with no initial flux avoids that, and then there is no memristor.",
-    meanings="As a Caputo difference equation, (2.5) diverges in this region, and also along the cuts of Figs 1 and 2. "
-    "With the weights of (2.7) it diverges at all but the smallest order. With those of (2.8), whether "
-    "the sum gives w at step n or n + 1, it stays bounded at small orders (MR27a), but still diverges throughout "
-    "the region from q = 0.4.",
-    note="The objection rests on the term φ, which the paper prints five times, in (2.5) to (2.8) and (4.1). It "
-    "concerns the printed equations, and not the program that made the figures.",
+    regardless="The term φ on the right of the flux equation, Δ^q φ = φ + k1·w, makes the flux φ grow exponentially, "
+    "within tens of steps at orders of 0.4 and above. Only k1 = 0 with no initial flux avoids that, and then there "
+    "is no memristor.",
+    meanings="The paper prints its model in three forms. The Caputo difference equation (2.5) diverges in this "
+    "region, and also in the parameter sweeps of Figs 1 and 2. The sum over past steps (2.7) diverges at all but the "
+    "smallest order. The sum (2.8) stays bounded at small orders (MR27a) but diverges throughout this region, "
+    "whether we take it to give the potential w at step n or at step n + 1.",
+    note="The divergence comes from the term φ in the flux equation, which the paper prints five times, in Eqs (2.5) "
+    "to (2.8) and (4.1). Our objection concerns the printed equations, and not the program that made the paper's "
+    "figures.",
     figure="extra_readings",
 )
 def printed_equations(setup: Setup) -> Finding:
@@ -43,11 +46,12 @@ def printed_equations(setup: Setup) -> Finding:
 @PAPER.claim(
     "MR27a",
     "§3.1, paragraph 1; Eq. (2.8), Fig. 2",
-    "At q = 0.01, the sum (2.8) has bounded orbits as k varies.",
+    "At the order q = 0.01, the model written as the sum (2.8) has bounded orbits as the flux coupling k varies.",
     criterion="With the printed weights and flux equation, every orbit from k = 0 to 1 stays under 10⁶.",
     rests_on=_AS_PRINTED,
-    control=Case("Caputo's weights", form=CAPUTO),
-    note="The printed weights halve the newest term, and over a run they add up to less than 1. That holds the flux.",
+    control=Case("The standard (Caputo) weights of past steps in place of the printed ones", form=CAPUTO),
+    note="The printed weights of the sum halve its newest term, and over a whole run they add up to less than 1. "
+    "That keeps the flux from growing.",
     figure="extra_printed",
 )
 def printed_sum_is_bounded(setup: Setup, form: str = SUM_28) -> Finding:
@@ -58,11 +62,13 @@ def printed_sum_is_bounded(setup: Setup, form: str = SUM_28) -> Finding:
 @PAPER.claim(
     "MR27b",
     "§3.1, paragraph 1; Fig. 1, caption; Eq. (2.8)",
-    "The sum (2.8) has large regions of chaos, along q at k = 0.1 and along k at q = 0.01.",
-    criterion="With the printed weights and flux equation, at least 5% of each cut is bounded with an exponent above "
-    "0.02, whether the sum gives w at step n or n + 1. The cut along q goes up to 0.3.",
+    "The model written as the sum (2.8) has large regions of chaos, as the order q varies at the flux coupling k = "
+    "0.1, and as k varies at q = 0.01.",
+    criterion="With the printed weights and flux equation, at least 5% of each of the two sweeps is bounded with a "
+    "Lyapunov exponent above 0.02, whether the sum gives w at step n or n + 1. The sweep of q goes up to 0.3.",
     rests_on=_AS_PRINTED,
-    note="At small orders the printed weights halve the slope of the map, which is then too gentle for chaos.",
+    note="At small orders the printed weights of the sum halve the slope of the map, which is then not steep enough "
+    "for chaos.",
     figure="extra_printed",
 )
 def printed_sum_is_chaotic(setup: Setup) -> Finding:

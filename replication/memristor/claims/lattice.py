@@ -33,10 +33,11 @@ def distances(values: np.ndarray) -> Rough:
 @PAPER.claim(
     "MR11",
     "§4, paragraph 2; Conclusions, paragraph 2; Fig. 6",
-    "There are spirals at k = 0, 0.01 and 0.05, and turbulence at 0.1.",
-    criterion="At least 30 spiral cores in the first three. At 0.1, at most 10 cores among over 1000 defects.",
-    control=Case("k = 0.05 in the last place", sheets=[*BY_FLUX[:3], BY_FLUX[2]]),
-    note="Whether the spirals multiply with k is MR31.",
+    "The lattice has spiral waves at the flux couplings k = 0, 0.01 and 0.05, and turbulence at 0.1.",
+    criterion="At least 30 spiral cores at each of k = 0, 0.01 and 0.05. At 0.1, at most 10 cores among over 1000 "
+    "defects. A defect is a phase singularity, and a core is a defect surrounded by a smooth wave.",
+    control=Case("The flux coupling 0.05 in place of 0.1", sheets=[*BY_FLUX[:3], BY_FLUX[2]]),
+    note="MR31 tests whether the spirals multiply as the flux coupling grows.",
     figure="fig06",
     **LATTICE,
 )
@@ -51,10 +52,11 @@ def spirals_by_flux(setup: Setup, sheets: Sequence[Sheet] = BY_FLUX) -> Finding:
 @PAPER.claim(
     "MR31",
     "§1, paragraph 4; §4, paragraph 2; Fig. 6a, c",
-    "The spirals multiply as k grows: from small regions of them at k = 0 to many regions at 0.05.",
+    "The spirals multiply as the flux coupling k grows: from small regions of them at k = 0 to many regions at 0.05.",
     criterion="At k = 0.05 there are at least 30 cores, and over 20% more than at 0.",
-    control=Case("k = 0 in both places", sheets=[BY_FLUX[0]] * 2),
-    note="The defects do multiply, and at k = 0.05 they fill the sheet. But few of them are wrapped in a smooth wave.",
+    control=Case("The flux coupling 0 compared with itself", sheets=[BY_FLUX[0]] * 2),
+    note="The defects (phase singularities) do multiply, and at k = 0.05 they fill the lattice. But few of them are "
+    "spiral cores, surrounded by a smooth wave.",
     figure="fig06",
     **LATTICE,
 )
@@ -69,9 +71,9 @@ def spirals_multiply(setup: Setup, sheets: Sequence[Sheet] = (BY_FLUX[0], BY_FLU
 @PAPER.claim(
     "MR12",
     "§4, paragraph 2; Fig. 6a, b",
-    "The spirals are much stronger at k = 0.01 than at 0.",
+    "The spirals are much stronger at the flux coupling k = 0.01 than at 0.",
     missing="what makes a spiral strong.",
-    note="There are more of them at k = 0.01, but their amplitude is the same.",
+    note="We find more spirals at k = 0.01 than at 0, but their amplitude is the same.",
     figure="fig06",
     full_size=True,
 )
@@ -83,9 +85,9 @@ def stronger_spirals(setup: Setup) -> Finding:
 @PAPER.claim(
     "MR25",
     "Conclusions, paragraph 2",
-    "At k = 0.1 the network becomes unstable.",
-    missing="what is meant by unstable. If it is turbulence, see MR11.",
-    note="It stays bounded, and w varies less than at smaller k.",
+    "At the flux coupling k = 0.1 the network becomes unstable.",
+    missing="what is meant by unstable. If it means turbulent, see MR11.",
+    note="Our lattice stays bounded at k = 0.1, and the potential w varies less than at smaller flux couplings.",
     figure="fig06",
     full_size=True,
 )
@@ -96,12 +98,13 @@ def instability_by_flux(setup: Setup) -> Finding:
 @PAPER.claim(
     "MR13",
     "§4, paragraph 3; Fig. 7",
-    "At q = 0.001 a symmetric pair of spirals forms near a corner.",
+    "At the order q = 0.001 a symmetric pair of spirals forms near a corner of the lattice.",
     criterion="At the end of each of three runs, two cores are mirror images of each other in the diagonal, and both "
     "lie within a third of the side from the same corner.",
-    control=Case("Nodes that start up to 0.1 apart", unevenness=0.1),
-    note="This tests little. If all nodes start alike, every spiral has a mirror image, since the stimulus lies on the "
-    "diagonal. We find dozens of pairs all over the lattice, and the paper's figure may show only one.",
+    control=Case("Initial potentials that differ between nodes by up to 0.1", unevenness=0.1),
+    note="This is a weak test. If all nodes have the same initial condition, every spiral has a mirror image, since "
+    "the stimulated node lies on the diagonal. We find dozens of pairs all over the lattice, whereas the paper's "
+    "figure may show only one.",
     figure="fig07",
     **LATTICE,
 )
@@ -120,16 +123,16 @@ def _has_pair_in_a_corner(cores: np.ndarray, side: int) -> bool:
     return any(row != column and (column, row) in found for row, column in found)
 
 
-_SAME_ORDER = Case("q = 0.01 in both places", sheets=[BY_ORDER[1]] * 2)
+_SAME_ORDER = Case("The order 0.01 compared with itself", sheets=[BY_ORDER[1]] * 2)
 
 
 @PAPER.claim(
     "MR14",
     "§4, paragraph 3; Fig. 7",
-    "There are more spirals at q = 0.01 than at 0.001.",
+    "There are more spirals at the order q = 0.01 than at 0.001.",
     criterion="At q = 0.01 there are at least 30 cores, and over 20% more than at 0.001.",
     control=_SAME_ORDER,
-    note="Whether they are also smaller is MR32.",
+    note="MR32 tests whether the spirals are also smaller.",
     figure="fig07",
     **LATTICE,
 )
@@ -141,9 +144,9 @@ def more_spirals(setup: Setup, sheets: Sequence[Sheet] = BY_ORDER[:2]) -> Findin
 @PAPER.claim(
     "MR32",
     "§4, paragraph 3; Fig. 7",
-    "The spirals have a smaller radius at q = 0.01 than at 0.001.",
-    criterion="At q = 0.01 there are at least 30 cores. At 0.001 a core lies over 10% further from its nearest defect, "
-    "on average.",
+    "The spirals have a smaller radius at the order q = 0.01 than at 0.001.",
+    criterion="At q = 0.01 there are at least 30 spiral cores. The mean distance from a core to its nearest defect "
+    "(phase singularity) is over 10% greater at q = 0.001 than at 0.01.",
     control=_SAME_ORDER,
     holds_at=Case(
         "D = 0.6, k1 = 0.319 and the initial condition (−0.49, −0.688)",
@@ -166,12 +169,13 @@ def smaller_spirals(setup: Setup, sheets: Sequence[Sheet] = BY_ORDER[:2]) -> Fin
 @PAPER.claim(
     "MR15",
     "§1, paragraph 4; §4, paragraph 3; Fig. 7",
-    "From q = 0.01 to 0.1 the lattice loses excitability and turns turbulent.",
+    "As the order q grows from 0.01 to 0.1, the lattice loses excitability and turns turbulent.",
     criterion="At q = 0.02 and 0.09 there are over 20% more defects than at 0.01. We take the amplitude of the waves "
     "for excitability: it falls by over 5% from each of these orders to the next.",
-    control=Case("q = 0.001 for both higher orders", sheets=[BY_ORDER[1], BY_ORDER[0], BY_ORDER[0]]),
-    note="The sentence gives no highest order, and the paper's conclusions name 0.1. For higher orders, see MR36. "
-    "The paper has spirals within this turbulence, so the test is weaker than that of MR11, where none may remain.",
+    control=Case("The order 0.001 in place of both higher orders", sheets=[BY_ORDER[1], BY_ORDER[0], BY_ORDER[0]]),
+    note="The paper's sentence gives no highest order, so we take the 0.1 that its conclusions name. MR36 tests "
+    "higher orders. The paper reports spirals within this turbulence, so this test is weaker than that of MR11, "
+    "which allows at most 10 spiral cores.",
     figure="fig07",
     **LATTICE,
 )
@@ -187,12 +191,13 @@ def turbulence(setup: Setup, sheets: Sequence[Sheet] = BY_ORDER[1:]) -> Finding:
 @PAPER.claim(
     "MR36",
     "§1, paragraph 4; §4, paragraph 3",
-    "Above q = 0.1 the lattice is turbulent too.",
+    "Above the order q = 0.1 the lattice is turbulent too.",
     criterion="At q = 0.2 and 0.5 there are over 20% more defects than at 0.01.",
-    control=Case("q = 0.001 for both higher orders", sheets=[BY_ORDER[1], BY_ORDER[0], BY_ORDER[0]]),
+    control=Case("The order 0.001 in place of both higher orders", sheets=[BY_ORDER[1], BY_ORDER[0], BY_ORDER[0]]),
     holds_at=Case("k = 0 and the initial condition (0.3, 0)", base_k=0.0, start_w=0.3),
-    note="This is the sentence of MR15, beyond the orders that the paper names. Its figure may not reach so far. At "
-    "our main setting the waves stay weak there, but grow more orderly again.",
+    note="This tests the same sentence as MR15, at higher orders than any that the paper names. The paper's figure "
+    "may not reach these orders. At our main setting the waves stay weak at q = 0.2 and 0.5, but become more orderly "
+    "again.",
     figure="fig07",
     **LATTICE,
 )
@@ -207,12 +212,15 @@ def turbulence_at_high_orders(setup: Setup, sheets: Sequence[Sheet] = (BY_ORDER[
 @PAPER.claim(
     "MR16",
     "Conclusions, paragraph 2; Fig. 7",
-    "The lattice supports spirals for q below 0.1.",
+    "The lattice supports spiral waves at orders q below 0.1.",
     criterion="At least 30 cores at q = 0.001, 0.01, 0.02 and 0.09.",
-    control=Case("The turbulence at k = 0.1 in the last place", sheets=[*BY_ORDER[:3], BY_FLUX[3]]),
-    note="At q = 0.09 the cores are vortices with no visible arms. We count them, since section 4 also calls the "
-    "turbulent state spiral waves. The sentence does not say that they end at 0.1, and ours do not: we find such "
-    "vortices at q = 0.3 too.",
+    control=Case(
+        "The turbulent lattice at flux coupling 0.1 in place of the lattice at order 0.09",
+        sheets=[*BY_ORDER[:3], BY_FLUX[3]],
+    ),
+    note="At q = 0.09 the spiral cores are vortices with no visible arms. We count them, since the paper's section 4 "
+    "also calls the turbulent state spiral waves. The paper does not say that spirals end at q = 0.1, and ours do "
+    "not: we find such vortices at q = 0.3 too.",
     figure="fig07",
     **LATTICE,
 )
@@ -224,8 +232,8 @@ def spirals_at_small_orders(setup: Setup, sheets: Sequence[Sheet] = BY_ORDER) ->
 @PAPER.claim(
     "MR22",
     "§4, paragraph 3",
-    "The turbulence may be due to chimeras.",
-    missing="any criterion for a chimera.",
+    "The lattice's turbulence may be due to chimera states.",
+    missing="any criterion for a chimera state.",
     figure="fig07",
 )
 def chimeras(setup: Setup) -> Finding:
@@ -235,10 +243,12 @@ def chimeras(setup: Setup) -> Finding:
 @PAPER.claim(
     "MR38",
     "§4, paragraph 3",
-    "Above q = 0.01 the turbulence is due to nodes that extend their periodic oscillation and are not synchronised.",
-    missing="what it is to extend an oscillation, and a measure of synchrony.",
-    note="We measure synchrony as the variance in time of the lattice's mean over that of a single node, which is 1 if "
-    "all nodes move together. The nodes are far from synchronised above q = 0.01, but they are so at 0.01 too.",
+    "Above the order q = 0.01, the turbulence is due to nodes that extend their periodic oscillation and are not "
+    "synchronised.",
+    missing="what it means for a node to extend its oscillation, and a measure of synchrony.",
+    note="We measure synchrony as the variance over time of the lattice's mean potential, divided by that of a "
+    "single node. It is 1 if all nodes move together. The nodes are far from synchronised above q = 0.01, but they "
+    "are also far from synchronised at 0.01 itself.",
     figure="fig07",
     full_size=True,
 )

@@ -20,20 +20,25 @@ _VISIBLE_GAP = 0.02  # of the total length of the chaos: about the narrowest win
 _LARGE_REGION = 0.1  # of that length
 _EDGE_MARGIN = {"q": 0.004, "k": 0.025}  # near an edge the exponent is small, and rounding moves the edge
 _ONSET_MARGIN = {"q": 0.0015, "k": 0.005}
-_GENERIC = "This tests little: the plain logistic map passes too, and so does this one with no memristor (k1 = 0)."
+_GENERIC = (
+    "This is a weak test: the ordinary logistic map passes it too, and so does the paper's map with no memristor (k1 "
+    "= 0)."
+)
 _WINDOWS = NODE | {
-    "criterion": "Exactly two regions with an exponent above 0.02. A gap parts two regions if it is over 2% as long as "
-    "all the chaos, and a region counts if it is over 10% as long, so that the count does not depend on the grid.",
-    "converged": Case("A grid twice as fine", fineness=2),
-    "note": "Only a periodic window, about 3% as long as the chaos, parts the two; the paper's regions may lie much "
-    f"further apart. {_GENERIC}",
+    "criterion": "Exactly two regions have a Lyapunov exponent above 0.02. So that the count does not depend on the "
+    "grid, a gap separates two regions only if it is over 2% of the total length of the chaos, and a region counts "
+    "only if it is over 10% of that length.",
+    "converged": Case("A grid of parameter values twice as fine", fineness=2),
+    "note": "Our two regions are separated only by a periodic window, about 3% as wide as the chaos. The paper's "
+    f"regions may lie much further apart. {_GENERIC}",
 }
 _HALVING = NODE | {
-    "criterion": "After a region of chaos, and before any other, the periods 8, 4 and 2 first occur in this order.",
-    "control": Case("The cut read backwards", direction=-1),
+    "criterion": "After a region of chaos, and before any further one, cycles of period 8, 4 and 2 first occur in "
+    "this sequence.",
+    "control": Case("The same sweep, read from high values to low ones", direction=-1),
     "note": _GENERIC,
 }
-_BY_REGIME = {"control": Case("The regimes' labels exchanged", exchanged=True), "note": _GENERIC}
+_BY_REGIME = {"control": Case("The labels chaotic and periodic exchanged", exchanged=True), "note": _GENERIC}
 
 
 def _regions(values: np.ndarray, chaotic: np.ndarray) -> list[np.ndarray]:
@@ -76,8 +81,8 @@ def _halving(setup: Setup, name: str, direction: int) -> Finding:
 @PAPER.claim(
     "MR1",
     "§3.1, paragraph 1; Fig. 1",
-    "At k = 0.1 there are two large, distinct regions of chaos in q.",
-    control=Case("Only the orders from 0.03 on", lowest=0.03),
+    "At the flux coupling k = 0.1, there are two large, distinct regions of chaos as the order q varies.",
+    control=Case("Only orders of 0.03 and above", lowest=0.03),
     figure="fig01",
     **_WINDOWS,
 )
@@ -88,7 +93,7 @@ def windows_in_q(setup: Setup, lowest: float = 0, fineness: int = 1) -> Finding:
 @PAPER.claim(
     "MR2",
     "Abstract; §3.1, paragraph 1; Fig. 1",
-    "As q grows, chaos ends by period halving.",
+    "As the order q grows, chaos ends by period halving.",
     figure="fig01",
     **_HALVING,
 )
@@ -99,8 +104,8 @@ def halving_in_q(setup: Setup, direction: int = 1) -> Finding:
 @PAPER.claim(
     "MR3",
     "§3.1, paragraph 1; Fig. 2",
-    "At q = 0.01 there are two regions of chaos in k.",
-    control=Case("Only the couplings up from 0.23", lowest=0.23),
+    "At the order q = 0.01, there are two regions of chaos as the flux coupling k varies.",
+    control=Case("Only flux couplings of 0.23 and above", lowest=0.23),
     figure="fig02",
     **_WINDOWS,
 )
@@ -111,7 +116,7 @@ def windows_in_k(setup: Setup, lowest: float = 0, fineness: int = 1) -> Finding:
 @PAPER.claim(
     "MR4",
     "Abstract; §3.1, paragraph 1; Fig. 2",
-    "As k grows, chaos ends by period halving.",
+    "As the flux coupling k grows, chaos ends by period halving.",
     figure="fig02",
     **_HALVING,
 )
@@ -138,9 +143,9 @@ def _broadband_share(w: np.ndarray) -> float:
 @PAPER.claim(
     "MR5",
     "§3.1, paragraph 1; Figs 1b, 2b",
-    "Spectra are broadband in chaos, and have discrete peaks where the orbit is periodic.",
-    criterion="On both cuts, the median share of power outside the 25 strongest frequencies is over 5% in chaos "
-    "and under 0.1% otherwise.",
+    "Power spectra are broadband in chaos, and have discrete peaks where the orbit is periodic.",
+    criterion="In the sweeps of both the order and the flux coupling, the median share of power outside the 25 "
+    "strongest frequencies is over 5% in chaos and under 0.1% otherwise.",
     figure="fig01",
     **NODE | _BY_REGIME,
 )
@@ -156,7 +161,8 @@ def broadband(setup: Setup, exchanged: bool = False) -> Finding:
     "MR8",
     "§3.2.2, paragraph 2; Fig. 4",
     "Entropy is higher in chaos than where the orbit is periodic.",
-    criterion="On both cuts, the median of each entropy is higher over the chaotic points than over the others.",
+    criterion="In the sweeps of both the order and the flux coupling, the median of each entropy (permutation and "
+    "sample) is higher over the chaotic points than over the others.",
     rests_on=ENTROPY,
     figure="fig04",
     **_BY_REGIME,

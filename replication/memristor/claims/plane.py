@@ -10,7 +10,7 @@ from ..experiments import CHAOS, K, Q
 from ..reading import PAPER, Setup
 from .neuron import ENTROPY, NODE, REPAIRED, medians
 
-_BOX = "The paper's limits are read as a box round the region, which need not fill it."
+_BOX = "We take the paper's limits as a box drawn round the chaotic region, which need not fill the box."
 _HALF_A_DIGIT = 0.05 + 1e-9
 _SPIKES = 20  # at least, in a run that fires
 _PAUSE = 3  # times the longest interval within a burst
@@ -31,9 +31,9 @@ def _extent(setup: Setup, name: str, limit: float, among: np.ndarray) -> Finding
 @PAPER.claim(
     "MR6a",
     "§3.1, paragraph 1; Fig. 3",
-    "The first region of positive exponents reaches from k = 0 to 0.4.",
-    criterion="The least and the greatest chaotic k at q ≤ 0.35 are within 0.05 of those.",
-    control=Case("Only the orders from 0.03 on", lowest=0.03),
+    "The first region of positive Lyapunov exponents reaches from the flux coupling k = 0 to 0.4.",
+    criterion="Among orders q ≤ 0.35, the least and the greatest k with chaos are within 0.05 of the paper's limits.",
+    control=Case("Only orders of 0.03 and above", lowest=0.03),
     note=_BOX,
     figure="fig03",
     **NODE,
@@ -45,9 +45,9 @@ def first_region_in_k(setup: Setup, lowest: float = 0) -> Finding:
 @PAPER.claim(
     "MR6b",
     "§3.1, paragraph 1; Fig. 3",
-    "The first region of positive exponents reaches from q = 0.0001 to 0.3.",
-    criterion="The least and the greatest chaotic q up to 0.35 are within 0.05 of those.",
-    control=Case("Only the couplings from 0.45 on", lowest=0.45),
+    "The first region of positive Lyapunov exponents reaches from the order q = 0.0001 to 0.3.",
+    criterion="Among orders up to 0.35, the least and the greatest q with chaos are within 0.05 of the paper's limits.",
+    control=Case("Only flux couplings of 0.45 and above", lowest=0.45),
     note=_BOX,
     figure="fig03",
     **NODE,
@@ -59,11 +59,13 @@ def first_region_in_q(setup: Setup, lowest: float = 0) -> Finding:
 @PAPER.claim(
     "MR7",
     "§3.1, paragraph 1; Fig. 3",
-    "There is a second region of positive exponents, for q from 0.4 to 1 and k from 0.2 to 1.",
+    "There is a second region of positive Lyapunov exponents, for orders q from 0.4 to 1 and flux couplings k from "
+    "0.2 to 1.",
     criterion="At least a tenth of that box is bounded, with an exponent above 0.02.",
-    control=Case("Only the orders up to 0.55", highest=0.55),
-    note=f"{_BOX} With our repair most of the box diverges. The alternative repairs A and B each have an island of "
-    "chaos there, and A's is large.",
+    control=Case("Only orders up to 0.55", highest=0.55),
+    note=f"{_BOX} With our repair, which drops the term φ from the flux equation, the orbits diverge in most of the "
+    "box. Two alternative repairs each have an island of chaos there: a large one with A (ours, with the sign of k "
+    "reversed), and a smaller one with B (the order 1 − q, and a flux that leaks).",
     figure="fig03",
     **NODE,
 )
@@ -76,10 +78,12 @@ def second_region(setup: Setup, highest: float = 1) -> Finding:
 @PAPER.claim(
     "MR29",
     "§3.2.2, paragraph 3; Fig. 5",
-    "Over the plane of q and k the two entropies agree with each other, and large values mark the chaos.",
-    criterion="Over the bounded grid their correlation is above 0.5, and the median of each is higher in chaos.",
+    "Over the plane of the order q and the flux coupling k, the permutation entropy and the sample entropy agree "
+    "with each other, and large values mark the chaos.",
+    criterion="Over the grid points with a bounded orbit, the correlation of the two entropies is above 0.5, and the "
+    "median of each is higher in chaos.",
     rests_on=ENTROPY,
-    control=Case("The sample entropies shuffled", shuffled=True),
+    control=Case("The sample entropies shuffled among the grid points", shuffled=True),
     figure="fig05",
 )
 def entropies_agree(setup: Setup, shuffled: bool = False) -> Finding:
@@ -109,14 +113,14 @@ def _complex_but_regular(setup: Setup) -> np.ndarray:
 @PAPER.claim(
     "MR9",
     "§3.2.2, paragraph 3; Conclusions, paragraph 1; Fig. 5a",
-    "Some regions have a negative exponent, yet a middling permutation entropy.",
-    criterion="Over 5% of the bounded grid has an exponent of at most 0.02, and a permutation entropy nearer that of "
-    "period 4 than that of period 2, or higher.",
+    "Some regions have a negative Lyapunov exponent, yet an intermediate permutation entropy.",
+    criterion="Over 5% of the grid points with a bounded orbit have a Lyapunov exponent of at most 0.02, and a "
+    "permutation entropy above the midpoint between those of cycles of period 2 and period 4.",
     rests_on=ENTROPY,
-    control=Case("Only the orders from 0.15 on", lowest=0.15),
-    note="Under memory a perturbation of a stable orbit dies out more slowly than any exponential. So its exponent is "
-    "about zero, and we accept that for negative. This tests little: nearly all of these orbits are ordinary cycles, "
-    "most of period 4, which any wide cascade of period doubling has.",
+    control=Case("Only orders of 0.15 and above", lowest=0.15),
+    note="In a fractional map, a perturbation of a stable orbit dies out more slowly than any exponential. So the "
+    "orbit's Lyapunov exponent is about zero, and we count that as negative. This is a weak test: nearly all of "
+    "these orbits are ordinary cycles, most of period 4, and any wide period-doubling cascade has such cycles.",
     figure="fig05",
 )
 def intermediate_entropy(setup: Setup, lowest: float = 0) -> Finding:
@@ -128,12 +132,15 @@ def intermediate_entropy(setup: Setup, lowest: float = 0) -> Finding:
 @PAPER.claim(
     "MR37",
     "§3.2.2, paragraph 3; Conclusions, paragraph 1; Fig. 5b",
-    "Some regions have a negative exponent, yet a middling sample entropy.",
-    criterion="Over 5% of the bounded grid has an exponent of at most 0.02, and a sample entropy above 0.05.",
+    "Some regions have a negative Lyapunov exponent, yet an intermediate sample entropy.",
+    criterion="Over 5% of the grid points with a bounded orbit have a Lyapunov exponent of at most 0.02, and a "
+    "sample entropy above 0.05.",
     rests_on=ENTROPY,
-    control=Case("A template of 16 values, which tells the points of a cycle apart", template=16),
-    note="A cycle has a sample entropy of 0, unless the template is too short to tell its points apart. As in MR9, we "
-    "accept an exponent of about zero for negative.",
+    control=Case(
+        "A sample entropy with templates of 16 values, long enough to tell the points of a cycle apart", template=16
+    ),
+    note="A cycle has a sample entropy of 0, unless the template (the run of successive values that is compared) is "
+    "too short to tell its points apart. As in MR9, we count a Lyapunov exponent of about zero as negative.",
     figure="fig05",
 )
 def intermediate_sample_entropy(setup: Setup) -> Finding:
@@ -147,12 +154,13 @@ def intermediate_sample_entropy(setup: Setup) -> Finding:
 @PAPER.claim(
     "MR10",
     "§3.2.2, paragraph 3; Conclusions, paragraph 1; Fig. 5",
-    "The regions with a negative exponent and an intermediate entropy hold strange nonchaotic attractors.",
+    "The regions with a negative Lyapunov exponent and an intermediate entropy contain strange nonchaotic attractors.",
     criterion="At least a tenth of their points have no period up to 32.",
     rests_on=ENTROPY,
-    note="Section 3.2.2 offers this as a possibility, and the conclusions as confirmed. With each of our repairs the "
-    "orbits there are ordinary cycles: any period above 2 has such an entropy, and so has a slow approach to a shorter "
-    "one. The authors' own equations may differ.",
+    note="The paper's section 3.2.2 offers this as a possibility, and its conclusions call it confirmed. With our "
+    "repair (dropping the term φ from the flux equation) and with both alternative repairs, the orbits in these "
+    "regions are ordinary cycles. Any cycle with a period above 2 has such an entropy, and so has a slow approach to "
+    "a shorter cycle. The equations that the authors ran may differ from ours.",
     figure="fig05",
 )
 def strange_nonchaotic(setup: Setup) -> Finding:
@@ -187,7 +195,7 @@ def _firing(setup: Setup, lowest: float) -> tuple[int, int, Finding]:
 
 _FIRING = {
     "rests_on": f"{REPAIRED} runs spike",
-    "control": Case("Only the orders from 0.4 on", lowest=0.4),
+    "control": Case("Only orders of 0.4 and above", lowest=0.4),
     "figure": "extra_series",
 }
 
@@ -197,7 +205,8 @@ _FIRING = {
     "§1, paragraph 4",
     "The map shows spiking.",
     criterion="At 5 or more points of the grid of q and k, the second half of the run has at least 20 spikes.",
-    note="The paper shows no time series. A spike here is a single step, among oscillations of much the same size.",
+    note="The paper shows no time series. In ours a spike lasts a single step, and is barely higher than the "
+    "oscillations around it.",
     **_FIRING,
 )
 def spiking(setup: Setup, lowest: float = 0) -> Finding:
@@ -209,10 +218,11 @@ def spiking(setup: Setup, lowest: float = 0) -> Finding:
     "MR28b",
     "§1, paragraph 4",
     "The map shows bursting.",
-    criterion="At some point of the grid of q and k there are at least 5 bursts: groups of spikes, with a median "
-    "of 2 or more, between pauses at least 3 times as long as any interval within a group.",
-    note="The paper states this as a belief, and names no parameters, so we searched those of its Fig. 3. In chaos "
-    "there are occasional long intervals, but all lengths in between occur too.",
+    criterion="At some point of the grid of q and k there are at least 5 bursts. Bursts are groups of spikes, with a "
+    "median of 2 or more spikes, separated by pauses at least 3 times as long as any interval within a group.",
+    note="The paper states this as a belief and names no parameters, so we searched the orders and flux couplings of "
+    "its Fig. 3. Chaotic orbits have occasional long interspike intervals, but all intermediate lengths occur too, "
+    "so the spikes do not fall into bursts.",
     **_FIRING,
 )
 def bursting(setup: Setup, lowest: float = 0) -> Finding:
@@ -224,7 +234,7 @@ def bursting(setup: Setup, lowest: float = 0) -> Finding:
     "MR35",
     "Conclusions, paragraph 2",
     "The map has nearly all the kinds of dynamics that real neurons have.",
-    missing="which kinds are meant. For spiking and bursting, see MR28.",
+    missing="which kinds of dynamics are meant. For spiking and bursting, see MR28.",
     figure="extra_series",
 )
 def like_real_neurons(setup: Setup) -> Finding:
