@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from .. import papers
 from ..claims import Departure
 from ..setups import Among, Between, choice, switch
-from .conclusions import CONCLUSIONS
+from .conclusions import CONCLUSIONS, OVERVIEW
 
 _NAMED = "The values at which the paper reports spiral waves."
 
@@ -223,6 +223,7 @@ PAPER = papers.Paper(
     Setup,
     DEPARTURES,
     rivals=RIVALS,
+    overview=OVERVIEW,
     conclusions=CONCLUSIONS,
     figure="extra_readings",
     place=4,

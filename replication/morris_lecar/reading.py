@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from .. import papers
 from ..claims import Departure
 from ..setups import Among, Between, choice, switch
-from .conclusions import CONCLUSIONS
+from .conclusions import CONCLUSIONS, OVERVIEW
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -232,6 +232,7 @@ PAPER = papers.Paper(
     Setup,
     DEPARTURES,
     rivals=RIVALS,
+    overview=OVERVIEW,
     conclusions=CONCLUSIONS,
     figure="fig03",
     place=1,

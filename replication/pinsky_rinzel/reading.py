@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from .. import papers
 from ..claims import Departure
 from ..setups import Among, Between, choice, switch
-from .conclusions import CONCLUSIONS
+from .conclusions import CONCLUSIONS, OVERVIEW
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -175,6 +175,7 @@ PAPER = papers.Paper(
     "Pinsky-Rinzel model, undated preprint.",
     Setup,
     DEPARTURES,
+    overview=OVERVIEW,
     conclusions=CONCLUSIONS,
     figure="extra_root_finder",
     place=2,
