@@ -6,7 +6,7 @@ OVERVIEW = Overview(
     "Bursting and chaos in a discrete-time Izhikevich neuron with memory, and in a network of such neurons.",
     "The first example does not work as printed, but after three corrections that follow from the paper itself, memory "
     "does turn spiking into bursting.",
-    [KeyNumber("IZ2", "The current at which the cortical neuron's resting state disappears")],
+    [KeyNumber("IZ2", "The current at which the cortical neuron's rest disappears (with its parameters corrected)")],
 )
 
 CONCLUSIONS = [

@@ -4,8 +4,8 @@ from ..papers import Conclusion, KeyNumber, Overview
 
 OVERVIEW = Overview(
     "Chaos and spiral waves in discrete-time neurons with memory, whose voltage interacts with a magnetic flux.",
-    "We find no chaos in the printed equations; it appears once we drop one term, and the spiral waves also need the "
-    "coupling between neurons divided by four.",
+    "The printed equations give no chaos in our simulations; it appears once we drop one term, and the spiral waves "
+    "also need the coupling between neurons divided by four.",
     [KeyNumber("MR6b", "The highest order in the first region of chaos (ours is with one term dropped)")],
 )
 
