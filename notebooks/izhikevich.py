@@ -23,11 +23,12 @@
 # order 1 has none, and lower orders have more. They report that lowering the order turns spiking into bursting and then
 # fast spiking, that much of the firing is chaotic, and that a few neurons come to dominate a network. We simulated
 # their equations and tested each statement. As printed, their first example diverges or fires every few steps. The main
-# result holds after three corrections that the paper itself implies: exchanging two pairs of parameters (a factor of
-# ten each), dropping two stray terms, and restoring the reset after each spike. The long bursts need the memory, but
-# mixed-mode oscillations and the network effects do not. Some patterns appear at lower orders than reported, much of
-# the chaos is only spike-time jitter, and most numbers for the second parameter set are slightly off. Most network
-# results need Izhikevich's mix of neurons in place of the stated ones. Both control laws work, one after misprints are
+# result holds after three corrections that the paper itself implies: exchanging the recovery parameters of its two
+# example neurons (they differ tenfold), dropping a decay term from each equation, and recording each spike's reset in
+# the memory. The long bursts need the memory, but mixed-mode oscillations and the network effects do not. Some patterns
+# appear at lower orders than reported, much of the chaos is only spike-time jitter, and most numbers for the second
+# parameter set are slightly off. Most network results need Izhikevich's mix of neurons in place of the stated ones.
+# The paper's two feedback controllers, for silencing and for synchronising, both work, one after misprints are
 # corrected.
 
 # %% tags=["parameters"]
@@ -201,9 +202,11 @@ for (bare, overwritten, ours), case in zip(axes.T, cases):
 plot.edge_labels(axes, "t (ms)", ["|x| (mV)", X, X])
 caption = (
     "Voltage x of the cortical neuron (parameter set B1) and the resonator neuron (B2), at the current I and the "
-    "order β. As printed (red), the model diverges with no reset (top), and fires every step or every few if the "
-    "reset overwrites only the present state (middle). With two pairs of parameters exchanged, two stray terms "
-    "dropped and the reset kept in the memory (blue), it fires separate spikes or bursts."
+    "order β. As printed (red), the model has no reset after a spike, and diverges (top). Each new voltage is computed "
+    "from the whole past, so a reset that is not recorded in that past is undone at once, and the neuron fires every "
+    "step or every few (middle). With our three corrections (blue) it fires separate spikes or bursts: the two "
+    "neurons' recovery parameters are exchanged, a decay term is dropped from each equation, and each reset is "
+    "recorded in the memory."
 )
 article.figure(figure, "extra_literal", caption)
 article.claims("IZ33 IZ14 IZ15 IZ17")
@@ -392,8 +395,8 @@ for k, (diagram, below, order) in enumerate(zip(axes[::2].flat, axes[1::2].flat,
 plot.edge_labels(axes, "t (ms)", ["intervals (ms)", f"{X} at I = 4"] * 2)
 caption = (
     "Intervals between the spikes of the cortical neuron (parameter set B1) against the current, at six orders β. "
-    "Below each diagram is a voltage trace at the current 4. The paper does not say what its own diagrams show on "
-    "the vertical axis."
+    "Below each diagram is a voltage trace at the current 4. The paper's text does not say what its own diagrams show "
+    "on the vertical axis."
 )
 article.figure(figure, "fig04", caption)
 article.claims("IZ18 IZ47 IZ35 IZ38 IZ53 IZ54 IZ57")

@@ -20,14 +20,16 @@
 # ## Abstract
 #
 # Ramadoss et al. couple a discrete-time neuron to a magnetic flux through a memristor. The model's fractional *order*,
-# between 0 and 1, sets how strongly all past steps influence the next one. They report two regions of chaos that end by
-# period halving, strange nonchaotic attractors, and spiral waves on a lattice of neurons. We simulated the model and
-# tested each claim. As printed, the equations diverge or show no chaos. After we drop one term from the flux equation,
-# chaos appears and ends by period halving. But it fills only one narrow region, up to an order of 0.06 where the paper
-# has 0.3, and the candidates for strange nonchaotic attractors are ordinary cycles. The order acts mainly by shifting
-# the neuron's bias: a map with no memory and that shift gives the same period halving. The lattice diverges with the
-# printed coupling. With the coupling divided by four, spirals appear in the ranges that the paper's conclusions give.
-# The equations that the authors ran may differ from ours.
+# between 0 and 1, sets how strongly all past steps influence the next one; near 0 there is no memory. They report two
+# regions of chaos, which give way to ever simpler cycles (period halving). They also report activity that is neither
+# chaotic nor periodic (strange nonchaotic attractors), and spiral waves on a lattice of neurons. We simulated the model
+# and tested each claim. As printed, the equations diverge or show no chaos. After we drop one term from the flux
+# equation, chaos appears and ends by period halving. But it fills only one narrow region, up to an order of 0.06 where
+# the paper has 0.3. Two larger repairs give two regions, so we cannot decide that claim. Nearly all candidates for
+# strange nonchaotic attractors are ordinary cycles. In one neuron the order acts much like a change of the constant
+# input, but the lattice's turbulence does need the memory. The lattice diverges with the printed coupling. With the
+# coupling divided by four, spirals appear in the ranges that the paper's conclusions give. The equations that the
+# authors ran may differ from ours.
 
 # %% tags=["parameters"]
 quick = False  # True uses coarser parameter grids, and shrinks the lattice to 100×100 nodes and 2000 steps
@@ -158,9 +160,9 @@ article.claims("MR27")
 figure, overlaps = figures.repairs(setup)
 caption = (
     "The largest Lyapunov exponent of one neuron, over the order q and the flux coupling k. Chaos is green to yellow, "
-    "and the paper reports it in both boxes. Top: the three forms in which the paper prints its model. Bottom: three "
-    "repairs. Ours drops the term φ from the flux equation, A also reverses the sign of k, and B makes four changes, "
-    "among them the order 1 − q and a flux that leaks."
+    "and the paper reports it in both boxes. Top: the three forms in which the paper prints its model. Bottom: our "
+    "repair and two alternatives. Ours drops the term φ from the flux equation. Alternative A also reverses the sign "
+    "of k. Alternative B makes four changes, such as replacing q by 1 − q and letting the flux decay."
 )
 article.figure(figure, "extra_readings", caption)
 say(

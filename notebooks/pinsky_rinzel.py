@@ -24,11 +24,12 @@
 # these derivatives is 1 in the ordinary model; below 1, each variable also depends on its whole past (memory). The
 # paper reports chaos at orders from about 0.93 to 1, less chaos at lower orders, two unstable equilibria, and three
 # intervals of injected current with stable rest. We rebuilt the model, measured Lyapunov exponents, and traced its
-# equilibria. The cell is indeed chaotic at order 0.95, and the chaos extends up to order 0.98. But this chaos does not
-# need memory: the paper lowers the capacitance along with the order, and that change alone produces chaos. Whether
-# chaos fades at lower orders depends on how it is measured. The two printed equilibria are not equilibria, but points
-# where a root finder stalls. The three stable intervals hold, except that one is incomplete and has a wrong last digit.
-# A printed burst period of 67 ms is probably a misprint: we find 669 ms.
+# equilibria. The cell is indeed chaotic at order 0.95, and the chaos extends up to order 0.98. The paper's model lowers
+# the capacitance along with the order, and either change alone produces chaos. So the chaos does not need memory, nor
+# does the paper say that it does. Whether chaos fades at lower orders depends on how it is measured. The two printed
+# equilibria are not equilibria, but points where a root finder stalls. The three stable intervals hold, except that one
+# extends lower than printed, and its upper limit should be 0.0264 and not 0.0268. A printed burst period of 67 ms is
+# probably a misprint: we find 669 ms.
 
 # %% tags=["parameters"]
 quick = False  # True shortens the long runs and coarsens the diagrams

@@ -17,7 +17,7 @@ from .setups import Setup
 VERDICTS = {
     "reproduced": "The claim holds at our main setting, and we only filled in what the paper leaves out",
     "corrected": "It holds once we correct a misprint, for which there is evidence besides this claim",
-    "fitted": "It holds with a change to the model, or a value, that we picked to match the paper",
+    "fitted": "It holds with a change to the model, or a value, that we picked so that the paper's results appear",
     "undecidable": "The paper gives nothing to measure, or the claim fails at our main setting and holds at another",
     "not-reproduced": "It fails at every setting that we tried, but something that the paper omits may explain that",
     "contradicted": "It is false whatever values the paper leaves out, and however its sentence is fairly read",

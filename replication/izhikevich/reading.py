@@ -110,8 +110,9 @@ DEPARTURES = [
         "erratum",
         "Equations (4.2) to (4.6) subtract the voltage x and the recovery variable y from their own rates of change",
         "The terms −x and −y are dropped",
-        "The paper's Jacobian (4.7), its equilibria and its model with two orders (4.8) have no such terms. The "
-        "terms reappear in its section on control, where we keep them for Theorem 5.1.",
+        "The paper derives these terms from its map (4.1), but its Jacobian (4.7), its equilibria and its model with "
+        "two orders (4.8) do not have them. The terms reappear in its section on control, where we keep them for "
+        "Theorem 5.1.",
     ),
     Departure(
         "E3",
@@ -200,22 +201,30 @@ DEPARTURES = [
         "The paper uses β1 = 1 in Fig. 6g-i, at that current, and in Fig. 7a-h, which the same paragraph describes.",
     ),
     Departure(
-        "scan", "choice", "Fig. 6d-f gives no current", "I = −100", "The current of Fig. 6a-c, in the same figure."
+        "scan",
+        "choice",
+        "The text gives no current for Fig. 6d-f",
+        "I = −100",
+        "The current of Fig. 6a-c, in the same figure.",
     ),
     Departure(
         "patterns",
         "choice",
-        "Fig. 1 gives no current, nor says what differs between its three panels",
+        "The text gives no current for Fig. 1, nor says what differs between its three panels",
         "Our test of the printed model (IZ33) tries ten currents from 3 to 500, with the reset values of the "
         "cortical neuron (parameter set B1)",
         "These currents span those that the paper names, and reach far beyond them.",
     ),
-    Departure("shown", "choice", "Fig. 5b, c gives no duration", "3000 steps", "The duration of Fig. 1."),
+    Departure("shown", "choice", "The text gives no duration for Fig. 5b, c", "3000 steps", "The duration of Fig. 1."),
     Departure("seed", "choice", "No random seeds are given", "Seed 0", "The choice is arbitrary."),
     Departure(
-        "panel", "choice", "Fig. 3 gives no current", "I = 4", "The current of Fig. 4, which has the same orders."
+        "panel",
+        "choice",
+        "The text gives no current for Fig. 3",
+        "I = 4",
+        "The current of Fig. 4, which has the same orders.",
     ),
-    Departure("order", "choice", "Figs 9 and 10 give no order", "0.9", "The order of Figs 1 and 2."),
+    Departure("order", "choice", "The text gives no order for Figs 9 and 10", "0.9", "The order of Figs 1 and 2."),
     Departure(
         "map",
         "fit",

@@ -7,8 +7,8 @@ OVERVIEW = Overview(
     "Memory does turn regular spiking into bursting, but most of the network examples work only with a coupling 20 "
     "times stronger than printed.",
     [
-        KeyNumber("ML4", "The order α* below which the neuron's rest is stable, at a current of 45"),
-        KeyNumber("ML6", "The same for a neuron with other parameters, at a current of 100"),
+        KeyNumber("ML4", "The critical order α*, below which the neuron can rest (at 45 µA/cm²)"),
+        KeyNumber("ML6", "The critical order of a neuron with other parameters (at 100 µA/cm²)"),
     ],
 )
 
@@ -16,7 +16,7 @@ CONCLUSIONS = [
     Conclusion(
         "The neuron's resting state becomes stable below a critical order, which the analysis predicts.",
         "Yes. The printed critical orders are right, except for one digit: 0.834537 should be 0.854537. With the right "
-        "value, two of the paper's firing examples lie at orders where the neuron could also rest.",
+        "value, firing and stable rest coexist in two of the paper's examples.",
         {"reproduced": "ML4 ML5 ML7 ML11", "fitted": "ML42", "contradicted": "ML6"},
     ),
     Conclusion(
@@ -30,24 +30,28 @@ CONCLUSIONS = [
         "In a bursting neuron with a slow third variable, a lower order slows the bursts, delays the first spike and "
         "makes the firing rate adapt.",
         "Partly. The bursts do slow down. Whether the first spike is visibly delayed depends on the initial condition. "
-        "With one set of parameters the firing rate adapts, by speeding up; with another, the answer depends on how "
-        "adaptation is measured. Some of these simulations diverge at the paper's time step of 0.1, so we ran them at "
-        "0.01.",
+        "With one set of parameters the firing rate does drift, but whether it rises or falls depends on the initial "
+        "condition too. With another set, the answer depends on how adaptation is measured. Some of these simulations "
+        "blow up at the paper's time step of 0.1, so we ran them at 0.01. The paper's numerical method can also be "
+        "read as an implicit one, which does not blow up.",
         {"reproduced": "ML15c", "fitted": "ML15a", "undecidable": "ML15d ML15e ML15g ML25"},
     ),
     Conclusion(
         "As the coupling in a network grows, resting neurons begin to fire, then form clusters, and at last "
         "synchronise. A model of just two neurons can mimic the clusters.",
-        "Yes, but most of the examples need a coupling 20 times stronger than printed. Two examples do not suit that "
-        "stronger coupling: one network falls silent, and in another only one of the two populations bursts.",
-        {"reproduced": "ML37 ML38", "fitted": "ML19 ML20 ML21b ML22", "undecidable": "ML40"},
+        "Yes, but most of the examples need a coupling 20 times stronger than printed. Two examples fail at that "
+        "coupling: one network falls silent, and in another only one of the two populations bursts. The two-neuron "
+        "model matches the network in the paper's own example. In a second example it bursts at nearly the right rate, "
+        "but with three spikes in place of two.",
+        {"reproduced": "ML37 ML38", "fitted": "ML19 ML20 ML21b ML22", "undecidable": "ML40 ML26"},
     ),
     Conclusion(
         "The initial condition and the time step hardly matter.",
         "Both change the timing, and sometimes the kind of firing. Another initial condition can delay the first spike "
-        "by 41 s, or prevent it. A finer step lengthens one burst cycle from 907 to 1388 ms, and in the three-variable "
-        "neuron it turns spikes into bursts. For the two-variable neuron the paper is right in a looser sense: a finer "
-        "step leaves the kind of firing unchanged, and an accurate solution forgets its initial condition in the end.",
+        "by 41 s, or prevent it. A finer step lengthens one burst cycle from 907 to 1388 ms, and in one version of the "
+        "three-variable neuron it turns spikes into bursts. For the two-variable neuron the paper is right in a looser "
+        "sense. In the runs that we show in Figure 3, a finer step leaves the kind of firing unchanged. And in the "
+        "three cases that we solved very accurately, all initial conditions lead to the same firing in the end.",
         {"undecidable": "ML17 ML18 ML24 ML27 ML41"},
     ),
 ]

@@ -40,8 +40,7 @@ class Setup(papers.Setup):
         0.0,
         "start-3D",
         Between(-0.08, 0.08),
-        "The initial slow variable w lies around zero, in a range that keeps V3 = 0.08 − w positive, as the paper "
-        "requires.",
+        "The initial slow variable w lies around zero, in a range that keeps V3 = 0.08 − w positive.",
     )
     stretch: float = choice(
         1.0,

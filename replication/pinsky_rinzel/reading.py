@@ -119,8 +119,8 @@ DEPARTURES = [
     Departure(
         "diagrams",
         "choice",
-        "The bifurcation diagrams (Figs 7 to 9) come with no plotted quantity or run length, and Figs 8 and 9 with "
-        "no range of currents",
+        "The text and captions give no plotted quantity or run length for the bifurcation diagrams (Figs 7 to 9), and "
+        "no range of currents for Figs 8 and 9",
         "We plot the maxima of the somatic voltage V_s in the second half of each run. Runs last 6000 ms in Fig. 7, "
         "and 3000 ms in the others. In Fig. 9 the somatic current I_S is 0",
         "Our ranges of current reach past the last Hopf bifurcation, beyond which the cell does not oscillate.",
@@ -137,7 +137,7 @@ DEPARTURES = [
     Departure(
         "window",
         "choice",
-        "Figs 10 and 11 give no run length",
+        "The text and captions give no run length for Figs 10 and 11",
         "10,000 ms",
         "This is the length of the paper's longest runs.",
     ),

@@ -25,7 +25,7 @@ LABELS = {
     SLIP: "Small slip",
     NOT_RUN: "Not run",
 }
-SENSITIVE = "The claim holds somewhere, but in fewer than half of the other settings"
+SENSITIVE = "The claim holds in some settings, but in fewer than half of those that we tried"
 SENSITIVE_COLUMN = "Also marked sensitive"
 SETTINGS = (
     "A paper leaves out some values, such as the initial condition. A setting is one choice of all of them. Our "
@@ -39,7 +39,7 @@ TERMS = {
     "Alternative repairs": "Whether the claim also holds if the paper's equations are repaired in another way",
     "Rests on": "Our departures from the paper that the result depends on, by their names in the list of departures",
 }
-_DEPARTURE_KINDS = {"erratum": "misprint", "choice": "our choice", "fit": "our repair"}
+_DEPARTURE_KINDS = {"erratum": "misprint or error", "choice": "our choice", "fit": "our repair"}
 
 _OUTCOMES = {True: "agrees", False: "disagrees", None: "measured"}
 
@@ -216,8 +216,8 @@ def introduction(papers: Sequence[PaperRecord]) -> str:
     which = "one paper" if len(papers) == 1 else f"{len(papers)} papers"
     caveats = dict.fromkeys(paper["caveat"] for paper in papers)
     sentences = [
-        "A fractional-order neuron is a model neuron that remembers its whole past: at order 1 it is the ordinary "
-        "model with no memory, and an order below 1 adds a memory that fades slowly.",
+        "A fractional-order neuron is a model neuron that remembers its whole past, and a number called the order sets "
+        "that memory: usually 1 means none, and the lower the order, the more the past matters.",
         f"We rebuilt the models of {which} on such neurons, redrew the figures, and tested {claims} of the authors' "
         "claims one by one.",
         *filter(None, caveats),
@@ -260,14 +260,13 @@ def warning(results: PaperRecord) -> str:
 
 def counterpart(name: str) -> str:
     """How a figure relates to the paper, in words that "the paper" can follow."""
-    if name.startswith("extra_"):
+    if not name.startswith("fig"):
         return "This figure has no counterpart in"
     return f"This is our version of {heading(name)} of"
 
 
 def heading(name: str) -> str:
-    """The name fig01 is Figure 1, figS1 is Figure S1, and extra_root_finder is Extra figure (root finder)."""
+    """The name fig01 is Figure 1, figS1 is Figure S1, and any other is an extra figure."""
     if numbered := re.fullmatch(r"fig0*(S?\d+)", name):
         return f"Figure {numbered[1]}"
-    subject = re.sub(r"[^A-Za-z0-9]+", " ", name.removeprefix("extra_"))
-    return f"Extra figure ({subject})"
+    return "Extra figure"

@@ -96,3 +96,20 @@ def test_an_implicit_step_that_ends_on_the_threshold_is_reset_like_any_other():
     reset = fn.Reset(threshold=1e6, to=0, rule="impulse")
     options = {"order": 1, "dt": 0.1, "method": "l1-implicit", "reset": reset}
     assert fn.lyapunov(lambda t, y: (1 + y[0] ** 2, -y[1] + 1), (0, 30), [0, 0], **options) <= 0
+
+
+def test_orbits_that_merge_in_rounding_get_a_warning_and_its_remedy_works():
+    def ricker(t, x, r=4.2):
+        return x * np.exp(r * (1 - x)) - x
+
+    def in_logarithms(t, z):
+        return 4.2 * (1 - np.exp(z))
+
+    options = {"t_span": (0, 20_000), "order": 1, "dt": 1, "method": "difference"}
+    with pytest.warns(RuntimeWarning, match="merged in rounding"):
+        fn.lyapunov(ricker, y0=[0.5], **options)
+    with pytest.warns(RuntimeWarning, match="merged in rounding in 1 of the 2 runs"):
+        fn.sweep(ricker, y0=[0.5], over={"r": [3, 4.4]}, measure={"rate": fn.Exponent()}, **options)
+    orbit = fn.iterate(in_logarithms, [-0.7], order=1, steps=20_000).y[0]
+    exact = np.log(np.abs(1 - 4.2 * np.exp(orbit))).mean()
+    assert fn.lyapunov(in_logarithms, y0=[-0.7], **options) == pytest.approx(exact, abs=0.02)

@@ -42,7 +42,7 @@ def test_markup_in_results_stays_text(tmp_path):
     results["title"] = results["claims"][0]["statement"] = "<b>a</b> | *b* [c](d)"
     path.write_text(json.dumps(results))
     pages.write(tmp_path)
-    for name, count in (("index.html", 4), ("README.md", 2), ("relaxation/README.md", 3)):
+    for name, count in (("index.html", 6), ("README.md", 4), ("relaxation/README.md", 3)):
         page = (tmp_path / name).read_text(encoding="utf-8")
         assert (page if name == "index.html" else pages.as_html(page)).count(
             "&lt;b&gt;a&lt;/b&gt; | *b* [c](d)"

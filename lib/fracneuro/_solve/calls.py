@@ -238,8 +238,8 @@ def lyapunov(
     Returns
     -------
     float
-        The exponent, per unit of time. It is −inf if the two orbits merge, as they do in rounding when one step
-        contracts by more than about 1e7.
+        The exponent, per unit of time. It is −inf, with a warning, if the two orbits merge, as they do in rounding when
+        one step contracts by more than about 1e7.
 
     Notes
     -----
@@ -272,4 +272,7 @@ def lyapunov(
     run = exponent.run_with_twins(problem)
     start = problem.y0[problem.saving.outputs]
     fixed_step.report_trouble(run, fixed_step.solution_of(problem, np.array([problem.t0]), start, None))
-    return float(exponent.exponents(run)[0])
+    rate = float(exponent.exponents(run)[0])
+    if rate == -math.inf:
+        fixed_step.warn_of_merging()
+    return rate

@@ -69,6 +69,14 @@ def warn_of_instability(method: str, where: str = "") -> None:
     )
 
 
+def warn_of_merging(where: str = "") -> None:
+    _checks.warn(
+        f"the two orbits merged in rounding{where}, so the Lyapunov exponent is given as −inf. That is right for a "
+        "strongly stable orbit. But a chaotic orbit gives it too, if a single step contracts by more than about 1e7: "
+        "look whether the orbit is regular, or use a variable that ranges less widely, such as its logarithm."
+    )
+
+
 def report_trouble(run: FixedStepRun, solution: Solution) -> None:
     """Raise an error, which carries the solution, if the run has diverged; and warn if it has been unstable."""
     problem = run.problem

@@ -19,7 +19,7 @@ from .._fixed_step.run import floats_needed
 from .._solve.adaptive import warn_of_doubts
 from .._solve.calls import Equations, ResetChoice
 from .._solve.checking import checked_problem, explains_steps
-from .._solve.fixed_step import warn_of_instability
+from .._solve.fixed_step import warn_of_instability, warn_of_merging
 from .._solve.options import ControlOptions, SavingOptions
 from .._solve.reporting import progress_bar
 from .batch import Batch, Outcome
@@ -169,6 +169,9 @@ def sweep(
         warn_of_instability(problem.method, f" in {unstable} of the {problem.runs} runs")
     warn_of_doubts([outcome.doubts for outcome in outcomes])
     measures = {name: _as_array(name, each, outcomes).reshape(grid.shape) for name, each in measure.items()}
+    exponents = [measures[name] for name, each in measure.items() if isinstance(each, Exponent)]
+    if exponents and (merged := np.count_nonzero(exponents[0] == -np.inf)):
+        warn_of_merging(f" in {merged} of the {problem.runs} runs")
     return Sweep(measures, np.reshape([outcome.diverged_at for outcome in outcomes], grid.shape))
 
 

@@ -13,7 +13,7 @@ SMALL_ORDERS = np.arange(5, 51) / 100
 _LARGE_ORDERS = np.arange(51, 101) / 100
 _CURRENTS = np.arange(-105.0, 11)
 _WEAK = (
-    "This chaos is weak, and comes from the time step: each spike's time is rounded to a whole step, so the "
+    "This chaos is weak, and much of it comes from the time step: each spike's time is rounded to a whole step, so the "
     "intervals between spikes vary by a few ms."
 )
 

@@ -105,7 +105,8 @@ def proof_of_synchronisation(setup: Setup) -> Finding:
 @PAPER.claim(
     "IZ39",
     "Synchronization, paragraph 6; Theorem 5.2",
-    "The synchronisation error decays for every feedback gain ℓ between −1 and 2^β − 1, where β is the order.",
+    "The synchronisation error decays for every feedback gain ℓ between −1 and 2^β − 1, where β is the order (printed "
+    "as ℓ − 1 ∈ (−1, 2^ϖ − 1)).",
     criterion="The voltage's error under the corrected law halves within 3000 steps, at ten gains from 1% "
     "to 99% of that range.",
     rests_on="E8 order",

@@ -173,7 +173,8 @@ def focus_and_saddle(setup: Setup) -> list[float]:
 @PAPER.claim(
     "IZ7",
     commensurate(5),
-    "At the current I = −99, the focus of the resonator neuron (parameter set B2) has the critical order 0.8656.",
+    "At the current I = −99 (printed as 98), the focus of the resonator neuron (parameter set B2) has the critical "
+    "order 0.8656.",
     quantities="critical order at I = −99",
     printed="0.8656",
     rests_on="E1 E2 E3",

@@ -336,8 +336,8 @@ def fast_at_one_half(setup: Setup, order: float = 0.5) -> Finding:
 @PAPER.claim(
     "IZ55",
     commensurate(5),
-    "Simulations of the resonator neuron (parameter set B2) at the current I = −99 confirm that its resting state is "
-    "stable below the critical order 0.8656.",
+    "Simulations of the resonator neuron (parameter set B2) at the current I = −99 (printed as 98) confirm that its "
+    "resting state is stable below the critical order 0.8656.",
     criterion="After the transient there is no spike at any order from 0.05 to 0.85, in steps of 0.05, and there are "
     "spikes at 0.9.",
     control=Case("I = −95", current=-95),

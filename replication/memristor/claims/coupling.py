@@ -41,7 +41,8 @@ def _diverging(setup: Setup, couplings: Sequence[float]) -> list[float]:
 @PAPER.claim(
     "MR24",
     "§4, paragraphs 1 and 4; Eq. (4.1), Fig. 8",
-    "With the coupling as printed, the lattice stays bounded at the coupling strengths D of Fig. 8.",
+    "The lattice (4.1), with its coupling as printed, gives the patterns of Fig. 8 (which implies that it stays "
+    "bounded at that figure's coupling strengths D).",
     criterion="With the term φ dropped from the flux equation (our repair), no run on 100×100 nodes passes 10⁶ in "
     "200 steps.",
     rests_on=f"{REPAIRED} base lattice",

@@ -191,7 +191,7 @@ def turbulence(setup: Setup, sheets: Sequence[Sheet] = BY_ORDER[1:]) -> Finding:
 @PAPER.claim(
     "MR36",
     "§1, paragraph 4; §4, paragraph 3",
-    "Above the order q = 0.1 the lattice is turbulent too.",
+    "Above the order q = 0.01 the lattice is turbulent (tested here at 0.2 and 0.5).",
     criterion="At q = 0.2 and 0.5 there are over 20% more defects than at 0.01.",
     control=Case("The order 0.001 in place of both higher orders", sheets=[BY_ORDER[1], BY_ORDER[0], BY_ORDER[0]]),
     holds_at=Case("k = 0 and the initial condition (0.3, 0)", base_k=0.0, start_w=0.3),

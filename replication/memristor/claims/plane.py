@@ -158,9 +158,9 @@ def intermediate_sample_entropy(setup: Setup) -> Finding:
     criterion="At least a tenth of their points have no period up to 32.",
     rests_on=ENTROPY,
     note="The paper's section 3.2.2 offers this as a possibility, and its conclusions call it confirmed. With our "
-    "repair (dropping the term φ from the flux equation) and with both alternative repairs, the orbits in these "
-    "regions are ordinary cycles. Any cycle with a period above 2 has such an entropy, and so has a slow approach to "
-    "a shorter cycle. The equations that the authors ran may differ from ours.",
+    "repair (dropping the term φ from the flux equation) and with both alternative repairs, nearly all orbits in these "
+    "regions are ordinary cycles. Any cycle with a period above 2 has such an entropy, and so has a slow approach to a "
+    "shorter cycle. The equations that the authors ran may differ from ours.",
     figure="fig05",
 )
 def strange_nonchaotic(setup: Setup) -> Finding:

@@ -197,7 +197,7 @@ def lower_order_stabilises(setup: Setup) -> Finding:
     "Analysis of the 2D system, paragraphs 11, 15 and 16",
     "In the two-variable model with parameter Sets I and II (class I neuron), the order can decide an equilibrium's "
     "stability only on the upper and lower branches, next to a fold (saddle-node). The paper's formula (9) then gives "
-    "the critical order, if there is one.",
+    "the critical order (tested here where that formula is defined).",
     criterion="In Sets I and II, each stretch of equilibria with a positive trace and determinant ends at a fold. "
     "Where the eigenvalues there are complex, (9) agrees with Matignon's criterion within 10⁻⁹.",
     note="On the upper branch, the paper limits this region to voltages u < 1. The 1 stands for the calcium reversal "

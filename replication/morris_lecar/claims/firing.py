@@ -63,8 +63,9 @@ def planar_1(setup: Setup, orders: Sequence[float] = run.PLANAR_ORDERS["I"]) -> 
 @PAPER.claim(
     "ML13",
     f"{RESPONSES}, paragraph 2; Fig. 3f-j",
-    "As the order α falls, the two-variable model with parameter Set II (current 45) goes from fast spiking through "
-    "ever longer bursts to rest.",
+    "As the order α falls, the two-variable model with parameter Set II (current 45) goes from fast spiking to "
+    "bursting, then to more bursting at a lower frequency (which we read as longer and rarer bursts), and then to "
+    "rest.",
     criterion="The last cycle of the run has one peak at α = 1, and is longer and has more peaks at each lower order. "
     "At 0.75 the voltage varies by less than 0.5 mV in the last quarter of the run.",
     control=Case("The orders 1, 0.96, 0.93, 0.9 and 0.75 in place of the paper's", orders=(1, 0.96, 0.93, 0.9, 0.75)),
@@ -134,8 +135,8 @@ def planar_3_transient(setup: Setup, order: float = 0.84) -> Finding:
 @PAPER.claim(
     "ML14c",
     f"{RESPONSES}, paragraph 3; Fig. 3l, m",
-    "In the two-variable model with parameter Set III (class II neuron, current 100), the spikes of the mixed-mode "
-    "oscillations come in bursts at order α = 0.86, and singly at 0.85.",
+    "In the two-variable model with parameter Set III (class II neuron, current 100), the orders α = 0.86 and 0.85 "
+    "give mixed-mode bursting and mixed-mode oscillations (which we read as one for each order).",
     criterion="After the first tenth of the run, at 0.86 some spikes follow each other with no small peak between, and "
     "some do not. At 0.85 all have one between.",
     control=Case("The orders 0.86 and 0.85 exchanged", orders=(0.85, 0.86)),

@@ -326,8 +326,8 @@ def uncoupled(setup: Setup, strength: float = 0.0001) -> Finding:
     control=Case("The coupling 1 in place of 0.0001", strength=1),
     note="We use a coupling 20 times the printed one (repair E3). With the printed coupling the neurons still fire "
     "nearly together, although the synchrony index χ is low because their spikes are narrow. We did not use this "
-    "claim to choose the repair, so it is independent evidence for the repair. However, neurons that began at "
-    "scattered phases would be unsynchronised with the printed coupling too.",
+    "claim to choose the repair, so it is some further evidence for a stronger coupling. However, neurons that began "
+    "at scattered phases would be unsynchronised with the printed coupling too.",
     **NETWORK,
 )
 def out_of_step(setup: Setup, strength: float = 0.0001) -> Finding:

@@ -78,8 +78,8 @@ def doublets(setup: Setup, strength: float = 0.08) -> Finding:
 @PAPER.claim(
     "ML26",
     f"{_WHERE}; Figs 5c, 6c",
-    "The reduced two-node model also follows the two clusters of the network with parameter Set I (current 40) at the "
-    "coupling 0.08.",
+    "The reduced two-node model follows the network when that has two clusters (tested here, by our choice, with "
+    "parameter Set I, current 40, at the coupling 0.08).",
     criterion=f"The runs last 16 s, and start around (0, 0). {_PATTERN} Spikes within 300 ms share a cycle. Under the "
     "alternative, the peaks need only show the same kind of firing: bursts or single spikes.",
     control=Case("The two-node model at the coupling 1 in place of 0.08", reduced=1),
@@ -97,8 +97,9 @@ def reduced_model_near_the_fold(setup: Setup, reduced: float = 0.08) -> Finding:
 @PAPER.claim(
     "ML36",
     f"{_WHERE}; Figs 5d, l, s, t and 6d, h, k, l",
-    "The reduced two-node model also follows the network where both populations are synchronised: at the coupling 1 "
-    "with all three parameter sets, and at 0.5 with Set III (class II neuron).",
+    "The reduced two-node model follows the network when its populations are synchronised (tested here, by our choice, "
+    "where they also fire in step with each other: at the coupling 1 with all three parameter sets, and at 0.5 with "
+    "Set III, a class II neuron).",
     criterion="In each case the mean voltages of the two models have as many spikes, within 25% or one spike, and "
     "each interval that both have agrees within 25%. At least one case has three intervals.",
     control=Case("The two-node model at a fifth of the network's coupling", factor=0.2),

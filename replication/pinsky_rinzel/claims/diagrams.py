@@ -287,7 +287,7 @@ def currents_lead_to_chaos(setup: Setup, lowest: float = 0) -> Finding:
         tried.append(len(marks))
     return Finding(
         all(0 < some < total for some, total in zip(chaotic, tried)),
-        {"chaotic and other cases, against I_S and against I_D": rough([chaotic, np.subtract(tried, chaotic)], plus=5)},
+        {"(chaotic cases against I_S, I_D), (other cases)": rough([chaotic, np.subtract(tried, chaotic)], plus=5)},
     )
 
 

@@ -75,8 +75,8 @@ def stable_just_inside(setup: Setup) -> Finding:
 @PAPER.claim(
     "PR24d",
     "§3.3, paragraph 6; Fig. 11, left",
-    "At somatic current I_S = 2.5 and dendritic current I_D = −2.5471, to within the paper's search step of 0.0001, "
-    "the equilibrium is asymptotically stable.",
+    "At somatic current I_S = 2.5 and dendritic current I_D = −2.5471, the equilibrium is asymptotically stable "
+    "(tested here to within the paper's search step of 0.0001).",
     printed="-2.5471",
     quantities="nearest I_D with a stable rest",
     grid=1e-4,

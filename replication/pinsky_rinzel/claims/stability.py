@@ -147,7 +147,8 @@ def unstable(setup: Setup) -> Finding:
 @PAPER.claim(
     "PR4",
     _INTERVALS,
-    "At order α = 0.95 the equilibrium is asymptotically stable from somatic current I_S = −1.2579 upwards.",
+    "At order α = 0.95 the equilibrium is asymptotically stable in an interval of the somatic current I_S that begins "
+    "at −1.2579.",
     criterion="The resting branch is stable without a break from that current, or a lower one, to the upper end that "
     "PR5 judges.",
     note="The printed interval is right but incomplete: the resting state stays stable down to I_S = −4, the lowest "
@@ -241,8 +242,7 @@ def root_finder(setup: Setup) -> float:
 @PAPER.claim(
     "PR36",
     _INTERVALS,
-    "When a root finder searches the somatic currents I_S in [−4, 4], the highest at which it finds a point that "
-    "passes as a stable equilibrium is 0.0268.",
+    "A root finder that searches the somatic currents I_S in [−4, 4] reports a stable equilibrium up to 0.0268.",
     printed="0.0268",
     quantities="highest I_S at which the dogleg seems to find rest",
     rests_on="start tolerance",

@@ -175,7 +175,7 @@ def period(setup: Setup) -> Finding:
 @PAPER.claim(
     "PR14",
     "§3.1, paragraph 4; Fig. 4",
-    "At order α = 0.95 and somatic current I_S = 0.75, the transient lasts until about 300 ms.",
+    "At order α = 0.95 and somatic current I_S = 0.75, the transient may last until 300 ms.",
     criterion="The last burst of the transient starts within 25% of 300 ms. A burst belongs to the transient if the "
     "interval before it is under half of the run's final interval between bursts.",
     control=Case("The somatic current 0.5 in place of 0.75", cell=Cell(0.95, 0.5)),
