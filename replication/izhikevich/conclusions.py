@@ -6,27 +6,34 @@ OVERVIEW = Overview(
     "Bursting and chaos in a discrete-time Izhikevich neuron with memory, and in a network of such neurons.",
     "The first example does not work as printed, but after three corrections that follow from the paper itself, memory "
     "does turn spiking into bursting.",
-    [KeyNumber("IZ2", "The current at which the neuron's equilibria vanish; the misprints are in the model, not here")],
+    [
+        KeyNumber(
+            "IZ2",
+            "The current at which the neuron's two equilibria vanish, once we correct misprints in "
+            "its equations. (It begins to fire slightly earlier.)",
+        )
+    ],
 )
 
 CONCLUSIONS = [
     Conclusion(
         "A lower order turns spiking into ever longer bursts, and then into fast spiking.",
-        "Yes, after three corrections that the paper itself implies. We exchange the two recovery parameters between "
-        "its cortical neuron and its second, resonator neuron; the values differ tenfold. We drop a decay term from "
-        "each equation, as the paper does when it finds the equilibria. And we record each spike's reset in the "
-        "memory; with two other ways of applying the reset, this result fails. As printed, the neuron of its first "
-        "figure diverges or fires every few steps. Some firing patterns come at lower orders than the paper names. By "
-        "order 0.3 the first burst outlasts our simulation, and so looks like fast spiking.",
+        "Yes, after three corrections that the paper itself implies. It seems to have swapped the recovery parameters "
+        "of its two example neurons, a cortical cell and a resonator, so we swap them back; the values differ tenfold. "
+        "We drop a decay term from each equation, as the paper does when it finds the equilibria. And we store each "
+        "spike's reset in the neuron's memory, which would otherwise undo it at once. With two other ways of "
+        "resetting, the result fails. As printed, the neuron of its first figure diverges or fires every few steps. "
+        "Some firing patterns come at lower orders than the paper names. By order 0.3 the first burst outlasts our "
+        "simulation, and so looks like fast spiking.",
         {"corrected": "IZ18 IZ19a", "undecidable": "IZ47a IZ47b IZ19e", "not-reproduced": "IZ33"},
     ),
     Conclusion(
         "The memory causes the bursts, mixed-mode oscillations (spikes with small oscillations between them) and "
         "spike-frequency adaptation.",
         "Yes for the bursts and the adaptation, in the cortical neuron. At order 0.7 a burst has 4 to 6 spikes. A "
-        "lower order also slows the neuron, but an ordinary neuron that is merely slowed fires at most 2 in a row. "
-        "Mixed-mode oscillations appear in the resonator neuron, and do not need memory: it also has them at order 1, "
-        "at a current just above its firing threshold.",
+        "lower order also slows the neuron, but that does not explain the bursts: a slowed neuron without memory fires "
+        "at most 2 spikes in a burst. Mixed-mode oscillations appear in the resonator neuron, and do not need memory: "
+        "it also has them at order 1, at a current just above its firing threshold.",
         {"corrected": "IZ50 IZ51 IZ40"},
     ),
     Conclusion(
@@ -48,10 +55,10 @@ CONCLUSIONS = [
     Conclusion(
         "A lower order, or one that varies in time, changes the rhythms of a cortical network until a few neurons "
         "dominate its firing.",
-        "At a low order a few neurons do dominate a nearly silent network. The cortex-like rhythms need the mix of "
-        "neuron types in Izhikevich's own network, which the paper cites as its model, in place of the parameters that "
-        "it prints. At the order where the paper says that synchrony vanishes, it nearly does. The effects of a "
-        "constant lower order do not need memory: an ordinary network that is merely slowed shows them too.",
+        "At a low order a few neurons do dominate a nearly silent network. The printed parameters give no cortex-like "
+        "rhythms. Those of Izhikevich's original network, which the paper cites as its model, do. At the order where "
+        "the paper says that synchrony vanishes, it nearly does. The effects of a constant lower order do not need "
+        "memory: an ordinary network that is merely slowed shows them too.",
         {"fitted": "IZ26 IZ27b IZ49", "not-reproduced": "IZ27c"},
     ),
     Conclusion(

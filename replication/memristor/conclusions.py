@@ -10,8 +10,8 @@ OVERVIEW = Overview(
     [
         KeyNumber(
             "MR6b",
-            "The order at which the chaos ends. Ours is with one term dropped; "
-            "a larger repair gives the paper's value, so we cannot decide",
+            "The order at which the chaos ends. Our value is with one term dropped. If we change the equations further "
+            "we get the paper's, and we cannot tell which equations the authors ran",
         )
     ],
 )
@@ -28,8 +28,9 @@ CONCLUSIONS = [
     ),
     Conclusion(
         "As the order or the influence of the flux grows, the chaos gives way to ever simpler cycles (period halving).",
-        "Yes, with that term dropped. But at these small orders, raising the order acts much like changing the "
-        "injected current: a neuron without memory goes through the same sequence when its current is changed.",
+        "Yes, with that term dropped. In this model an order near 0 means no memory. Raising the order a little acts "
+        "much like changing the injected current: a neuron without memory goes through the same sequence when its "
+        "current is changed.",
         {"fitted": "MR1 MR2 MR3 MR4"},
     ),
     Conclusion(
@@ -50,10 +51,11 @@ CONCLUSIONS = [
         "A sheet of coupled neurons has spiral waves, within stated limits on the flux's influence, the order and the "
         "coupling.",
         "With the printed coupling the sheet diverges. With the coupling divided by four, spirals appear within the "
-        "stated limits. They turn to turbulence when the flux's influence reaches 0.1, or when the order nears its "
-        "limit; the latter does need the memory. Both transitions appear in our main simulations, but in few with "
-        "other plausible values. The paper also has the spirals multiply as the flux's influence grows, and merge as "
-        "the coupling grows. In our main simulations they multiply only at first, and merge only slightly.",
+        "stated limits. They break into turbulence when the flux's influence reaches 0.1. They also do so as the order "
+        "grows, and that effect does need the memory. Both results are fragile: they usually vanish when we make other "
+        "choices for the values that the paper leaves out. The paper also has the spirals multiply as the flux's "
+        "influence grows, and merge as the coupling grows. In our main simulations they multiply only at first, and "
+        "merge only slightly.",
         {"not-reproduced": "MR24", "fitted": "MR11 MR15 MR16 MR17 MR20 MR33", "undecidable": "MR19 MR31"},
     ),
 ]

@@ -15,8 +15,8 @@ OVERVIEW = Overview(
 CONCLUSIONS = [
     Conclusion(
         "The neuron's resting state becomes stable below a critical order, which the analysis predicts.",
-        "Yes. The printed critical orders are right, except for one digit: 0.834537 should be 0.854537. With the right "
-        "value, firing and stable rest coexist in two of the paper's examples.",
+        "Yes. The printed critical orders are right, except for one digit: 0.834537 should be 0.854537. So two of the "
+        "paper's examples of firing lie below the true critical order, where the neuron can also rest.",
         {"reproduced": "ML4 ML5 ML7 ML11", "fitted": "ML42", "contradicted": "ML6"},
     ),
     Conclusion(
@@ -32,8 +32,8 @@ CONCLUSIONS = [
         "Partly. The bursts do slow down. Whether the first spike is visibly delayed depends on the initial condition. "
         "With one set of parameters the firing rate does drift, but whether it rises or falls depends on the initial "
         "condition too. With another set, the answer depends on how adaptation is measured. Some of these simulations "
-        "blow up at the paper's time step of 0.1, so we ran them at 0.01. The paper's numerical method can also be "
-        "read as an implicit one, which does not blow up.",
+        "blow up at the paper's time step of 0.1, so we ran them at 0.01. The authors may have used an implicit "
+        "numerical method, which is stable at their step.",
         {"reproduced": "ML15c", "fitted": "ML15a", "undecidable": "ML15d ML15e ML15g ML25"},
     ),
     Conclusion(
@@ -49,9 +49,9 @@ CONCLUSIONS = [
         "The initial condition and the time step hardly matter.",
         "Both change the timing, and sometimes the kind of firing. Another initial condition can delay the first spike "
         "by 41 s, or prevent it. A finer step lengthens one burst cycle from 907 to 1388 ms, and in one version of the "
-        "three-variable neuron it turns spikes into bursts. For the two-variable neuron the paper is right in a looser "
-        "sense. In the runs that we show in Figure 3, a finer step leaves the kind of firing unchanged. And in the "
-        "three cases that we solved very accurately, all initial conditions lead to the same firing in the end.",
+        "three-variable neuron it turns spikes into bursts. In the two-variable neuron it is mainly the timing that "
+        "changes. A finer step leaves the kinds of firing in our Figure 3 as they are. And in the three cases that we "
+        "solved very accurately, all initial conditions lead to the same firing in the end.",
         {"undecidable": "ML17 ML18 ML24 ML27 ML41"},
     ),
 ]

@@ -8,7 +8,11 @@ OVERVIEW = Overview(
     "and either change alone is enough to cause it.",
     [
         KeyNumber("PR7", "The highest dendritic current at which the cell can rest, with 0.75 into the soma (µA/cm²)"),
-        KeyNumber("PR13", "The period of the regularly bursting cell (ms); the printed value is probably a misprint"),
+        KeyNumber(
+            "PR13",
+            "The period of the regularly bursting cell (ms). The printed value is ten times too small, "
+            "probably by a misprint",
+        ),
     ],
 )
 
@@ -50,16 +54,17 @@ CONCLUSIONS = [
         "At order 0.95 the cell has a stable resting state in three stated ranges of injected current.",
         "Yes, except for the last digit of one upper limit: 0.0268 µA/cm² should be 0.0264. Rest also stays stable "
         "below that range's printed lower limit of −1.2579. That limit looks like an artefact of a numerical root "
-        "finder, which jumps to another equilibrium there. The root finder gives the printed upper limit too, but only "
-        "with a loose tolerance that we picked to match.",
+        "finder, which jumps to another equilibrium there. The wrong last digit may come from the root finder as well: "
+        "we get it if we loosen the root finder's tolerance, though we picked that tolerance to match.",
         {"reproduced": "PR4 PR6 PR7 PR26 PR25", "fitted": "PR36", "contradicted": "PR5"},
     ),
     Conclusion(
         "The refractory period is shorter at order 0.85 than at order 1.",
         "That depends on how the period is measured, which the paper's text does not say. The first hyperpolarisation "
         "below rest is indeed shorter: 29 ms in place of 36 at the lower somatic current, and 6 ms in place of 10 at "
-        "the higher one. If the pause is measured at a slightly depolarised voltage, it is shorter at the lower "
-        "current but longer at the higher one. Once the firing has settled, that pause is longer at both currents.",
+        "the higher one. If we instead count the time below a slightly depolarised voltage, memory shortens the first "
+        "such pause at the lower current, but lengthens it at the higher one. Once the firing has settled, memory "
+        "lengthens these pauses at both currents.",
         {"undecidable": "PR23"},
     ),
 ]

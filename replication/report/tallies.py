@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..records import ClaimRecord, PaperRecord, RivalsRecord
 from . import numbers
-from .wording import MEANINGS, NOT_RUN, SLIP, column
+from .wording import LABELS, MEANINGS, NOT_RUN, SLIP, column
 
 # What stands after each verdict's count, where a paper's claims are counted in a line
 _COUNTED = {
@@ -38,7 +38,7 @@ def scoreboard(papers: Sequence[PaperRecord]) -> Scoreboard:
 def counts(paper: PaperRecord) -> dict[str, str]:
     """For each verdict that occurs, words such as "3 not reproduced"."""
     counter = collections.Counter(map(column, paper["claims"]))
-    found = {name: f"{counter[name]} {words}" for name, words in _COUNTED.items() if counter[name]}
+    found = {name: f"{counter[name]} {_COUNTED[name]}" for name in LABELS if counter[name]}
     return {name: re.sub("^1 hold", "1 holds", words) for name, words in found.items()}
 
 

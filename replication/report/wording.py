@@ -201,7 +201,7 @@ def small_checks(entry: AuditEntry | None) -> SmallChecks:
         return SmallChecks("", False)
     field = "agrees" if "agrees" in entry else "verdict"  # the first release stored only verdicts
     changed = [name for name in checks if entry["variations"][name].get(field) != entry.get(field)]
-    words = f"the verdict held in {len(checks) - len(changed)} of {len(checks)} runs with a small change"
+    words = f"the result held in {len(checks) - len(changed)} of {len(checks)} runs with a small change"
     if changed:
         return SmallChecks(f"fragile: {words}; changed with {', '.join(changed)}", True)
     return SmallChecks(words, False)
@@ -212,7 +212,7 @@ def small_checks(entry: AuditEntry | None) -> SmallChecks:
 
 def introduction(papers: Sequence[PaperRecord]) -> str:
     """What fractional-order neurons are, what was done, and what was not."""
-    claims = sum(len(paper["claims"]) for paper in papers)
+    claims = sum(claim["verdict"] is not None for paper in papers for claim in paper["claims"])
     which = "one paper" if len(papers) == 1 else f"{len(papers)} papers"
     caveats = dict.fromkeys(paper["caveat"] for paper in papers)
     sentences = [
@@ -258,15 +258,18 @@ def warning(results: PaperRecord) -> str:
     return f"{label(results)} {earlier_rule}".strip()
 
 
-def counterpart(name: str) -> str:
-    """How a figure relates to the paper, in words that "the paper" can follow."""
-    if not name.startswith("fig"):
-        return "This figure has no counterpart in"
-    return f"This is our version of {heading(name)} of"
+def figure_number(name: str) -> str:
+    """In the paper: "1" for fig01, "3a" for fig03a and "S1" for figS1. An extra figure of ours has none."""
+    numbered = re.fullmatch(r"fig0*(S?\d\w*)", name)
+    return numbered[1] if numbered else ""
 
 
 def heading(name: str) -> str:
-    """The name fig01 is Figure 1, figS1 is Figure S1, and any other is an extra figure."""
-    if numbered := re.fullmatch(r"fig0*(S?\d+)", name):
-        return f"Figure {numbered[1]}"
-    return "Extra figure"
+    return f"Figure {figure_number(name)}" if figure_number(name) else "Extra figure"
+
+
+def counterpart(name: str) -> str:
+    """How a figure relates to the paper, in words that "the paper" can follow."""
+    if figure_number(name):
+        return f"This is our version of {heading(name)} of"
+    return "This figure has no counterpart in"

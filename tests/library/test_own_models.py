@@ -290,6 +290,7 @@ def _added_to_zeros(model, y):
     "equations",
     [
         _added_to_zeros,
+        lambda model, y: np.interp(np.zeros_like(y), [-1, 1], [0, 1]) - y,
         lambda model, y: np.where(np.zeros_like(y) > 1, 5, -y),
         lambda model, y: (np.greater(model.gain, 0).astype(int) + np.greater(model.gain, 1).astype(int)) * -y,
         lambda model, y: (-y[0].clip(min=0.5), y[0].clip(max=0.7)),
@@ -305,6 +306,18 @@ def test_these_styles_give_what_numpy_does(equations):
 
     compiled, plain = (fn.iterate(f, [1, 0], order=1, steps=20, h=0.1).y for f in (Styled(), Styled().__call__))
     assert_allclose(compiled, plain, rtol=1e-12)
+
+
+def test_a_function_of_time_may_give_a_vector():
+    class Driven(fn.Model):
+        variables = ("v", "w")
+        drive: object
+
+        def equations(self, t, y):
+            return self.drive[0], self.drive[1]
+
+    found = fn.solve(Driven(drive=lambda t: np.array([1.0, 2.0]) * np.cos(t)), (0, 1), [0, 0], order=1)
+    assert_allclose(found.y[:, -1], np.array([1, 2]) * np.sin(1), rtol=1e-6)
 
 
 def test_a_sum_of_booleans_as_a_boolean_is_refused_in_a_network_too():

@@ -121,7 +121,7 @@ def test_an_id_selects_its_parts_and_no_other_claim():
 def test_one_changed_verdict_makes_a_claim_fragile():
     variations = {"seed 1": {"verdict": "fitted"}, "seed 2": {"verdict": "not-reproduced"}}
     found = wording.small_checks({"verdict": "fitted", "variations": variations})
-    assert found == ("fragile: the verdict held in 1 of 2 runs with a small change; changed with seed 2", True)
+    assert found == ("fragile: the result held in 1 of 2 runs with a small change; changed with seed 2", True)
 
 
 def test_shared_measures():

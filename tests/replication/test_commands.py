@@ -155,7 +155,7 @@ def test_the_audit_marks_a_fragile_verdict_in_the_report(checkout):
         *((checkout.root / "figures" / name).read_text() for name in ("index.html", "relaxation/README.md")),
     ):
         assert "held in 1 of 1" in shown
-        assert "fragile: the verdict held in 2 of 3 runs with a small change; changed with perturbed start 2" in shown
+        assert "fragile: the result held in 2 of 3 runs with a small change; changed with perturbed start 2" in shown
 
     checkout.edit(CLAIMS, "y(1) is lower at order", "y(1) is far lower at order")
     assert "its criterion was" in checkout.run("verify", "RX2", status=1)

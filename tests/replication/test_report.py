@@ -116,7 +116,7 @@ def test_a_citation_gives_the_link_to_its_paper(citation, link):
 def test_a_paper_with_small_checks_and_no_ranges_is_not_said_to_lack_an_audit(checkout):
     checkout.run("audit")
     page = (checkout.results / "README.md").read_text(encoding="utf-8")
-    assert "Small changes: the verdict held in" in page and "no audit" not in page.lower()
+    assert "Small changes: the result held in" in page and "no audit" not in page.lower()
 
 
 def test_run_and_audit_leave_published_images_alone_and_git_ignores_them(checkout):

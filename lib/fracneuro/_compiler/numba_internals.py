@@ -119,8 +119,8 @@ class _ReferenceModel(models.PrimitiveModel):
 class _ReferenceFields(templates.AttributeTemplate):
     key = _Reference
 
-    def generic_resolve(self, kind: _Reference, name: str) -> types.Type:
-        return kind.target[kind.target.fields.index(name)]
+    def generic_resolve(self, kind: _Reference, name: str) -> types.Type | None:
+        return dict(zip(kind.target.fields, kind.target)).get(name)  # with None, numba names the unknown field
 
 
 @lower_getattr_generic(_Reference)
@@ -154,7 +154,7 @@ def register_inlined(function: Callable[..., Any], options: dict[str, Any]) -> N
         key = function
 
         def generic(self, kinds: tuple[types.Type, ...], keywords: dict[str, types.Type]) -> Signature:
-            assert not keywords
+            assert not keywords, f"compiled code must call {function.__name__} with positional arguments"
             kinds = tuple(map(types.unliteral, kinds))
             return compiled(tuple(map(_passed_as, kinds))).signature.return_type(*kinds)
 

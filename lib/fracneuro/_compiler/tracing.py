@@ -149,6 +149,9 @@ class _NoTape(Tape):
         result = super().apply(function, *inputs)
         return np.asarray(result.known)[()] if isinstance(result, Value) else result
 
+    def interp(self, x: Expression, *table: Expression, **ends: Expression) -> Expression:  # type: ignore[override]
+        return np.interp(np.asarray(x, float), *table, **ends)
+
 
 def _is_within_numpys_sum() -> bool:
     """Whether an addition is a part of np.sum or its kin, which count booleans, whereas + gives their 'or'.
@@ -274,8 +277,8 @@ _REWRITES: dict[str, Callable[..., Expression | None]] = {
 }
 
 
-class _OnTape:
-    """NumPy hands every call on such an object to its tape."""
+class StandIn:
+    """A `Value` or an array of them. NumPy hands every call on one to its tape."""
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Expression, **options: Any) -> Expression:
         if "out" in options and isinstance(options["out"][0], Value):  # x += y makes a new value, as for a float
@@ -312,7 +315,7 @@ def _operator(ufunc: np.ufunc, swapped: bool = False) -> Callable[["Value", Expr
     return method
 
 
-class Value(_OnTape, np.lib.mixins.NDArrayOperatorsMixin):
+class Value(StandIn, np.lib.mixins.NDArrayOperatorsMixin):
     """The stand-in for one number in the equations."""
 
     reciprocal_value: "Value | None" = None  # see `_exprel`
@@ -388,7 +391,7 @@ for _name, _function in vars(np).items():
 _SINGLE_VALUES = frozenset([Value, float, int, bool, np.float64])  # the usual ones, which need not be made arrays
 
 
-class Values(_OnTape, Array):
+class Values(StandIn, Array):
     """An array of stand-ins, such as y."""
 
 

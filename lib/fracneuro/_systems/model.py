@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks
+from .._compiler.tracing import StandIn
 from .equality import ComparedByValue
 
 if TYPE_CHECKING:
@@ -81,8 +82,7 @@ class Model(ComparedByValue):
     def __post_init__(self) -> None:
         for field in dataclasses.fields(self):
             value = getattr(self, field.name)
-            is_stand_in = hasattr(value, "tape")
-            if is_stand_in or callable(value) or _checks.is_finite_float(value):
+            if isinstance(value, StandIn) or callable(value) or _checks.is_finite_float(value):
                 continue
             is_option = value is None or (isinstance(value, str) and not isinstance(field.default, float | int))
             if is_option:
