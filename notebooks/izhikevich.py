@@ -25,11 +25,11 @@
 # their equations and tested each statement. As printed, their first example diverges or fires every few steps. The main
 # result holds after three corrections that the paper itself implies: exchanging the recovery parameters of its two
 # example neurons (they differ tenfold), dropping a decay term from each equation, and recording each spike's reset in
-# the memory. The long bursts need the memory, but mixed-mode oscillations and the network effects do not. Some patterns
-# appear at lower orders than reported, much of the chaos is only spike-time jitter, and most numbers for the second
-# parameter set are slightly off. Most network results need Izhikevich's mix of neurons in place of the stated ones.
-# The paper's two feedback controllers, for silencing and for synchronising, both work, one after misprints are
-# corrected.
+# the memory. The long bursts need the memory, but mixed-mode oscillations and the effects of a constant lower order on
+# the network do not. Some patterns appear at lower orders than reported, much of the chaos is only spike-time jitter,
+# and most numbers for the second parameter set are slightly off. Most network results need Izhikevich's mix of neurons
+# in place of the stated ones. The paper's two feedback controllers, for silencing and for synchronising, both work, one
+# after misprints are corrected.
 
 # %% tags=["parameters"]
 quick = False  # True coarsens the sweeps, and leaves out the converged results

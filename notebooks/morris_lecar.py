@@ -25,10 +25,10 @@
 # recomputed their numbers and figures, varied the values that they omit, and checked the simulations with more accurate
 # solvers. The stability analysis holds, apart from one wrong digit. In the two-variable model, memory does produce the
 # bursts and mixed-mode oscillations. A second model, with a slow third variable, bursts more slowly at lower orders.
-# With an explicit numerical scheme it blows up at the stated time step, so we used a step ten times smaller. Most
-# network examples need a coupling 20 times stronger than printed. The paper says that the initial condition and the
-# time step hardly matter, but both change the timing and sometimes the kind of firing: the initial condition can delay
-# the first spike by 41 s, or prevent it.
+# With an explicit numerical scheme some of its runs blow up at the stated time step, so for those parameters we used a
+# step ten times smaller. Most network examples need a stronger coupling than printed, and 20 times stronger fits best.
+# The paper says that the initial condition and the time step hardly matter, but both change the timing and sometimes
+# the kind of firing: the initial condition can delay the first spike by 41 s, or prevent it.
 
 # %% tags=["parameters"]
 quick = False  # True leaves out the checks with more accurate solvers (the converged results)

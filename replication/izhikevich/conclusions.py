@@ -4,8 +4,8 @@ from ..papers import Conclusion, KeyNumber, Overview
 
 OVERVIEW = Overview(
     "Bursting and chaos in a discrete-time Izhikevich neuron with memory, and in a network of such neurons.",
-    "The first example does not work as printed, but after three corrections that follow from the paper itself, memory "
-    "does turn spiking into bursting.",
+    "The first example does not work as printed, but after three corrections that we infer from the paper itself, "
+    "memory does turn spiking into bursting.",
     [
         KeyNumber(
             "IZ2",
@@ -20,28 +20,30 @@ CONCLUSIONS = [
         "A lower order turns spiking into ever longer bursts, and then into fast spiking.",
         "Yes, after three corrections that the paper itself implies. It seems to have swapped the recovery parameters "
         "of its two example neurons, a cortical cell and a resonator, so we swap them back; the values differ tenfold. "
-        "We drop a decay term from each equation, as the paper does when it finds the equilibria. And we store each "
-        "spike's reset in the neuron's memory, which would otherwise undo it at once. With two other ways of "
-        "resetting, the result fails. As printed, the neuron of its first figure diverges or fires every few steps. "
-        "Some firing patterns come at lower orders than the paper names. By order 0.3 the first burst outlasts our "
-        "simulation, and so looks like fast spiking.",
+        "We drop a decay term from each equation, as the paper does when it finds the equilibria. Each voltage is "
+        "computed from the whole past, so we also record each spike's reset in that past; otherwise the next step "
+        "would undo it. With two other ways of resetting, the result fails. As printed, the neuron of its first figure "
+        "diverges or fires every few steps. Some firing patterns come at lower orders than the paper names. By order "
+        "0.3 the first burst outlasts our simulation, and so looks like fast spiking.",
         {"corrected": "IZ18 IZ19a", "undecidable": "IZ47a IZ47b IZ19e", "not-reproduced": "IZ33"},
     ),
     Conclusion(
         "The memory causes the bursts, mixed-mode oscillations (spikes with small oscillations between them) and "
         "spike-frequency adaptation.",
-        "Yes for the bursts and the adaptation, in the cortical neuron. At order 0.7 a burst has 4 to 6 spikes. A "
+        "Yes for the bursts, in the cortical neuron. At order 0.7 a burst has 4 to 6 spikes. A "
         "lower order also slows the neuron, but that does not explain the bursts: a slowed neuron without memory fires "
-        "at most 2 spikes in a burst. Mixed-mode oscillations appear in the resonator neuron, and do not need memory: "
-        "it also has them at order 1, at a current just above its firing threshold.",
+        "at most 2 spikes in a burst. The firing rate also adapts, though we did not test whether slowing alone would "
+        "do that. Mixed-mode oscillations appear in the resonator neuron, and do not need memory: it also has them at "
+        "order 1, at a current just above its firing threshold.",
         {"corrected": "IZ50 IZ51 IZ40"},
     ),
     Conclusion(
         "Much of the firing is chaotic.",
         "Partly. The cortical neuron is chaotic, but much of that chaos is only a small jitter of the spike times. The "
-        "resonator neuron is chaotic in some of the reported cases. In one it rests, and in another it fires "
-        "periodically. That periodic firing looks chaotic if the test for chaos ignores the reset after each spike, "
-        "and the paper does not say whether its test does.",
+        "resonator neuron is chaotic in some of the reported cases. In one it rests with our corrected parameters, "
+        "though it is chaotic with the printed ones. In another it fires periodically. That periodic firing looks "
+        "chaotic if the test for chaos ignores the reset after each spike, and the paper does not say whether its test "
+        "does.",
         {"corrected": "IZ32 IZ35 IZ36 IZ23a", "undecidable": "IZ23b IZ22a"},
     ),
     Conclusion(
@@ -55,16 +57,17 @@ CONCLUSIONS = [
     Conclusion(
         "A lower order, or one that varies in time, changes the rhythms of a cortical network until a few neurons "
         "dominate its firing.",
-        "At a low order a few neurons do dominate a nearly silent network. The printed parameters give no cortex-like "
-        "rhythms. Those of Izhikevich's original network, which the paper cites as its model, do. At the order where "
-        "the paper says that synchrony vanishes, it nearly does. The effects of a constant lower order do not need "
-        "memory: an ordinary network that is merely slowed shows them too.",
+        "At a low order a few neurons do dominate a nearly silent network. The two kinds of neuron that the paper "
+        "names, with our corrections, give no cortex-like rhythms. The rhythms do appear with the neurons of "
+        "Izhikevich's original network, which the paper cites as its model. At the order where the paper says that "
+        "synchrony vanishes, it nearly does. The effects of a constant lower order do not need memory: an ordinary "
+        "network that is merely slowed shows them too.",
         {"fitted": "IZ26 IZ27b IZ49", "not-reproduced": "IZ27c"},
     ),
     Conclusion(
         "One feedback controller brings the neuron to rest, and a second makes two neurons synchronise.",
-        "The first controller works unless the order is very low, in the version of the model that keeps the two decay "
-        "terms. Its proof prints the wrong matrix. The second works once a sign and a subscript are corrected.",
+        "Here we keep the two decay terms, as the paper does. The first controller then works unless the order is very "
+        "low, although its proof prints the wrong matrix. The second works once a sign and a subscript are corrected.",
         {"reproduced": "IZ28", "contradicted": "IZ29", "corrected": "IZ30 IZ39"},
     ),
 ]

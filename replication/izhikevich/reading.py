@@ -228,7 +228,8 @@ DEPARTURES = [
     Departure(
         "map",
         "fit",
-        "The map without memory (4.1) is called chaotic, but no parameter set or current is named",
+        "The map without memory (4.1) is called chaotic, without saying which of the two parameter sets, or which "
+        "current, is meant",
         "Parameter set B2 as printed, with (σ, η) = (0.02, 0.2), at the current I = −90",
         "We picked this set and current because the map is chaotic there.",
     ),

@@ -3,15 +3,15 @@
 from ..papers import Conclusion, KeyNumber, Overview
 
 OVERVIEW = Overview(
-    "Chaos and spiral waves in discrete-time neurons whose voltage interacts with a magnetic flux. In this model it is "
-    "an order near 0 that means no memory.",
-    "The printed equations diverge or give no chaos; chaos appears once we drop one term from the main equation, and "
+    "Chaos and spiral waves in discrete-time neurons whose voltage interacts with a magnetic flux. Unlike in the other "
+    "models, memory here vanishes near order 0.",
+    "The printed equations diverge or give no chaos; chaos appears once we drop one term from one equation, and "
     "the spiral waves also need the coupling between neurons divided by four.",
     [
         KeyNumber(
             "MR6b",
-            "The order at which the chaos ends. Our value is with one term dropped. If we change the equations further "
-            "we get the paper's, and we cannot tell which equations the authors ran",
+            "The order at which the first region of chaos ends. Dropping one term gives our value, and a larger change "
+            "gives the printed one. We cannot tell which version the authors ran",
         )
     ],
 )
@@ -19,11 +19,11 @@ OVERVIEW = Overview(
 CONCLUSIONS = [
     Conclusion(
         "The neuron has many kinds of activity, among them chaos.",
-        "Not as printed. The paper gives its model in three forms. In the main one, equation (2.5), the flux diverges, "
+        "Not as printed. The paper gives its model in three forms. In the first, equation (2.5), the flux diverges, "
         "and takes the voltage with it if the two are coupled. The second form diverges almost everywhere too. The "
-        "third, equation (2.8), stays bounded at small orders, but we find no chaos in it. So all our other findings "
-        "use the main form with a repair of our own: we drop one term, the flux itself, from the equation for the "
-        "flux's rate of change.",
+        "third, equation (2.8), which the authors say they simulate, stays bounded at small orders, but we find no "
+        "chaos in it. So all our other findings use the first form with a repair of our own: we drop one term, the "
+        "flux itself, from the equation for the flux's rate of change.",
         {"contradicted": "MR23", "reproduced": "MR27a", "not-reproduced": "MR27b"},
     ),
     Conclusion(
@@ -42,20 +42,21 @@ CONCLUSIONS = [
     ),
     Conclusion(
         "Entropy measures reveal strange nonchaotic attractors: activity that is not chaotic and yet never repeats.",
-        "The paper's sign of them is an intermediate entropy without chaos. We do find such regions, but under each of "
-        "our repairs nearly all the activity in them is ordinary periodic cycles. The equations that the authors ran "
-        "may differ from ours.",
-        {"fitted": "MR9", "not-reproduced": "MR10"},
+        "Not in our simulations. The paper infers these attractors from an intermediate entropy without chaos. We find "
+        "such regions with one of its two measures of entropy, but hardly any with the other. Under each of our "
+        "repairs, nearly all the activity in them is ordinary periodic cycles. The equations that the authors ran may "
+        "differ from ours.",
+        {"fitted": "MR9", "not-reproduced": "MR10", "undecidable": "MR37"},
     ),
     Conclusion(
         "A sheet of coupled neurons has spiral waves, within stated limits on the flux's influence, the order and the "
         "coupling.",
         "With the printed coupling the sheet diverges. With the coupling divided by four, spirals appear within the "
-        "stated limits. They break into turbulence when the flux's influence reaches 0.1. They also do so as the order "
-        "grows, and that effect does need the memory. Both results are fragile: they usually vanish when we make other "
-        "choices for the values that the paper leaves out. The paper also has the spirals multiply as the flux's "
-        "influence grows, and merge as the coupling grows. In our main simulations they multiply only at first, and "
-        "merge only slightly.",
-        {"not-reproduced": "MR24", "fitted": "MR11 MR15 MR16 MR17 MR20 MR33", "undecidable": "MR19 MR31"},
+        "stated limits. They break into turbulence when the flux's influence reaches 0.1. As the order grows they "
+        "first become weaker and more disordered, which does need the memory, and then more orderly again. Both kinds "
+        "of break-up usually vanish when we make other choices for the values that the paper leaves out. The paper "
+        "also has the spirals multiply as the flux's influence grows, and merge as the coupling grows. In our main "
+        "simulations they multiply only at first, and merge only slightly.",
+        {"not-reproduced": "MR24", "fitted": "MR11 MR15 MR16 MR17 MR20 MR33", "undecidable": "MR19 MR31 MR36"},
     ),
 ]

@@ -30,18 +30,18 @@ CONCLUSIONS = [
         "At the higher current the cell is chaotic for orders from about 0.93 to 1, and not for orders from 0.7 to "
         "about 0.93.",
         "Nearly. The lowest chaotic order is between 0.93 and 0.945, depending on the time step, and the highest is "
-        "0.98. There is no chaos from 0.8 to 0.92. At the orders 0.7 and 0.75 the spikes are regular too, although the "
-        "small ripples between them are not.",
+        "0.98. There is no chaos from 0.8 to 0.92. At the orders 0.7 and 0.75 the spikes are regular too, but their "
+        "timing is set by numerical error, and the small ripples between them are irregular.",
         {"reproduced": "PR17 PR30 PR31", "not-reproduced": "PR18"},
     ),
     Conclusion(
         "As the order falls, the range of currents that give chaos fades, and it ends at lower currents.",
-        "That depends on what counts as chaos. The paper judges by bifurcation diagrams, in which spikes of many "
-        "different heights form a dense band. Those bands do end at lower currents, but most of them are not chaos. If "
-        "irregular intervals between full-sized spikes count as chaos, the statement is broadly right. Chaos in the "
-        "strict sense (a positive Lyapunov exponent) moves to higher currents as the order begins to fall. At still "
-        "lower orders it fades when current is injected into the dendrite, but not clearly when it is injected into "
-        "the soma.",
+        "Yes for irregular firing, but only partly for chaos in the strict sense. The paper judges by bifurcation "
+        "diagrams, in which spikes of many different heights form a dense band. Those bands do end at lower currents, "
+        "but most of them are not chaos. Irregular intervals between full-sized spikes behave broadly as the paper "
+        "says. Strict chaos (a positive Lyapunov exponent) moves to higher currents as the order begins to fall. At "
+        "still lower orders, fewer dendritic currents give such chaos, while for somatic currents there is no clear "
+        "trend.",
         {"reproduced": "PR20a PR20c", "fitted": "PR19a", "not-reproduced": "PR19b PR20b"},
     ),
     Conclusion(
@@ -54,17 +54,17 @@ CONCLUSIONS = [
         "At order 0.95 the cell has a stable resting state in three stated ranges of injected current.",
         "Yes, except for the last digit of one upper limit: 0.0268 µA/cm² should be 0.0264. Rest also stays stable "
         "below that range's printed lower limit of −1.2579. That limit looks like an artefact of a numerical root "
-        "finder, which jumps to another equilibrium there. The wrong last digit may come from the root finder as well: "
-        "we get it if we loosen the root finder's tolerance, though we picked that tolerance to match.",
+        "finder, which jumps to another equilibrium there. A root finder with a loose tolerance also gives the wrong "
+        "last digit. We tuned it to do so, so that is only a possible explanation.",
         {"reproduced": "PR4 PR6 PR7 PR26 PR25", "fitted": "PR36", "contradicted": "PR5"},
     ),
     Conclusion(
         "The refractory period is shorter at order 0.85 than at order 1.",
-        "That depends on how the period is measured, which the paper's text does not say. The first hyperpolarisation "
-        "below rest is indeed shorter: 29 ms in place of 36 at the lower somatic current, and 6 ms in place of 10 at "
-        "the higher one. If we instead count the time below a slightly depolarised voltage, memory shortens the first "
-        "such pause at the lower current, but lengthens it at the higher one. Once the firing has settled, memory "
-        "lengthens these pauses at both currents.",
+        "That depends on the measure. The paper defines this period as the hyperpolarisation after a spike, but its "
+        "text names no voltage, current or spike. The first hyperpolarisation below rest is indeed shorter: 29 ms in "
+        "place of 36 at the lower somatic current, and 6 ms in place of 10 at the higher one. Measured as the time "
+        "below a slightly depolarised voltage, the first pause gets shorter at the lower current but longer at the "
+        "higher one. Once the firing has settled, such pauses get longer at both currents.",
         {"undecidable": "PR23"},
     ),
 ]

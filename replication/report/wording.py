@@ -13,7 +13,7 @@ from .numbers import measurements, number
 
 NOT_RUN = "not run"
 SLIP = "slip"
-MEANINGS = VERDICTS | {SLIP: "A contradicted number that is within 1% of the right one, or wrong in only one digit"}
+MEANINGS = VERDICTS | {SLIP: "A printed number that is wrong by under 1%, or in only one digit"}
 # What the pages call each stored verdict
 LABELS = {
     "reproduced": "Holds as printed",

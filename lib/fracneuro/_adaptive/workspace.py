@@ -70,6 +70,7 @@ def workspace_for(problem: Problem, components: list[int], y0: Array) -> Workspa
         space = Workspace(problem, components, key)
     else:
         problem.system.adopt(space.system_terms)
+    # The blocks and the Jacobians need no such call: each attempt writes them before it reads them.
     begin_attempts(space.attempt, y0, periods_of(problem.system, problem.t0, y0))
     begin_history(space.history, y0)
     begin_modes(space.modes)

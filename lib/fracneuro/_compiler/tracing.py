@@ -149,8 +149,10 @@ class _NoTape(Tape):
         result = super().apply(function, *inputs)
         return np.asarray(result.known)[()] if isinstance(result, Value) else result
 
-    def interp(self, x: Expression, *table: Expression, **ends: Expression) -> Expression:  # type: ignore[override]
-        return np.interp(np.asarray(x, float), *table, **ends)
+    def interp(
+        self, x: Expression, xp: Expression, fp: Expression, left: Expression = None, right: Expression = None
+    ) -> Expression:
+        return np.interp(np.asarray(x, float), _as_floats(xp), _as_floats(fp), left, right)
 
 
 def _is_within_numpys_sum() -> bool:

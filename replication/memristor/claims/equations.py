@@ -46,8 +46,8 @@ def printed_equations(setup: Setup) -> Finding:
 @PAPER.claim(
     "MR27a",
     "§3.1, paragraph 1; Eq. (2.8), Fig. 2",
-    "At the order q = 0.01, the model written as the sum (2.8) gives the bifurcation diagram of Fig. 2 (which implies "
-    "bounded orbits as the flux coupling k varies).",
+    "At the order q = 0.01, the orbits of the model written as the sum (2.8) stay bounded as the flux coupling k "
+    "varies (implied by Fig. 2; for that figure's chaos, see MR27b).",
     criterion="With the printed weights and flux equation, every orbit from k = 0 to 1 stays under 10⁶.",
     rests_on=_AS_PRINTED,
     control=Case("The standard (Caputo) weights of past steps in place of the printed ones", form=CAPUTO),

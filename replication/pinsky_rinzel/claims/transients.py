@@ -12,7 +12,7 @@ from ..experiments import CHAOTIC, REGULAR, Cell
 from ..reading import PAPER, Setup
 from .classical import TRACED, onsets
 
-_OURS = 'The paper says "about", and we chose the tolerance of 25%.'
+_OURS = "The paper gives its number only roughly, and we chose the tolerance of 25%."
 _LARGE_PEAK = 50  # the prominence, in calcium, of a dendritic calcium spike
 _EXPONENTS: dict[str, Any] = {
     "rests_on": "start scheme",
@@ -215,7 +215,8 @@ def steady_amplitude(setup: Setup, cell: Cell = REGULAR) -> Finding:
     "PR15",
     "§3.1, paragraph 5; Fig. 5",
     "At order α = 0.95 and somatic current I_S = 2.5, the dendritic voltage V_d is confined to [−10, 80] mV if the "
-    "transient is included, and to [−5, 50] mV from 1000 to 2000 ms.",
+    "transient is included, and to [−5, 50] mV from 1000 to 2000 ms (printed with the two time windows the other way "
+    "round).",
     criterion="V_d oversteps none of the four bounds by 2.5 mV or more. We allow that much because the printed "
     "bounds are multiples of 5 mV.",
     control=Case("Order 0.9 in place of 0.95", cell=Cell(0.9, 2.5)),
