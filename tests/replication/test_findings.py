@@ -83,6 +83,7 @@ SOURCES = {
     "memristor": [
         stated("MR23", "statement", r"model \(#\)"),
         stated("MR27a", "statement", r"\(#\)"),
+        measured("MR6b", "the least and the greatest", 0),  # "near 0" is the lowest order that we run
         measured("MR6b", "the least and the greatest", 1),
         stated("MR6b", "statement", "to #"),
         stated("MR11", "statement", "turbulence at #"),
