@@ -19,8 +19,7 @@ from . import recordings
 from .elementary import OPERATIONS
 from .program import NUMBER, PARAMETER, RECORDING, Instruction, Operand, Program
 from .reciprocals import with_reciprocals
-
-Expression = Any  # what equations compute with: a Value, a number, or an array of either
+from .rewrites import REWRITES, Expression, select
 
 # On comparisons, the operators &, |, ^ and ~ mean these.
 _LOGICAL = {
@@ -33,7 +32,6 @@ _GIVE_BOOLEANS = ("less", "greater", "equal", "not_equal", "logical_", "isnan") 
 _KEEP_BOOLEANS = ("multiply", "where", "minimum", "maximum", "fmin", "fmax", "absolute")
 _NUMPYS_SUMS = ("sum", "_sum", "_mean", "cumsum")  # the names of its functions that count booleans
 _REAL_NUMBERS = (float, int, np.bool_, numbers.Real)  # the last covers the first two, but is slow to test
-_HIGHEST_UNROLLED_POWER = 16  # a higher whole power would lose more bits by multiplying than pow does
 
 
 class Traced(NamedTuple):
@@ -85,7 +83,7 @@ class Tape:
         if of_booleans:
             name = _LOGICAL.get(name, name)
 
-        result = _REWRITES[name](*inputs) if name in _REWRITES else None
+        result = REWRITES[name](*inputs) if name in REWRITES else None
         if result is None:
             if name not in OPERATIONS and name != "where":
                 raise TypeError(f"{name} is not among the functions that can be traced; write it with those that can")
@@ -202,83 +200,6 @@ def _refuse_float() -> NoReturn:
     )
 
 
-def _power(x: Expression, exponent: Expression) -> Expression | None:
-    """A square root or a small whole power, without the slow pow."""
-    if isinstance(exponent, Value):
-        return None
-    if exponent == 0.5:
-        return np.sqrt(x)
-    if exponent not in range(-_HIGHEST_UNROLLED_POWER, _HIGHEST_UNROLLED_POWER + 1):
-        return None
-    if exponent < 0:
-        return 1 / x ** (-exponent)
-    if exponent == 0:
-        return 1.0
-    if exponent == 1:
-        return x
-    if exponent % 2:
-        return x * x ** (exponent - 1)
-    return np.square(x ** (exponent // 2))
-
-
-def _divide(dividend: Expression, divisor: Expression) -> Expression | None:
-    """A division by something whose reciprocal is at hand."""
-    reciprocal = getattr(divisor, "reciprocal_value", None)
-    if reciprocal is None:
-        return None
-    if not isinstance(dividend, Value) and dividend == 1:
-        return reciprocal
-    return dividend * reciprocal
-
-
-def _select(condlist: Sequence[Expression], choicelist: Sequence[Expression], default: Expression = 0) -> Expression:
-    """np.select, with its names for the arguments."""
-    result = default
-    for condition, choice in reversed(list(zip(condlist, choicelist, strict=True))):
-        result = np.where(condition, choice, result)
-    return result
-
-
-def _exprel(x: "Value") -> "Value":
-    """(e^x − 1)/x. A rate nearly always divides by it, so it is made from its reciprocal, which it remembers."""
-    reciprocal = x.tape.note("bernoulli", x.tape.operand(x))
-    result = 1 / reciprocal
-    result.reciprocal_value = reciprocal
-    return result
-
-
-# Functions that are written with other operations. One that gives None leaves it to the operation of its own name.
-# Here `a != a` tells NaN, which each function must treat as NumPy's does.
-_REWRITES: dict[str, Callable[..., Expression | None]] = {
-    "power": _power,
-    "divide": _divide,
-    "exprel": _exprel,
-    "float_power": np.power,
-    "positive": lambda x: x,
-    "conjugate": lambda x: x,
-    "fabs": abs,
-    "square": lambda x: x * x,
-    "reciprocal": lambda x: 1 / x,
-    "exp2": lambda x: 2.0**x,
-    "floor_divide": lambda a, b: np.rint((a - a % b) / b),
-    "minimum": lambda a, b: np.where((a <= b) | (a != a), a, b),
-    "maximum": lambda a, b: np.where((a >= b) | (a != a), a, b),
-    "fmin": lambda a, b: np.where((a <= b) | (b != b), a, b),
-    "fmax": lambda a, b: np.where((a >= b) | (b != b), a, b),
-    "clip": lambda x, low, high: np.minimum(np.maximum(x, low), high),
-    "sign": lambda x: np.where(x > 0, 1, np.where(x < 0, -1, x * 0)),
-    "heaviside": lambda x, at_zero: np.where(x == 0, at_zero, 0.5 + 0.5 * np.sign(x)),
-    "greater": lambda a, b: np.less(b, a),
-    "greater_equal": lambda a, b: np.less_equal(b, a),
-    "not_equal": lambda a, b: 1.0 - np.equal(a, b),
-    "isnan": lambda x: x != x,
-    "logical_not": lambda x: x == 0,
-    "logical_and": lambda a, b: (a != 0) * (b != 0),
-    "logical_or": lambda a, b: 1.0 - (a == 0) * (b == 0),
-    "logical_xor": lambda a, b: (a != 0) != (b != 0),
-}
-
-
 class StandIn:
     """A `Value` or an array of them. NumPy hands every call on one to its tape."""
 
@@ -291,7 +212,7 @@ class StandIn:
         if function is np.where:
             return _tape_of(*arguments).apply_to_arrays(np.where, arguments)
         if function is np.select:
-            return _select(*arguments, **options)
+            return select(*arguments, **options)
         if function is np.interp:
             return _tape_of(self).interp(*arguments, **options)
         # NumPy's own code for the others, such as np.sum, comes down to ufuncs.
@@ -320,7 +241,7 @@ def _operator(ufunc: np.ufunc, swapped: bool = False) -> Callable[["Value", Expr
 class Value(StandIn, np.lib.mixins.NDArrayOperatorsMixin):
     """The stand-in for one number in the equations."""
 
-    reciprocal_value: "Value | None" = None  # see `_exprel`
+    reciprocal_value: "Value | None" = None  # see `rewrites._exprel`
     stands_for: type = np.float64
 
     def __init__(self, tape: Tape, operand: Operand | None = None, known: Any = None, boolean: bool = False) -> None:
