@@ -202,11 +202,11 @@ for (bare, overwritten, ours), case in zip(axes.T, cases):
 plot.edge_labels(axes, "t (ms)", ["|x| (mV)", X, X])
 caption = (
     "Voltage x of the cortical neuron (parameter set B1) and the resonator neuron (B2), at the current I and the "
-    "order β. As printed (red), the model has no reset after a spike, and diverges (top). Each new voltage is computed "
-    "from the whole past, so a reset that is not recorded in that past is undone at once, and the neuron fires every "
-    "step or every few (middle). With our three corrections (blue) it fires separate spikes or bursts: the two "
-    "neurons' recovery parameters are exchanged, a decay term is dropped from each equation, and each reset is "
-    "recorded in the memory."
+    "order β. The paper states a reset after each spike, but leaves it out of the sums that it iterates (red). Without "
+    "a reset the voltage diverges (top). Each new voltage is computed from the whole past, so a reset that is not "
+    "recorded in that past is undone at once, and the neuron fires every step or every few (middle). With our three "
+    "corrections (blue) it fires separate spikes or bursts: the two neurons' recovery parameters are exchanged, a "
+    "decay term is dropped from each equation, and each reset is recorded in the memory."
 )
 article.figure(figure, "extra_literal", caption)
 article.claims("IZ33 IZ14 IZ15 IZ17")
@@ -577,8 +577,8 @@ article.claims("IZ50 IZ51")
 #
 # Here the order is a function of the step number $r$, and each term of the sum keeps the order of its own step. The
 # 1000 neurons are coupled all to all by their spikes and driven by noise. With the parameter sets that the paper
-# states, the network fires much faster than cortex. So we replace them with the mix of neurons of Izhikevich (2003), in
-# which $u$ is drawn uniformly from 0 to 1 for each neuron:
+# states, the network at order 1 fires much faster than cortex. So we replace them with the mix of neurons of Izhikevich
+# (2003), in which $u$ is drawn uniformly from 0 to 1 for each neuron:
 #
 # | Neurons | (σ, η, ψ, ν) | Outgoing synaptic weights | Standard deviation of the noise |
 # |---|---|---|---|
@@ -606,8 +606,8 @@ for each, label in zip(axes[-1], ("t (ms)", "t (ms)", "a neuron's rate (Hz), up 
     each.set_xlabel(label)
 caption = (
     "Spike rasters, mean firing rates and distributions of rates in a network of 1000 neurons, for seven orders "
-    "β(r), where r is the step. Neurons from 800 on are inhibitory. The last two orders have no panels in the paper. "
-    "The paper's caption speaks of bifurcations and Lyapunov exponents, but its text describes rasters, and we "
+    "β(r), where r is the step. Neurons from 800 on are inhibitory. The paper's text cites no panels for the last two "
+    "orders. The paper's caption speaks of bifurcations and Lyapunov exponents, but its text describes rasters, and we "
     "follow the text."
 )
 article.figure(figure, "fig08", caption)
@@ -668,7 +668,7 @@ article.claims("IZ52")
 # The paper's first control law (5.1) adds a feedback term to the voltage equation, to bring both variables to zero. It
 # cancels the nonlinear terms of the controlled neuron (5.2), and leaves a linear system whose matrix has the rows
 # $(-0.5, 0)$ and $(\sigma\eta, -1 - \sigma)$. The paper's own simplification, (5.3), is a different system. Figure 9
-# uses the parameters **as printed**, since the paper's Theorem 5.1 is stated for them and no reset occurs.
+# uses the parameters **as printed**, since the paper states them for that figure and no reset occurs.
 
 # %%
 figure, axes = plot.panels(1, 3, 3.3, 12)
@@ -728,7 +728,8 @@ article.claims("IZ30 IZ31 IZ39")
 #
 # The second chart repeats the tests under five alternative repairs: a time step of 0.1 ms in place of 1 ms (0.5 ms in
 # the network), the impulse rule for the reset, the overwrite rule, the printed equations and parameters with the
-# overwrite rule, and the printed parameters with our other two corrections.
+# overwrite rule, and the printed parameters with our other two corrections. The network keeps Izhikevich's neurons
+# under all five, so its claims say nothing there about the printed parameters.
 
 # %%
 article.evidence()
@@ -736,12 +737,12 @@ article.evidence()
 # %% [markdown]
 # ## Discussion
 #
-# The equations as printed do not give the reported firing at the orders that the paper names. Its main result holds
-# after three corrections that the paper itself implies: exchanging $(\sigma, \eta)$ between the parameter sets (a
-# factor of ten each), dropping the terms $-x$ and $-y$, and restoring the reset. A lower order then lengthens the
-# bursts, and a much lower one gives fast spiking. The stability analysis of the cortical neuron (B1) is right once its
-# minus signs are restored, apart from the last digits of two numbers (IZ3b, IZ5). Both control theorems hold once their
-# misprints are corrected, unless the order is low.
+# As printed, the equations give some of the resonator neuron's reported firing, but not that of the cortical neuron.
+# The paper's main result holds after three corrections that the paper itself implies: exchanging $(\sigma, \eta)$
+# between the parameter sets (a factor of ten each), dropping the terms $-x$ and $-y$, and restoring the reset. A lower
+# order then lengthens the bursts, and a much lower one gives fast spiking. The stability analysis of the cortical
+# neuron (B1) is right once its minus signs are restored, apart from the last digits of two numbers (IZ3b, IZ5). Both
+# control theorems hold once their misprints are corrected, unless the order is low.
 #
 # **The bursts come from the memory of the resets.** Each reset is a fall of the voltage that the memory partly undoes,
 # so the neuron is pulled back to threshold. A neuron without memory, whose rates of change are scaled by a matching

@@ -23,13 +23,13 @@
 # between 0 and 1, sets how strongly all past steps influence the next one; near 0 there is no memory. They report two
 # regions of chaos, which give way to ever simpler cycles (period halving). They also report activity that is neither
 # chaotic nor periodic (strange nonchaotic attractors), and spiral waves on a lattice of neurons. We simulated the model
-# and tested each claim. As printed, the equations diverge or show no chaos. After we drop one term from the flux
-# equation, chaos appears and ends by period halving. But it fills only one narrow region, up to an order of 0.06 where
-# the paper has 0.3. Two larger repairs give two regions, so we cannot decide that claim. Nearly all candidates for
-# strange nonchaotic attractors are ordinary cycles. In one neuron the order acts much like a change of the constant
-# input, but the lattice's turbulence does need the memory. The lattice diverges with the printed coupling. With the
-# coupling divided by four, spirals appear in the ranges that the paper's conclusions give. The equations that the
-# authors ran may differ from ours.
+# and tested each claim. As printed, the equations mostly diverge, and do not give those regions. After we drop one term
+# from the flux equation, chaos appears and ends by period halving. But it fills only one narrow region, up to an order
+# of 0.06 where the paper has 0.3. Two larger repairs give two regions, so we cannot decide that claim. Nearly all
+# candidates for strange nonchaotic attractors are ordinary cycles. In one neuron the order acts much like a change of
+# the constant input, but the lattice's turbulence does need the memory. The lattice diverges with the printed coupling.
+# With the coupling divided by four, spirals appear in the ranges that the paper's conclusions give. The equations that
+# the authors ran may differ from ours.
 
 # %% tags=["parameters"]
 quick = False  # True uses coarser parameter grids, and shrinks the lattice to 100×100 nodes and 2000 steps
@@ -74,9 +74,9 @@ setup, say, value, support = article.setup, article.say, article.value, article.
 # sensitive to the initial condition. On a square lattice of neurons it reports spiral waves, within limits on the
 # order, on the coupling to the flux and on the coupling between neighbours.
 #
-# The paper's equations, as printed, either diverge or show no chaos. So we ask whether a small change to them, a
-# *repair*, gives the paper's results, how much such an agreement is worth, and whether the results need the fractional
-# order at all.
+# With our choice of the values that the paper omits, its printed equations either diverge or show no chaos. So we ask
+# whether a small change to them, a *repair*, gives the paper's results, how much such an agreement is worth, and
+# whether the results need the fractional order at all.
 #
 # ## The model
 #
@@ -310,7 +310,7 @@ article.animation(np.moveaxis(sheets.runs(setup, [sheets.Sheet()])[0][0].frames,
 caption = (
     "The potential w across the lattice of neurons, at four orders. The paper names only the first two orders, and "
     "reports one pair of spirals at the first. The dark wedges in (a) are not spirals, but patches in which "
-    f"neighbouring nodes are out of step. {SNAPSHOTS}"
+    f"the underlying checkerboard is reversed. {SNAPSHOTS}"
 )
 article.figure(figures.snapshots(setup, sheets.BY_ORDER), "fig07", caption)
 article.claims("MR13 MR14 MR32 MR15 MR36 MR16 MR38 MR22 MR34")
@@ -329,10 +329,11 @@ article.claims("MR17 MR30 MR33 MR19")
 
 # %% [markdown]
 # The next figure shows why we divide the coupling by four. With the coupling as printed, the lattice diverges at
-# $D = 0.3$, 0.5 and 0.6 (panel a). We picked the factor of a quarter to get spirals at $D = 0.5$. With no further
-# adjustment, we then get both limits in the paper's conclusions: no spirals below $D = 0.3$ or above 0.7 (panel b). The
-# paper's section 4 says that no wave reaches the edges below $D = 0.5$, but our waves reach them from 0.45 on
-# (panel c). If the nodes have unequal initial conditions, the checkerboard pattern breaks into domains (panel f).
+# $D = 0.3$, 0.5 and 0.6 (panel a). We picked the factor of a quarter to get spirals at $D = 0.5$. Spirals then occur
+# from about $D = 0.45$ to 0.6 (panel b). That is consistent with the paper's conclusion that there are none below 0.3
+# or above 0.7. The paper's section 4 says that no wave reaches the edges below $D = 0.5$, but our waves reach them from
+# 0.45 on (panel c). If the nodes have unequal initial conditions, the checkerboard pattern breaks into domains (panel
+# f).
 
 # %%
 caption = (
@@ -423,16 +424,16 @@ article.evidence()
 # matters. The lattice's turbulence at $q = 0.09$ is such evidence. We compared the two lattices only at that order and
 # at 0.01.
 #
-# **Dividing the coupling by four is better founded than dropping the term from the flux equation.** We chose the factor
-# at one coupling strength, $D = 0.5$. It then gave both limits on $D$ in the paper's conclusions, with our repair of
-# the flux equation and with repair A. That suggests that the authors averaged over the four neighbours. The number and
-# size of the spirals depend on the initial condition, the size of the lattice and the values that each figure holds
-# fixed.
+# **The authors may have averaged over the four neighbours.** That would divide the coupling by four, the factor that we
+# chose to get spirals at $D = 0.5$. The spirals then keep within the limits on $D$ in the paper's conclusions, with our
+# repair of the flux equation and with repair A. This is weak evidence, since any narrow range of spirals near 0.5 would
+# keep within them too. The number and size of the spirals depend on the initial condition, the size of the lattice and
+# the values that each figure holds fixed.
 #
 # ### Corrections for the authors to check
 #
-# 1. Which equations were iterated? With $\Delta^q \phi = \phi + k_1 w$, Eq. (2.5) diverges. The sum (2.8) stays bounded
-#    at small orders, where we find no chaos in it, and diverges in the second chaotic region of Figure 3.
+# 1. Which equations were iterated? With $\Delta^q \phi = \phi + k_1 w$, Eq. (2.5) nearly always diverges. The sum (2.8)
+#    stays bounded at small orders, where we find no chaos in it, and diverges in the second chaotic region of Figure 3.
 # 2. Should the sum in Eq. (2.8) run over $j = 1, \dots, n$? With the printed limits it is not the solution of
 #    Eq. (2.5), and the sum (2.7) differs from both.
 # 3. What were $k_1$, the initial condition, and the values of $q$, $k$ and $D$ that Figures 6 to 8 hold fixed?

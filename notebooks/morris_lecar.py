@@ -26,7 +26,7 @@
 # solvers. The stability analysis holds, apart from one wrong digit. In the two-variable model, memory does produce the
 # bursts and mixed-mode oscillations. A second model, with a slow third variable, bursts more slowly at lower orders.
 # With an explicit numerical scheme some of its runs blow up at the stated time step, so for those parameters we used a
-# step ten times smaller. Most network examples need a stronger coupling than printed, and 20 times stronger fits best.
+# step ten times smaller. Most network examples need a stronger coupling than printed, and we use one 20 times stronger.
 # The paper says that the initial condition and the time step hardly matter, but both change the timing and sometimes
 # the kind of firing: the initial condition can delay the first spike by 41 s, or prevent it.
 
@@ -260,7 +260,8 @@ caption = (
     "Voltage of the three-variable slow-fast model as the order α falls from left to right, for the paper's three "
     f"parameter sets. Set II uses the paper's time step of 0.1, and Sets I and III use {slow_fast_dt}. The second row, "
     "which the paper does not have, enlarges the first burst of Set I. Panels (i) to (k) show the end of each run. "
-    "Panel (j) differs from the paper, which describes fast spiking there."
+    "At the step of 0.01, (j) bursts, where the paper describes fast spiking. At the paper's step (j) does spike fast, "
+    "but so does (i), where the paper describes bursts."
 )
 article.figure(slow_fast_figure(setup, True), "fig04", caption)
 say(
@@ -436,9 +437,9 @@ article.claims("ML19 ML20 ML40 ML39 ML21 ML37")
 # %%
 caption = (
     "The network of Figure 5 with the coupling as printed, which is 20 times weaker than ours. The neurons that rest "
-    "when uncoupled (order β, red) stay at rest in (b), (c), (j) and (k), where the paper describes bursts. In (e) "
-    "the spiking neurons fire nearly together, where the paper calls them desynchronised. In (r) the firing "
-    "continues, whereas in Figure 5 it dies out."
+    "when uncoupled (order β, red) nearly all stay close to rest in (b), (c), (j) and (k), where the paper describes "
+    "bursts. In (e) the spiking neurons fire nearly together, where the paper calls them desynchronised. In (r) the "
+    "firing continues, whereas in Figure 5 it dies out."
 )
 article.figure(network_figure(setup.but(printed_coupling=True)), "extra_printed_coupling", caption)
 article.claims("ML35")
@@ -498,14 +499,15 @@ article.evidence()
 # equilibrium, and an explicit scheme speeds up that escape. So the kinds of firing in Figure 3 are true to the
 # equations, but the lengths of the bursts depend on the step. In 3D Sets I and III the equation of the potassium gate
 # is stiff, and the explicit scheme is unstable at the stated step of 0.1. The implicit scheme is stable at that step,
-# and matches the paper's description of Figure 4 as well as our step of 0.01 does.
+# and more of the paper's claims about Figure 4 hold with it than with our step of 0.01.
 #
 # **Most of Figures 5 and 6 need a coupling 20 times stronger than printed.** Leaving out the division by $C$ gives the
 # firing that the paper describes, except for the bursts of the α nodes in Figure 5j. It also gives two results that we
 # did not use to choose it: the two-spike bursts of the reduced model, and the scattered phases of Figure 5e. Set III
-# speaks against the stronger coupling. At $g_e = 0.01$ that network falls silent within about 2 s, which a short panel
-# would not show, and in other settings its nodes stay synchronised. So the stronger coupling is a guess at the authors'
-# code, supported by Sets I and II but not by Set III.
+# gives mixed evidence. Its firing at $g_e = 0.5$ and 1 needs a stronger coupling too. But at $g_e = 0.01$ the strongly
+# coupled network falls silent within about 2 s, which a short panel would not show, and in other settings its nodes
+# stay synchronised. So the stronger coupling is a guess at the authors' code, supported by Sets I and II but only in
+# part by Set III. It fits best of the three couplings that we compare.
 #
 # ### Corrections for the authors to check
 

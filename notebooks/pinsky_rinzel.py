@@ -41,6 +41,7 @@ start_q = 0.01
 start_ca = 0.2
 diagram_end = 3000.0  # ms, in Figures 8 and 9; Figure 7 has twice as long
 rest_end = 10000.0  # ms, in Figures 10 and 11
+held_soma_current = 2.5  # µA/cm², in Figure 9
 
 # %%
 import dataclasses
@@ -452,7 +453,9 @@ def current_figure(current):
             if marked.any():
                 each.plot(values[marked], final[marked, 0], ".", color=colour, markersize=2, label=label)
         each.axvline(
-            run.depolarised_hopf(Cell(order), current), color=plot.RED, label="Hopf point of the depolarised state"
+            run.depolarised_hopf(setup, Cell(order), current),
+            color=plot.RED,
+            label="Hopf point of the depolarised state",
         )
         each.set(title=f"α = {order}", ylabel=f"maxima of $V_s$\n{VOLTAGE}")
     axes[-1].set_xlabel(CURRENTS[current])
@@ -470,10 +473,11 @@ article.figure(current_figure("soma_current"), "fig08", caption)
 
 # %%
 caption = (
-    "Bifurcation diagrams for the dendritic current I_D at five orders α. Black dots are maxima of the somatic "
-    "voltage V_s, and coloured dots mark runs that do not oscillate. The depolarised equilibrium is stable to the "
-    "right of the vertical line, its Hopf point. The orange state, with calcium over 500, is an artefact of the "
-    "model's smooth approximations and not a true resting state."
+    "Bifurcation diagrams for the dendritic current I_D at five orders α, with the somatic current held at "
+    f"{held_soma_current:g} µA/cm². Black dots are maxima of the somatic voltage V_s, and coloured dots mark runs that "
+    "do not oscillate. The depolarised equilibrium is stable to the right of the vertical line, its Hopf point. The "
+    "orange state, with calcium over 500, is an artefact of the model's smooth approximations and not a true resting "
+    "state."
 )
 article.figure(current_figure("dendrite_current"), "fig09", caption)
 article.claims("PR21")
@@ -541,7 +545,8 @@ caption = (
     "per second). (a) The exponent against the order α. Near order 0.95 a single run can fall into a long stretch of "
     "regular firing, so our verdict there rests on the means of several runs (diamonds). (b, c) The kind of firing "
     "against the somatic current I_S and the dendritic current I_D. The bottom row is a cell of order 1 with the "
-    "capacitance of order 0.8. The rows of (b) end where the cell stops oscillating."
+    "capacitance of order 0.8. The rows of (b) end where the cell stops oscillating. In (c) the somatic current is "
+    "that of Figure 9."
 )
 article.figure(figure, "extra_chaos", caption)
 
@@ -811,8 +816,8 @@ say(
     f"{value('PR23', 'at I_S = 0.75', 1)} ms. The smaller capacitance alone gives {value('PR23', 'at I_S = 0.75', 2)} "
     "ms, so most of the shortening is due to the fractional derivative. At $I_S$ = 2.5 the pause lengthens, from "
     f"{value('PR23', 'at I_S = 2.5', 0)} to {value('PR23', 'at I_S = 2.5', 1)} ms. If we count only the hyperpolarised "
-    "part, under 0 mV, the first pause shortens at both currents. Once the firing has settled, the pauses are longer "
-    "at order 0.85 than at order 1."
+    "part, under 0 mV, the first pause shortens at both currents, but at 2.5 it follows a later spike at order 1. Once "
+    "the firing has settled, the pauses under 10 mV are longer at order 0.85 than at order 1."
 )
 article.claims("PR23")
 

@@ -39,19 +39,19 @@ CONCLUSIONS = [
     ),
     Conclusion(
         "Much of the firing is chaotic.",
-        "Partly. The cortical neuron is chaotic, but much of that chaos is only a small jitter of the spike times. The "
-        "resonator neuron is chaotic in some of the reported cases. In one it rests with our corrected parameters, "
-        "though it is chaotic with the printed ones. In another it fires periodically. That periodic firing looks "
-        "chaotic if the test for chaos ignores the reset after each spike, and the paper does not say whether its test "
-        "does.",
+        "Partly. The cortical neuron is chaotic at currents just above its firing threshold, but much of that chaos is "
+        "only a small jitter of the spike times. The resonator neuron is chaotic in some of the reported cases. In one "
+        "it rests with our corrected parameters, though it is chaotic with the printed ones. In another it fires "
+        "periodically. That periodic firing looks chaotic if the test for chaos ignores the reset after each spike, "
+        "and the paper does not say whether its test does.",
         {"corrected": "IZ32 IZ35 IZ36 IZ23a", "undecidable": "IZ23b IZ22a"},
     ),
     Conclusion(
         "The equilibria, and the orders at which they lose stability, predict when the neuron fires.",
         "Partly. The cortical neuron's equilibria are right once misprints are corrected, but the neuron fires a "
         "little before they vanish: at order 0.9 it has no stable rest from a current of 3.835 on, where the paper "
-        "says 4. Most numbers for the resonator neuron are slightly off. The paper's critical orders come from the "
-        "theory for continuous time, and its discrete-time neuron still fires below them.",
+        "reports no spikes below 4. Most numbers for the resonator neuron are slightly off. The paper's critical "
+        "orders come from the theory for continuous time, and its discrete-time neuron still fires below them.",
         {"corrected": "IZ1 IZ2 IZ45", "contradicted": "IZ12 IZ6 IZ9 IZ10", "not-reproduced": "IZ55"},
     ),
     Conclusion(
@@ -66,8 +66,9 @@ CONCLUSIONS = [
     ),
     Conclusion(
         "One feedback controller brings the neuron to rest, and a second makes two neurons synchronise.",
-        "Here we keep the two decay terms, as the paper does. The first controller then works unless the order is very "
-        "low, although its proof prints the wrong matrix. The second works once a sign and a subscript are corrected.",
+        "The first controller works unless the order is very low, although its proof prints the wrong matrix. It needs "
+        "the two decay terms that we drop elsewhere, and that the paper has here. The second works, with or without "
+        "those terms, once a sign and a subscript are corrected.",
         {"reproduced": "IZ28", "contradicted": "IZ29", "corrected": "IZ30 IZ39"},
     ),
 ]

@@ -174,7 +174,8 @@ DEPARTURES = [
         "after a spike (3.2)",
         "The jump of the state at each reset is added to the newest term of the sum, and fades with it (the jump rule)",
         "The paper defines its fractional difference (2.1) on the states themselves. Applied to the states after "
-        "each reset, that definition gives exactly this rule. We use the same rule when the order varies in time.",
+        "each reset, that definition gives exactly this rule. We also compared it with two other rules on claim IZ18, "
+        "which they fail. We use the same rule when the order varies in time.",
     ),
     Departure(
         "runs",
@@ -222,7 +223,7 @@ DEPARTURES = [
         "choice",
         "The text gives no current for Fig. 3",
         "I = 4",
-        "The current of Fig. 4, which has the same orders.",
+        "The text names this current for the firing patterns of Fig. 4, which has the same orders.",
     ),
     Departure("order", "choice", "The text gives no order for Figs 9 and 10", "0.9", "The order of Figs 1 and 2."),
     Departure(
@@ -240,8 +241,10 @@ DEPARTURES = [
         "(the cortical neuron), and later (σ, η, ψ, ν) = (0.1, 0.2, 65, 8)",
         "The mix of excitatory and inhibitory neurons of Izhikevich (2003) replaces both stated parameter sets. We "
         "use his weights and noise, and run for 1000 ms",
-        "With the stated parameter sets the network fires much faster than cortex, as the table under Figure 8 in "
-        "the article shows. For that table we take the reset voltage ψ = 65 to mean −65, which is below threshold.",
+        "With the stated parameter sets the network at order 1 fires much faster than cortex (IZ26 then fails). There "
+        "we use set B1 with correction E1, and take the reset voltage ψ = 65 to mean −65, which is below threshold. "
+        "The alternative repairs of the scheme all keep Izhikevich's neurons, even those named for the printed model, "
+        "and the finer step is 0.5 ms in the network.",
     ),
     Departure(
         "orders",

@@ -5,13 +5,14 @@ from ..papers import Conclusion, KeyNumber, Overview
 OVERVIEW = Overview(
     "Chaos and spiral waves in discrete-time neurons whose voltage interacts with a magnetic flux. Unlike in the other "
     "models, memory here vanishes near order 0.",
-    "The printed equations diverge or give no chaos; chaos appears once we drop one term from one equation, and "
-    "the spiral waves also need the coupling between neurons divided by four.",
+    "The printed equations mostly diverge, and do not give the reported regions of chaos. One such region appears once "
+    "we drop one term from the paper's first version of the equations. The spiral waves also need the coupling between "
+    "neurons divided by four.",
     [
         KeyNumber(
             "MR6b",
             "The order at which the first region of chaos ends. Dropping one term gives our value, and a larger change "
-            "gives the printed one. We cannot tell which version the authors ran",
+            "that we fitted to the printed value comes near it. We cannot tell which version the authors ran",
         )
     ],
 )
@@ -19,8 +20,9 @@ OVERVIEW = Overview(
 CONCLUSIONS = [
     Conclusion(
         "The neuron has many kinds of activity, among them chaos.",
-        "Not as printed. The paper gives its model in three forms. In the first, equation (2.5), the flux diverges, "
-        "and takes the voltage with it if the two are coupled. The second form diverges almost everywhere too. The "
+        "Not as printed. The paper gives its model in three forms. In the first, equation (2.5), the flux nearly "
+        "always diverges, and takes the voltage with it if the two are coupled. (For a few choices of the values that "
+        "the paper omits, this form is chaotic at small orders.) The second form diverges almost everywhere too. The "
         "third, equation (2.8), which the authors say they simulate, stays bounded at small orders, but we find no "
         "chaos in it. So all our other findings use the first form with a repair of our own: we drop one term, the "
         "flux itself, from the equation for the flux's rate of change.",
@@ -53,10 +55,10 @@ CONCLUSIONS = [
         "coupling.",
         "With the printed coupling the sheet diverges. With the coupling divided by four, spirals appear within the "
         "stated limits. They break into turbulence when the flux's influence reaches 0.1. As the order grows they "
-        "first become weaker and more disordered, which does need the memory, and then more orderly again. Both kinds "
-        "of break-up usually vanish when we make other choices for the values that the paper leaves out. The paper "
-        "also has the spirals multiply as the flux's influence grows, and merge as the coupling grows. In our main "
-        "simulations they multiply only at first, and merge only slightly.",
+        "become weaker, and for a while more disordered. Only that disorder needs the memory. With other choices for "
+        "the values that the paper leaves out, the break-up with the flux usually vanishes, whereas the disorder often "
+        "remains. The paper also has the spirals multiply as the flux's influence grows, and merge as the coupling "
+        "grows. In our main simulations they multiply only at first, and merge only slightly.",
         {"not-reproduced": "MR24", "fitted": "MR11 MR15 MR16 MR17 MR20 MR33", "undecidable": "MR19 MR31 MR36"},
     ),
 ]

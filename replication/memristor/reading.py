@@ -88,11 +88,12 @@ DEPARTURES = [
         "fit",
         "Eqs (2.5) to (2.8) and (4.1): the magnetic flux φ follows Δ^q φ = φ + k1·w",
         "Δ^q φ = k1·w: we drop the term φ, and keep the equation for the potential w as printed",
-        "As printed, the orbits diverge (MR23) or are not chaotic (MR27b). Our rule is to change as few terms of Eq. "
-        "(2.5) as will give chaos in both Fig. 1 and Fig. 2. Among equally small changes we follow the paper's own "
-        "memristor, Eq. (2.3), whose flux changes by k1 times its input. Two alternative repairs change more, and "
-        "match Fig. 3 better. Repair A drops the same term and reverses the sign of the flux coupling k. Repair B "
-        "makes four changes, among them the order 1 − q in place of q and a flux that leaks.",
+        "As printed, and at our main setting, the orbits in Figs 1 and 2 diverge (MR23) or are not chaotic (MR27b). "
+        "Our rule is to change as few terms of Eq. (2.5) as will give chaos in both Fig. 1 and Fig. 2. Among equally "
+        "small changes we follow the paper's own memristor, Eq. (2.3), whose flux changes by k1 times its input. Two "
+        "alternative repairs change more, and match Fig. 3 better. Repair A drops the same term and reverses the sign "
+        "of the flux coupling k. Repair B makes four changes, among them the order 1 − q in place of q and a flux that "
+        "leaks.",
     ),
     Departure(
         "E2",
@@ -108,8 +109,8 @@ DEPARTURES = [
         "Eq. (4.1): neighbouring nodes of the lattice are coupled with the strength D",
         "The coupling divided by four, D/4",
         "With the printed coupling, the lattice diverges within tens of steps at D = 0.3, 0.5 and 0.6 (MR24). We "
-        "picked the factor of a quarter to get spirals at D = 0.5. There are then no spirals below D = 0.3 or above "
-        "0.7, as the paper says (MR17, MR20).",
+        "picked the factor of a quarter to get spirals at D = 0.5. They then occur only near that value, so there are "
+        "none below D = 0.3 or above 0.7, as the paper says (MR17, MR20).",
     ),
     Departure(
         "E4",

@@ -5,7 +5,7 @@ from ..papers import Conclusion, KeyNumber, Overview
 OVERVIEW = Overview(
     "How memory changes the firing of a Morris-Lecar neuron, alone and in networks.",
     "Memory does turn regular spiking into bursting, but most of the network examples need a stronger coupling than "
-    "printed (20 times stronger fits best).",
+    "printed (we use one 20 times stronger).",
     [
         KeyNumber("ML4", "The critical order α*, below which the neuron can rest (at 45 µA/cm²)"),
         KeyNumber("ML6", "The critical order of a neuron with other parameters (at 100 µA/cm²)"),
@@ -15,8 +15,9 @@ OVERVIEW = Overview(
 CONCLUSIONS = [
     Conclusion(
         "The neuron's resting state becomes stable below a critical order, which the analysis predicts.",
-        "Yes. The printed critical orders are right, except for one digit: 0.834537 should be 0.854537. In two of the "
-        "paper's examples of firing, rest is therefore stable too, and the initial condition decides which occurs.",
+        "Yes. The printed critical orders are right, except for one digit: our copy of the text has 0.834537, where "
+        "the formula gives 0.854537. In two of the paper's examples of firing, rest is therefore already stable. "
+        "Solved accurately, that firing dies out in the end.",
         {"reproduced": "ML4 ML5 ML7 ML11", "fitted": "ML42", "contradicted": "ML6"},
     ),
     Conclusion(
@@ -40,9 +41,10 @@ CONCLUSIONS = [
         "As the coupling in a network grows, resting neurons begin to fire, then form clusters, and at last "
         "synchronise. A model of just two neurons can mimic the clusters.",
         "Yes, but most of the examples need a stronger coupling than printed, and we use one 20 times stronger. Even "
-        "then, in one example only one of the two populations bursts, and with one set of parameters the networks soon "
-        "fall silent, which the paper does not describe. The two-neuron model matches the network in the paper's own "
-        "example. In a second example it bursts at nearly the right rate, but with three spikes in place of two.",
+        "then, in one example only one of the two populations bursts, and with one set of parameters most networks "
+        "soon fall silent, which the paper does not describe. Two of the examples usually fail with other choices for "
+        "the values that the paper leaves out. The two-neuron model matches the network in the paper's own example. In "
+        "a second example it bursts at nearly the right rate, but with three spikes in place of two.",
         {"reproduced": "ML37 ML38", "fitted": "ML19 ML20 ML21b ML22", "undecidable": "ML40 ML26"},
     ),
     Conclusion(

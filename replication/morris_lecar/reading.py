@@ -104,9 +104,10 @@ DEPARTURES = [
         "With the printed coupling, the resting population stays at rest at coupling strengths where the paper says "
         "that it bursts. The stronger coupling gives nearly all of the firing described for parameter Sets I and II "
         "(currents 40 and 45), and we chose it for that reason. It also desynchronises the weakly coupled neurons of "
-        "Set I, as described (ML39). Set III (class II neuron) speaks against it: at the coupling 0.01 that network "
-        "falls silent within about 2 s, and in other settings its neurons stay synchronised, whereas the paper calls "
-        "them desynchronised (ML21b).",
+        "Set I, as described (ML39). Set III (class II neuron) gives mixed evidence. Its firing at the couplings 0.5 "
+        "and 1 needs a stronger coupling too (ML21a). But with our repair, at the coupling 0.01 that network falls "
+        "silent within about 2 s, and in other settings its neurons stay synchronised, whereas the paper calls them "
+        "desynchronised (ML21b).",
     ),
     Departure(
         "E4",

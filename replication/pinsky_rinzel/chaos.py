@@ -113,18 +113,18 @@ def order_survey(setup: Setup) -> Survey:
     return survey(setup, [Cell(order, 2.5) for order in ORDER_GRID], 2 * setup.diagram_end)
 
 
-def _current_grid(cell: Cell, current: str) -> np.ndarray:
+def _current_grid(setup: Setup, cell: Cell, current: str) -> np.ndarray:
     """I_S runs to the Hopf point of the depolarised state, beyond which the cell is still: see Fig. 8."""
     if current == "dendrite_current":
         return DENDRITE_GRID
-    return np.arange(1.0, math.ceil(run.depolarised_hopf(cell, current)) + 1)
+    return np.arange(1.0, math.ceil(run.depolarised_hopf(setup, cell, current)) + 1)
 
 
 @experiment
 def current_survey(setup: Setup, cells: tuple[Cell, ...], current: str) -> list[tuple[np.ndarray, Survey]]:
     """For each cell, a grid of this current and the survey over it. One sweep serves all, which fills its vectors."""
-    grids = [_current_grid(cell, current) for cell in cells]
-    members = [cell._replace(**{current: value}) for cell, grid in zip(cells, grids) for value in grid]
+    grids = [_current_grid(setup, cell, current) for cell in cells]
+    members = [run.in_diagram(setup, cell, current, value) for cell, grid in zip(cells, grids) for value in grid]
     whole = survey(setup, members, setup.diagram_end)
     borders = np.cumsum([len(grid) for grid in grids])[:-1]
     parts = zip(*(np.split(field, borders) for field in whole))

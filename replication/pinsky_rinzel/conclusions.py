@@ -10,7 +10,7 @@ OVERVIEW = Overview(
         KeyNumber("PR7", "The highest dendritic current at which the cell can rest, with 0.75 into the soma (µA/cm²)"),
         KeyNumber(
             "PR13",
-            "The period of the regularly bursting cell (ms). The printed value is ten times too small, "
+            "The period of the regularly bursting cell (ms). The value in our copy of the text is ten times too small, "
             "probably by a misprint",
         ),
     ],
@@ -38,11 +38,12 @@ CONCLUSIONS = [
         "As the order falls, the range of currents that give chaos fades, and it ends at lower currents.",
         "Yes for irregular firing, but only partly for chaos in the strict sense. The paper judges by bifurcation "
         "diagrams, in which spikes of many different heights form a dense band. Those bands do end at lower currents, "
-        "but most of them are not chaos. Irregular intervals between full-sized spikes behave broadly as the paper "
-        "says. Strict chaos (a positive Lyapunov exponent) moves to higher currents as the order begins to fall. At "
-        "still lower orders, fewer dendritic currents give such chaos, while for somatic currents there is no clear "
-        "trend.",
-        {"reproduced": "PR20a PR20c", "fitted": "PR19a", "not-reproduced": "PR19b PR20b"},
+        "but most of them are not chaos. Irregular intervals between full-sized spikes behave as the paper says, "
+        "though they do not fade if small ripples count as spikes. Strict chaos (a positive Lyapunov exponent) moves "
+        "to higher currents as the order begins to fall. Its range of somatic currents widens before it shrinks. "
+        "Whether its range of dendritic currents fades depends on the somatic current in that diagram, which the paper "
+        "does not give.",
+        {"reproduced": "PR19a PR20a", "undecidable": "PR20c", "not-reproduced": "PR19b PR20b"},
     ),
     Conclusion(
         "At each of the two somatic currents the cell has an equilibrium, which the paper prints, and it is unstable.",
@@ -61,10 +62,10 @@ CONCLUSIONS = [
     Conclusion(
         "The refractory period is shorter at order 0.85 than at order 1.",
         "That depends on the measure. The paper defines this period as the hyperpolarisation after a spike, but its "
-        "text names no voltage, current or spike. The first hyperpolarisation below rest is indeed shorter: 29 ms in "
-        "place of 36 at the lower somatic current, and 6 ms in place of 10 at the higher one. Measured as the time "
-        "below a slightly depolarised voltage, the first pause gets shorter at the lower current but longer at the "
-        "higher one. Once the firing has settled, such pauses get longer at both currents.",
+        "text names no voltage, current or spike. At the lower somatic current the first pause after a spike is indeed "
+        "shorter: the voltage stays hyperpolarised for 29 ms in place of 36. At the higher current the answer depends "
+        "on which spike and which voltage are used. Once the firing has settled, the pauses between spikes or bursts "
+        "are longer at both currents.",
         {"undecidable": "PR23"},
     ),
 ]

@@ -87,11 +87,18 @@ def rest_interval(cell: Cell, current: str) -> tuple[float, float, float]:
     return curve.values[0] if curve.stable[0] else np.nan, curve.hopfs[0].value, curve.folds[0].value
 
 
+def in_diagram(setup: Setup, cell: Cell, current: str, value: float) -> Cell:
+    """The cell with this value of the current that Fig. 8 or 9 varies, and the other current as it is held there."""
+    if current == "soma_current":
+        return cell._replace(soma_current=value, dendrite_current=0.0)
+    return cell._replace(soma_current=setup.held_soma_current, dendrite_current=value)
+
+
 @experiment
-def depolarised_hopf(cell: Cell, current: str) -> float:
+def depolarised_hopf(setup: Setup, cell: Cell, current: str) -> float:
     """The current above which the depolarised equilibrium is stable."""
-    (depolarised, *_) = equilibria(Cell()._replace(**{current: 5}))  # the same at every order and capacitance
-    model = cell._replace(**{current: 5}).model()
+    (depolarised, *_) = equilibria(in_diagram(setup, Cell(), current, 5))  # the same at every order and capacitance
+    model = in_diagram(setup, cell, current, 5).model()
     return fn.branch(model, current, (4, 120), depolarised.y, order=cell.order).hopfs[0].value
 
 
@@ -103,10 +110,6 @@ def measured(setup: Setup, cells: Sequence[Cell], end: float, first: float | Non
     dt = setup.step(setup.dt / 2) if setup.converge else setup.dt
     options = {"over": over, "measure": measure, "dt": dt, "save_from": first or end / 2, "outputs": [0, 7]}
     return sweep(PinskyRinzel(), (0, end), start(setup), **options)
-
-
-def _cells(current: str, values: np.ndarray) -> list[Cell]:
-    return [Cell(order)._replace(**{current: value}) for order in ORDERS for value in values]
 
 
 def order_diagram(setup: Setup) -> tuple[np.ndarray, Any]:
@@ -124,6 +127,7 @@ def current_diagram(setup: Setup, current: str) -> tuple[np.ndarray, np.ndarray,
     )
     values = values[:: 7 if setup.quick else 1]
     measure: Any = {"peaks": fn.Peaks(keep=300), "last": lambda run: run.y[:, -1].copy()}
-    found = measured(setup, _cells(current, values), 1500 if setup.quick else setup.diagram_end, **measure)
+    cells = [in_diagram(setup, Cell(order), current, value) for order in ORDERS for value in values]
+    found = measured(setup, cells, 1500 if setup.quick else setup.diagram_end, **measure)
     finals = np.array([[np.nan] * 2 if each is None else each for each in found["last"]])
     return values, found["peaks"].reshape(len(ORDERS), -1), finals.reshape(len(ORDERS), -1, 2)

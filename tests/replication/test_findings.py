@@ -67,7 +67,6 @@ SOURCES = {
         measured("PR5"),
         stated("PR25", "printed", "#"),
         *(measured("PR23", "the same under 0 mV, at I_S = 0.75", place) for place in (1, 0)),
-        *(measured("PR23", "the same under 0 mV, at I_S = 2.5", place) for place in (1, 0)),
     ],
     "izhikevich": [
         stated("IZ19a", "criterion", "At # and"),

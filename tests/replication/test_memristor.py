@@ -143,3 +143,12 @@ def test_a_map_with_no_memory_and_a_shifted_bias_loses_its_chaos_at_the_same_ord
 def test_the_lattice_still_has_vortices_above_the_papers_limit_on_the_order():
     """The note of MR16 says so."""
     assert sheets.measured(Setup(), [sheets.Sheet(q=0.3, counted=False)]).cores[0] >= MANY
+
+
+def test_the_printed_equation_is_chaotic_at_a_small_order_in_the_setting_that_mr23_names():
+    setup = Setup(k1=2.07, start_w=1.0, start_phi=3.9)
+    exponents = printed.exponents(setup, printed.CAPUTO, "k")
+    bounded = np.isfinite(exponents)
+    assert 0.35 < bounded.mean() < 0.65
+    assert np.mean(exponents[bounded] > memristor.CHAOS) > 0.9
+    assert np.isnan(printed.exponents(setup, printed.CAPUTO, "second region")).all()

@@ -84,9 +84,9 @@ def test_the_other_meanings_of_chaos_fare_as_the_notes_of_pr19a_and_pr20a_say():
     against_soma, against_dendrite = (marked(current, "banded") for current in diagrams.CURRENT_NAMES)
     assert len(against_soma[-1]) > len(against_soma[0])
     assert len(against_dendrite[-1]) < len(against_dendrite[0])
-    for current, grid_step in zip(diagrams.CURRENT_NAMES, (0, 2)):
+    for current in diagrams.CURRENT_NAMES:
         last_irregular = [each.max(initial=0) for each in marked(current, "irregular")]
-        assert np.diff(last_irregular).max() <= grid_step and last_irregular[-1] < last_irregular[0]
+        assert np.diff(last_irregular).max() <= 0 and last_irregular[-1] < last_irregular[0]
 
 
 def test_with_the_ripples_of_the_plateau_more_currents_are_irregular_at_the_lowest_order_as_pr20a_says():

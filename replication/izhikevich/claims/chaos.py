@@ -14,7 +14,8 @@ _LARGE_ORDERS = np.arange(51, 101) / 100
 _CURRENTS = np.arange(-105.0, 11)
 _WEAK = (
     "This chaos is weak, and much of it comes from the time step: each spike's time is rounded to a whole step, so the "
-    "intervals between spikes vary by a few ms."
+    "intervals between spikes vary by a few ms. The converged method, which does not round them, cannot resolve "
+    "exponents this small, so its disagreement does not show that there is no chaos."
 )
 
 
@@ -140,7 +141,7 @@ def chaos_at_small_voltage_orders(setup: Setup, current: float = -100) -> Findin
     "windows.",
     criterion=f"From β1 = 0.8 to 1, in steps of 0.005, the exponent changes at least twice between positive and not. "
     f"{POSITIVE}",
-    control=Case("I = −110, where the paper reports no spikes", current=-110),
+    control=Case("The lower current I = −110", current=-110),
     note="The paper's sentence says β1 = 1. We take that to mean the upper end of the paragraph's sweep of β1, since "
     "nothing else varies.",
     figure="fig06",
@@ -161,7 +162,7 @@ def _along_recovery_order(setup: Setup) -> np.ndarray:
 
 _ALONG_RECOVERY_ORDER = CHAOTIC_WITHOUT_E2 | {
     "rests_on": "E1 reset runs exponent scan",
-    "control": Case("I = −110, where the paper reports no spikes", scan_current=-110.0),
+    "control": Case("The lower current I = −110", scan_current=-110.0),
     "figure": "fig06",
 }
 

@@ -26,7 +26,8 @@ def _lowest_stable_order(jacobian: Any) -> float:
     control=Case("The paper's simplified form (5.3) of the controlled neuron", system=run.as_simplified),
     note="The theorem names no order. Below the lowest stable order that we report, the time step of 1 makes the "
     "system unstable. The controlled neuron (5.2) has the terms −x and −y that we drop elsewhere (correction E2). We "
-    "keep them here, because the control law needs them.",
+    "keep them here, because the control law needs them. The theorem cites the model (3.1), which lacks them, but its "
+    "proof uses (5.2).",
     figure="fig09",
 )
 def stabilisation(setup: Setup, system: Any = run.controlled) -> Finding:

@@ -55,8 +55,9 @@ def few_dominate(setup: Setup, order: str = "1 + exp(−r)") -> Finding:
     control=Case("The order 1", order="1"),
     note="We test the paper's own description of scale-free, that a few neurons dominate, and fit no power law. The "
     "network is nearly silent, so the test does not show that those neurons control the rest, as the paper puts it. "
-    "The effect does not need memory: at order 1, scaling down all rates of change also silences most neurons. See "
-    "the table under Figure 8 in the article.",
+    "The effect does not need memory: at order 1, scaling down all rates of change also silences most neurons (the "
+    "executed notebook has a table of this under Figure 8). The claim also holds with the paper's stated neurons, so "
+    "it does not need our repair of the network.",
     **_NETWORK | {"rests_on": "reset seed network"},
 )
 def scale_free(setup: Setup, order: str | float = 0.5) -> Finding:
@@ -134,6 +135,19 @@ def synchrony_vanishes(setup: Setup, order: str = "(8 − sin πr)/10") -> Findi
 def half_control(setup: Setup) -> Finding:
     shares = [mean_population(setup, order)["top half's share of spikes"] for order in ("1 − (cos²r)/2", "1")]
     return Finding(None, {"the more active half's share, with 1 − cos²r/2 and at order 1": rough(shares, plus=0.02)})
+
+
+@PAPER.claim(
+    "IZ27e",
+    variable(4, "Fig. 8m-o"),
+    "With the order (8 − sin πr)/10 at step r, the network's activity falls.",
+    criterion=f"The mean rate is over 10% lower than at order 1. {_MEANS}",
+    control=Case("The order tanh(r + 1)", order="tanh(r + 1)"),
+    **_NETWORK,
+)
+def activity_falls(setup: Setup, order: str = "(8 − sin πr)/10") -> Finding:
+    rate, usual = (mean_population(setup, each)["rate (Hz)"] for each in (order, "1"))
+    return Finding(rate < 0.9 * usual, {"its rate, and that at order 1 (Hz)": rough([rate, usual], 0.04)})
 
 
 @PAPER.claim(

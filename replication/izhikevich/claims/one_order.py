@@ -195,7 +195,8 @@ def regular_bursting(setup: Setup, order: float = 0.7) -> Finding:
     criterion="At I = 3.5, the current that the text gives for Fig. 4, there is no spike after the transient.",
     control=Case("I = 4, which the same paragraph names for other orders", current=4),
     note="At I = 3.5 the neuron is silent at lower orders too. So the firing that the same sentence reports at those "
-    "orders (IZ54) needs another current.",
+    "orders (IZ54) needs another current. At I = 4, which that paragraph also names, the neuron spikes at 0.99, and "
+    "the claim would fail.",
     figure="fig04",
     **FIRING,
 )
@@ -305,6 +306,19 @@ def mixed_modes(setup: Setup, order: float = 0.95) -> Finding:
 )
 def chattering_near_order_one(setup: Setup, order: float = 0.99) -> Finding:
     return _chatters(setup, 10, order)
+
+
+@PAPER.claim(
+    "IZ19f",
+    commensurate(11),
+    "At the current I = 12 the cortical neuron (parameter set B1) chatters, before lower orders turn that into "
+    "bursting (tested here at the order β = 0.99).",
+    note="The paper names no order here. We take the one that it names for chattering at I = 10 (IZ19d).",
+    figure="fig05",
+    **_CHATTERS,
+)
+def chattering_at_a_higher_current(setup: Setup, order: float = 0.99) -> Finding:
+    return _chatters(setup, 12, order)
 
 
 @PAPER.claim(

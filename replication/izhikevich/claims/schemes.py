@@ -55,7 +55,7 @@ def one_order(setup: Setup, cases: Sequence[tuple[float, float]] = _COMMENSURATE
     "The model with a separate order for each variable spikes and bursts.",
     criterion=f"We run the resonator neuron (parameter set B2) at I = −101, with the orders of Fig. 7. {_BURSTS} Here "
     f"we take {_MORE_RUNS} times as many runs.",
-    control=Case("I = −110, where the paper reports no spikes", current=-110),
+    control=Case("The lower current I = −110", current=-110),
     note="These bursts are loose groups of spikes, separated by skipped cycles. They are not the tight bursts of the "
     "cortical neuron (parameter set B1).",
     figure="extra_literal",

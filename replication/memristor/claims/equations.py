@@ -19,8 +19,8 @@ def _bounded(setup: Setup, form: str, place: str) -> float:
 @PAPER.claim(
     "MR23",
     "§3.1, paragraph 1; Eqs (2.5) to (2.8), Fig. 3",
-    "The model (2.5), as printed, has chaotic orbits in the region of orders q from 0.4 to 1 and flux couplings k "
-    "from 0.2 to 1.",
+    "The model as printed, Eq. (2.8) or the Eq. (2.5) from which it is derived, has chaotic orbits in the region of "
+    "orders q from 0.4 to 1 and flux couplings k from 0.2 to 1.",
     criterion="Some orbit in that region stays under 10⁶, as a chaotic one must, with Caputo's weights or with those "
     "printed in (2.7) or (2.8).",
     rests_on=_AS_PRINTED,
@@ -28,12 +28,14 @@ def _bounded(setup: Setup, form: str, place: str) -> float:
     "within tens of steps at orders of 0.4 and above. Only k1 = 0 with no initial flux avoids that, and then there "
     "is no memristor.",
     meanings="The paper prints its model in three forms. The Caputo difference equation (2.5) diverges in this "
-    "region, and also in the parameter sweeps of Figs 1 and 2. The sum over past steps (2.7) diverges at all but the "
-    "smallest order. The sum (2.8) stays bounded at small orders (MR27a) but diverges throughout this region, "
-    "whether we take it to give the potential w at step n or at step n + 1.",
+    "region. The sum over past steps (2.7) diverges there too, and at nearly all lower orders. The sum (2.8) stays "
+    "bounded at small orders (MR27a) but diverges throughout this region, whether we take it to give the potential w "
+    "at step n or at step n + 1.",
     note="The divergence comes from the term φ in the flux equation, which the paper prints five times, in Eqs (2.5) "
     "to (2.8) and (4.1). Our objection concerns the printed equations, and not the program that made the paper's "
-    "figures.",
+    "figures. At our main setting Eq. (2.5) also diverges in the sweeps of Figs 1 and 2. At those small orders, "
+    "though, a few other settings keep it bounded and chaotic. One is k1 = 2.07 with the initial condition (1, 3.9), "
+    "which gives chaos over about half of the sweep of Fig. 2, and divergence in the rest.",
     figure="extra_readings",
 )
 def printed_equations(setup: Setup) -> Finding:

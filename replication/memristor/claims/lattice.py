@@ -169,12 +169,13 @@ def smaller_spirals(setup: Setup, sheets: Sequence[Sheet] = BY_ORDER[:2]) -> Fin
 @PAPER.claim(
     "MR15",
     "§1, paragraph 4; §4, paragraph 3; Fig. 7",
-    "As the order q grows from 0.01 to 0.1, the lattice loses excitability and turns turbulent.",
+    "Above the order q = 0.01, the lattice loses excitability and turns turbulent (tested here at 0.02 and 0.09).",
     criterion="At q = 0.02 and 0.09 there are over 20% more defects than at 0.01. We take the amplitude of the waves "
     "for excitability: it falls by over 5% from each of these orders to the next.",
     control=Case("The order 0.001 in place of both higher orders", sheets=[BY_ORDER[1], BY_ORDER[0], BY_ORDER[0]]),
-    note="The paper's sentence gives no highest order, so we take the 0.1 that its conclusions name. MR36 tests "
-    "higher orders. The paper reports spirals within this turbulence, so this test is weaker than that of MR11, "
+    note="The paper's sentence gives no highest order, so we stay below the 0.1 that its conclusions name. In most "
+    "other settings the defects at 0.09 still exceed those at 0.01 by 20%, even where the claim fails at 0.02. MR36 "
+    "tests higher orders. The paper reports spirals within this turbulence, so this test is weaker than that of MR11, "
     "which allows at most 10 spiral cores.",
     figure="fig07",
     **LATTICE,

@@ -48,7 +48,8 @@ def first_region_in_k(setup: Setup, lowest: float = 0) -> Finding:
     "The first region of positive Lyapunov exponents reaches from the order q = 0.0001 to 0.3.",
     criterion="Among orders up to 0.35, the least and the greatest q with chaos are within 0.05 of the paper's limits.",
     control=Case("Only flux couplings of 0.45 and above", lowest=0.45),
-    note=_BOX,
+    note=f"{_BOX} The claim holds only under the alternative repair B, which we fitted to this number. Its chaos "
+    "reaches 0.35, the highest order that the test considers.",
     figure="fig03",
     **NODE,
 )

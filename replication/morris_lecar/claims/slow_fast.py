@@ -78,8 +78,8 @@ def _spikes_per_cycle(setup: Setup, order: float) -> float:
     "cycle has one at 0.5.",
     control=Case("The orders 0.95 and 0.5 exchanged", orders=(1, 0.5, 0.95)),
     note="At order 0.5 each spike is followed by a long plateau. The plateau often ends in a small ripple, whose size "
-    "depends on rounding errors, and which stays far below the spike threshold of 0.15. For the order 0.75, see "
-    "ML15f.",
+    "depends on rounding errors, and which stays far below the spike threshold of 0.15. The bursts are weak: with the "
+    "error-controlled solver, very few cycles have a second spike. For the order 0.75, see ML15f.",
     **_SET_II,
 )
 def bursts_then_spikes(setup: Setup, orders: Sequence[float] = (1, 0.95, 0.5)) -> Finding:
@@ -169,7 +169,8 @@ def latency(setup: Setup, order: float = 0.5) -> Finding:
     "The slow-fast model with parameter Set II bursts at order α = 0.75.",
     missing="a definition of a burst. Each cycle here is one spike followed by a plateau, which often ends in a small "
     "ripple.",
-    note="The cycle has the same shape at α = 0.5, where the paper calls it spiking.",
+    note="The cycle has the same shape at α = 0.5, where the paper calls it spiking. By the test of ML15b this is "
+    "spiking too; it is bursting only if the plateau and its ripple count as a burst.",
     rests_on="start-3D duration",
     figure="fig04",
 )
@@ -256,7 +257,8 @@ def bursts_to_spikes(setup: Setup, orders: Sequence[float] = (1, 0.98)) -> Findi
     missing="which parameters are meant. The paper's results describe only the opposite change, from bursting to fast "
     "spiking with parameter Set III.",
     note="At the stated time step of 0.1, our runs of Set III spike regularly at all three orders at which the neuron "
-    "fires (1, 0.98 and 0.8).",
+    "fires (1, 0.98 and 0.8). At our step of 0.01, raising the order from 0.8 to 1 does turn fast spiking into "
+    "bursting (ML16a), but we did not test whether those bursts are irregular.",
     rests_on="start-3D duration",
     figure="extra_step",
 )

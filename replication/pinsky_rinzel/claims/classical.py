@@ -196,8 +196,9 @@ def refractory_cells(current: float) -> list[Cell]:
     note="We measure the first pause after a spike during which the somatic voltage V_s stays under 10 mV (voltages "
     "are relative to −60 mV). At order 0.85 this pause is shorter than at order 1 if the somatic current I_S is "
     "0.75, but longer if it is 2.5. With the level at 0 mV in place of 10, the first pause is shorter at both "
-    "currents. Once the firing has settled, the pauses are longer at both currents. Where three values are listed, "
-    "the third is our own comparison: a cell of order 1 with the capacitance of order 0.85.",
+    "currents. But at 2.5 those two pauses follow different spikes, since at order 1 the voltage stays above 0 mV "
+    "after the first burst. Once the firing has settled, the pauses under 10 mV are longer at both currents. Where "
+    "three values are listed, the third is our own comparison: a cell of order 1 with the capacitance of order 0.85.",
     figure="figS5",
 )
 def refractory(setup: Setup) -> Finding:

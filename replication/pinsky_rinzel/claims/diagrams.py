@@ -149,8 +149,7 @@ def _end_sooner(last_currents: np.ndarray) -> bool:
     "the somatic voltage V_s spread over more than 5 mV.",
     control=_NO_MEMORY,
     note="Bands are what the eye sees in a bifurcation diagram, but they do not show chaos, because regular bursts "
-    "make bands too. If chaos means irregular firing, the claim holds for I_S, and misses for I_D by one step of our "
-    "grid of currents.",
+    "make bands too. At our main setting the claim also holds if chaos means irregular intervals between spikes.",
     figure="fig08",
     **SURVEYED | {"rests_on": "start scheme diagrams bands"},
 )
@@ -178,7 +177,8 @@ def _flips(setup: Setup) -> int:
     criterion="As α falls from 1 to 0.8, the highest current with chaotic firing never rises, and is lower at 0.8 "
     f"than at 1. This must hold for both the somatic current I_S and the dendritic current I_D. {CHAOS}",
     note="At the higher orders the bifurcation diagrams have wide bands at high currents, but the firing in those "
-    "bands has no positive Lyapunov exponent.",
+    "bands has no positive Lyapunov exponent. At order 1 no dendritic current on our grid gives chaos, which the "
+    "measurement shows as 0.",
     figure="extra_chaos",
     **SURVEYED,
 )
@@ -219,8 +219,8 @@ def _fades(counts: Sequence[int]) -> bool:
     note="We count only full spikes, in which the somatic voltage rises through 50 mV. A threshold of 35 mV also "
     "counts the ripples on a depolarised plateau. The claim then fails for I_S, because more currents give irregular "
     "firing at order 0.8 than at order 1. It also fails for I_S if chaos means the dense bands of the bifurcation "
-    "diagrams, as in PR19a. The paper's §4 extends the claim towards order 0. We test only the orders of its Figs 8 "
-    "and 9, from which it draws that conclusion.",
+    "diagrams, as in PR19a. The paper's §4 extends the claim towards order 0. We test only five orders from 1 to 0.8, "
+    "the range of its Figs 8 and 9, from which it draws that conclusion.",
     figure="extra_chaos",
     **SURVEYED,
 )
@@ -259,7 +259,9 @@ def chaos_fades_against_soma_current(setup: Setup) -> Finding:
     "falls from 1 to 0.8, if chaos means irregular firing with a positive Lyapunov exponent.",
     criterion=f"On a grid of step 2, the chaotic currents are {_FADES}. {CHAOS}",
     control=_NO_MEMORY,
-    note="Few currents are chaotic at any order. Their number rises from order 1 to order 0.95 before it falls.",
+    note="Few currents are chaotic at any order, and the outcome depends on the somatic current, which the paper does "
+    "not give for this figure. At our 2.5 none is chaotic at order 1, so the chaos first appears as the order falls, "
+    "and fades only below order 0.95. With a somatic current of 0 or 0.75 the claim holds.",
     figure="extra_chaos",
     **SURVEYED,
 )
@@ -299,14 +301,14 @@ def currents_lead_to_chaos(setup: Setup, lowest: float = 0) -> Finding:
     missing="which borders are meant, and at which currents.",
     note="As the somatic current I_S rises, firing begins where the resting state loses its stability in a Hopf "
     "bifurcation (PR5). Oscillation ends near a second Hopf bifurcation, but irregular firing does not end there. As "
-    "the dendritic current I_D rises at the higher orders, the cell jumps to a state of very high calcium before it "
-    "reaches the second Hopf bifurcation. In that state the model's smooth approximation of χ, the calcium "
-    "dependence of a potassium current, is no longer valid.",
+    "the dendritic current I_D rises at order 1, the cell jumps to a state of very high calcium before it reaches the "
+    "second Hopf bifurcation. In that state the model's smooth approximation of χ, the calcium dependence of a "
+    "potassium current, is no longer valid.",
     figure="fig08",
 )
 def hopf_boundaries(setup: Setup) -> Finding:
     values = {
-        f"Hopf {name} at α = 1 to 0.8": [run.depolarised_hopf(cell, current) for cell in DIAGRAM_CELLS]
+        f"Hopf {name} at α = 1 to 0.8": [run.depolarised_hopf(setup, cell, current) for cell in DIAGRAM_CELLS]
         for current, name in CURRENT_NAMES.items()
     }
     return Finding(None, values)

@@ -104,7 +104,7 @@ _SPECTRUM: dict[str, Any] = {
     "as equilibria.",
     note="The points are not equilibria (PR1), so their eigenvalues say nothing about stability. The test is weak "
     "for the two slow eigenvalues, those near zero: rounding a point to four decimals moves them by as much as their "
-    "own size.",
+    "own size. At the rounded point ε1*, the printed complex pair even comes out real.",
     **_SPECTRUM,
 )
 def whole_spectra(setup: Setup) -> Finding:

@@ -220,8 +220,8 @@ def steady_amplitude(setup: Setup, cell: Cell = REGULAR) -> Finding:
     criterion="V_d oversteps none of the four bounds by 2.5 mV or more. We allow that much because the printed "
     "bounds are multiples of 5 mV.",
     control=Case("Order 0.9 in place of 0.95", cell=Cell(0.9, 2.5)),
-    note="The paper gives bounds that V_d stays within, and not the extremes that it reaches. Some other cells "
-    "therefore meet them too, such as the cell of order 1.",
+    note="The paper gives bounds that V_d stays within, and not the extremes that it reaches. So a difference in the "
+    "table counts only if it oversteps a bound. Some other cells meet the bounds too, such as the cell of order 1.",
     figure="fig05",
     **TRACED | {"rests_on": "E5 start scheme"},
 )
