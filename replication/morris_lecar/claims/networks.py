@@ -152,6 +152,8 @@ def network_1(setup: Setup, strengths: Sequence[float] = run.COUPLINGS["I"][1:])
     chi = [synchrony(middle), synchrony(strong)]
     clustered = two_clusters(*clusters) and all(each.peaks > BURSTING for each in clusters) and chi[0] > 0.7
 
+    scatter = 0 if clustered else 0.2  # without clusters the firing can be chaotic, so rounding moves χ further
+
     together = populations(strong, BURST_GAP["I"])
     unison = all(each.peaks < BURSTING for each in together) and chi[1] > UNISON
     return Finding(
@@ -166,8 +168,8 @@ def network_1(setup: Setup, strengths: Sequence[float] = run.COUPLINGS["I"][1:])
             "variation of the α nodes' intervals at 0.01": rough(alpha.variation, 0.2),
             "share of the β nodes' cycles that shorten": rough(shortening, 0.2),
             "phase coherence of the α nodes at 0.01": rough(in_phase, 0.3),
-            "χ of α and β nodes at 0.08": rough([each.synchrony for each in clusters], plus=0.08),
-            "χ of all nodes at 0.08 and 1": rough(chi, plus=0.03),
+            "χ of α and β nodes at 0.08": rough([each.synchrony for each in clusters], plus=0.08 + scatter),
+            "χ of all nodes at 0.08 and 1": rough(chi, plus=0.03 + scatter),
         },
     )
 

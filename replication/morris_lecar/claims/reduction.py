@@ -36,12 +36,13 @@ def _follows(network: Any, reduced: Any, name: str, by_kind: bool = False) -> Fi
         same_peaks = np.all((peaks > BURSTING) == (reduced_peaks > BURSTING))
     else:
         same_peaks = np.all(np.abs(reduced_peaks - peaks) <= 0.5)
+    margin = 0.1 if clustered else 0.3  # without clusters the firing can be chaotic, so rounding moves it further
     return Finding(
         clustered and abs(reduced_cycle - cycle) <= CLOSE * cycle and same_peaks,
         {
             "the network has two clusters": clustered,
-            "cycle in the network and reduced (ms)": rough([cycle, reduced_cycle], 0.1),
-            "peaks of α and β nodes, in the network and reduced": rough([peaks, reduced_peaks], 0.1),
+            "cycle in the network and reduced (ms)": rough([cycle, reduced_cycle], margin),
+            "peaks of α and β nodes, in the network and reduced": rough([peaks, reduced_peaks], margin),
         },
     )
 

@@ -100,9 +100,11 @@ def bursts_then_spikes(setup: Setup, orders: Sequence[float] = (1, 0.95, 0.5)) -
 def adapts(setup: Setup, order: float = 0.5) -> Finding:
     lengths = slow_cycles(setup, "II", order).lengths
     change = drift(lengths)
-    steady = np.all(np.sign(change) * np.diff(lengths[1:]) > -0.01 * lengths[2:])
+    setbacks = -np.sign(change) * np.diff(lengths[1:]) / lengths[2:]
+    setback = setbacks.max(initial=0)
     return Finding(
-        steady and abs(change) > 0.05, {"steadily": steady, "change of the cycle": rough(change, plus=0.025)}
+        abs(change) > 0.05 and setback < 0.01,
+        {"change of the cycle, and the largest change against that trend": rough([change, setback], plus=0.025)},
     )
 
 
