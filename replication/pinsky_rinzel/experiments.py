@@ -127,7 +127,7 @@ def current_diagram(setup: Setup, current: str) -> tuple[np.ndarray, np.ndarray,
     )
     values = values[:: 7 if setup.quick else 1]
     measure: Any = {"peaks": fn.Peaks(keep=300), "last": lambda run: run.y[:, -1].copy()}
-    cells = [in_diagram(setup, Cell(order), current, value) for order in ORDERS for value in values]
+    cells = [in_diagram(setup, Cell(order), current, value) for order in ORDERS for value in values.tolist()]
     found = measured(setup, cells, 1500 if setup.quick else setup.diagram_end, **measure)
     finals = np.array([[np.nan] * 2 if each is None else each for each in found["last"]])
     return values, found["peaks"].reshape(len(ORDERS), -1), finals.reshape(len(ORDERS), -1, 2)
