@@ -80,7 +80,7 @@ SOURCES = {
         stated("IZ12", "statement", "below #"),
     ],
     "memristor": [
-        stated("MR23", "statement", r"model \(#\)"),
+        stated("MR23", "statement", r"the Eq\. \(#\)"),
         stated("MR27a", "statement", r"\(#\)"),
         measured("MR6b", "the least and the greatest", 0),  # "near 0" is the lowest order that we run
         measured("MR6b", "the least and the greatest", 1),

@@ -313,12 +313,13 @@ def chattering_near_order_one(setup: Setup, order: float = 0.99) -> Finding:
     commensurate(11),
     "At the current I = 12 the cortical neuron (parameter set B1) chatters, before lower orders turn that into "
     "bursting (tested here at the order β = 0.99).",
-    note="The paper names no order here. We take the one that it names for chattering at I = 10 (IZ19d).",
+    note="The paper names no order here. We take the one that it names for chattering at I = 10 (IZ19d). The "
+    "neuron fires pairs of spikes, and at this current it also does so at order 1, without memory.",
     figure="fig05",
-    **_CHATTERS,
+    **_CHATTERS | {"control": Case("The current I = 8, at which the neuron fires single spikes", current=8)},
 )
-def chattering_at_a_higher_current(setup: Setup, order: float = 0.99) -> Finding:
-    return _chatters(setup, 12, order)
+def chattering_at_a_higher_current(setup: Setup, current: float = 12) -> Finding:
+    return _chatters(setup, current, 0.99)
 
 
 @PAPER.claim(
