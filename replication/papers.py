@@ -59,7 +59,7 @@ class Overview(NamedTuple):
     """A paper at a glance. The finding sums up all its conclusions, so it is shown only while all of them stand."""
 
     subject: str
-    finding: str  # one sentence
+    finding: str  # short enough for a cell of a table
     numbers: Sequence[KeyNumber] = ()
 
 

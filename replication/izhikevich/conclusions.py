@@ -40,8 +40,9 @@ CONCLUSIONS = [
     Conclusion(
         "Much of the firing is chaotic.",
         "Partly. The cortical neuron is chaotic at currents just above its firing threshold, but much of that chaos is "
-        "only a small jitter of the spike times. The resonator neuron is chaotic in some of the reported cases. In one "
-        "it rests with our corrected parameters, though it is chaotic with the printed ones. In another it fires "
+        "only a small jitter of the spike times. At a higher current it fires periodically when the memory is weak, "
+        "and chaotically at lower orders. The resonator neuron is chaotic in some of the reported cases. In one it "
+        "rests with our corrected parameters, though it is chaotic with the printed ones. In another it fires "
         "periodically. That periodic firing looks chaotic if the test for chaos ignores the reset after each spike, "
         "and the paper does not say whether its test does.",
         {"corrected": "IZ32 IZ35 IZ36 IZ23a", "undecidable": "IZ23b IZ22a"},

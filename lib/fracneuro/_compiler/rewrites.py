@@ -14,6 +14,7 @@ _HIGHEST_UNROLLED_POWER = 16  # a higher whole power would lose more bits by mul
 
 
 def _is_stand_in(x: Expression) -> bool:
+    """Not by its class, since `tracing`, which defines that, imports this module."""
     return hasattr(x, "tape")
 
 
