@@ -6,6 +6,8 @@ import signal
 import sys
 from pathlib import Path
 
+import _fracneuro_code_paths
+
 
 def main() -> int:
     for package, part in (("fracneuro", "models"), ("replication", "commands")):
@@ -14,6 +16,7 @@ def main() -> int:
             remedy = "rename it, or take its folder off PYTHONPATH"
             print(f"fracneuro: {found.origin} hides our package {package!r}; {remedy}", file=sys.stderr)
             return 2
+    _fracneuro_code_paths.choose()
     try:
         from replication.commands import cli
     except KeyboardInterrupt:

@@ -46,7 +46,7 @@ def weights(form: str, q: float, count: int) -> np.ndarray:
     return np.append(0, printed[:-1]) if form == SUM_28_LATE else printed
 
 
-@numba.njit(nogil=True, fastmath={"reassoc", "contract"})
+@numba.njit(nogil=True)  # with fastmath, the order of a sum would depend on the processor
 def _summed(oldest_first: np.ndarray, start: np.ndarray, constants: tuple[float, ...]) -> tuple[np.ndarray, np.ndarray]:
     """w, and the logarithm of a perturbation's size, at each step. The state is w, φ and the perturbation of each."""
     a, b, c, alpha, beta, k, k1 = constants
@@ -67,11 +67,7 @@ def _summed(oldest_first: np.ndarray, start: np.ndarray, constants: tuple[float,
         terms[3, n] = dphi + k1 * dw
         recent = oldest_first[steps - 1 - n :]
         for row in range(4):
-            past = terms[row]
-            total = 0.0
-            for j in range(n + 1):
-                total += recent[j] * past[j]
-            state[row] = start[row] + total
+            state[row] = start[row] + np.dot(recent, terms[row, : n + 1])
         if max(abs(state[0]), abs(state[1])) > ESCAPE:
             break
         size = math.hypot(state[2], state[3])
