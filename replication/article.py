@@ -10,16 +10,29 @@ import numpy as np
 from IPython.display import Image, Markdown, display
 from matplotlib.figure import Figure
 
-from . import evidence, plotting
+from . import evidence, figure_record, plotting
 from .papers import Paper
-from .records import ClaimRecord, ConclusionRecord, FigureRecord, KeyNumberRecord, OverviewRecord, PaperRecord, Result
+from .records import (
+    ClaimRecord,
+    ConclusionRecord,
+    Drawing,
+    FigureRecord,
+    KeyNumberRecord,
+    OverviewRecord,
+    PaperRecord,
+    Result,
+)
 from .report import charts, markdown, wording
 from .report.numbers import number
-from .results import files, staging, store
+from .results import files, run_comparison, staging, store
 
 _PDF_DPI = 200  # of the layers that are drawn as images, such as the dots of a bifurcation diagram
 _FRAME_MILLISECONDS = 120
 _PIXELS_PER_NODE = 2
+
+
+def _show(text: str) -> None:
+    display(Markdown(text))
 
 
 class Article:
@@ -34,6 +47,8 @@ class Article:
         self._records: dict[str, ClaimRecord] = {}
         self._shown_claims: set[str] = set()
         self._captions: dict[str, str] = {}
+        self._drawings: dict[str, None] = {}  # the names, in order
+        self._passages: list[str] = []
         self._files: dict[str, bytes] = {}  # they wait here, so that a failure leaves earlier results whole
 
         staging.require_writable(self.out)
@@ -45,8 +60,10 @@ class Article:
     # Prose and tables
 
     def say(self, text: str) -> None:
-        """Show Markdown."""
-        display(Markdown(text))
+        """Show Markdown, and store it, so that a changed number in it is noticed."""
+        if text not in self._passages:
+            self._passages.append(text)
+        _show(text)
 
     def table(self, header: Sequence[str], rows: Iterable[Sequence[Any]], digits: int = 6) -> None:
         def cell_text(cell: Any) -> str:
@@ -58,13 +75,13 @@ class Article:
 
     def departures(self) -> None:
         """Show where we depart from the paper, and the ranges of what it leaves out."""
-        self.say(markdown.departures(self._departures))
+        _show(markdown.departures(self._departures))
         if choices := self.paper.setup.choices():
-            self.say(
+            _show(
                 "Our figures and verdicts use the main values in the next table. To see how robust a claim is, we test "
                 f"it again in up to {evidence.READINGS} other settings, whose values are drawn from these ranges."
             )
-            self.say(markdown.choices(choices))
+            _show(markdown.choices(choices))
 
     def value(self, claim: str, name: str = "", at: int | None = None, digits: int = 3, converged: bool = False) -> str:
         """For prose: a claim's computed number or the measurement whose name starts so, or the entry `at` of either."""
@@ -130,12 +147,13 @@ class Article:
     # Pictures
 
     def figure(self, figure: Figure, name: str, caption: str) -> None:
-        """Show a figure, and store it as a PNG, a PDF and its plotted arrays. None holds a date or a version."""
+        """Show a figure, and store it as a PNG, a PDF, its arrays and its record. None holds a date or a version."""
         if self.setup.quick:
             figure.supxlabel("quick run", x=0.995, ha="right", color=plotting.RED, fontsize=8)
         plotting.fix_layout(figure)
         png = io.BytesIO()
         figure.savefig(png, format="png", metadata={"Software": None})
+        self._keep_record(name, figure_record.of_figure(figure), png.getvalue())
         pdf = io.BytesIO()
         figure.savefig(pdf, format="pdf", dpi=_PDF_DPI, metadata={"CreationDate": None})
         npz = io.BytesIO()
@@ -147,7 +165,7 @@ class Article:
         self._files[f"{name}.npz"] = npz.getvalue()
         self._captions[name] = caption
         display(Image(png.getvalue()), metadata={"figure": name})
-        self.say(markdown.caption(name, caption, wording.doi_link(self.paper.citation)))
+        _show(markdown.caption(name, caption, wording.doi_link(self.paper.citation)))
 
     def animation(self, frames: np.ndarray, name: str) -> None:
         """Show and store frames shaped (time, row, column) as a GIF. Row 0 is at the bottom, as in the figures."""
@@ -161,8 +179,16 @@ class Article:
             image.putpalette(palette)
         gif = io.BytesIO()
         images[0].save(gif, "GIF", save_all=True, append_images=images[1:], duration=_FRAME_MILLISECONDS, loop=0)
+        self._keep_record(name, figure_record.of_animation(frames), gif.getvalue())
         self._files[f"{name}.gif"] = gif.getvalue()
         display(Image(gif.getvalue(), format="gif"))
+
+    def _keep_record(self, name: str, drawing: Drawing, picture: bytes) -> None:
+        if f"{name}.json" in store.DOCUMENTS:
+            raise ValueError(f"a figure cannot be named {name!r}, since its record would replace {name}.json")
+        drawing["sha256"] = run_comparison.digest(picture)
+        self._files[f"{name}.json"] = store.drawing_as_json(drawing).encode()
+        self._drawings[name] = None
 
     # The end
 
@@ -220,6 +246,8 @@ class Article:
             caveat=paper.caveat,
             figures=[FigureRecord(name=name, caption=caption) for name, caption in self._captions.items()],
             animations=[name.removesuffix(".gif") for name in self._files if name.endswith(".gif")],
+            drawings=list(self._drawings),
+            passages=self._passages,
         )
 
     def _standing_conclusions(self) -> list[ConclusionRecord]:

@@ -28,6 +28,9 @@ GREY = "#777777"
 DIVERGED = "#e6c9d8"
 COLOURS = matplotlib.colormaps["viridis"].with_extremes(bad=DIVERGED)
 
+CHAOTIC_ALLOWANCE = 0.05  # at least twice what other rounding does to most of our chaotic panels
+_WIDEST_ALLOWANCE = 0.3  # with more, a panel would hardly be checked
+
 STYLE: Any = {
     "font.size": 9,
     "axes.titlesize": 9,
@@ -49,6 +52,22 @@ def panels(rows: int, columns: int, height: float, width: float = 11, **options:
     """A figure, in inches, and its axes. The options are those of `Figure.subplots`."""
     figure = Figure(figsize=(width, height), layout="constrained")
     return figure, figure.subplots(rows, columns, **options)
+
+
+def chaotic(panels: Axes | Sequence[Axes] | np.ndarray, allowance: float = CHAOTIC_ALLOWANCE) -> None:
+    """Say that rounding changes the details of these panels, so that elsewhere only their distribution can repeat.
+
+    `allowance` is how far rounding may move that distribution, as a share of each axis.
+    """
+    if not 0 < allowance <= _WIDEST_ALLOWANCE:
+        raise ValueError(f"a panel's allowance must be above 0 and at most {_WIDEST_ALLOWANCE}, got {allowance}")
+    for axes in np.ravel(np.array(panels, object)):
+        axes.allowance_for_rounding = allowance
+
+
+def allowance(axes: Axes) -> float:
+    """That of a panel which was marked `chaotic`, and 0 for any other."""
+    return getattr(axes, "allowance_for_rounding", 0)
 
 
 def fix_layout(figure: Figure) -> None:

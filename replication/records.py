@@ -119,11 +119,62 @@ class FigureRecord(TypedDict):
     caption: str
 
 
+class Summary(TypedDict):
+    """Of the x, the y or the colours of something drawn. A few points are stored whole, as `samples` alone."""
+
+    means: NotRequired[list[float | None]]  # over consecutive stretches, or over the blocks of an image
+    samples: list[float | None]  # the middle value of each
+    distribution: NotRequired[list[float]]  # the means over stretches of the sorted values
+    extremes: NotRequired[list[float]]
+    travel: NotRequired[float]  # the summed sizes of the steps from each value to the next
+
+
+class ArtistRecord(TypedDict):
+    kind: str
+    label: str
+    style: str
+    points: int
+    in_view: int
+    x: NotRequired[Summary]
+    y: NotRequired[Summary]
+    blank: NotRequired[float]  # the share of its colours that have no value
+    colour_limits: NotRequired[list[float]]
+    colours: NotRequired[Summary]
+
+
+class AxisRecord(TypedDict):
+    label: str
+    scale: str
+    limits: list[float]
+    ticks: str
+
+
+class PanelRecord(TypedDict):
+    place: str
+    title: str
+    legend: str
+    allowance: float  # for rounding in a chaotic panel, as a share of each axis; 0 in any other
+    x: AxisRecord
+    y: AxisRecord
+    artists: list[ArtistRecord]
+
+
+class Drawing(TypedDict):
+    """What a figure shows: figNN.json."""
+
+    size: str
+    texts: list[str]  # those that belong to no panel
+    panels: list[PanelRecord]
+    sha256: NotRequired[str]  # of the picture that was stored with it
+
+
 class RunRecord(TypedDict):
     """run.json."""
 
     seconds: float
     versions: dict[str, str]
+    processor: NotRequired[str]
+    reference_paths: NotRequired[bool]  # whether it took the code paths that give the committed bytes
 
 
 class PaperRecord(TypedDict):
@@ -146,6 +197,8 @@ class PaperRecord(TypedDict):
     caveat: str
     figures: list[FigureRecord]
     animations: NotRequired[list[str]]
+    drawings: NotRequired[list[str]]  # the figures and animations that have a record of what they show
+    passages: NotRequired[list[str]]  # the prose and tables that the notebook has computed, in Markdown
 
     # Not stored here: the report adds them.
     run: NotRequired[RunRecord | None]

@@ -33,6 +33,7 @@ LAYERS = {
         list(all_papers()),
         ["article"],
         ["report"],
+        ["figure_record"],
         ["results", "plotting"],
     ],  # below these are the modules that define a claim, which need only be free of cycles
 }
@@ -142,6 +143,6 @@ def test_whatever_is_imported_is_declared():
     wanted = project["dependencies"] + project["optional-dependencies"]["dask"]
     declared = {canonicalize_name(Requirement(each).name) for each in wanted}
     imported = {name.partition(".")[0] for module in MODULES for name in imports_of(module)}
-    outside = imported - sys.stdlib_module_names - set(LAYERS)
+    outside = imported - sys.stdlib_module_names - set(LAYERS) - {path.stem for path in ROOT.glob("lib/*.py")}
     distributions = importlib.metadata.packages_distributions()
     assert [name for name in outside if not declared & set(map(canonicalize_name, distributions[name]))] == []

@@ -4,7 +4,7 @@ import argparse
 import contextlib
 import importlib.metadata
 import platform
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
@@ -12,12 +12,15 @@ from typing import Any
 from nbformat import NotebookNode, writes
 from tqdm import tqdm
 
+import _fracneuro_code_paths as code_paths
+
 from .. import compute
 from ..margins import values_moved
 from ..papers import Paper, Setup, UsageError, chosen_papers, spelling
-from ..records import ClaimRecord, RunRecord
+from ..records import RunRecord
 from ..report import pages
-from ..results import comparison, files, staging, store
+from ..results import comparison, files, run_comparison, staging, store
+from ..results.run_comparison import Stored
 from . import kernel
 
 _PACKAGES = ("fracneuro", "numba", "numpy", "scipy", "matplotlib", "papermill")
@@ -30,7 +33,7 @@ def run(options: argparse.Namespace) -> int:
     notebooks = [kernel.read(paper) for paper in papers]
     out = options.out or Path("build" if options.quick or options.p else "figures")
     pages.prepare(out, {paper.name: _files(paper) for paper in papers})
-    recorded = [store.recorded(paper.name) for paper in papers]
+    recorded = [Stored.read(store.RECORDED / paper.name, paper.name) for paper in papers]
     compute.configure(options.jobs, options.scheduler)
     # A notebook takes only one core while it compiles, draws or makes a single run, so they run side by side.
     notebooks_at_once = compute.jobs()
@@ -91,27 +94,39 @@ def _publish(executed: NotebookNode, paper: str, stage: staging.Stage, out: Path
     if not (staged / "claims.json").exists():
         raise kernel.NotebookError(f"{paper} wrote no claims to `out`: its last cell must call article.finish()")
     versions = {"Python": platform.python_version()} | {name: importlib.metadata.version(name) for name in _PACKAGES}
-    record = RunRecord(seconds=round(executed.metadata.papermill.duration, 1), versions=versions)
+    record = RunRecord(
+        seconds=round(executed.metadata.papermill.duration, 1),
+        versions=versions,
+        processor=code_paths.processor(),
+        reference_paths=code_paths.are_reference(),
+    )
     stage.write(f"{paper}/run.json", store.as_json(record))
     stage.write(f"{paper}/{paper}.ipynb", writes(executed) + "\n")
     files.require_ours(out / paper, [path.name for path in staged.iterdir()], paper)
     stage.publish(outdated=[f"{paper}/{name}" for name in files.earlier_pictures(out / paper, paper)])
 
 
-def _summary(folder: Path, recorded: Mapping[str, ClaimRecord]) -> str:
-    """A line for the run, and one for each claim that differs from the recorded result, if the paper has any."""
-    results = store.results_in(folder)
-    run_record = store.run_in(folder)
-    assert results and run_record
-    lines = [f"{folder.name}: {len(results['claims'])} claims in {run_record['seconds']:.0f} s"]
-    for claim in results["claims"]:
-        if not recorded or claim["verdict"] is None:
+def _summary(folder: Path, recorded: Stored | None) -> str:
+    """A line for the run, and one for each claim and panel that differs from the recorded one, if the paper has any."""
+    new = Stored.read(folder, folder.name)
+    assert new and new.run
+    lines = [f"{folder.name}: {len(new.results['claims'])} claims in {new.run['seconds']:.0f} s"]
+    if recorded is None:
+        return lines[0]
+    recorded_claims = {claim["id"]: claim for claim in recorded.results["claims"]}
+    for claim in new.results["claims"]:
+        if claim["verdict"] is None:
             continue
-        before = recorded.get(claim["id"])
-        if before and results["changed"]:  # such a run has no audit to compare
+        before = recorded_claims.get(claim["id"])
+        if before and new.results["changed"]:  # such a run has no audit to compare
             change = comparison.outcome_differs(before, claim) or values_moved(before, claim)
         else:
             change = comparison.moved(before, claim)
         if change:
             lines.append(f"  {claim['id']} differs from the recorded result: {change}")
+    for name, changes in run_comparison.compared(recorded, new):
+        if changes and new.results["changed"]:  # as is to be expected, so its name will do
+            lines.append(f"  {name} differs from the recorded one")
+        else:
+            lines += [f"  {name} differs from the recorded one: {change}" for change in changes]
     return "\n".join(lines)

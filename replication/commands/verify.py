@@ -10,7 +10,8 @@ from ..claims import Claim
 from ..papers import Paper, UsageError, by_paper, chosen_claims
 from ..records import Audit, ClaimRecord
 from ..report import wording
-from ..results import comparison, files, staging, store
+from ..results import comparison, files, run_comparison, staging, store
+from ..results.run_comparison import Stored
 from ..variations import Kind, Variation
 from . import settings
 from .settings import Results, Task
@@ -28,10 +29,11 @@ class _Check(NamedTuple):
     text: str  # what is printed
     moved: bool
     flipped: bool = False
+    is_figure: bool = False
 
 
 def verify(options: argparse.Namespace) -> int:
-    """Recompute claims without figures; exit with 1 if a verdict or a value differs from the recorded one."""
+    """Recompute claims, or check a finished run and its figures; exit with 1 if any differs from the recorded one."""
     claims = chosen_claims(options.names)
     recorded = {paper.name: store.recorded(paper.name) for paper, _ in by_paper(claims)}
     audits = {name: store.audit(name) for name in recorded}
@@ -52,7 +54,10 @@ def verify(options: argparse.Namespace) -> int:
 
     moved = sum(check.moved for check in done)
     flipped = sum(check.flipped for check in done)
-    summary = f"{len(done) if options.reading else len(claims)} checked, {moved} moved."
+    figures = sum(check.is_figure for check in done)
+    summary = f"{len(done) if options.reading else len(claims) + figures} checked, {moved} moved."
+    if figures:
+        summary += f" Claims: {len(claims)}. Figures: {figures}."
     if flipped:
         summary += f" In {flipped} more the outcome differs, though every value is within its allowance for rounding."
     print(summary)
@@ -89,24 +94,35 @@ def _recomputed(
         yield _compared(recorded[paper.name].get(claim.id), new)
 
 
+def _figures(paper: str, recorded: Stored | None, new: Stored) -> Iterator[_Check]:
+    if recorded is None:  # each claim then says that it has no recorded result
+        return
+    if reason := run_comparison.why_not_compared(recorded, new):
+        yield _Check(f"{paper}: the figures were not compared, since {reason}.", moved=False)
+    elif not run_comparison.has_same_rounding(recorded, new):
+        notice = f"{paper}: this run may round differently, so chaotic panels are compared by their distribution."
+        yield _Check(notice, moved=False)
+    for name, changes in run_comparison.compared(recorded, new):
+        lines = [f"MOVED: {change}" for change in changes] or ["as recorded"]
+        text = "\n".join(f"{paper} {name}: {line}" for line in lines)
+        yield _Check(text, moved=bool(changes), is_figure=name != run_comparison.TEXT)
+
+
 def _stored(claims: Chosen, out: Path) -> Iterator[_Check]:
-    """Check the claims of a finished run. Each recorded figure must be present too."""
+    """Check the figures and the claims of a finished run."""
     staging.recover(out)
     for paper, own_claims in by_paper(claims):
         folder = out / paper.name
-        results = store.results_of(paper.name, folder)
-        if results is None:
+        stored = Stored.read(folder, paper.name)
+        if stored is None:
             raise UsageError(f"{out} holds no results of {paper.name}; make them with fracneuro run --out")
+        results = stored.results
         files.require_whole_pictures(folder, results)
         # These are read only to find any damage.
         store.audit_in(folder)
-        store.run_in(folder)
         store.notebook_in(folder, paper.name)
 
-        recorded_results = store.results_in(store.RECORDED / paper.name)
-        for figure in recorded_results["figures"] if recorded_results else []:
-            if not (folder / f"{figure['name']}.png").exists():
-                yield _lacking(figure["name"], f"{paper.name} lacks this figure")
+        yield from _figures(paper.name, Stored.read(store.RECORDED / paper.name, paper.name), stored)
         found = {record["id"]: record for record in results["claims"]}
         recorded = store.recorded(paper.name)
         for claim in own_claims:

@@ -25,7 +25,18 @@ def _picture_names(figures: Iterable[str], animations: Iterable[str]) -> list[st
 
 
 def _listed_pictures(results: PaperRecord) -> list[str]:
-    return _picture_names([figure["name"] for figure in results["figures"]], results.get("animations", []))
+    pictures = _picture_names([figure["name"] for figure in results["figures"]], results.get("animations", []))
+    return pictures + _record_names(results.get("drawings", []))
+
+
+def _record_names(pictures: Iterable[str]) -> list[str]:
+    return [f"{name}.json" for name in pictures]
+
+
+def shown_pictures(results: PaperRecord) -> dict[str, str]:
+    """For each figure and animation, the file that the pages show."""
+    figures = {figure["name"]: f"{figure['name']}.png" for figure in results["figures"]}
+    return figures | {name: name + _ANIMATION_SUFFIX for name in results.get("animations", [])}
 
 
 def earlier_pictures(folder: Path, paper: str) -> list[str]:
@@ -39,7 +50,8 @@ def expected_pictures(paper: Paper) -> list[str]:
     source = paper.notebook.read_text(encoding="utf-8") if paper.notebook.exists() else ""
     figures = re.findall(r"""["']((?:fig|extra_)\w+)["']""", source) + [claim.figure for claim in paper.claims]
     animations = re.findall(r"""\.animation\(.*["'](\w+)["']\)""", source)
-    return earlier_pictures(store.RECORDED / paper.name, paper.name) + _picture_names(figures, animations)
+    planned = _picture_names(figures, animations) + _record_names(figures + animations)
+    return earlier_pictures(store.RECORDED / paper.name, paper.name) + planned
 
 
 def _existing(folder: Path, names: Iterable[str]) -> list[Path]:
@@ -55,6 +67,8 @@ def require_whole_pictures(folder: Path, results: PaperRecord) -> None:
         try:
             if path.suffix == ".npz":
                 zipfile.ZipFile(path).close()
+            elif path.suffix == ".json":
+                store.drawing_in(folder, path.stem)
             elif path.suffix == ".pdf":
                 path.read_bytes()[-32:].index(b"%%EOF")
             else:
@@ -73,10 +87,11 @@ def require_ours(folder: Path, names: Iterable[str], paper: str = "") -> None:
 
 
 def _is_ours(path: Path, paper: str, results: PaperRecord | None) -> bool:
-    """A picture is ours if the results beside it list it. Any other file says so itself."""
+    """A picture or its record is ours if the results beside it list it. Any other file says so itself."""
     if not path.is_file():
         return False
-    if path.suffix in (*_FIGURE_SUFFIXES, _ANIMATION_SUFFIX):
+    is_record = path.suffix == ".json" and path.name not in store.DOCUMENTS
+    if is_record or path.suffix in (*_FIGURE_SUFFIXES, _ANIMATION_SUFFIX):
         if results is None:
             return False
         is_from_first_release = "animations" not in results  # which kept no list of them

@@ -82,6 +82,8 @@ CLAIMS = _object(
     },
     optional={
         "animations": _list(_FILE),
+        "drawings": _list(_FILE),
+        "passages": _list(_TEXT),
         "choices": _list(_object({"main": _ANYTHING, **_texts("name", "departure", "range", "reason")})),
         "rivals": _list(_object({"chosen_on": _list(_TEXT), "others": _list(_TEXT), **_texts("title", "main")})),
         "conclusions": _list(_object({"claims": _list(_TEXT), **_texts("statement", "finding")})),
@@ -103,7 +105,23 @@ AUDIT = _object(
 )
 AUDIT |= {"dependentRequired": {"ranges": ["readings", "rivals"]}}
 
-RUN = _object({"seconds": _NUMBER, "versions": _by_name(_TEXT)})
+RUN = _object({"seconds": _NUMBER, "versions": _by_name(_TEXT)}, {"processor": _TEXT, "reference_paths": _BOOLEAN})
+
+_VALUES = _list(_or_null(_NUMBER)) | {"minItems": 1}
+_SUMMARY = _object(
+    required={"samples": _VALUES},
+    optional={"means": _VALUES, "distribution": _VALUES, "extremes": _VALUES, "travel": _NUMBER},
+)
+_SUMMARY |= {"dependentRequired": {"distribution": ["means", "travel"]}}
+_ARTIST = _object(
+    required={"points": _NUMBER, "in_view": _NUMBER, **_texts("kind", "label", "style")},
+    optional={"x": _SUMMARY, "y": _SUMMARY, "colours": _SUMMARY, "colour_limits": _pair(_NUMBER), "blank": _NUMBER},
+)
+_AXIS = _object({"limits": _pair(_NUMBER), **_texts("label", "scale", "ticks")})
+_PANEL = _object(
+    {"allowance": _NUMBER, "x": _AXIS, "y": _AXIS, "artists": _list(_ARTIST), **_texts("place", "title", "legend")}
+)
+DRAWING = _object({"texts": _list(_TEXT), "panels": _list(_PANEL), **_texts("size", "sha256")})
 
 _CELL = _object(
     required={"cell_type": _TEXT, "source": {"type": ["string", "array"], "items": _TEXT}},

@@ -1,12 +1,13 @@
 """Stored results: writing them as JSON, and reading them back with any damage found. A missing file reads as None."""
 
 import json
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from ..papers import HOME, UsageError
-from ..records import Audit, ClaimRecord, PaperRecord, RunRecord
+from ..records import Audit, ClaimRecord, Drawing, PaperRecord, RunRecord
 from . import schemas
 
 FORMAT = 1
@@ -14,12 +15,19 @@ RECORDED = HOME / "figures"
 
 Notebook = dict[str, Any]  # in nbformat's JSON
 
-_SCHEMAS = {"claims.json": schemas.CLAIMS, "audit.json": schemas.AUDIT, "run.json": schemas.RUN}
+# Any other JSON file of a run is the record of a figure.
+DOCUMENTS = {"claims.json": schemas.CLAIMS, "audit.json": schemas.AUDIT, "run.json": schemas.RUN}
 _LONGEST_COMPLAINT = 120  # characters; the validator's message may quote the whole file before it comes to the point
 
 
 def as_json(content: Mapping[str, Any]) -> str:
     return json.dumps({"format": FORMAT, **content}, indent=1, ensure_ascii=False, allow_nan=False) + "\n"
+
+
+def drawing_as_json(drawing: Drawing) -> str:
+    """With each list of numbers on one line, to be short and readable in a diff."""
+    list_of_numbers = r"\[\n[-+\d\s.,enul]*\]"  # only outside a JSON string can there be a line break
+    return re.sub(list_of_numbers, lambda found: json.dumps(json.loads(found[0])), as_json(drawing))
 
 
 def read_json(path: Path) -> Any:
@@ -38,7 +46,7 @@ def read_json(path: Path) -> Any:
     if path.suffix == ".ipynb":
         schema = schemas.NOTEBOOK
     elif isinstance(content, dict) and content.get("format") == FORMAT:
-        schema = _SCHEMAS[path.name]
+        schema = DOCUMENTS.get(path.name, schemas.DRAWING)
     else:
         raise UsageError(f"{path} is not a result of format {FORMAT}; a newer fracneuro may have written it")
     fault = next(Draft202012Validator(schema).iter_errors(content), None)
@@ -80,6 +88,10 @@ def audit_in(folder: Path) -> Audit | None:
 
 def run_in(folder: Path) -> RunRecord | None:
     return read_json(folder / "run.json")
+
+
+def drawing_in(folder: Path, figure: str) -> Drawing | None:
+    return read_json(folder / f"{figure}.json")
 
 
 def notebook_in(folder: Path, paper: str) -> Notebook | None:
