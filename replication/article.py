@@ -42,7 +42,7 @@ class Article:
         self.out = Path(variables["out"])
         self.setup = paper.setup(**{name: variables[name] for name in paper.setup().parameters()})
         self._departures = [departure.record() for departure in paper.departures]
-        self._rivals = [group.record() for group in paper.rivals]
+        self._alternatives = [group.record() for group in paper.alternatives]
         self._audit = store.audit(paper.name)
         self._records: dict[str, ClaimRecord] = {}
         self._shown_claims: set[str] = set()
@@ -79,9 +79,13 @@ class Article:
         if choices := self.paper.setup.choices():
             _show(
                 "Our figures and verdicts use the main values in the next table. To see how robust a claim is, we test "
-                f"it again in up to {evidence.READINGS} other settings, whose values are drawn from these ranges."
+                f"it again in up to {evidence.SETTINGS} other settings, whose values are drawn from these ranges."
             )
             _show(markdown.choices(choices))
+
+    def definitions(self) -> None:
+        """Show what the terms in the criteria mean."""
+        _show(markdown.definitions(self.paper.definitions))
 
     def value(self, claim: str, name: str = "", at: int | None = None, digits: int = 3, converged: bool = False) -> str:
         """For prose: a claim's computed number or the measurement whose name starts so, or the entry `at` of either."""
@@ -127,7 +131,8 @@ class Article:
             for claim in claims:
                 record = self._record(claim.id)
                 self._shown_claims.add(claim.id)
-                display(Markdown(markdown.card(record, self._departures)), metadata={"claim": wording.column(record)})
+                metadata = {"claim": wording.column(record), "source": record["source"]}
+                display(Markdown(markdown.card(record, self._departures)), metadata=metadata)
 
     def evidence(self) -> None:
         """Show in which settings each claim holds, and under which alternative repairs, as figures."""
@@ -137,12 +142,12 @@ class Article:
             "leaves out, and with a more accurate method than the paper's (converged)."
         )
         self.figure(charts.support(claims), "extra_support", caption)
-        if self._rivals:
+        if self._alternatives:
             caption = (
                 "Which claims hold under our repair of the paper (the first column) and under each alternative. We "
                 "chose ours to suit the claims with a star, so only the others test it; the last row counts those."
             )
-            self.figure(charts.rivals(self._rivals, claims), "extra_rivals", caption)
+            self.figure(charts.alternatives(self._alternatives, claims), "extra_rivals", caption)
 
     # Pictures
 
@@ -238,7 +243,8 @@ class Article:
             claims=[self._records[claim.id] for claim in paper.claims],
             departures=self._departures,
             choices=paper.setup.choices(),
-            rivals=self._rivals,
+            definitions=dict(paper.definitions),
+            rivals=self._alternatives,
             overview=overview,
             conclusions=conclusions,
             figure=paper.figure or next(iter(self._captions), ""),

@@ -1,9 +1,11 @@
 """A claim: what a paper reports, how we measure it, and the verdict that follows."""
 
+import inspect
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -11,7 +13,7 @@ from numpy.typing import ArrayLike
 
 import fracneuro as fn
 
-from .records import ClaimRecord, DepartureRecord, NumberRecord, Result
+from .records import ClaimRecord, DepartureRecord, NumberRecord, Result, SourceRecord
 from .setups import Setup
 
 VERDICTS = {
@@ -24,40 +26,46 @@ VERDICTS = {
 }
 
 _SLIP_SHARE = 0.01  # a printed number this near to the right one is a slip
+_STORED_REPAIR = "fit"  # the kind of a repair in stored results, and in papers that follow an earlier guide
+_CHECKOUT = Path(__file__).parent.parent
 _STORED_DIGITS = 10  # enough for every printed number, and few enough that most results repeat on other machines
 
 
 class Departure(NamedTuple):
     """Where we depart from the printed text, or fill a gap in it.
 
-    An "erratum" has evidence of its own. A "choice" is an ordinary value for something left out. A "fit" was picked
-    because it makes claims agree.
+    An "erratum" has evidence of its own. A "choice" is an ordinary value for something left out. A "repair" was
+    picked because it makes claims agree.
     """
 
     id: str
-    kind: Literal["erratum", "choice", "fit"]
+    kind: Literal["erratum", "choice", "repair", "fit"]
     printed: str
     taken: str
     reason: str
 
     def record(self) -> DepartureRecord:
-        return DepartureRecord(id=self.id, kind=self.kind, printed=self.printed, taken=self.taken, reason=self.reason)
+        kind = _STORED_REPAIR if self.kind == "repair" else self.kind
+        return DepartureRecord(id=self.id, kind=kind, printed=self.printed, taken=self.taken, reason=self.reason)
 
 
-class Rough(NamedTuple):
-    """See `rough`."""
+class WithAllowance(NamedTuple):
+    """See `with_allowance`."""
 
     value: Any
-    margin: tuple[float, float]
+    allowance: tuple[float, float]
 
 
-def rough(value: Any, share: float = 0.0, plus: float = 0.0) -> Rough:
+def with_allowance(value: Any, share: float = 0.0, plus: float = 0.0) -> WithAllowance:
     """A value that rounding can move, as in a chaotic run: by `share` of itself, and `plus`.
 
-    The margin only tells `verify` what counts as moved. It has no part in the verdict. A value that needs a wide
-    margin is hardly checked at all, so measure something steadier instead, such as its mean over several runs.
+    The allowance only tells `verify` what counts as moved. It has no part in the verdict. A value that needs a wide
+    allowance is hardly checked at all, so measure something steadier instead, such as its mean over several runs.
     """
-    return Rough(value, (share, plus))
+    return WithAllowance(value, (share, plus))
+
+
+rough = with_allowance  # for papers that follow an earlier guide
 
 
 class Number(NamedTuple):
@@ -118,7 +126,7 @@ class Claim:
     note: str = ""
     varies: tuple[str, ...] = ()  # small checks for a paper without ranges: "step", "start", "seed"
     full_size: bool = False
-    dear: bool = False  # the audit draws half as many readings
+    expensive: bool = False  # the audit draws half as many settings
 
     def __post_init__(self) -> None:
         if sum(map(bool, (self.printed, self.criterion, self.missing))) != 1:
@@ -155,35 +163,43 @@ class Claim:
             return "Within the paper's grid."
         return "Within half a unit of the last printed digit."
 
+    def source(self) -> SourceRecord | None:
+        """Where the claim stands in the checkout, or None if its measure is no function of a paper's folder."""
+        code = getattr(inspect.unwrap(self.measure), "__code__", None)
+        if code is None or not Path(code.co_filename).is_relative_to(_CHECKOUT / "replication"):
+            return None
+        file = Path(code.co_filename).relative_to(_CHECKOUT).as_posix()
+        return SourceRecord(file=file, line=code.co_firstlineno, function=code.co_name)
+
     def verdict(self, agrees: bool | None, holds_elsewhere: bool = False) -> str:
         """From the outcome at the main setting. Other settings matter only if the claim fails there."""
-        kinds = {each.kind for each in self.rests_on}
+        kinds = {each.record()["kind"] for each in self.rests_on}
         if self.missing:
             return "undecidable"
         if agrees:
-            if "fit" in kinds:
+            if _STORED_REPAIR in kinds:
                 return "fitted"
             return "corrected" if "erratum" in kinds else "reproduced"
         if holds_elsewhere:
             return "undecidable"
-        if kinds & {"choice", "fit"} and not self.regardless:
+        if kinds & {"choice", _STORED_REPAIR} and not self.regardless:
             return "not-reproduced"
         return "contradicted"
 
     def result(self, setup: Setup, **arguments: Any) -> Result:
-        """Whether it agrees, with what was computed and its margins."""
+        """Whether it agrees, with what was computed and its allowances for rounding."""
         measured = self.measure(setup, **arguments)
         if self.printed:
             return self._compared_with_printed(measured)
         finding = Finding(*measured)
         computed = {}
-        margins = {}
+        allowances = {}
         for name, value in finding.values.items():
-            if isinstance(value, Rough):
-                margins[name] = list(value.margin)
+            if isinstance(value, WithAllowance):
+                allowances[name] = list(value.allowance)
                 value = value.value
             computed[name] = _plain(value)
-        result = Result(agrees=None if self.missing else bool(finding.agrees), computed=computed, margins=margins)
+        result = Result(agrees=None if self.missing else bool(finding.agrees), computed=computed, margins=allowances)
         if finding.numbers:
             result["numbers"] = [number.record() for number in finding.numbers]
         return result
@@ -241,6 +257,7 @@ class Claim:
             criterion=self.test(),
             note=self.note,
             figure=self.figure,
+            source=self.source(),
             margins={},
         )
         if self.full_size and setup.quick:

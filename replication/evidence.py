@@ -1,16 +1,16 @@
-"""What stands behind a verdict besides the main setting: other settings, a control, the converged result and rivals."""
+"""The evidence beside a verdict: other settings, a control, the converged result and alternative repairs."""
 
 import math
 from collections.abc import Mapping, Sequence
 
+from .allowances import values_moved
 from .claims import Case, Claim
-from .margins import values_moved
 from .papers import Paper
 from .records import Audit, AuditEntry, Changes, ClaimRecord, ControlRecord, ConvergedRecord, Design, Result
 from .setups import Setup
 from .variations import REFINED, Kind, Variation
 
-READINGS = 16  # settings that are drawn; half as many for an expensive claim
+SETTINGS = 16  # settings that are drawn; half as many for an expensive claim
 _CHANCE = 0.05  # a value is named as deciding a claim only if chance would part the settings so well less often
 
 # For a claim's `varies`: each check's name and its change of the setup.
@@ -26,13 +26,16 @@ _SMALL_CHECKS: dict[str, dict[str, Changes]] = {
 
 def design(paper: Paper) -> Design:
     """What an audit of the paper varies, as it is stored."""
-    readings = enumerate(paper.setup.readings(READINGS), 1)
-    rivals = [rival for group in paper.rivals for rival in group.others.items()]
-    return Design(
+    settings = enumerate(paper.setup.settings(SETTINGS), 1)
+    alternatives = [each for group in paper.alternatives for each in group.others.items()]
+    planned = Design(
         ranges={choice["name"]: choice["range"] for choice in paper.setup.choices()},
-        readings={Variation(Kind.DRAWN, str(number)).name: changes for number, changes in readings},
-        rivals={Variation(Kind.RIVAL, name).name: dict(changes) for name, changes in rivals},
+        readings={Variation(Kind.DRAWN, str(number)).name: changes for number, changes in settings},
+        rivals={Variation(Kind.ALTERNATIVE, name).name: dict(changes) for name, changes in alternatives},
     )
+    if paper.definitions:
+        planned["definitions"] = dict(paper.definitions)
+    return planned
 
 
 def _departures_in_play(claim: Claim) -> list[str]:
@@ -54,11 +57,11 @@ def variations(paper: Paper, claim: Claim, planned: Design) -> dict[str, Changes
     for kind in claim.varies:
         found |= _SMALL_CHECKS[kind]
     if open_choices(paper, claim):
-        count = READINGS // 2 if claim.dear else READINGS
+        count = SETTINGS // 2 if claim.expensive else SETTINGS
         found |= dict(list(planned["readings"].items())[:count])
-    for group in paper.rivals:
+    for group in paper.alternatives:
         if group.about in _departures_in_play(claim):
-            found |= {Variation(Kind.RIVAL, name).name: dict(changes) for name, changes in group.others.items()}
+            found |= {Variation(Kind.ALTERNATIVE, name).name: dict(changes) for name, changes in group.others.items()}
     if claim.holds_at:
         found[Variation(Kind.KNOWN, claim.holds_at.text).name] = claim.holds_at.changes
     if claim.converged and claim.converged.changes:
@@ -98,7 +101,7 @@ def is_sensitive(agrees: bool, support: Sequence[int] | None) -> bool:
     return (agrees or holds > 0) and 2 * holds < drawn
 
 
-def decider(readings: Sequence[Changes], holds: Sequence[bool], names: Sequence[str]) -> str:
+def decider(settings: Sequence[Changes], holds: Sequence[bool], names: Sequence[str]) -> str:
     """Words for the choice on which one threshold parts the settings that hold from the rest; "" if none does."""
     names = [name for name in names if name != "seed"]  # seeds have no order that could mean anything
     if not 0 < sum(holds) < len(holds):
@@ -108,8 +111,8 @@ def decider(readings: Sequence[Changes], holds: Sequence[bool], names: Sequence[
     if chance > _CHANCE:
         return ""
     for name in names:
-        holding = [reading[name] for reading, outcome in zip(readings, holds) if outcome]
-        failing = [reading[name] for reading, outcome in zip(readings, holds) if not outcome]
+        holding = [setting[name] for setting, outcome in zip(settings, holds) if outcome]
+        failing = [setting[name] for setting, outcome in zip(settings, holds) if not outcome]
         if min(holding) > max(failing):
             words = f"{name} is {min(holding)} or more"
         elif max(holding) < min(failing):
@@ -184,12 +187,12 @@ def _add_robustness(record: ClaimRecord, paper: Paper, claim: Claim, entry: Audi
         record["holds_in"] = holds_in
 
     drawn = outcomes(entry, Kind.DRAWN)
-    readings = [audit["readings"][variation.name] for variation in drawn]
+    settings = [audit["readings"][variation.name] for variation in drawn]
     record["support"] = support(entry)
     record["held"] = list(drawn.values())
     record["sensitive"] = is_sensitive(agrees, record["support"])
-    record["decided_by"] = decider(readings, record["held"], open_choices(paper, claim))
-    record["rivals"] = {rival.label: holds for rival, holds in outcomes(entry, Kind.RIVAL).items()}
+    record["decided_by"] = decider(settings, record["held"], open_choices(paper, claim))
+    record["rivals"] = {each.label: holds for each, holds in outcomes(entry, Kind.ALTERNATIVE).items()}
 
 
 def _control(
@@ -200,7 +203,11 @@ def _control(
         return ControlRecord(case=control.text, **claim.under(setup, control.changes))
     for name in record["holds_in"]:
         variation = Variation.named(name)
-        if variation.kind in (Kind.DRAWN, Kind.RIVAL, Kind.KNOWN):  # the others are the main setting, computed anew
+        if variation.kind in (
+            Kind.DRAWN,
+            Kind.ALTERNATIVE,
+            Kind.KNOWN,
+        ):  # the others are the main setting, computed anew
             case = f"{control.text}, {variation.phrase}"
             return ControlRecord(case=case, **claim.under(setup, settings[name] | control.changes))
     return None

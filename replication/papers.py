@@ -5,12 +5,12 @@ import pkgutil
 import re
 import traceback
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import InitVar, dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from .claims import Claim, Departure
-from .records import RivalsRecord
+from .records import AlternativesRecord
 from .setups import Setup, UsageError
 
 Measure = TypeVar("Measure", bound=Callable[..., Any])
@@ -21,19 +21,22 @@ TEXT_ONLY = "Only the published text was available to us, so our figures were no
 HOME = _HERE / "_shipped" if (_HERE / "_shipped").is_dir() else _HERE.parent
 
 
-class Rivals(NamedTuple):
+class Alternatives(NamedTuple):
     """Repairs that compete. The audit runs each claim that rests on the departure `about` under each of them."""
 
     title: str
     about: str
     main: str  # a name for our own repair
     chosen_on: str  # the claims on which that was chosen, with spaces between; the others test it
-    others: Mapping[str, Mapping[str, Any]]  # for each rival's name, the fields of the setup that it changes
+    others: Mapping[str, Mapping[str, Any]]  # for each alternative's name, the fields of the setup that it changes
 
-    def record(self) -> RivalsRecord:
-        return RivalsRecord(
+    def record(self) -> AlternativesRecord:
+        return AlternativesRecord(
             title=self.title, main=self.main, chosen_on=self.chosen_on.split(), others=list(self.others)
         )
+
+
+Rivals = Alternatives  # for papers that follow an earlier guide
 
 
 class Conclusion(NamedTuple):
@@ -71,12 +74,18 @@ class Paper:
     setup: type[Setup]
     departures: Sequence[Departure]
     claims: list[Claim] = field(default_factory=list)
-    rivals: Sequence[Rivals] = ()
+    alternatives: Sequence[Alternatives] = ()
     conclusions: Sequence[Conclusion] = ()
     figure: str = ""  # the one that the report shows beside the conclusions
     place: int = 100  # the report lists papers by this, and then by name
     caveat: str = ""  # what limits every verdict, such as TEXT_ONLY
     overview: Overview = Overview("", "")  # noqa: RUF009 (it is a tuple)
+    definitions: Mapping[str, str] = field(default_factory=dict)  # of the shared measures, such as a spike, by term
+    rivals: InitVar[Sequence[Alternatives]] = ()  # an earlier guide's name for `alternatives`
+
+    def __post_init__(self, rivals: Sequence[Alternatives]) -> None:
+        if rivals:
+            object.__setattr__(self, "alternatives", rivals)
 
     def claim(self, id: str, where: str, statement: str, **fields: Any) -> Callable[[Measure], Measure]:
         """Decorate a measure to add it as a `Claim`. `rests_on` and `varies` are names with spaces between."""
@@ -88,6 +97,8 @@ class Paper:
         if not re.search(r"\d", id) or any(claim.id == id for claim in self.claims):
             raise ValueError(f"{id} needs a number, and one that no other claim has")
         fields["rests_on"] = tuple(departures[name] for name in rests_on)
+        if "dear" in fields:  # an earlier guide's name
+            fields["expensive"] = fields.pop("dear")
         fields["varies"] = tuple(fields.get("varies", "").split())
 
         def add(measure: Measure) -> Measure:

@@ -1,12 +1,13 @@
 """The shapes of results, as they are stored in claims.json and audit.json. docs/results.md describes each field.
 
 A field that is `NotRequired` is missing from the results of some earlier release, or is filled in at a later stage.
+Stored names keep to format 1: `readings` are settings, `rivals` alternative repairs, and `margins` allowances.
 """
 
 from typing import Any, NotRequired, TypedDict
 
 Changes = dict[str, Any]  # new values for fields of a setup, or for arguments of a measure
-Margins = dict[str, list[float]]  # for each measurement that rounding can move: a share of its value, and an amount
+Allowances = dict[str, list[float]]  # for each measurement that rounding can move: a share of its value, and an amount
 
 
 class NumberRecord(TypedDict):
@@ -22,7 +23,7 @@ class Result(TypedDict):
 
     agrees: bool | None  # None if the claim has no criterion
     computed: Any  # the printed numbers' counterparts; or for a claim in words, a dict of named measurements
-    margins: Margins
+    margins: Allowances
     numbers: NotRequired[list[NumberRecord]]
 
 
@@ -38,6 +39,12 @@ class RefinedRecord(TypedDict):
 class ConvergedRecord(Result):
     method: str
     refined: NotRequired[RefinedRecord]
+
+
+class SourceRecord(TypedDict):
+    file: str  # from the top of the checkout
+    line: int
+    function: str
 
 
 class ClaimRecord(Result):
@@ -59,6 +66,7 @@ class ClaimRecord(Result):
     slip: NotRequired[bool]
     regardless: NotRequired[str]
     meanings: NotRequired[str]
+    source: NotRequired[SourceRecord | None]
 
     support: NotRequired[list[int] | None]
     held: NotRequired[list[bool]]
@@ -90,7 +98,7 @@ class ChoiceRecord(TypedDict):
     reason: str
 
 
-class RivalsRecord(TypedDict):
+class AlternativesRecord(TypedDict):
     title: str
     main: str
     chosen_on: list[str]
@@ -189,7 +197,8 @@ class PaperRecord(TypedDict):
     claims: list[ClaimRecord]
     departures: list[DepartureRecord]
     choices: list[ChoiceRecord]
-    rivals: list[RivalsRecord]
+    definitions: dict[str, str]
+    rivals: list[AlternativesRecord]
     overview: OverviewRecord
     conclusions: list[ConclusionRecord]
     figure: str
@@ -203,6 +212,7 @@ class PaperRecord(TypedDict):
     # Not stored here: the report adds them.
     run: NotRequired[RunRecord | None]
     rendered: NotRequired[bool]  # whether the executed notebook is there
+    listed: NotRequired[bool]  # whether the paper's code is installed, so that a page can list it
 
 
 class VariationRecord(Result):
@@ -219,11 +229,12 @@ class AuditEntry(Result):
 
 
 class Design(TypedDict):
-    """What an audit varies. The settings are by their stored names."""
+    """What an audit varies, and what its measures mean. The settings are by their stored names."""
 
     ranges: dict[str, str]
     readings: dict[str, Changes]
     rivals: dict[str, Changes]
+    definitions: NotRequired[dict[str, str]]  # if the paper has any
 
 
 class Audit(Design):

@@ -66,7 +66,7 @@ def choice(usual: Any, departure: str, values: Between | Among, reason: str) -> 
 
 
 def switch(usual: Any, departure: str = "", *, parameter: bool = False) -> Any:
-    """A field that a rival, a control or a converged case changes. It belongs to a repair, if one is named."""
+    """A field that only a `Case` or an alternative repair changes. It belongs to a repair, if one is named."""
     return dataclasses.field(default=usual, metadata={"departure": departure, "hidden": not parameter})
 
 
@@ -178,7 +178,7 @@ class Setup:
 
     @classmethod
     @functools.cache
-    def readings(cls, count: int) -> list[Changes]:
+    def settings(cls, count: int) -> list[Changes]:
         """Values for the open choices, from a scrambled Sobol sequence: its first half fills the ranges evenly too."""
         fields = cls._open_fields()
         if not fields:

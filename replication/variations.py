@@ -8,7 +8,7 @@ class Kind(enum.Enum):
     """The value begins the stored name."""
 
     DRAWN = "reading "  # a setting drawn from the ranges; its label is its number
-    RIVAL = "rival: "  # an alternative repair
+    ALTERNATIVE = "rival: "  # an alternative repair
     KNOWN = "setting: "  # a claim's `holds_at`
     CONVERGED = "converged, "  # the converged case, refined once more
     SMALL_CHECK = ""  # of a claim's `varies`
@@ -33,7 +33,7 @@ class Variation(NamedTuple):
         """Words that can follow "it holds"."""
         return {
             Kind.DRAWN: f"in setting {self.label}",
-            Kind.RIVAL: f"under the alternative “{self.label}”",
+            Kind.ALTERNATIVE: f"under the alternative “{self.label}”",
             Kind.KNOWN: f"at a further setting, with {self.label}",
             Kind.CONVERGED: "in the converged result",
             Kind.SMALL_CHECK: f"with {self.label}",

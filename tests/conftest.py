@@ -163,7 +163,7 @@ def checkout(example, tmp_path):
     return copy
 
 
-@pytest.fixture(params=["first", "second"])
+@pytest.fixture(params=["first", "second", "third"])
 def earlier_paper(request, tmp_path):
     """The example paper as an earlier release's guide had it, with any evidence."""
     checkout = Checkout(tmp_path, ROOT / f"tests/replication/released_guides/{request.param}.txt")

@@ -62,7 +62,9 @@ def _entries_to_keep(paper: Paper, claims: Sequence[Claim], out: Path) -> dict[s
         return {}
     earlier = store.audit_in(out / paper.name)
     if earlier is None or any(earlier.get(key) != value for key, value in evidence.design(paper).items()):
-        raise UsageError(f"{out} has no audit of {paper.name} under today's ranges and repairs; audit the whole paper")
+        raise UsageError(
+            f"{out} has no audit of {paper.name} under today's ranges, repairs and definitions; audit the whole paper"
+        )
     chosen = {claim.id for claim in claims}
     return {name: entry for name, entry in earlier["claims"].items() if name not in chosen}
 

@@ -15,10 +15,10 @@ from tqdm import tqdm
 import _fracneuro_code_paths as code_paths
 
 from .. import compute
-from ..margins import values_moved
+from ..allowances import values_moved
 from ..papers import Paper, Setup, UsageError, chosen_papers, spelling
 from ..records import RunRecord
-from ..report import pages
+from ..report import listing, pages
 from ..results import comparison, files, run_comparison, staging, store
 from ..results.run_comparison import Stored
 from . import kernel
@@ -84,7 +84,7 @@ def _parsed(word: str) -> int | float | bool | str:
 
 def _files(paper: Paper) -> list[str]:
     """All that a run of the paper writes in its folder."""
-    documents = ["claims.json", "run.json", "README.md", f"{paper.name}.ipynb", f"{paper.name}.html"]
+    documents = ["claims.json", "run.json", "README.md", f"{paper.name}.ipynb", f"{paper.name}.html", listing.PAGE]
     return documents + files.expected_pictures(paper)
 
 
@@ -113,6 +113,9 @@ def _summary(folder: Path, recorded: Stored | None) -> str:
     lines = [f"{folder.name}: {len(new.results['claims'])} claims in {new.run['seconds']:.0f} s"]
     if recorded is None:
         return lines[0]
+    lines += [
+        f"  {change}" for change in comparison.redefined(recorded.results["definitions"], new.results["definitions"])
+    ]
     recorded_claims = {claim["id"]: claim for claim in recorded.results["claims"]}
     for claim in new.results["claims"]:
         if claim["verdict"] is None:

@@ -16,7 +16,7 @@ from ..variations import Kind, Variation
 from . import settings
 from .settings import Results, Task
 
-_FLIPPED = "OUTCOME DIFFERS"  # with every value within its margin, at a setting other than the main one
+_FLIPPED = "OUTCOME DIFFERS"  # with every value within its allowance, at a setting other than the main one
 _ID_WIDTH = 7
 _VERDICT_WIDTH = 22  # for "contradicted: a slip"
 
@@ -89,9 +89,17 @@ def _lacking(name: str, words: str) -> _Check:
 def _recomputed(
     claims: Chosen, recorded: Mapping[str, Mapping[str, ClaimRecord]], audits: Mapping[str, Audit | None]
 ) -> Iterator[_Check]:
+    for paper, _ in by_paper(claims):
+        yield from _definitions(paper.name, paper.definitions)
     for paper, claim in claims:
         new = evidence.judged(paper, claim, paper.setup(), audits[paper.name])
         yield _compared(recorded[paper.name].get(claim.id), new)
+
+
+def _definitions(paper: str, new: Mapping[str, str]) -> Iterator[_Check]:
+    recorded = store.results_in(store.RECORDED / paper)
+    for change in comparison.redefined(recorded["definitions"] if recorded else {}, new):
+        yield _Check(f"{paper}: MOVED: {change}", moved=True)
 
 
 def _figures(paper: str, recorded: Stored | None, new: Stored) -> Iterator[_Check]:
@@ -123,6 +131,7 @@ def _stored(claims: Chosen, out: Path) -> Iterator[_Check]:
         store.notebook_in(folder, paper.name)
 
         yield from _figures(paper.name, Stored.read(store.RECORDED / paper.name, paper.name), stored)
+        yield from _definitions(paper.name, results["definitions"])
         found = {record["id"]: record for record in results["claims"]}
         recorded = store.recorded(paper.name)
         for claim in own_claims:
@@ -133,10 +142,10 @@ def _stored(claims: Chosen, out: Path) -> Iterator[_Check]:
 
 
 def _tasks(claims: Chosen, audits: Mapping[str, Audit | None], words: Sequence[str]) -> dict[str, dict[str, Task]]:
-    """For each paper, a task for each recorded setting that these words name, by its number or as a rival."""
+    """For each paper, a task for each recorded setting that these words name, by its number or as an alternative."""
     tasks: dict[str, dict[str, Task]] = {}
     for word in words:
-        names = [Variation(Kind.DRAWN, word).name, Variation(Kind.RIVAL, word).name]
+        names = [Variation(Kind.DRAWN, word).name, Variation(Kind.ALTERNATIVE, word).name]
         is_known = False
         for paper, claim in claims:
             audit = audits[paper.name]

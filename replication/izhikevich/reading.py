@@ -228,7 +228,7 @@ DEPARTURES = [
     Departure("order", "choice", "The text gives no order for Figs 9 and 10", "0.9", "The order of Figs 1 and 2."),
     Departure(
         "map",
-        "fit",
+        "repair",
         "The map without memory (4.1) is called chaotic, without saying which of the two parameter sets, or which "
         "current, is meant",
         "Parameter set B2 as printed, with (σ, η) = (0.02, 0.2), at the current I = −90",
@@ -236,7 +236,7 @@ DEPARTURES = [
     ),
     Departure(
         "network",
-        "fit",
+        "repair",
         "The network has 1000 neurons, four in five excitatory, like Izhikevich's. Its neurons have parameter set B1 "
         "(the cortical neuron), and later (σ, η, ψ, ν) = (0.1, 0.2, 65, 8)",
         "The mix of excitatory and inhibitory neurons of Izhikevich (2003) replaces both stated parameter sets. We "
@@ -256,8 +256,8 @@ DEPARTURES = [
     ),
 ]
 
-RIVALS = [
-    papers.Rivals(
+ALTERNATIVES = [
+    papers.Alternatives(
         "The scheme",
         about="reset",
         main="h = 1, jump",
@@ -270,7 +270,7 @@ RIVALS = [
             "printed sets, jump": {"printed_sets": True},
         },
     ),
-    papers.Rivals(
+    papers.Alternatives(
         "The network's neurons",
         about="network",
         main="Izhikevich's",
@@ -287,7 +287,7 @@ PAPER = papers.Paper(
     "oscillation behaviours, Scientific Reports (2023), doi:10.1038/s41598-023-48873-0.",
     Setup,
     DEPARTURES,
-    rivals=RIVALS,
+    alternatives=ALTERNATIVES,
     overview=OVERVIEW,
     conclusions=CONCLUSIONS,
     figure="extra_literal",

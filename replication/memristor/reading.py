@@ -85,7 +85,7 @@ class Setup(papers.Setup):
 DEPARTURES = [
     Departure(
         "E1",
-        "fit",
+        "repair",
         "Eqs (2.5) to (2.8) and (4.1): the magnetic flux φ follows Δ^q φ = φ + k1·w",
         "Δ^q φ = k1·w: we drop the term φ, and keep the equation for the potential w as printed",
         "As printed, and at our main setting, the orbits in Figs 1 and 2 diverge (MR23) or are not chaotic (MR27b). "
@@ -105,7 +105,7 @@ DEPARTURES = [
     ),
     Departure(
         "E3",
-        "fit",
+        "repair",
         "Eq. (4.1): neighbouring nodes of the lattice are coupled with the strength D",
         "The coupling divided by four, D/4",
         "With the printed coupling, the lattice diverges within tens of steps at D = 0.3, 0.5 and 0.6 (MR24). We "
@@ -194,8 +194,8 @@ DEPARTURES = [
     ),
 ]
 
-RIVALS = [
-    papers.Rivals(
+ALTERNATIVES = [
+    papers.Alternatives(
         "The equations",
         about="E1",
         main="ours",
@@ -207,7 +207,7 @@ RIVALS = [
             "ours, with k1 = 0": {"k1": 0.0},
         },
     ),
-    papers.Rivals(
+    papers.Alternatives(
         "The lattice's size",
         about="size",
         main="300×300",
@@ -223,7 +223,7 @@ PAPER = papers.Paper(
     "and network dynamics, Electronic Research Archive 30(11), 3977-3992 (2022), doi:10.3934/era.2022202.",
     Setup,
     DEPARTURES,
-    rivals=RIVALS,
+    alternatives=ALTERNATIVES,
     overview=OVERVIEW,
     conclusions=CONCLUSIONS,
     figure="extra_readings",

@@ -97,7 +97,7 @@ DEPARTURES = [
     ),
     Departure(
         "E3",
-        "fit",
+        "repair",
         "In the network equations (11) and (12) the coupling term is divided by the capacitance C = 20, like the "
         "other currents",
         "The coupling term is not divided by C, so it is 20 times stronger than printed",
@@ -125,7 +125,7 @@ DEPARTURES = [
     ),
     Departure(
         "start-I",
-        "fit",
+        "repair",
         "No initial condition for the two-variable model with parameter Set I (current 40)",
         "(u, v) = (0, 0), as for the other parameter sets",
         "We chose this initial condition because the neuron then fires as the paper describes. From a much lower "
@@ -140,7 +140,7 @@ DEPARTURES = [
     ),
     Departure(
         "start-III",
-        "fit",
+        "repair",
         "No initial condition for the slow-fast model with parameter Set III",
         "(u, v, w) = (−0.3, 0, 0), as for the other parameter sets",
         "We chose this initial condition because the neuron then bursts at order 1, as the paper describes. From u = "
@@ -156,7 +156,7 @@ DEPARTURES = [
     ),
     Departure(
         "step",
-        "fit",
+        "repair",
         "The L1 finite-difference scheme at a time step of 0.1. Equations (16) and (17) do not say at which time the "
         "right-hand side is evaluated",
         "The explicit scheme, which evaluates it at the previous step. For the slow-fast model with parameter Sets I "
@@ -193,8 +193,8 @@ DEPARTURES = [
     ),
 ]
 
-RIVALS = [
-    papers.Rivals(
+ALTERNATIVES = [
+    papers.Alternatives(
         "The coupling",
         about="E3",
         main="not divided by C",
@@ -204,7 +204,7 @@ RIVALS = [
             "not divided by the degree": {"printed_coupling": True, "summed_coupling": True},
         },
     ),
-    papers.Rivals(
+    papers.Alternatives(
         "The step in 3D",
         about="step",
         main="a step of 0.01",
@@ -214,7 +214,7 @@ RIVALS = [
             "implicit, at 0.1": {"slow_fast_dt": 0.1, "implicit": True},
         },
     ),
-    papers.Rivals(
+    papers.Alternatives(
         "What counts as the same firing",
         about="sameness",
         main="spikes and timing",
@@ -231,7 +231,7 @@ PAPER = papers.Paper(
     "doi:10.1038/s41598-023-34807-3.",
     Setup,
     DEPARTURES,
-    rivals=RIVALS,
+    alternatives=ALTERNATIVES,
     overview=OVERVIEW,
     conclusions=CONCLUSIONS,
     figure="fig03",

@@ -153,7 +153,7 @@ DEPARTURES = [
     ),
     Departure(
         "tolerance",
-        "fit",
+        "repair",
         "The appendix gives its root finder no tolerance",
         "In PR36 our root finder stops when the gradient of the squared residual is under 10⁻⁵. That is ten times "
         "the 10⁻⁶ that we use elsewhere",
@@ -170,7 +170,7 @@ DEPARTURES = [
     ),
     Departure(
         "peaks",
-        "fit",
+        "repair",
         "§3.1 counts six early peaks of the dendritic voltage V_d, and does not say what counts as a peak",
         "In PR29 only the large peaks count: those that come with a calcium peak of prominence 50 or more",
         "The paper's preceding paragraph is about the large peaks. But we picked this meaning only after a count of "

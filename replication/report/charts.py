@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from .. import plotting
-from ..records import ClaimRecord, RivalsRecord
+from ..records import AlternativesRecord, ClaimRecord
 from . import tallies, wording
 
 _STYLES: dict[bool, dict[str, Any]] = {
@@ -21,14 +21,14 @@ _STYLES: dict[bool, dict[str, Any]] = {
 _HEADER_HEIGHT = 1.2
 _ROW_HEIGHT = 0.2
 _SUPPORT_WIDTH = 10
-_RIVAL_WIDTH = 1.35
+_ALTERNATIVE_WIDTH = 1.35
 
 # In the chart of settings, the drawn ones are the columns from 1 on. The others are counted from the last of those.
 _MAIN_COLUMN = -1
 _TO_CONVERGED = 2.5
 _TO_VERDICT = 4.5
 _TO_RIGHT_EDGE = 17
-_ROWS_FOR_NAMES = 4  # the room that a rival's name of several lines takes
+_ROWS_FOR_NAMES = 4  # the room that an alternative's name of several lines takes
 
 
 class _Mark(NamedTuple):
@@ -86,27 +86,29 @@ def support(claims: Sequence[ClaimRecord]) -> Figure:
     return figure
 
 
-def rivals(groups: Sequence[RivalsRecord], claims: Sequence[ClaimRecord]) -> Figure:
+def alternatives(groups: Sequence[AlternativesRecord], claims: Sequence[ClaimRecord]) -> Figure:
     """A panel for each group of alternative repairs."""
-    tables = [tallies.rivalries(group, claims) for group in groups]
+    tables = [tallies.under_alternatives(group, claims) for group in groups]
     longest = max(map(len, tables))
     widths = [2 + len(group["others"]) for group in groups]  # in columns: the labels, ours, and the others
     rows = longest + _ROWS_FOR_NAMES if longest else 0
-    figure, panels = _empty_chart(len(groups), rows, _RIVAL_WIDTH * sum(widths), width_ratios=widths)
+    figure, panels = _empty_chart(len(groups), rows, _ALTERNATIVE_WIDTH * sum(widths), width_ratios=widths)
     if longest:
         for axes, group, table in zip(panels, groups, tables):
-            _draw_rivals(axes, group, table, height=longest + 1)
+            _draw_alternatives(axes, group, table, height=longest + 1)
     return figure
 
 
-def _draw_rivals(axes: Axes, group: RivalsRecord, table: Sequence[tallies.Rivalry], height: int) -> None:
+def _draw_alternatives(
+    axes: Axes, group: AlternativesRecord, table: Sequence[tallies.UnderAlternatives], height: int
+) -> None:
     marks = []
     labels = []
-    for row, rivalry in enumerate(table):
-        marks += [_Mark(column, row, holds) for column, holds in enumerate(rivalry.holds)]
-        labels.append(f"★ {rivalry.claim}" if rivalry.chosen_on else rivalry.claim)
+    for row, outcomes in enumerate(table):
+        marks += [_Mark(column, row, holds) for column, holds in enumerate(outcomes.holds)]
+        labels.append(f"★ {outcomes.claim}" if outcomes.chosen_on else outcomes.claim)
     _draw_grid(axes, marks, [*labels, "without ★"], height)
-    for column, score in enumerate(tallies.rival_scores(table)):
+    for column, score in enumerate(tallies.alternative_scores(table)):
         axes.text(column, len(table), score, ha="center", va="center", fontweight="bold")
     names = [name.replace(", ", ",\n").replace(" by ", "\nby ") for name in (group["main"], *group["others"])]
     axes.set_xticks(range(len(names)), names)

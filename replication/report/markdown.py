@@ -1,9 +1,18 @@
 """Pieces of Markdown, for the notebooks and the committed pages. Text from a paper's folder always stays text."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from urllib.parse import quote
 
-from ..records import ChoiceRecord, ClaimRecord, ConclusionRecord, DepartureRecord, PaperRecord, RivalsRecord
+from ..records import (
+    AlternativesRecord,
+    ChoiceRecord,
+    ClaimRecord,
+    ConclusionRecord,
+    DepartureRecord,
+    PaperRecord,
+    SourceRecord,
+)
 from . import numbers, tallies, wording
 
 
@@ -67,13 +76,22 @@ def choices(records: Iterable[ChoiceRecord]) -> str:
     return table(["Departure", "Parameter", "Main value", "Range in the other settings", "Why this range"], rows)
 
 
-def rivals(group: RivalsRecord, claims: Sequence[ClaimRecord]) -> str:
-    rivalries = tallies.rivalries(group, claims)
+def definitions(by_term: Mapping[str, str]) -> str:
+    return table(["Term", "Its meaning in our tests"], list(by_term.items()))
+
+
+def source_link(source: SourceRecord, checkout: str) -> str:
+    """To a claim's function. `checkout` is the way from the page to the top of the checkout."""
+    return f"[{escaped(source['function'])}]({checkout}/{quote(source['file'])}#L{source['line']})"
+
+
+def alternatives(group: AlternativesRecord, claims: Sequence[ClaimRecord]) -> str:
+    outcomes_by_claim = tallies.under_alternatives(group, claims)
     rows = []
-    for rivalry in rivalries:
-        name = f"{rivalry.claim} (used to choose our repair)" if rivalry.chosen_on else rivalry.claim
-        rows.append([name, *("✓" if holds else "·" for holds in rivalry.holds)])
-    rows.append(["Of the other claims, those that hold", *tallies.rival_scores(rivalries)])
+    for outcomes in outcomes_by_claim:
+        name = f"{outcomes.claim} (used to choose our repair)" if outcomes.chosen_on else outcomes.claim
+        rows.append([name, *("✓" if holds else "·" for holds in outcomes.holds)])
+    rows.append(["Of the other claims, those that hold", *tallies.alternative_scores(outcomes_by_claim)])
     return table(["Claim", group["main"], *group["others"]], rows)
 
 

@@ -8,7 +8,7 @@ from ..records import ClaimRecord, Result
 COLUMNS = "Quantity", "Printed", "Computed", "Difference", "Tolerance", "Agrees"
 
 _USUAL_DIGITS = 6
-_ROUGH_DIGITS = 3  # of a value that rounding can move
+_DIGITS_WITH_ALLOWANCE = 3  # of a value that rounding can move
 _COMPARED_DIGITS = 9  # of the counterpart of a printed number
 _MORE_PLACES = 2  # than the paper prints, so that the rounding shows
 _LARGEST_IN_FULL = 1e7  # a larger number gets an exponent
@@ -34,6 +34,11 @@ def number(value: Any, digits: int = _USUAL_DIGITS) -> str:
     return str(value)
 
 
+def percent(share: float) -> str:
+    """With all its digits, so that a sentence changes whenever the share does."""
+    return f"{number(100 * share)}%"
+
+
 def _item(value: Any, digits: int) -> str:
     if isinstance(value, list | tuple):
         return f"({number(value, digits)})"
@@ -45,10 +50,10 @@ def measurements(result: Result) -> list[str]:
     values = result["computed"]
     if not isinstance(values, dict):
         return [number(values, _COMPARED_DIGITS)]
-    rough_names = result.get("margins", values)  # without margins, any may be rough
+    with_allowance = result.get("margins", values)  # the first release does not say which
     lines = []
     for name, value in values.items():
-        digits = _ROUGH_DIGITS if name in rough_names else _USUAL_DIGITS
+        digits = _DIGITS_WITH_ALLOWANCE if name in with_allowance else _USUAL_DIGITS
         lines.append(f"{name}: {number(value, digits) or 'none'}")
     return lines
 

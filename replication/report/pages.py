@@ -10,10 +10,10 @@ from typing import Any
 
 from markupsafe import Markup
 
-from ..margins import values_moved
+from ..allowances import values_moved
 from ..records import AuditEntry, ClaimRecord, PaperRecord
 from ..results import files, staging, store
-from . import markdown, numbers, tallies, wording
+from . import listing, markdown, numbers, tallies, wording
 
 _BYTE_ORDER_MARK = "\ufeff"  # it tells a spreadsheet the encoding
 _BEFORE_FORMULA = re.compile(r"^(?=\s*[=+\-@]|[\t\r])")  # the start of a cell that a spreadsheet would run
@@ -86,6 +86,10 @@ def _all_pages(out: Path, papers: list[PaperRecord]) -> dict[str, str]:
         name = paper["paper"]
         notebook = store.notebook_in(out / name, name)
         paper["rendered"] = notebook is not None
+        code = listing.of_paper(name)
+        paper["listed"] = bool(code)
+        if code:
+            pages[f"{name}/{listing.PAGE}"] = _render("code.html", paper=paper, code=code)
         if notebook:
             pages[f"{name}/{name}.html"] = _render(
                 "notebook.html", paper=paper, cells=notebook["cells"], sections=_sections(notebook)
@@ -137,7 +141,7 @@ def _render(template: str, **values: Any) -> str:
         keep_trailing_newline=True,
     )
     environment.filters |= {"html": as_html, "md": markdown.escaped, "heading": wording.heading}
-    modules = {"markdown": markdown, "numbers": numbers, "tallies": tallies, "wording": wording}
+    modules = {"listing": listing, "markdown": markdown, "numbers": numbers, "tallies": tallies, "wording": wording}
     return environment.get_template(template).render(signature=files.SIGNATURE, **modules, **values)
 
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..records import ClaimRecord, PaperRecord, RivalsRecord
+from ..records import AlternativesRecord, ClaimRecord, PaperRecord
 from . import numbers
 from .wording import LABELS, MEANINGS, NOT_RUN, SLIP, column
 
@@ -71,7 +71,7 @@ def count_sensitive(paper: PaperRecord) -> int:
     return sum(bool(claim.get("sensitive")) for claim in paper["claims"])
 
 
-class Rivalry(NamedTuple):
+class UnderAlternatives(NamedTuple):
     """One claim under a group of alternative repairs."""
 
     claim: str  # its id
@@ -79,18 +79,18 @@ class Rivalry(NamedTuple):
     holds: list[bool]  # under ours, and then under each of the others
 
 
-def rivalries(group: RivalsRecord, claims: Sequence[ClaimRecord]) -> list[Rivalry]:
+def under_alternatives(group: AlternativesRecord, claims: Sequence[ClaimRecord]) -> list[UnderAlternatives]:
     """Of the claims that were run under all of the group's repairs."""
     found = []
     for claim in claims:
         outcomes = claim.get("rivals", {})
         if all(name in outcomes for name in group["others"]):
             holds = [bool(claim["agrees"]), *(outcomes[name] for name in group["others"])]
-            found.append(Rivalry(claim["id"], claim["id"] in group["chosen_on"], holds))
+            found.append(UnderAlternatives(claim["id"], claim["id"] in group["chosen_on"], holds))
     return found
 
 
-def rival_scores(rows: Sequence[Rivalry]) -> list[str]:
+def alternative_scores(rows: Sequence[UnderAlternatives]) -> list[str]:
     """For each repair, how many claims it passes of those that had no part in the choice."""
     tests = [row.holds for row in rows if not row.chosen_on]
     return [f"{sum(of_repair)} of {len(of_repair)}" for of_repair in zip(*tests)]

@@ -121,8 +121,8 @@ def evidence(claim: ClaimRecord, departures: Iterable[DepartureRecord] = ()) -> 
         lines["Control"] = f"{control['case']}: {passes} ({'; '.join(measurements(control))})."
     if converged := claim.get("converged"):
         lines["Converged"] = _converged(converged, converged_differs(claim))
-    if rivals := claim.get("rivals"):
-        outcomes = [f"{name}: {'holds' if agrees else 'fails'}" for name, agrees in rivals.items()]
+    if alternatives := claim.get("rivals"):
+        outcomes = [f"{name}: {'holds' if agrees else 'fails'}" for name, agrees in alternatives.items()]
         lines["Alternative repairs"] = "; ".join(outcomes) + "."
     return {heading: line for heading, line in lines.items() if line}
 

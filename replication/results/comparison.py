@@ -1,13 +1,13 @@
 """How a claim's new result differs from the recorded one. Each function gives words, or "" if it does not differ."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
-from ..margins import values_moved
+from ..allowances import values_moved
 from ..records import ClaimRecord, Result
 
 
 def moved(recorded: ClaimRecord | None, new: ClaimRecord) -> str:
-    """At the main setting and in the control, any change of outcome counts, even with every value in its margin."""
+    """At the main setting and in the control, any change of outcome counts, even with every value in its allowance."""
     if recorded is None:
         return "it has no recorded result"
     if _has_lost_its_audit(recorded, new):  # say why, if the values tell
@@ -43,6 +43,14 @@ def _has_lost_its_audit(recorded: ClaimRecord, new: ClaimRecord) -> bool:
     return any("refined" in before and "refined" not in after for _, before, after in _cases(recorded, new))
 
 
+def redefined(recorded: Mapping[str, str], new: Mapping[str, str]) -> list[str]:
+    """Words for each definition of a measure that differs. Earlier releases stored none."""
+    if not recorded or not new:
+        return []
+    terms = [term for term in {**recorded, **new} if recorded.get(term) != new.get(term)]
+    return [f"the definition of “{term}” was {recorded.get(term)!r} and is {new.get(term)!r}" for term in terms]
+
+
 def near_threshold(recorded: ClaimRecord | None, new: ClaimRecord) -> str:
     """For a claim that has not moved: how the outcome of its converged case differs."""
     if recorded is None:
@@ -75,7 +83,7 @@ def setting_moved(recorded: Result, new: Result) -> str:
     """How a result at a setting other than the main one has moved.
 
     Among hundreds of such results a few lie at their threshold, where rounding decides a chaotic run's outcome. So a
-    changed outcome with every value within its margin has not moved; `verify` reports it apart.
+    changed outcome with every value within its allowance has not moved; `verify` reports it apart.
     """
     if new["margins"]:
         return values_moved(recorded, new)

@@ -58,6 +58,7 @@ _CLAIM = _object(
         "numbers": _list(_NUMBER_ROW),
         "printed": _list(_DIGITS),
         "slip": _BOOLEAN,
+        "source": _or_null(_object({"line": {"type": "integer"}, **_texts("file", "function")})),
         "sensitive": _BOOLEAN,
         "holds_in": _list(_TEXT),
         "support": _or_null(_pair({"type": "integer"})),
@@ -83,6 +84,7 @@ CLAIMS = _object(
     optional={
         "animations": _list(_FILE),
         "drawings": _list(_FILE),
+        "definitions": _by_name(_TEXT),
         "passages": _list(_TEXT),
         "choices": _list(_object({"main": _ANYTHING, **_texts("name", "departure", "range", "reason")})),
         "rivals": _list(_object({"chosen_on": _list(_TEXT), "others": _list(_TEXT), **_texts("title", "main")})),
@@ -101,7 +103,7 @@ _AUDIT_ENTRY |= {"dependentRequired": {"computed": ["criterion"]}}
 _SETTINGS = _by_name(_by_name(_ANYTHING))
 AUDIT = _object(
     required={"paper": _TEXT, "claims": _by_name(_AUDIT_ENTRY)},
-    optional={"ranges": _by_name(_TEXT), "readings": _SETTINGS, "rivals": _SETTINGS},
+    optional={"ranges": _by_name(_TEXT), "readings": _SETTINGS, "rivals": _SETTINGS, "definitions": _by_name(_TEXT)},
 )
 AUDIT |= {"dependentRequired": {"ranges": ["readings", "rivals"]}}
 

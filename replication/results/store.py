@@ -66,6 +66,7 @@ def results_in(folder: Path) -> PaperRecord | None:
         "overview": {"subject": "", "finding": "", "numbers": []},
         "conclusions": [],
         "choices": [],
+        "definitions": {},
         "rivals": [],
         "place": 100,
         "caveat": "",

@@ -4,8 +4,11 @@ import sys
 
 import pytest
 
+from replication import compute, evidence
 from replication.claims import Claim
 from replication.commands import cli, kernel
+from replication.papers import chosen_claims
+from replication.results import comparison, store
 
 
 @pytest.fixture
@@ -24,3 +27,16 @@ def refused(monkeypatch, capsys, tmp_path):
         return line
 
     return message
+
+
+@pytest.fixture
+def what_moved():
+    """Words for how a claim differs from its recorded result, once a test has changed a model. No run is kept."""
+
+    def words(name):
+        ((paper, claim),) = chosen_claims([name])
+        with compute.alone():
+            record = evidence.judged(paper, claim, paper.setup(), store.audit(paper.name), converge=False)
+        return comparison.moved(store.recorded(paper.name)[name], record)
+
+    return words

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from replication import measures
-from replication.claims import Claim, Departure, Finding, rough
+from replication.claims import Claim, Departure, Finding, with_allowance
 from replication.papers import Setup, chosen_claims
 from replication.report import numbers, wording
 from replication.results.comparison import moved
@@ -104,7 +104,7 @@ def test_a_quick_run_gives_no_verdict_where_the_full_size_is_needed():
 
 def test_a_result_moves_in_either_direction_and_beyond_its_margin():
     def result(agrees, exact, count):
-        return record(Finding(agrees, {"exact": exact, "count": rough([count], 0.1)}), criterion="c")
+        return record(Finding(agrees, {"exact": exact, "count": with_allowance([count], 0.1)}), criterion="c")
 
     assert moved(result(False, 1.0, 100), result(False, 1 + 1e-9, 109)) == ""
     assert "verdict" in moved(result(False, 1.0, 100), result(True, 1.0, 100))

@@ -23,7 +23,10 @@ def read(path):
     ("arguments", "message"),
     [
         ("run hodgkin", "unknown paper 'hodgkin'; the papers are morris_lecar, pinsky_rinzel, izhikevich"),
-        ("audit ML13", "has no audit of morris_lecar under today's ranges and repairs; audit the whole paper"),
+        (
+            "audit ML13",
+            "has no audit of morris_lecar under today's ranges, repairs and definitions; audit the whole paper",
+        ),
         ("verify --reading 17", "no setting or alternative repair '17'"),
         ("verify --reading 1 --results figures", "not allowed with"),
         ("run -p stretch 0", "stretch must be positive"),
@@ -80,8 +83,8 @@ def test_an_unreachable_scheduler_is_refused(refused):
 
 
 def test_a_run_writes_every_file(example):
-    names = "README.md claims.json fig01.npz fig01.pdf fig01.png relaxation.html relaxation.ipynb run.json"
-    assert " ".join(sorted(each.name for each in example.results.iterdir())) == names
+    names = "README.md claims.json code.html fig01.json fig01.npz fig01.pdf fig01.png relaxation.html relaxation.ipynb"
+    assert " ".join(sorted(each.name for each in example.results.iterdir())) == f"{names} run.json"
     assert {each.name for each in example.results.parent.iterdir()} == {
         "README.md",
         "index.html",

@@ -13,8 +13,8 @@ import reference
 from scipy import optimize
 
 from replication import compute, evidence
-from replication.claims import Case, Departure, Finding, rough
-from replication.papers import Paper, Rivals
+from replication.claims import Case, Departure, Finding, with_allowance
+from replication.papers import Alternatives, Paper
 from replication.report import wording
 from replication.results import store
 from replication.results.comparison import moved
@@ -33,8 +33,8 @@ class Small(Setup):
 
 def small_paper(measure, **fields):
     departures = [Departure(name, "choice", "", "", "") for name in ("start", "step", "rate")]
-    rivals = [Rivals("", "E1", "ours", "", {"printed": {"mended": False}})]
-    paper = Paper("small", "", "", Small, [*departures, Departure("E1", "fit", "", "", "")], rivals=rivals)
+    alternatives = [Alternatives("", "E1", "ours", "", {"printed": {"mended": False}})]
+    paper = Paper("small", "", "", Small, [*departures, Departure("E1", "fit", "", "", "")], alternatives=alternatives)
     paper.claim("S1", "", "", criterion="c", figure="fig01", **fields)(measure)
     return paper, paper.claims[0]
 
@@ -45,7 +45,7 @@ def read(path):
 
 def test_the_readings_are_those_on_which_the_stored_audits_rest():
     """SciPy's newer rng=0 gives other points than seed=0."""
-    assert Small.readings(16)[:3] == [
+    assert Small.settings(16)[:3] == [
         {"start": 0.851, "step": 4.0, "rate": 0.282},
         {"start": 0.0545, "step": 2.0, "rate": 36.4},
         {"start": 0.334, "step": 3.0, "rate": 0.0104},
@@ -54,7 +54,7 @@ def test_the_readings_are_those_on_which_the_stored_audits_rest():
 
 @pytest.mark.parametrize("count", [16, 8])
 def test_the_readings_fill_every_range_evenly_and_so_does_their_first_half(count):
-    readings = Small.readings(16)[:count]
+    readings = Small.settings(16)[:count]
     assert sorted(each["step"] for each in readings) == sorted([1, 2, 3, 4] * (count // 4))
     assert sum(each["rate"] < 1 for each in readings) == count // 2
     for k, start in enumerate(sorted(each["start"] for each in readings)):
@@ -76,7 +76,7 @@ def test_what_a_claim_reads_is_seen_through_kept_results_and_threads_but_not_wha
 
 
 def test_a_choice_decides_only_if_it_parts_the_readings_better_than_chance_could():
-    readings, names = Small.readings(16), ["start", "step", "rate"]
+    readings, names = Small.settings(16), ["start", "step", "rate"]
     assert evidence.decider(readings, [each["step"] <= 2 for each in readings], names) == "step is 2.0 or less"
     assert evidence.decider(readings, [each["step"] in (1, 4) for each in readings], names) == ""
     highest = max(each["start"] for each in readings)
@@ -129,7 +129,7 @@ def test_a_claim_that_only_our_repair_breaks_is_not_held_against_the_paper():
 @pytest.mark.parametrize(("before", "after"), [(0.99, 1.01), (1.01, 0.99)])
 def test_a_changed_outcome_at_the_main_setting_has_moved_even_within_its_margin(before, after):
     def measure(setup):
-        return Finding(value > 1, {"value": rough(value, 0.05)})
+        return Finding(value > 1, {"value": with_allowance(value, 0.05)})
 
     paper, claim, value = *small_paper(measure, rests_on="start"), before
     audit = audit_of(paper, claim)
@@ -142,7 +142,7 @@ def test_a_changed_outcome_at_the_main_setting_has_moved_even_within_its_margin(
 
 
 def test_verify_says_when_the_outcome_of_another_setting_differs_within_its_margin(audited):
-    audited.edit(CLAIMS, '{"y at each order": y}', '{"y at each order": rough(y, 0.01)}')
+    audited.edit(CLAIMS, '{"y at each order": y}', '{"y at each order": with_allowance(y, 0.01)}')
     audited.edit(CLAIMS, "Finding(y[0] < y[1],", "Finding((y[0] < y[1]) == (setup == Setup()),")
     for options in (["--reading", "1"], []):  # a drawn setting; the converged case
         output = audited.run("verify", "RX3", *options)

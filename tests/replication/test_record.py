@@ -8,7 +8,7 @@ import pytest
 
 from replication import evidence
 from replication.papers import all_papers
-from replication.results import store
+from replication.results import run_comparison, store
 
 papers = pytest.mark.parametrize("paper", all_papers().values(), ids=lambda paper: paper.name)
 with_ranges = pytest.mark.parametrize(
@@ -46,11 +46,20 @@ def test_the_results_are_of_a_full_run_of_todays_claims(paper):
     assert [tuple(record[name] for name in fields) for record in found["claims"]] == [
         (x.id, x.where, x.statement, x.test(), x.note, x.regardless, x.meanings) for x in paper.claims
     ]
+    assert found["definitions"] == paper.definitions
+    assert [record["source"] for record in found["claims"]] == [x.source() for x in paper.claims], "run the paper again"
     assert {each.stem for each in folder.glob("*.png")} == {figure["name"] for figure in found["figures"]}
 
 
 @papers
-def test_the_audit_has_drawn_todays_readings_and_reached_the_same_verdicts(paper):
+def test_each_committed_figure_is_the_one_that_its_record_describes(paper):
+    stored = run_comparison.Stored.read(store.RECORDED / paper.name, paper.name)
+    assert {figure["name"] for figure in stored.results["figures"]} <= set(stored.drawings)
+    assert [each for each in run_comparison.compared(stored, stored) if each.changes] == []
+
+
+@papers
+def test_the_audit_has_drawn_todays_settings_and_reached_the_same_verdicts(paper):
     audit, design, recorded = store.audit(paper.name), evidence.design(paper), store.recorded(paper.name)
     assert {key: audit[key] for key in design} == design
     wanted = {
@@ -88,8 +97,8 @@ def test_each_claim_names_its_paragraph_and_each_contradiction_the_other_meaning
 
 
 @with_ranges
-def test_no_margin_for_rounding_is_wide_enough_to_hide_a_real_change(paper):
-    """Each margin is at most a third of the largest value in its measurement."""
+def test_no_allowance_for_rounding_is_wide_enough_to_hide_a_real_change(paper):
+    """Each allowance is at most a third of the largest value in its measurement."""
     too_wide = []
     for record in results(paper)["claims"]:
         for name, (share, plus) in record["margins"].items():

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...claims import Case, Finding, rough
+from ...claims import Case, Finding, with_allowance
 from .. import experiments as run
 from .. import trains
 from ..reading import PAPER, Setup
@@ -39,7 +39,7 @@ def exponent_shows_chaos(setup: Setup) -> Finding:
     return Finding(
         change == 0 and not run.is_positive(setup, exponents).any(),
         {
-            "exponents (1/ms)": rough(exponents, plus=0.002),
+            "exponents (1/ms)": with_allowance(exponents, plus=0.002),
             "largest change from an interval to the next but one": change,
         },
     )
@@ -58,7 +58,7 @@ def exponent_shows_chaos(setup: Setup) -> Finding:
 )
 def chaos_below_the_fold(setup: Setup, lowest: float = 3.5) -> Finding:
     share = positive(setup, run.along("B1", lowest + np.arange(100) / 200, [0.9])).mean()
-    return Finding(share > 0, {_SHARE: rough(share, plus=0.08)})
+    return Finding(share > 0, {_SHARE: with_allowance(share, plus=0.08)})
 
 
 @PAPER.claim(
@@ -81,10 +81,12 @@ def chaos_above_the_fold(setup: Setup, lowest: float = 4.05) -> Finding:
     return Finding(
         shares.min() > 0.5,
         {
-            f"{_SHARE}, by order": rough(shares, plus=0.65 if setup.through_resets else 0.25),
-            "mean exponent (1/ms)": rough(exponents.mean(), 0.1, 0.002),
-            f"{_SHARE}, from I = 5 to 12 at order 0.99": rough(stronger, plus=0.12),
-            f"{_SHARE}, at the orders 0.5, 0.4 and 0.1": rough(lower, plus=0.65 if setup.through_resets else 0.25),
+            f"{_SHARE}, by order": with_allowance(shares, plus=0.65 if setup.through_resets else 0.25),
+            "mean exponent (1/ms)": with_allowance(exponents.mean(), 0.1, 0.002),
+            f"{_SHARE}, from I = 5 to 12 at order 0.99": with_allowance(stronger, plus=0.12),
+            f"{_SHARE}, at the orders 0.5, 0.4 and 0.1": with_allowance(
+                lower, plus=0.65 if setup.through_resets else 0.25
+            ),
         },
     )
 
@@ -114,7 +116,7 @@ def width_of_the_chaotic_range(setup: Setup) -> Finding:
 def exponent_at_one_half(setup: Setup) -> Finding:
     currents = 12 + trains.OFFSET * np.arange(trains.RUNS)
     exponent = run.exponents(setup, run.along("B1", currents, [0.5])).mean()
-    return Finding(None, {"exponent (1/ms)": rough(exponent, 0.18, 0.005)})
+    return Finding(None, {"exponent (1/ms)": with_allowance(exponent, 0.18, 0.005)})
 
 
 @PAPER.claim(
@@ -130,7 +132,7 @@ def exponent_at_one_half(setup: Setup) -> Finding:
 )
 def chaos_at_small_voltage_orders(setup: Setup, current: float = -100) -> Finding:
     share = positive(setup, run.along("B2", current, [(order, 0.7) for order in SMALL_ORDERS])).mean()
-    return Finding(share > 0.5, {_SHARE: rough(share, 0.3)})
+    return Finding(share > 0.5, {_SHARE: with_allowance(share, 0.3)})
 
 
 @PAPER.claim(
@@ -152,7 +154,8 @@ def periodic_windows(setup: Setup, current: float = -100) -> Finding:
     chaotic = positive(setup, run.along("B2", current, [(order, 0.7) for order in orders]))
     changes = np.count_nonzero(np.diff(chaotic))
     return Finding(
-        changes >= 2, {"orders with a positive exponent, and without": rough([chaotic.sum(), (~chaotic).sum()], plus=7)}
+        changes >= 2,
+        {"orders with a positive exponent, and without": with_allowance([chaotic.sum(), (~chaotic).sum()], plus=7)},
     )
 
 
@@ -179,7 +182,7 @@ _ALONG_RECOVERY_ORDER = CHAOTIC_WITHOUT_E2 | {
 )
 def chaos_at_large_recovery_orders(setup: Setup) -> Finding:
     share = run.is_positive(setup, _along_recovery_order(setup)).mean()
-    return Finding(0.5 < share < 1, {_SHARE: rough(share, plus=0.2)})
+    return Finding(0.5 < share < 1, {_SHARE: with_allowance(share, plus=0.2)})
 
 
 @PAPER.claim(
@@ -202,7 +205,7 @@ def periodic_near_order_one(setup: Setup) -> Finding:
     margin = 0.45 if setup.through_resets else 0.25
     return Finding(
         shares[0] > 0.1 and shares[1] > 0.5,
-        {"chaotic share up to 0.95, and periodic share above": rough(shares, plus=margin)},
+        {"chaotic share up to 0.95, and periodic share above": with_allowance(shares, plus=margin)},
     )
 
 
@@ -223,7 +226,7 @@ def chaos_then_order(setup: Setup, currents: np.ndarray = _CURRENTS) -> Finding:
     shares = [run.is_positive(setup, half).mean() for half in (lower, upper)]
     return Finding(
         shares[0] > 0 and shares[1] == 0 and not np.isnan(upper).any(),
-        {f"{_SHARE}, in the lower and the upper half": rough(shares, plus=0.08)},
+        {f"{_SHARE}, in the lower and the upper half": with_allowance(shares, plus=0.08)},
     )
 
 
@@ -242,4 +245,4 @@ def chaos_then_order(setup: Setup, currents: np.ndarray = _CURRENTS) -> Finding:
 def chaos_everywhere(setup: Setup, currents: np.ndarray = _CURRENTS[_CURRENTS <= 0]) -> Finding:
     scan = run.along("B2", currents, [(0.9, 0.3)])
     shares = [positive(setup, scan).mean(), np.mean(run.firing(setup, scan)["rate"] > 0)]
-    return Finding(shares[0] > 0.9, {f"{_SHARE}, and share that spikes": rough(shares, plus=0.05)})
+    return Finding(shares[0] > 0.9, {f"{_SHARE}, and share that spikes": with_allowance(shares, plus=0.05)})

@@ -6,7 +6,7 @@ import numpy as np
 
 import fracneuro as fn
 
-from ...claims import Case, Finding, rough
+from ...claims import Case, Finding, with_allowance
 from .. import controllers as run
 from ..reading import PAPER, Setup
 from .equilibria import spectrum
@@ -79,9 +79,9 @@ def synchronisation(setup: Setup, sign: int = -1) -> Finding:
     error = np.abs(slave.y - master.y).max(axis=0)
     final = error[-100:].max()
     if final < 0.1 * error[0]:
-        return Finding(True, {"initial and final error": rough([error[0], final], plus=1e-4)})
+        return Finding(True, {"initial and final error": with_allowance([error[0], final], plus=1e-4)})
     # Two neurons that have drifted apart differ by a spike's height at one moment, and by little at the next.
-    return Finding(False, {"mean error in the second half": rough(error[len(error) // 2 :].mean(), 1.0, 5)})
+    return Finding(False, {"mean error in the second half": with_allowance(error[len(error) // 2 :].mean(), 1.0, 5)})
 
 
 @PAPER.claim(

@@ -279,7 +279,7 @@ def centre(setup: Setup) -> np.ndarray:
     "theorem says so.",
     rests_on="E6 seed",
     control=Case("Only the condition on the eigenvalues' argument, without the bound on their modulus", bounded=False),
-    dear=True,
+    expensive=True,
     figure=_TABLE,
 )
 def stability_region(setup: Setup, bounded: bool = True) -> Finding:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ...claims import Case, Finding, rough
+from ...claims import Case, Finding, with_allowance
 from ...compute import parallel
 from ..experiments import ORDER_FUNCTIONS
 from ..networks import BANDS, NETWORKS, mean_population
@@ -16,7 +16,7 @@ _FANO = "The Fano factor of all spikes in 1 ms bins measures synchrony, and is 1
 _NETWORK: dict[str, Any] = {
     "rests_on": "reset seed network orders",
     "converged": NO_LIMIT,
-    "dear": True,
+    "expensive": True,
     "figure": "fig08",
 }
 _UNEVEN = _NETWORK | {
@@ -29,7 +29,9 @@ _DOMINATE = f"most neurons are silent, and the most active tenth fires most spik
 def _few_dominate(setup: Setup, order: str | float, margin: float) -> Finding:
     found = mean_population(setup, order)
     shares = {name: found[name] for name in ("silent share", _TOP)}
-    return Finding(min(shares.values()) > 0.5, {name: rough(each, plus=margin) for name, each in shares.items()})
+    return Finding(
+        min(shares.values()) > 0.5, {name: with_allowance(each, plus=margin) for name, each in shares.items()}
+    )
 
 
 @PAPER.claim(
@@ -81,14 +83,17 @@ def cortical_activity(
     fano = [each["Fano factor"] for each in found]
     return Finding(
         min(rates) > 2 and max(rates) < 20 and min(fano) > 1.5,
-        {"rates (Hz)": rough(rates, 0.04), "Fano factors": rough(fano, 0.25)},
+        {"rates (Hz)": with_allowance(rates, 0.04), "Fano factors": with_allowance(fano, 0.25)},
     )
 
 
 def _uneven(setup: Setup, order: str) -> Finding:
     usual = mean_population(setup, "1")[_TOP]
     share = mean_population(setup, order)[_TOP]
-    return Finding(share > 1.1 * usual, {"its share": rough(share, plus=0.02), "at order 1": rough(usual, plus=0.005)})
+    return Finding(
+        share > 1.1 * usual,
+        {"its share": with_allowance(share, plus=0.02), "at order 1": with_allowance(usual, plus=0.005)},
+    )
 
 
 @PAPER.claim(
@@ -122,7 +127,7 @@ def uneven_with_sine(setup: Setup, order: str = "(8 − sin πr)/10") -> Finding
 )
 def synchrony_vanishes(setup: Setup, order: str = "(8 − sin πr)/10") -> Finding:
     fano = mean_population(setup, order)["Fano factor"]
-    return Finding(0.5 <= fano <= 1.5, {"Fano factor": rough(fano, 0.1)})
+    return Finding(0.5 <= fano <= 1.5, {"Fano factor": with_allowance(fano, 0.1)})
 
 
 @PAPER.claim(
@@ -134,7 +139,9 @@ def synchrony_vanishes(setup: Setup, order: str = "(8 − sin πr)/10") -> Findi
 )
 def half_control(setup: Setup) -> Finding:
     shares = [mean_population(setup, order)["top half's share of spikes"] for order in ("1 − (cos²r)/2", "1")]
-    return Finding(None, {"the more active half's share, with 1 − cos²r/2 and at order 1": rough(shares, plus=0.02)})
+    return Finding(
+        None, {"the more active half's share, with 1 − cos²r/2 and at order 1": with_allowance(shares, plus=0.02)}
+    )
 
 
 @PAPER.claim(
@@ -147,7 +154,7 @@ def half_control(setup: Setup) -> Finding:
 )
 def activity_falls(setup: Setup, order: str = "(8 − sin πr)/10") -> Finding:
     rate, usual = (mean_population(setup, each)["rate (Hz)"] for each in (order, "1"))
-    return Finding(rate < 0.9 * usual, {"its rate, and that at order 1 (Hz)": rough([rate, usual], 0.04)})
+    return Finding(rate < 0.9 * usual, {"its rate, and that at order 1 (Hz)": with_allowance([rate, usual], 0.04)})
 
 
 @PAPER.claim(
@@ -163,4 +170,4 @@ def activity_falls(setup: Setup, order: str = "(8 − sin πr)/10") -> Finding:
 def rhythms(setup: Setup, strength: float = 1) -> Finding:
     found = mean_population(setup, "1", strength)
     powers = [found[f"{name} power"] for name in BANDS]
-    return Finding(min(powers) > 5, {"alpha and gamma power": rough(powers, 0.3)})
+    return Finding(min(powers) > 5, {"alpha and gamma power": with_allowance(powers, 0.3)})

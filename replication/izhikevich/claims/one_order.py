@@ -6,7 +6,7 @@ import numpy as np
 
 import fracneuro as fn
 
-from ...claims import Case, Finding, rough
+from ...claims import Case, Finding, with_allowance
 from ...measures import increasing
 from .. import experiments as run
 from .. import trains
@@ -73,7 +73,7 @@ def silent_where_named(setup: Setup, currents: Sequence[float] = (3, 3.5)) -> Fi
 )
 def three_patterns(setup: Setup) -> Finding:
     sizes = [trains.burst_size(trains.whole(setup, *case, 0.9)) for case in run.PATTERNS.values()]
-    return Finding(None, {"spikes per burst in our panels": rough(sizes, 0.1)})
+    return Finding(None, {"spikes per burst in our panels": with_allowance(sizes, 0.1)})
 
 
 @PAPER.claim(
@@ -94,7 +94,7 @@ def bounded_attractors(setup: Setup, orders: Sequence[float] = run.ORDERS) -> Fi
     pauses = np.array([trains.mean_pause(case) for case in cases])
     differ = np.all(np.abs(np.diff(pauses)) > 0.01 * pauses[:-1])
     return Finding(
-        escapes == 0 and pauses.min() > 0 and differ, {"escapes": escapes, "pause (ms)": rough(pauses, 0.12)}
+        escapes == 0 and pauses.min() > 0 and differ, {"escapes": escapes, "pause (ms)": with_allowance(pauses, 0.12)}
     )
 
 
@@ -116,7 +116,7 @@ def bursts_lengthen(setup: Setup, orders: Sequence[float] = run.ORDERS) -> Findi
     pauses = [trains.mean_pause(case) for case in cases]
     return Finding(
         np.all(np.diff(sizes) >= 0) and sizes[-1] > sizes[0] and increasing(pauses),
-        {"spikes per burst": rough(sizes, 0.2), "pause (ms)": rough(pauses, 0.15)},
+        {"spikes per burst": with_allowance(sizes, 0.2), "pause (ms)": with_allowance(pauses, 0.15)},
     )
 
 
@@ -136,13 +136,14 @@ def intrinsic_bursting(setup: Setup, order: float = 0.94) -> Finding:
     first = float(np.mean([len(next(iter(fn.bursts(train.spikes, trains.GAP)), [])) for train in case]))
     later = trains.burst_size(case)
     return Finding(
-        later > 0 and max(first, later) > BURST, {"spikes in the first and in later bursts": rough([first, later], 0.1)}
+        later > 0 and max(first, later) > BURST,
+        {"spikes in the first and in later bursts": with_allowance([first, later], 0.1)},
     )
 
 
 def _chatters(setup: Setup, current: float, order: float) -> Finding:
     size = trains.burst_size(trains.whole(setup, "B1", current, order))
-    return Finding(size > BURST, {"spikes per burst": rough(size, 0.15)})
+    return Finding(size > BURST, {"spikes per burst": with_allowance(size, 0.15)})
 
 
 _CHATTERS = FIRING | {
@@ -182,8 +183,8 @@ def regular_bursting(setup: Setup, order: float = 0.7) -> Finding:
     return Finding(
         size > BURST and pause > other and spread < pause / 3,
         {
-            "spikes per burst": rough(size, 0.2),
-            "pause, its deviation, and the pause at 0.89 (ms)": rough([pause, spread, other], 0.1, 50),
+            "spikes per burst": with_allowance(size, 0.2),
+            "pause, its deviation, and the pause at 0.89 (ms)": with_allowance([pause, spread, other], 0.1, 50),
         },
     )
 
@@ -202,7 +203,7 @@ def regular_bursting(setup: Setup, order: float = 0.7) -> Finding:
 )
 def silent_near_order_one(setup: Setup, current: float = 3.5) -> Finding:
     counts = [trains.spike_count(trains.late(setup, "B1", current, order)) for order in (0.99, 0.7)]
-    return Finding(counts[0] == 0, {"spikes at the orders 0.99 and 0.7": rough(counts, 0.15)})
+    return Finding(counts[0] == 0, {"spikes at the orders 0.99 and 0.7": with_allowance(counts, 0.15)})
 
 
 @PAPER.claim(
@@ -254,8 +255,8 @@ def bursts_to_fast_spiking(setup: Setup, lowest: Sequence[float] = (0.3, 0.2)) -
     return Finding(
         all(increasing(each) for each in sizes) and np.max(np.array(paused)[:, 1:]) == 0,
         {
-            "spikes per burst": rough(sizes, 0.28, unfinished),
-            "share of the time in pauses, at 0.5 and the two lowest orders": rough(
+            "spikes per burst": with_allowance(sizes, 0.28, unfinished),
+            "share of the time in pauses, at 0.5 and the two lowest orders": with_allowance(
                 paused, plus=margin_for_duration(setup, 0.08)
             ),
         },
@@ -294,7 +295,7 @@ def growth(setup: Setup, current: float = 10) -> Finding:
 )
 def mixed_modes(setup: Setup, order: float = 0.95) -> Finding:
     share = trains.mixed_share(trains.late(setup, "B1", 10, order))
-    return Finding(share > MIXED, {"share of intervals with a small peak": rough(share, 0.3)})
+    return Finding(share > MIXED, {"share of intervals with a small peak": with_allowance(share, 0.3)})
 
 
 @PAPER.claim(
@@ -342,8 +343,8 @@ def fast_at_one_half(setup: Setup, order: float = 0.5) -> Finding:
     return Finding(
         any(before and share == 0 for before, share in zip(bursting, paused)),
         {
-            "share of the time in pauses": rough(paused, plus=margin_for_duration(setup, 0.08)),
-            "first pause (ms)": rough([trains.first_pause(case) for case in cases], 0.25),
+            "share of the time in pauses": with_allowance(paused, plus=margin_for_duration(setup, 0.08)),
+            "first pause (ms)": with_allowance([trains.first_pause(case) for case in cases], 0.25),
         },
     )
 
@@ -368,7 +369,10 @@ def simulated_stability(setup: Setup, current: float = -99) -> Finding:
     silent = orders[rates == 0]
     return Finding(
         np.all(rates[:-1] == 0) and rates[-1] > 0,
-        {"silent orders of 18": rough(len(silent), plus=2), "the highest": rough(silent.max(initial=0), plus=0.06)},
+        {
+            "silent orders of 18": with_allowance(len(silent), plus=2),
+            "the highest": with_allowance(silent.max(initial=0), plus=0.06),
+        },
     )
 
 
@@ -389,5 +393,8 @@ def adaptation(setup: Setup, orders: Sequence[float] = (0.9, 0.7, 0.5)) -> Findi
     late = np.array([trains.rate(case, setup.duration / 2, setup.duration) for case in cases])
     return Finding(
         np.any((early > 1.1 * late) & (late > 0)),
-        {"early rates (Hz)": rough(early, 0.12), "late rates (Hz)": rough(late, margin_for_duration(setup, 0.15))},
+        {
+            "early rates (Hz)": with_allowance(early, 0.12),
+            "late rates (Hz)": with_allowance(late, margin_for_duration(setup, 0.15)),
+        },
     )

@@ -8,7 +8,7 @@ import numpy as np
 
 import fracneuro as fn
 
-from ...claims import Case, Finding, Number, rough
+from ...claims import Case, Finding, Number, with_allowance
 from .. import experiments as run
 from .. import trains
 from ..reading import PAPER, Setup
@@ -31,7 +31,9 @@ def _bursting(cases: Iterable[Sequence[trains.Train]], margin: float = 0.7) -> F
         return uneven and trains.burst_size([train]) > BURST
 
     shares = [np.mean([bursts(train) for train in case]) for case in cases]
-    return Finding(sum(shares) >= 1, {"cases": len(shares), "those that burst": rough(sum(shares), 0.05, margin)})
+    return Finding(
+        sum(shares) >= 1, {"cases": len(shares), "those that burst": with_allowance(sum(shares), 0.05, margin)}
+    )
 
 
 @PAPER.claim(
@@ -120,7 +122,10 @@ def memory_causes_bursts(setup: Setup, order: float = 0.7) -> Finding:
         without.append(max(trains.burst_size(trains.without_memory(setup, "B1", current, g)) for g in trains.GAINS))
     return Finding(
         np.all(np.array(with_memory) > 2 * np.maximum(without, 1)),
-        {"spikes per burst": rough(with_memory, 0.2), "at order 1, with any gain": rough(without, 0.1)},
+        {
+            "spikes per burst": with_allowance(with_memory, 0.2),
+            "at order 1, with any gain": with_allowance(without, 0.1),
+        },
     )
 
 
@@ -155,7 +160,9 @@ def as_printed(setup: Setup, printed_sets: bool = True, printed_terms: bool = Tr
         bursts,
         {
             "latest escape with no reset (step)": max(len(each.t) for each in traces["none"]),
-            "longest late interval if the reset overwrites, jumps or is an impulse (steps)": rough(longest, plus=1),
+            "longest late interval if the reset overwrites, jumps or is an impulse (steps)": with_allowance(
+                longest, plus=1
+            ),
         },
     )
 
@@ -185,7 +192,7 @@ def divergence(setup: Setup, order: float = 0.7) -> Finding:
     nearest = min(steps, key=lambda step: abs(step - printed_step), default=np.nan)
     return Finding(
         near > 0,
-        {"runs that escape, in all and near that step": rough([len(steps), near], plus=10)},
+        {"runs that escape, in all and near that step": with_allowance([len(steps), near], plus=10)},
         [Number("step of the divergence", str(printed_step), nearest, 0.1 * printed_step)],
     )
 
@@ -211,4 +218,4 @@ def chaotic_map(setup: Setup) -> Finding:
     if run.until_escape(model, run.start(model), steps=20_000, **options).t[-1] < 20_000:
         return Finding(False, {"diverged": True})
     exponent = fn.lyapunov(model, (0, 20_000), run.start(model), dt=1, method="difference", save_from=100, **options)
-    return Finding(exponent > run.TIMED_CHAOS, {"exponent (1/step)": rough(exponent, 0.05, 0.02)})
+    return Finding(exponent > run.TIMED_CHAOS, {"exponent (1/step)": with_allowance(exponent, 0.05, 0.02)})

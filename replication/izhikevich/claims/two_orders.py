@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...claims import Case, Finding, rough
+from ...claims import Case, Finding, with_allowance
 from .. import experiments as run
 from .. import trains
 from ..reading import PAPER, Setup
@@ -32,8 +32,8 @@ def _irregular(setup: Setup, current: float, orders: tuple[float, float]) -> Fin
     case = trains.late(setup, "B2", current, orders)
     share = trains.irregularity(case)
     values = {
-        "late spikes": rough(trains.spike_count(case), 0.1),
-        "share of irregular intervals": rough(share, 0.3, 0.06 if share else 0),
+        "late spikes": with_allowance(trains.spike_count(case), 0.1),
+        "share of irregular intervals": with_allowance(share, 0.3, 0.06 if share else 0),
     }
     return Finding(share > IRREGULAR, values)
 
@@ -52,7 +52,7 @@ def _irregular(setup: Setup, current: float, orders: tuple[float, float]) -> Fin
 def silent_and_fast(setup: Setup, currents: Sequence[float] = (-107, -80)) -> Finding:
     silent = _rates(setup, np.arange(-120.0, currents[0] + 1), [(1, 0.578)]).max()
     fast = _rates(setup, currents[1], [(0.542, 0.578)])[0]
-    return Finding(silent == 0 and fast > 100, {"rates (Hz)": rough([silent, fast], 0.3)})
+    return Finding(silent == 0 and fast > 100, {"rates (Hz)": with_allowance([silent, fast], 0.3)})
 
 
 @PAPER.claim(
@@ -87,7 +87,7 @@ def irregular_at_the_onset(setup: Setup, current: float = -105) -> Finding:
 def rest_at_small_recovery_orders(setup: Setup) -> Finding:
     rates = _rates(setup, setup.scan_current, [(0.9, order) for order in SMALL_ORDERS])
     shares = [np.mean(rates == 0), np.mean(rates > 0)]
-    return Finding(shares[0] > 0.5, {"silent and spiking share": rough(shares, plus=0.1)})
+    return Finding(shares[0] > 0.5, {"silent and spiking share": with_allowance(shares, plus=0.1)})
 
 
 @PAPER.claim(
@@ -121,7 +121,10 @@ def periodic_orbits(setup: Setup, lowest: float = -110) -> Finding:
     if swings.max() > 1:
         chaotic = run.is_positive(setup, run.exponents(setup.but(reset_in_jacobian=True), scan))
         count = int(np.sum((swings > 1) & ~chaotic))
-    return Finding(count > 0, {"periodic currents": rough(count, 0.3), "largest swing (mV)": rough(swings.max(), 0.05)})
+    return Finding(
+        count > 0,
+        {"periodic currents": with_allowance(count, 0.3), "largest swing (mV)": with_allowance(swings.max(), 0.05)},
+    )
 
 
 @PAPER.claim(
@@ -140,7 +143,10 @@ def irregular_spiking(setup: Setup, current: float = -101) -> Finding:
     rates = [trains.rate(case, *run.window(setup)) for case in cases]
     return Finding(
         np.mean(shares > IRREGULAR) > 0.5 and max(rates) > 2 * min(rates),
-        {"share of irregular intervals": rough(shares, plus=0.15), "rates (Hz)": rough(rates, 0.1, 4)},
+        {
+            "share of irregular intervals": with_allowance(shares, plus=0.15),
+            "rates (Hz)": with_allowance(rates, 0.1, 4),
+        },
     )
 
 
@@ -164,8 +170,8 @@ def small_oscillations(setup: Setup, orders: tuple[float, float] = (0.8, 0.8)) -
     return Finding(
         0 < counts[0] < counts[1] and small >= 2,
         {
-            "late spikes here and with (0.83, 0.95)": rough(counts, plus=0.27 * max(counts)),
-            "early intervals with a small peak": rough(small, 0.2),
+            "late spikes here and with (0.83, 0.95)": with_allowance(counts, plus=0.27 * max(counts)),
+            "early intervals with a small peak": with_allowance(small, 0.2),
         },
     )
 
@@ -208,5 +214,5 @@ def mixed_modes_at_lower_orders(setup: Setup, orders: Sequence[float] = MIXED_MO
     compared = [shares[0], max(shares[1:])]
     return Finding(
         compared[0] < MIXED < compared[1],
-        {"share of intervals with a small peak, at order 1 and at most": rough(compared, plus=0.12)},
+        {"share of intervals with a small peak, at order 1 and at most": with_allowance(compared, plus=0.12)},
     )

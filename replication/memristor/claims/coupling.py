@@ -6,7 +6,7 @@ import numpy as np
 
 import fracneuro as fn
 
-from ...claims import Case, Finding, rough
+from ...claims import Case, Finding, with_allowance
 from ..reading import PAPER, Setup
 from ..sheets import BY_COUPLING, SIDE, STRONG, Sheet, iterate_sheet, measured, rim, runs
 from .lattice import FEW, LARGER, LATTICE, MANY, counts, distances, steady
@@ -87,8 +87,8 @@ def arrival(setup: Setup, couplings: Sequence[float], amplitudes: Sequence[float
     return Finding(
         not np.any((change > _FELT) & (coherence > COHERENT)),
         {
-            "change of w near the edges": rough(change.squeeze(), 0.2),
-            "coherence there, and last at D = 0.5": rough([*coherence.ravel(), _reference(setup)], plus=0.1),
+            "change of w near the edges": with_allowance(change.squeeze(), 0.2),
+            "coherence there, and last at D = 0.5": with_allowance([*coherence.ravel(), _reference(setup)], plus=0.1),
         },
     )
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...claims import Case, Finding, rough
+from ...claims import Case, Finding, with_allowance
 from .. import printed
 from ..experiments import CHAOS
 from ..printed import CAPUTO, FORMS, PLACES, SUM_28, SUM_28_LATE
@@ -42,7 +42,7 @@ def printed_equations(setup: Setup) -> Finding:
     shares = np.array([[_bounded(setup, form, place) for place in PLACES] for form in FORMS])
     name = "bounded share along q, along k and in the region, for (2.5), (2.7), (2.8) and (2.8) one step late"
     in_the_region = shares[:, -1]
-    return Finding(in_the_region.any(), {name: rough(shares, plus=_TWO_POINTS)})
+    return Finding(in_the_region.any(), {name: with_allowance(shares, plus=_TWO_POINTS)})
 
 
 @PAPER.claim(
@@ -59,7 +59,7 @@ def printed_equations(setup: Setup) -> Finding:
 )
 def printed_sum_is_bounded(setup: Setup, form: str = SUM_28) -> Finding:
     share = _bounded(setup, form, "k")
-    return Finding(share == 1, {"bounded share": rough(share, plus=_TWO_POINTS)})
+    return Finding(share == 1, {"bounded share": with_allowance(share, plus=_TWO_POINTS)})
 
 
 @PAPER.claim(
@@ -80,6 +80,8 @@ def printed_sum_is_chaotic(setup: Setup) -> Finding:
     for form in (SUM_28, SUM_28_LATE):
         bounded = [_bounded(setup, form, place) for place in ("q", "k")]
         chaotic = [np.mean(printed.exponents(setup, form, place) > CHAOS) for place in ("q", "k")]
-        values[f"{form}: bounded and chaotic shares, along q and k"] = rough([bounded, chaotic], plus=_TWO_POINTS)
+        values[f"{form}: bounded and chaotic shares, along q and k"] = with_allowance(
+            [bounded, chaotic], plus=_TWO_POINTS
+        )
         holds |= bool(min(chaotic) >= 0.05)
     return Finding(holds, values)

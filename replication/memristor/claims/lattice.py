@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...claims import Case, Finding, Rough, rough
+from ...claims import Case, Finding, WithAllowance, with_allowance
 from ..reading import PAPER, Setup
 from ..sheets import BY_FLUX, BY_ORDER, HIGH_ORDERS, Sheet, measured, runs
 from .neuron import REPAIRED
@@ -13,21 +13,21 @@ from .neuron import REPAIRED
 MANY, FEW = 30, 10  # cores on 300×300 nodes: at least the first means spirals, and at most the second means none
 MORE = 1.2  # a smaller ratio of two mean counts could be chance: one run's count scatters by about 10%
 LARGER = 1.1  # likewise for the distance from a core to the nearest defect, which scatters by about 3%
-LATTICE: dict[str, Any] = {"rests_on": f"{REPAIRED} E3 base lattice size", "full_size": True, "dear": True}
+LATTICE: dict[str, Any] = {"rests_on": f"{REPAIRED} E3 base lattice size", "full_size": True, "expensive": True}
 
 
-def counts(values: np.ndarray) -> Rough:
+def counts(values: np.ndarray) -> WithAllowance:
     """The lattice's arithmetic is the same on every processor; the margin is for another course of the chaos."""
-    return rough(values, 0.2, 5)
+    return with_allowance(values, 0.2, 5)
 
 
-def steady(values: np.ndarray) -> Rough:
+def steady(values: np.ndarray) -> WithAllowance:
     """For a mean or a median over all nodes, which scatters by about 1% between runs."""
-    return rough(values, 0.05, 0.02)
+    return with_allowance(values, 0.05, 0.02)
 
 
-def distances(values: np.ndarray) -> Rough:
-    return rough(values, 0.08)
+def distances(values: np.ndarray) -> WithAllowance:
+    return with_allowance(values, 0.08)
 
 
 @PAPER.claim(
@@ -256,7 +256,7 @@ def chimeras(setup: Setup) -> Finding:
 def unsynchronised(setup: Setup) -> Finding:
     frames = [repeated[0].frames for repeated in runs(setup, BY_ORDER[1:])]
     synchrony = np.array([each.mean(axis=(0, 1)).var() / each.var(axis=2).mean() for each in frames])
-    return Finding(None, {"synchrony at q = 0.01, 0.02 and 0.09": rough(synchrony, 0.3)})
+    return Finding(None, {"synchrony at q = 0.01, 0.02 and 0.09": with_allowance(synchrony, 0.3)})
 
 
 @PAPER.claim(

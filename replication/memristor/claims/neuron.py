@@ -7,7 +7,7 @@ import numpy as np
 
 import fracneuro as fn
 
-from ...claims import Case, Finding, rough
+from ...claims import Case, Finding, with_allowance
 from ...measures import stretches
 from .. import experiments as run
 from ..experiments import CHAOS
@@ -58,7 +58,7 @@ def _windows(setup: Setup, name: str, lowest: float, fineness: int) -> Finding:
     values = run.grid(name, fineness)
     chaotic = (run.cut(setup, name, "exponent", fineness) > CHAOS) & (values >= lowest)
     regions = [list(values[ends]) for ends in _regions(values, chaotic)]
-    return Finding(len(regions) == 2, {f"regions of {name}": rough(regions, plus=_EDGE_MARGIN[name])})
+    return Finding(len(regions) == 2, {f"regions of {name}": with_allowance(regions, plus=_EDGE_MARGIN[name])})
 
 
 def _halving(setup: Setup, name: str, direction: int) -> Finding:
@@ -74,7 +74,7 @@ def _halving(setup: Setup, name: str, direction: int) -> Finding:
             break
     return Finding(
         np.all(direction * np.diff(onsets) > 0),
-        {f"first {name} with period 8, 4 and 2": rough(onsets, plus=_ONSET_MARGIN[name])},
+        {f"first {name} with period 8, 4 and 2": with_allowance(onsets, plus=_ONSET_MARGIN[name])},
     )
 
 
@@ -153,7 +153,7 @@ def broadband(setup: Setup, exchanged: bool = False) -> Finding:
     shares = _by_regime(setup, lambda name: run.each_orbit(_broadband_share, run.cut(setup, name, "w")), exchanged)
     return Finding(
         shares[:, 0].min() > 0.05 and shares[:, 1].max() < 0.001,
-        {"share in chaos and otherwise, along q and k": rough(shares, 0.25, 1e-4)},
+        {"share in chaos and otherwise, along q and k": with_allowance(shares, 0.25, 1e-4)},
     )
 
 
@@ -173,7 +173,7 @@ def entropy(setup: Setup, exchanged: bool = False) -> Finding:
     return Finding(
         all(chaotic > regular for chaotic, regular in (*permutation, *sample)),
         {
-            "permutation entropy in chaos and otherwise": rough(permutation, plus=0.03),
-            "sample entropy": rough(sample, plus=0.04),
+            "permutation entropy in chaos and otherwise": with_allowance(permutation, plus=0.03),
+            "sample entropy": with_allowance(sample, plus=0.04),
         },
     )

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ...claims import Case, Finding, Number, rough
+from ...claims import Case, Finding, Number, with_allowance
 from .. import experiments as run
 from ..experiments import CHAOS, K, Q
 from ..reading import PAPER, Setup
@@ -23,7 +23,7 @@ def _extent(setup: Setup, name: str, limit: float, among: np.ndarray) -> Finding
     least, greatest = (chaotic.min(), chaotic.max()) if chaotic.size else (0, 0)
     return Finding(
         least <= _HALF_A_DIGIT and abs(greatest - limit) <= _HALF_A_DIGIT,
-        {"the least and the greatest with chaos": rough([least, greatest], plus=max(0.2 * greatest, 0.011))},
+        {"the least and the greatest with chaos": with_allowance([least, greatest], plus=max(0.2 * greatest, 0.011))},
         [Number(f"greatest {name} of the first region", str(limit), greatest, _HALF_A_DIGIT)],
     )
 
@@ -73,7 +73,7 @@ def first_region_in_q(setup: Setup, lowest: float = 0) -> Finding:
 def second_region(setup: Setup, highest: float = 1) -> Finding:
     exponent = run.survey(setup, "exponent")[run.inside("second", Q, K) & (highest >= Q)]
     shares = [np.mean(exponent > CHAOS), np.mean(exponent <= CHAOS), np.mean(np.isnan(exponent))]
-    return Finding(shares[0] >= 0.1, {"chaotic, regular and diverging shares": rough(shares, plus=0.02)})
+    return Finding(shares[0] >= 0.1, {"chaotic, regular and diverging shares": with_allowance(shares, plus=0.02)})
 
 
 @PAPER.claim(
@@ -99,8 +99,8 @@ def entropies_agree(setup: Setup, shuffled: bool = False) -> Finding:
     return Finding(
         correlation > 0.5 and np.all(by_regime[:, 0] > by_regime[:, 1]),
         {
-            "correlation": rough(correlation, plus=0.04),
-            "permutation and sample entropy, in chaos and otherwise": rough(by_regime, plus=0.05),
+            "correlation": with_allowance(correlation, plus=0.04),
+            "permutation and sample entropy, in chaos and otherwise": with_allowance(by_regime, plus=0.05),
         },
     )
 
@@ -127,7 +127,7 @@ def _complex_but_regular(setup: Setup) -> np.ndarray:
 def intermediate_entropy(setup: Setup, lowest: float = 0) -> Finding:
     bounded = ~np.isnan(run.survey(setup, "exponent")) & (lowest <= Q)
     share = np.sum(_complex_but_regular(setup) & bounded) / max(bounded.sum(), 1)
-    return Finding(share > 0.05, {"share": rough(share, plus=0.01)})
+    return Finding(share > 0.05, {"share": with_allowance(share, plus=0.01)})
 
 
 @PAPER.claim(
@@ -149,7 +149,7 @@ def intermediate_sample_entropy(setup: Setup) -> Finding:
     bounded = ~np.isnan(exponent)
     middling = bounded & (exponent <= CHAOS) & (run.survey(setup, "sample") > 0.05)
     share = middling.sum() / max(bounded.sum(), 1)
-    return Finding(share > 0.05, {"share": rough(share, 0.1, 0.004)})
+    return Finding(share > 0.05, {"share": with_allowance(share, 0.1, 0.004)})
 
 
 @PAPER.claim(
@@ -169,7 +169,7 @@ def strange_nonchaotic(setup: Setup) -> Finding:
     periodic, aperiodic = np.sum(periods > 0), np.sum(periods == 0)
     return Finding(
         aperiodic >= 0.1 * max(len(periods), 1),
-        {"points with a period, and with none": rough([periodic, aperiodic], 0.04, 6)},
+        {"points with a period, and with none": with_allowance([periodic, aperiodic], 0.04, 6)},
     )
 
 
@@ -190,7 +190,7 @@ def _firing(setup: Setup, lowest: float) -> tuple[int, int, Finding]:
     trains = [run.spike_times(w, setup.threshold) for w in orbits]
     firing = [spikes for spikes in trains if len(spikes) >= _SPIKES]
     bursting = sum(map(is_bursting, firing))
-    counts = {"grid points that fire, and that burst": rough([len(firing), bursting], 0.04, 4)}
+    counts = {"grid points that fire, and that burst": with_allowance([len(firing), bursting], 0.04, 4)}
     return len(firing), bursting, Finding(None, counts)
 
 

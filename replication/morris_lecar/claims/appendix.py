@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...claims import Case, Finding, rough
+from ...claims import Case, Finding, with_allowance
 from ...measures import last
 from .. import experiments as run
 from ..reading import PAPER, Setup
@@ -46,12 +46,12 @@ def _start_does_not_matter(setup: Setup, name: str, order: float, first_order: f
     lasting = kinds == {REST} or (len(kinds) == 1 and _alike(intervals))
 
     values = {
-        "spikes in the run of Fig. 3": rough(counts, 0.1),
-        "first spike (s)": rough([last(each[:1]) / 1000 for each in trains], 0.01),
+        "spikes in the run of Fig. 3": with_allowance(counts, 0.1),
+        "first spike (s)": with_allowance([last(each[:1]) / 1000 for each in trains], 0.01),
         "lasting kind": sorted(kinds),
     }
     if kinds != {REST}:
-        values["lasting interval (ms)"] = rough(intervals, 0.02)
+        values["lasting interval (ms)"] = with_allowance(intervals, 0.02)
     return Finding(lasting if setup.by_kind else _alike(counts), values)
 
 
@@ -128,7 +128,7 @@ def step_does_not_matter(setup: Setup, other_step: float = 0.01) -> Finding:
             if kind(stated) != kind(other):
                 other_kind.append(panel)
             elif kind(stated) != REST and not _alike(intervals):
-                other_timing[f"last interval at both steps in {panel} (ms)"] = rough(intervals, 0.1)
+                other_timing[f"last interval at both steps in {panel} (ms)"] = with_allowance(intervals, 0.1)
     agrees = (setup.by_kind or not other_timing) and not other_kind
     return Finding(agrees, {"panels whose kind changes": other_kind} | other_timing)
 
@@ -189,5 +189,5 @@ def step_keeps_the_bursts(setup: Setup, finer_runs: Sequence[tuple[str, float]] 
     bursts = ratios > 2
     return Finding(
         np.all(np.isfinite(ratios)) and np.array_equal(*bursts),
-        {"longest over median interval, at each step": rough(ratios, 0.2)},
+        {"longest over median interval, at each step": with_allowance(ratios, 0.2)},
     )

@@ -4,7 +4,7 @@ import numpy as np
 
 import fracneuro as fn
 
-from ...claims import Case, Finding, rough
+from ...claims import Case, Finding, with_allowance
 from ...measures import increasing, stretches
 from .. import experiments as run
 from ..reading import PAPER, Setup
@@ -238,7 +238,9 @@ def hopf_in_three_dimensions(setup: Setup, shift: float = 0) -> Finding:
     late = np.linspace(15_000, 20_000, 5001)
     orders = rest.critical_order + shift + np.array([-0.015, 0.015])
     below, above = (np.ptp(fn.solve(model, (0, 20_000), start, order=each, t_eval=late).y[0]) for each in orders)
-    return Finding(below < 1e-4 and 0.01 < above < 0.3, {"swing below and above": rough([below, above], 0.02, 1e-6)})
+    return Finding(
+        below < 1e-4 and 0.01 < above < 0.3, {"swing below and above": with_allowance([below, above], 0.02, 1e-6)}
+    )
 
 
 @PAPER.claim(

@@ -7,7 +7,7 @@ import numpy as np
 
 import fracneuro as fn
 
-from ...claims import Case, Finding, rough
+from ...claims import Case, Finding, with_allowance
 from ...measures import increasing, last
 from .. import experiments as run
 from ..reading import PAPER, Setup
@@ -56,7 +56,11 @@ def planar_1(setup: Setup, orders: Sequence[float] = run.PLANAR_ORDERS["I"]) -> 
     agrees = increasing(intervals) and counts[:2] == [1, 1] and np.min(counts[2:]) > 1 and swing < PROMINENCE
     return Finding(
         agrees,
-        {"last cycle (ms)": rough(intervals, 0.02), "its peaks": counts, "swing at 0.75 (mV)": rough(swing, 0.01)},
+        {
+            "last cycle (ms)": with_allowance(intervals, 0.02),
+            "its peaks": counts,
+            "swing at 0.75 (mV)": with_allowance(swing, 0.01),
+        },
     )
 
 
@@ -76,9 +80,9 @@ def planar_2(setup: Setup, orders: Sequence[float] = run.PLANAR_ORDERS["II"]) ->
     return Finding(
         increasing(intervals) and counts[0] == 1 and increasing(counts) and swing < PROMINENCE,
         {
-            "last cycle (ms)": rough(intervals, 0.05),
-            "its peaks": rough(counts, 0.1),
-            "swing at 0.75 (mV)": rough(swing, 0.01),
+            "last cycle (ms)": with_allowance(intervals, 0.05),
+            "its peaks": with_allowance(counts, 0.1),
+            "swing at 0.75 (mV)": with_allowance(swing, 0.01),
         },
     )
 
@@ -100,7 +104,7 @@ def planar_3(setup: Setup, mixed: Sequence[float] = (0.86, 0.85)) -> Finding:
     swing = _late_swing(run.planar(setup, "III", 0.81))
     return Finding(
         means[0] == 0 and means[1] > 0 and means[2] > 0 and swing < PROMINENCE,
-        {"small peaks between spikes": rough(means, 0.15), "swing at 0.81 (mV)": rough(swing, 0.01)},
+        {"small peaks between spikes": with_allowance(means, 0.15), "swing at 0.81 (mV)": with_allowance(swing, 0.01)},
     )
 
 
@@ -126,8 +130,8 @@ def planar_3_transient(setup: Setup, order: float = 0.84) -> Finding:
     return Finding(
         slower > faster and last(small_peaks) > 0 and np.all(small_peaks > 0),
         {
-            "last interval at 0.85 and here (ms)": rough([faster, slower], 0.15),
-            "last spike (ms)": rough(last(spikes(traces[1])), 0.05),
+            "last interval at 0.85 and here (ms)": with_allowance([faster, slower], 0.15),
+            "last spike (ms)": with_allowance(last(spikes(traces[1])), 0.05),
         },
     )
 
@@ -144,7 +148,9 @@ def planar_3_transient(setup: Setup, order: float = 0.84) -> Finding:
 )
 def mixed_mode_bursts(setup: Setup, orders: Sequence[float] = (0.86, 0.85)) -> Finding:
     shares = [mean(_small_peaks(setup, order) == 0) for order in orders]
-    return Finding(0 < shares[0] < 1 and shares[1] == 0, {"share of direct successions": rough(shares, plus=0.08)})
+    return Finding(
+        0 < shares[0] < 1 and shares[1] == 0, {"share of direct successions": with_allowance(shares, plus=0.08)}
+    )
 
 
 @PAPER.claim(
@@ -197,7 +203,7 @@ def planar_adaptation(setup: Setup, order: float = 0.85) -> Finding:
         classical, fractional = (np.diff(spikes(run.planar(setup, name, each))) for each in (1, order))
         agrees &= abs(drift(fractional)) > 0.05 and abs(drift(classical)) < 0.01
         ends = [[last(each[1:2]), last(each)] for each in (classical, fractional)]
-        values[f"Set {name}: second and last interval at α = 1 and here (ms)"] = rough(ends, 0.02)
+        values[f"Set {name}: second and last interval at α = 1 and here (ms)"] = with_allowance(ends, 0.02)
     return Finding(agrees, values)
 
 
@@ -226,8 +232,8 @@ def orbits(setup: Setup, orders: Sequence[float] = run.ORBIT_ORDERS) -> Finding:
     return Finding(
         increasing(distances[::-1]) and counts[0] == 1 and np.min(counts[2:]) > 1 and left < PROMINENCE,
         {
-            "least distance": rough(distances, 0.02),
-            "peaks in the last cycle": rough(counts, 0.1),
-            "distance left at the lowest order (mV)": rough(left, 0.02),
+            "least distance": with_allowance(distances, 0.02),
+            "peaks in the last cycle": with_allowance(counts, 0.1),
+            "distance left at the lowest order (mV)": with_allowance(left, 0.02),
         },
     )

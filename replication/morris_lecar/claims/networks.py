@@ -7,7 +7,7 @@ import numpy as np
 
 import fracneuro as fn
 
-from ...claims import Case, Finding, rough
+from ...claims import Case, Finding, with_allowance
 from ...measures import increasing, last
 from .. import experiments as run
 from ..reading import PAPER, Setup
@@ -159,17 +159,17 @@ def network_1(setup: Setup, strengths: Sequence[float] = run.COUPLINGS["I"][1:])
     return Finding(
         irregular and woken and clustered and unison,
         {
-            "swing of the β nodes at 0.01, and of α and β nodes at 0.08 (mV)": rough(
+            "swing of the β nodes at 0.01, and of α and β nodes at 0.08 (mV)": with_allowance(
                 [each.swing for each in (beta, *clusters)], 0.05
             ),
-            "peaks per cycle of α and β nodes at each coupling": rough(
+            "peaks per cycle of α and β nodes at each coupling": with_allowance(
                 [[each.peaks for each in pair] for pair in ((alpha, beta), clusters, together)], 0.2
             ),
-            "variation of the α nodes' intervals at 0.01": rough(alpha.variation, 0.2),
-            "share of the β nodes' cycles that shorten": rough(shortening, 0.2),
-            "phase coherence of the α nodes at 0.01": rough(in_phase, 0.3),
-            "χ of α and β nodes at 0.08": rough([each.synchrony for each in clusters], plus=0.08 + scatter),
-            "χ of all nodes at 0.08 and 1": rough(chi, plus=0.03 + scatter),
+            "variation of the α nodes' intervals at 0.01": with_allowance(alpha.variation, 0.2),
+            "share of the β nodes' cycles that shorten": with_allowance(shortening, 0.2),
+            "phase coherence of the α nodes at 0.01": with_allowance(in_phase, 0.3),
+            "χ of α and β nodes at 0.08": with_allowance([each.synchrony for each in clusters], plus=0.08 + scatter),
+            "χ of all nodes at 0.08 and 1": with_allowance(chi, plus=0.03 + scatter),
         },
     )
 
@@ -200,13 +200,13 @@ def network_2(setup: Setup, strengths: Sequence[float] = run.COUPLINGS["II"][2:]
     return Finding(
         bursting and two_clusters(alpha, beta) and periodic and chi > UNISON,
         {
-            "swing of the β nodes (mV)": rough([beta.swing, strong_beta.swing], 0.05),
-            "their peaks per cycle": rough([beta.peaks, strong_beta.peaks], 0.15),
-            "variation of the α nodes' intervals": rough([alpha.variation, strong_alpha.variation], plus=0.06),
-            "their long over their short intervals at the first coupling": rough(grouping, 0.1),
-            "swing of the α nodes there (mV)": rough(alpha.swing, 0.05),
-            "χ of α and β nodes there": rough([alpha.synchrony, beta.synchrony], plus=0.05),
-            "χ at the second": rough(chi, plus=0.02),
+            "swing of the β nodes (mV)": with_allowance([beta.swing, strong_beta.swing], 0.05),
+            "their peaks per cycle": with_allowance([beta.peaks, strong_beta.peaks], 0.15),
+            "variation of the α nodes' intervals": with_allowance([alpha.variation, strong_alpha.variation], plus=0.06),
+            "their long over their short intervals at the first coupling": with_allowance(grouping, 0.1),
+            "swing of the α nodes there (mV)": with_allowance(alpha.swing, 0.05),
+            "χ of α and β nodes there": with_allowance([alpha.synchrony, beta.synchrony], plus=0.05),
+            "χ at the second": with_allowance(chi, plus=0.02),
         },
     )
 
@@ -230,10 +230,10 @@ def network_2_weaker(setup: Setup, strength: float = 0.05) -> Finding:
     return Finding(
         beta.swing > FIRING and beta.peaks > BURSTING and grouping > PAUSE,
         {
-            "swing of the β nodes (mV)": rough(beta.swing, 0.05),
-            "their peaks per cycle": rough(beta.peaks, 0.15),
-            "spikes of an α node in such a cycle": rough(beta.cycle / alpha.cycle, 0.15),
-            "its long over its short intervals": rough(grouping, 0.1),
+            "swing of the β nodes (mV)": with_allowance(beta.swing, 0.05),
+            "their peaks per cycle": with_allowance(beta.peaks, 0.15),
+            "spikes of an α node in such a cycle": with_allowance(beta.cycle / alpha.cycle, 0.15),
+            "its long over its short intervals": with_allowance(grouping, 0.1),
         },
     )
 
@@ -265,10 +265,10 @@ def network_3(setup: Setup, strengths: Sequence[float] = run.COUPLINGS["III"][2:
     return Finding(
         np.min(chi) > UNISON and all(map(increasing, intervals)) and np.min(small_peaks) > 0,
         {
-            "χ while firing": rough(chi, plus=0.02),
-            "intervals at the first coupling (ms)": rough(intervals[0], 0.05),
-            "intervals at the second (ms)": rough(intervals[1], 0.05),
-            "small peaks in the last": rough(small_peaks, 0.15),
+            "χ while firing": with_allowance(chi, plus=0.02),
+            "intervals at the first coupling (ms)": with_allowance(intervals[0], 0.05),
+            "intervals at the second (ms)": with_allowance(intervals[1], 0.05),
+            "small peaks in the last": with_allowance(small_peaks, 0.15),
         },
     )
 
@@ -292,8 +292,8 @@ def network_3_weak(setup: Setup, strengths: Sequence[float] = run.COUPLINGS["III
     return Finding(
         np.max(in_phase) < APART,
         {
-            "phase coherence": rough(in_phase, plus=0.05),
-            "the same with the printed coupling": rough(as_printed, plus=0.05),
+            "phase coherence": with_allowance(in_phase, plus=0.05),
+            "the same with the printed coupling": with_allowance(as_printed, plus=0.05),
         },
     )
 
@@ -314,8 +314,10 @@ def uncoupled(setup: Setup, strength: float = 0.0001) -> Finding:
     return Finding(
         all(alpha.swing > FIRING and alpha.peaks < BURSTING and beta.swing < RESTING for alpha, beta in pairs),
         {
-            "swing of α and β nodes in each set (mV)": rough([[each.swing for each in pair] for pair in pairs], 0.05),
-            "peaks per cycle of the α nodes": rough([alpha.peaks for alpha, _ in pairs], 0.05),
+            "swing of α and β nodes in each set (mV)": with_allowance(
+                [[each.swing for each in pair] for pair in pairs], 0.05
+            ),
+            "peaks per cycle of the α nodes": with_allowance([alpha.peaks for alpha, _ in pairs], 0.05),
         },
     )
 
@@ -334,7 +336,7 @@ def uncoupled(setup: Setup, strength: float = 0.0001) -> Finding:
 )
 def out_of_step(setup: Setup, strength: float = 0.0001) -> Finding:
     in_phase = coherence(run.network(setup, "I", strength))
-    return Finding(in_phase < APART, {"phase coherence": rough(in_phase, 0.1)})
+    return Finding(in_phase < APART, {"phase coherence": with_allowance(in_phase, 0.1)})
 
 
 @PAPER.claim(
@@ -358,8 +360,10 @@ def sequence(setup: Setup, strengths: Sequence[float] = (0.0001, 1, 1.6, 20)) ->
     return Finding(
         swings[0] < RESTING and min(swings[1:]) > FIRING and two_clusters(*pairs[2]) and chi > UNISON,
         {
-            "swing of the β nodes (mV)": rough(swings, 0.05),
-            "χ of α and β nodes at the third coupling": rough([each.synchrony for each in pairs[2]], plus=0.05),
-            "χ at the last": rough(chi, plus=0.08),
+            "swing of the β nodes (mV)": with_allowance(swings, 0.05),
+            "χ of α and β nodes at the third coupling": with_allowance(
+                [each.synchrony for each in pairs[2]], plus=0.05
+            ),
+            "χ at the last": with_allowance(chi, plus=0.08),
         },
     )

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ...claims import Case, Finding, rough
+from ...claims import Case, Finding, with_allowance
 from ...measures import last
 from .. import experiments as run
 from ..reading import PAPER, Setup
@@ -41,8 +41,8 @@ def _follows(network: Any, reduced: Any, name: str, by_kind: bool = False) -> Fi
         clustered and abs(reduced_cycle - cycle) <= CLOSE * cycle and same_peaks,
         {
             "the network has two clusters": clustered,
-            "cycle in the network and reduced (ms)": rough([cycle, reduced_cycle], margin),
-            "peaks of α and β nodes, in the network and reduced": rough([peaks, reduced_peaks], margin),
+            "cycle in the network and reduced (ms)": with_allowance([cycle, reduced_cycle], margin),
+            "peaks of α and β nodes, in the network and reduced": with_allowance([peaks, reduced_peaks], margin),
         },
     )
 
@@ -73,7 +73,7 @@ def reduced_model(setup: Setup, reduced: float = 0.08) -> Finding:
 )
 def doublets(setup: Setup, strength: float = 0.08) -> Finding:
     counts = np.array([populations(each(setup, "II", strength))[1].peaks for each in (run.network, run.reduced)])
-    return Finding(np.all(np.abs(counts - 2) < 0.5), {"peaks per cycle": rough(counts, 0.1)})
+    return Finding(np.all(np.abs(counts - 2) < 0.5), {"peaks per cycle": with_allowance(counts, 0.1)})
 
 
 @PAPER.claim(
@@ -122,8 +122,10 @@ def reduced_model_in_synchrony(setup: Setup, factor: float = 1) -> Finding:
         network, reduced = (np.diff(each[:shared]) for each in trains)
         agrees &= abs(counts[1] - counts[0]) <= max(1, CLOSE * counts[0])
         agrees &= bool(np.all(np.abs(reduced - network) <= CLOSE * network))
-        values[f"Set {name} at {strength}: spikes in the network and reduced"] = rough(counts, 0.05)
-        values[f"Set {name} at {strength}: last shared interval (ms)"] = rough([last(network), last(reduced)], 0.05)
+        values[f"Set {name} at {strength}: spikes in the network and reduced"] = with_allowance(counts, 0.05)
+        values[f"Set {name} at {strength}: last shared interval (ms)"] = with_allowance(
+            [last(network), last(reduced)], 0.05
+        )
     return Finding(agrees and most_shared > 3, values)
 
 

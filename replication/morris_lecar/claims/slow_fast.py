@@ -7,7 +7,7 @@ import numpy as np
 
 import fracneuro as fn
 
-from ...claims import Case, Finding, rough
+from ...claims import Case, Finding, with_allowance
 from ...compute import experiment
 from ...measures import increasing, last, peaks
 from .. import experiments as run
@@ -58,7 +58,11 @@ def slower_and_smaller(setup: Setup, orders: Sequence[float] = (1, 0.9, 0.8)) ->
     heights = [np.median(each) if len(each) else np.nan for each in tops]
     return Finding(
         np.min(counts) > 2 and increasing(lengths) and increasing(heights[::-1]),
-        {"cycle": rough(lengths, 0.1), "its peaks": rough(counts, 0.2), "median peak": rough(heights, 0.05, 0.01)},
+        {
+            "cycle": with_allowance(lengths, 0.1),
+            "its peaks": with_allowance(counts, 0.2),
+            "median peak": with_allowance(heights, 0.05, 0.01),
+        },
     )
 
 
@@ -84,7 +88,7 @@ def _spikes_per_cycle(setup: Setup, order: float) -> float:
 )
 def bursts_then_spikes(setup: Setup, orders: Sequence[float] = (1, 0.95, 0.5)) -> Finding:
     counts = [_spikes_per_cycle(setup, order) for order in orders]
-    return Finding(np.min(counts[:2]) > 1 and counts[2] == 1, {"mean spikes per cycle": rough(counts, 0.05)})
+    return Finding(np.min(counts[:2]) > 1 and counts[2] == 1, {"mean spikes per cycle": with_allowance(counts, 0.05)})
 
 
 @PAPER.claim(
@@ -104,7 +108,11 @@ def adapts(setup: Setup, order: float = 0.5) -> Finding:
     setback = setbacks.max(initial=0)
     return Finding(
         abs(change) > 0.05 and setback < 0.01,
-        {"change of the cycle, and the largest change against that trend": rough([change, setback], plus=0.025)},
+        {
+            "change of the cycle, and the largest change against that trend": with_allowance(
+                [change, setback], plus=0.025
+            )
+        },
     )
 
 
@@ -132,9 +140,9 @@ def adapts_more(setup: Setup) -> Finding:
     return Finding(
         None,
         {
-            "first and last cycle at α = 1, 0.9, 0.8": rough(ends[:3], 0.1),
-            "first and last cycle at 0.7": rough(ends[3], 0.01),
-            "slowing within bursts: the most at the first three, and at 0.7": rough(
+            "first and last cycle at α = 1, 0.9, 0.8": with_allowance(ends[:3], 0.1),
+            "first and last cycle at 0.7": with_allowance(ends[3], 0.01),
+            "slowing within bursts: the most at the first three, and at 0.7": with_allowance(
                 [most_slowing, _slowing(setup, 0.7)], 0.2
             ),
         },
@@ -161,7 +169,10 @@ def latency(setup: Setup, order: float = 0.5) -> Finding:
     cycle = np.median(lengths) if len(lengths) else np.nan
     return Finding(
         late >= 2 * usual and late > cycle / 10,
-        {"first spike at α = 1 and here": rough([usual, late], 0.03), "median cycle": rough(cycle, 0.03)},
+        {
+            "first spike at α = 1 and here": with_allowance([usual, late], 0.03),
+            "median cycle": with_allowance(cycle, 0.03),
+        },
     )
 
 
@@ -178,7 +189,7 @@ def latency(setup: Setup, order: float = 0.5) -> Finding:
 )
 def plateau_bursts(setup: Setup) -> Finding:
     counts = [mean(slow_cycles(setup, "II", 0.75, each).counts) for each in (PROMINENCE, CLEAR_PEAK)]
-    return Finding(None, {"peaks per cycle that stand out by 0.02 and by 0.06": rough(counts, 0.1)})
+    return Finding(None, {"peaks per cycle that stand out by 0.02 and by 0.06": with_allowance(counts, 0.1)})
 
 
 @PAPER.claim(
@@ -199,8 +210,8 @@ def comes_to_adapt(setup: Setup) -> Finding:
     return Finding(
         None,
         {
-            "first and last cycle at α = 1, 0.8, 0.7": rough(_first_and_last(setup, orders), 0.1),
-            "second cycle": rough([last(each[1:2]) for each in lengths], 0.1),
+            "first and last cycle at α = 1, 0.8, 0.7": with_allowance(_first_and_last(setup, orders), 0.1),
+            "second cycle": with_allowance([last(each[1:2]) for each in lengths], 0.1),
         },
     )
 
@@ -231,8 +242,8 @@ def bursts_spikes_rest(setup: Setup, orders: Sequence[float] = (1, 0.8)) -> Find
     return Finding(
         ratios[0] > 2 and ratios[1] < 1.2 and steady,
         {
-            "longest over median interval": rough(ratios, 0.2),
-            "distance left at 0.6": rough(last(distance), 0.01, 0 if steady else 1),
+            "longest over median interval": with_allowance(ratios, 0.2),
+            "distance left at 0.6": with_allowance(last(distance), 0.01, 0 if steady else 1),
         },
     )
 
@@ -249,7 +260,7 @@ def bursts_spikes_rest(setup: Setup, orders: Sequence[float] = (1, 0.8)) -> Find
 )
 def bursts_to_spikes(setup: Setup, orders: Sequence[float] = (1, 0.98)) -> Finding:
     ratios = [unevenness(setup, order) for order in orders]
-    return Finding(ratios[0] > 2 and ratios[1] < 1.2, {"longest over median interval": rough(ratios, 0.2)})
+    return Finding(ratios[0] > 2 and ratios[1] < 1.2, {"longest over median interval": with_allowance(ratios, 0.2)})
 
 
 @PAPER.claim(
@@ -267,4 +278,4 @@ def bursts_to_spikes(setup: Setup, orders: Sequence[float] = (1, 0.98)) -> Findi
 def spikes_to_bursts(setup: Setup) -> Finding:
     stated = setup.but(slow_fast_dt=run.STATED_STEP, implicit=False)
     ratios = [unevenness(stated, order) for order in (1, 0.98, 0.8)]
-    return Finding(None, {"longest over median interval of Set III at α = 1, 0.98, 0.8": rough(ratios, 0.05)})
+    return Finding(None, {"longest over median interval of Set III at α = 1, 0.98, 0.8": with_allowance(ratios, 0.05)})

@@ -7,7 +7,7 @@ import numpy as np
 
 import fracneuro as fn
 
-from ...claims import Case, Finding, rough
+from ...claims import Case, Finding, with_allowance
 from ...measures import last, stretches
 from .. import experiments as run
 from ..experiments import Cell
@@ -79,7 +79,10 @@ def smoothing(setup: Setup, factor: float = 1) -> Finding:
     periods = [last(np.diff(onsets(each))) for each in traces]
     return Finding(
         lag < 1 and min(map(_spikes_per_burst, traces)) > 1 and abs(periods[1] / periods[0] - 1) < 0.25,
-        {"largest early lag (ms)": rough(lag, 0.01), "smooth and non-smooth period (ms)": rough(periods, 0.01)},
+        {
+            "largest early lag (ms)": with_allowance(lag, 0.01),
+            "smooth and non-smooth period (ms)": with_allowance(periods, 0.01),
+        },
     )
 
 
@@ -99,7 +102,10 @@ def smoothing_when_spiking(setup: Setup, factor: float = 1) -> Finding:
     counts = [np.sum(onsets(each) < 500) for each in traces]
     return Finding(
         lag < 1 and abs(counts[1] / counts[0] - 1) < 0.25,
-        {"largest early lag (ms)": rough(lag, 0.01), "smooth and non-smooth events in 500 ms": rough(counts, plus=3)},
+        {
+            "largest early lag (ms)": with_allowance(lag, 0.01),
+            "smooth and non-smooth events in 500 ms": with_allowance(counts, plus=3),
+        },
     )
 
 
@@ -123,7 +129,10 @@ def classical_firing(setup: Setup, currents: Sequence[float] = (2.5, 0.75)) -> F
     regular = np.allclose(high, high.mean(), rtol=0.05)
     return Finding(
         counts[0] == 1 and regular and counts[1] > 1 and low.mean() > high.mean(),
-        {"spikes per burst": rough(counts, plus=0.3), "mean intervals (ms)": rough([high.mean(), low.mean()], 0.02)},
+        {
+            "spikes per burst": with_allowance(counts, plus=0.3),
+            "mean intervals (ms)": with_allowance([high.mean(), low.mean()], 0.02),
+        },
     )
 
 
@@ -146,9 +155,9 @@ def slow_variables(setup: Setup, currents: Sequence[float] = (2.5, 0.75)) -> Fin
     return Finding(
         high[6].min() > low[6].max() and high[7].min() > low[7].min() and high[1].max() + 10 < low[1].max(),
         {
-            "least q at the higher current, greatest at 0.75": rough([high[6].min(), low[6].max()], 0.02),
-            "least calcium": rough([high[7].min(), low[7].min()], 0.05),
-            "greatest V_d (mV)": rough([high[1].max(), low[1].max()], 0.02),
+            "least q at the higher current, greatest at 0.75": with_allowance([high[6].min(), low[6].max()], 0.02),
+            "least calcium": with_allowance([high[7].min(), low[7].min()], 0.05),
+            "greatest V_d (mV)": with_allowance([high[1].max(), low[1].max()], 0.02),
         },
     )
 
@@ -173,10 +182,10 @@ def threshold_in_q(setup: Setup, current: float = 0.75) -> Finding:
     return Finding(
         above < 0.02 and _spikes_per_burst(trace) > 1 and late[7].max() > 250,
         {
-            "lowest q, highest q as a burst begins, and highest q": rough(
+            "lowest q, highest q as a burst begins, and highest q": with_allowance(
                 [late[6].min(), levels.max(), late[6].max()], 0.02
             ),
-            "greatest calcium": rough(late[7].max(), 0.25),
+            "greatest calcium": with_allowance(late[7].max(), 0.25),
         },
     )
 
@@ -206,9 +215,11 @@ def refractory(setup: Setup) -> Finding:
     for current in (0.75, 2.5):
         traces = [run.trace(setup, cell, 150) for cell in refractory_cells(current)]
         lengths = [np.ptp(refractory_spell(trace)) for trace in traces]
-        values[f"at I_S = {current}: α = 1, α = 0.85, and the capacitance alone (ms)"] = rough(lengths, plus=0.1)
+        values[f"at I_S = {current}: α = 1, α = 0.85, and the capacitance alone (ms)"] = with_allowance(
+            lengths, plus=0.1
+        )
         lengths = [np.ptp(refractory_spell(trace, level=0)) for trace in traces]
-        values[f"the same under 0 mV, at I_S = {current} (ms)"] = rough(lengths, plus=0.1)
+        values[f"the same under 0 mV, at I_S = {current} (ms)"] = with_allowance(lengths, plus=0.1)
         settled = [_settled_spell(run.trace(setup, cell, 10_000)) for cell in refractory_cells(current)[:2]]
-        values[f"settled spells under 10 mV at I_S = {current}: α = 1, α = 0.85 (ms)"] = rough(settled, 0.1)
+        values[f"settled spells under 10 mV at I_S = {current}: α = 1, α = 0.85 (ms)"] = with_allowance(settled, 0.1)
     return Finding(None, values)

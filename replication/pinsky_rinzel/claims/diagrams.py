@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...claims import Case, Finding, Number, rough
+from ...claims import Case, Finding, Number, with_allowance
 from .. import chaos
 from .. import experiments as run
 from ..experiments import Cell
@@ -22,7 +22,7 @@ SURVEYED: dict[str, Any] = {
     "rests_on": "start scheme diagrams spikes",
     "converged": Case("Half the time step", converge=True),
     "full_size": True,
-    "dear": True,
+    "expensive": True,
 }
 _NO_MEMORY = Case("The order kept at 1, and only the capacitance lowered to that of order 0.8", cells=CAPACITANCE_ALONE)
 _FADES = "fewer at α = 0.8 than at 1, and on average fewer at the orders 0.9, 0.85 and 0.8 than at 1 and 0.95"
@@ -57,8 +57,8 @@ def no_chaos_at_low_orders(setup: Setup, limits: tuple[float, float] = (0.8, 0.9
     return Finding(
         count == 0,
         {
-            "chaotic orders": rough(count, 0.3),
-            "mean mismatch of the intervals, here and from 0.95 to 0.98 (%)": rough(mismatches, 0.25, 2),
+            "chaotic orders": with_allowance(count, 0.3),
+            "mean mismatch of the intervals, here and from 0.95 to 0.98 (%)": with_allowance(mismatches, 0.25, 2),
         },
     )
 
@@ -97,7 +97,7 @@ def chaos_begins(setup: Setup, low: float = 0.8) -> Finding:
     lowest, _ = _chaotic_ends(setup, low)
     return Finding(
         round(abs(lowest - 0.93), 3) <= _ONSET_TOLERANCE,
-        {"lowest chaotic order": rough(lowest, plus=0.026)},
+        {"lowest chaotic order": with_allowance(lowest, plus=0.026)},
         [Number("lowest chaotic order", "0.93", lowest, _ONSET_TOLERANCE)],
     )
 
@@ -117,7 +117,7 @@ def chaos_at_high_orders(setup: Setup) -> Finding:
     _, highest = _chaotic_ends(setup)
     return Finding(
         highest >= 0.995,
-        {"highest chaotic order": rough(highest, plus=0.016)},
+        {"highest chaotic order": with_allowance(highest, plus=0.016)},
         [Number("highest chaotic order", "1", highest, 0.005)],
     )
 
@@ -158,8 +158,8 @@ def bands_end_sooner(setup: Setup, cells: Sequence[Cell] = DIAGRAM_CELLS) -> Fin
     return Finding(
         _end_sooner(last_currents),
         {  # each margin is two steps of the grid
-            "last banded I_S, from α = 1 to 0.8": rough(last_currents[0], plus=2),
-            "last banded I_D, from α = 1 to 0.8": rough(last_currents[1], plus=4),
+            "last banded I_S, from α = 1 to 0.8": with_allowance(last_currents[0], plus=2),
+            "last banded I_D, from α = 1 to 0.8": with_allowance(last_currents[1], plus=4),
         },
     )
 
@@ -194,7 +194,9 @@ def chaos_ends_sooner(setup: Setup) -> Finding:
         _end_sooner(last_currents),
         {
             "last chaotic I_S and I_D at α = 1": at_order_1,
-            "chaotic runs at higher currents than those, at the lower orders": rough(beyond, 0.1, _flips(setup)),
+            "chaotic runs at higher currents than those, at the lower orders": with_allowance(
+                beyond, 0.1, _flips(setup)
+            ),
         },
     )
 
@@ -227,14 +229,14 @@ def _fades(counts: Sequence[int]) -> bool:
 def irregularity_fades(setup: Setup, orders: int = len(DIAGRAM_CELLS)) -> Finding:
     counts = [_counts(setup, DIAGRAM_CELLS, current, "irregular")[:orders] for current in CURRENT_NAMES]
     name = "irregular currents from α = 1 to 0.8, of I_S and of I_D"
-    return Finding(all(map(_fades, counts)), {name: rough(counts, plus=_flips(setup) + 1)})
+    return Finding(all(map(_fades, counts)), {name: with_allowance(counts, plus=_flips(setup) + 1)})
 
 
 def _chaos_fades(setup: Setup, cells: Sequence[Cell], current: str) -> Finding:
     irregular = _counts(setup, cells, current, "irregular")
     chaotic = _counts(setup, cells, current, "chaotic")
     name = f"irregular values of {CURRENT_NAMES[current]} from α = 1 to 0.8, and the chaotic ones among them"
-    return Finding(_fades(chaotic), {name: rough([irregular, chaotic], plus=_flips(setup))})
+    return Finding(_fades(chaotic), {name: with_allowance([irregular, chaotic], plus=_flips(setup))})
 
 
 @PAPER.claim(
@@ -289,7 +291,11 @@ def currents_lead_to_chaos(setup: Setup, lowest: float = 0) -> Finding:
         tried.append(len(marks))
     return Finding(
         all(0 < some < total for some, total in zip(chaotic, tried)),
-        {"(chaotic cases against I_S, I_D), (other cases)": rough([chaotic, np.subtract(tried, chaotic)], plus=5)},
+        {
+            "(chaotic cases against I_S, I_D), (other cases)": with_allowance(
+                [chaotic, np.subtract(tried, chaotic)], plus=5
+            )
+        },
     )
 
 

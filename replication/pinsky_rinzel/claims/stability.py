@@ -6,7 +6,7 @@ import numpy as np
 
 import fracneuro as fn
 
-from ...claims import Finding, Number, rough
+from ...claims import Finding, Number, with_allowance
 from .. import dogleg, printed
 from .. import experiments as run
 from ..experiments import CHAOTIC, REGULAR, Cell
@@ -50,7 +50,7 @@ def _eigenvalues(cell: Cell, count: int) -> list[Number]:
 def _printed_spectra(count: int) -> Finding:
     numbers = [row for cell in run.PRINTED_POINTS for row in _eigenvalues(cell, count)]
     worst = max(abs(row.computed - float(row.printed)) / row.tolerance for row in numbers)
-    return Finding(worst <= 1, {"worst miss over what rounding allows": rough(worst, 1e-3)}, numbers)
+    return Finding(worst <= 1, {"worst miss over what rounding allows": with_allowance(worst, 1e-3)}, numbers)
 
 
 @PAPER.claim(
@@ -299,8 +299,8 @@ def equations_of_the_text(setup: Setup) -> Finding:
     return Finding(
         max(misses) <= 1,
         {
-            "worst miss over what rounding allows": rough(misses, 1e-4),
-            "the same with the misprints left in": rough(_transcription_misses(), 1e-4),
+            "worst miss over what rounding allows": with_allowance(misses, 1e-4),
+            "the same with the misprints left in": with_allowance(_transcription_misses(), 1e-4),
         },
     )
 
@@ -324,7 +324,7 @@ def equations_of_the_appendix(setup: Setup) -> Finding:
     return Finding(
         max(misses) <= 1 < min(one_left),
         {
-            "worst miss over what rounding allows": rough(misses, 1e-4),
-            "the same with the slope, the sign or the reversal of §2.1": rough(one_left, 1e-4),
+            "worst miss over what rounding allows": with_allowance(misses, 1e-4),
+            "the same with the slope, the sign or the reversal of §2.1": with_allowance(one_left, 1e-4),
         },
     )

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ...claims import Case, Finding, Number, Rough, rough
+from ...claims import Case, Finding, Number, WithAllowance, with_allowance
 from ...measures import last, peaks
 from .. import chaos
 from .. import experiments as run
@@ -19,7 +19,7 @@ _EXPONENTS: dict[str, Any] = {
     "control": Case("Order 0.9 in place of 0.95, in a single run", order=0.9, runs=1),
     "converged": Case("Half the time step", converge=True),
     "full_size": True,
-    "dear": True,
+    "expensive": True,
 }
 
 
@@ -58,9 +58,9 @@ def initial_burst(setup: Setup, cell: Cell = CHAOTIC) -> Finding:
     return Finding(
         changing.min() > 1.25 > steady.max() and q_levels[0] < q_levels[1],
         {
-            "early over late range of V_d, s and calcium": rough(changing, 0.15),
-            "of V_s, h, n and c": rough(steady, 0.15),
-            "highest early and lowest late q": rough(q_levels, 0.15),
+            "early over late range of V_d, s and calcium": with_allowance(changing, 0.15),
+            "of V_s, h, n and c": with_allowance(steady, 0.15),
+            "highest early and lowest late q": with_allowance(q_levels, 0.15),
         },
     )
 
@@ -80,7 +80,7 @@ def chaotic_transient(setup: Setup, cell: Cell = CHAOTIC) -> Finding:
     time = trace.t[np.argmax(trace.y[6] > 0.9 * trace.y[6, trace.t > 2000].mean())]
     return Finding(
         400 <= time <= 500,
-        {"time (ms)": rough(time, plus=80)},  # q rises in jumps, about 70 ms apart
+        {"time (ms)": with_allowance(time, plus=80)},  # q rises in jumps, about 70 ms apart
         [Number("start of the plateau, middle of 400 and 500 (ms)", "450", time, 50)],
     )
 
@@ -110,7 +110,11 @@ def time_scales(setup: Setup, cell: Cell = CHAOTIC) -> Finding:
     ratio = last(trace.y[1, tops[:1]]) / np.median(trace.y[1, tops[trace.t[tops] > 500]])
     return Finding(
         np.allclose([early, ratio], [67, 2], rtol=0.25) and np.isclose(late, 30, rtol=0.5),
-        {"large peaks (ms)": rough(early, 0.2), "time scale (ms)": rough(late, 0.1), "first peak": rough(ratio, 0.05)},
+        {
+            "large peaks (ms)": with_allowance(early, 0.2),
+            "time scale (ms)": with_allowance(late, 0.1),
+            "first peak": with_allowance(ratio, 0.05),
+        },
         [Number("time between large peaks (ms)", "67", early, 67 / 4), Number("time scale (ms)", "30", late, 30 / 2)],
     )
 
@@ -140,8 +144,8 @@ def six_peaks(setup: Setup, only_large: bool = True) -> Finding:
     return Finding(
         share >= 0.9,
         {
-            "longest of the six (ms)": rough(longest, 0.2),
-            "later intervals that are longer (%)": rough(100 * share, plus=20),
+            "longest of the six (ms)": with_allowance(longest, 0.2),
+            "later intervals that are longer (%)": with_allowance(100 * share, plus=20),
         },
     )
 
@@ -167,7 +171,7 @@ def period(setup: Setup) -> Finding:
     interval = last(np.diff(onsets(run.trace(setup, REGULAR, 10_000))))
     return Finding(
         abs(interval / 67 - 1) < 0.25,
-        {"last interval (ms)": rough(interval, 1e-3)},
+        {"last interval (ms)": with_allowance(interval, 1e-3)},
         [Number("period (ms)", "67", interval, 67 / 4)],
     )
 
@@ -188,7 +192,7 @@ def regular_transient(setup: Setup, cell: Cell = REGULAR) -> Finding:
     end = last(times[1:][np.diff(times) < last(np.diff(times)) / 2])
     return Finding(
         abs(end / 300 - 1) < 0.25,
-        {"first bursts (ms)": rough(times[:4], 1e-3)},
+        {"first bursts (ms)": with_allowance(times[:4], 1e-3)},
         [Number("end of the transient (ms)", "300", end, 300 / 4)],
     )
 
@@ -208,7 +212,7 @@ def regular_transient(setup: Setup, cell: Cell = REGULAR) -> Finding:
 def steady_amplitude(setup: Setup, cell: Cell = REGULAR) -> Finding:
     ratios = np.delete(_early_over_late(run.trace(setup, cell, 10_000), 300), 6)
     name = "early over late range of V_s, V_d, h, n, s, c and calcium"
-    return Finding(np.allclose(ratios, 1, rtol=0.1), {name: rough(ratios, 0.15)})
+    return Finding(np.allclose(ratios, 1, rtol=0.1), {name: with_allowance(ratios, 0.15)})
 
 
 @PAPER.claim(
@@ -230,7 +234,7 @@ def ranges(setup: Setup, cell: Cell = CHAOTIC) -> Finding:
     whole, part = ([v.min(), v.max()] for v in (trace.y[1], trace.y[1, (trace.t >= 1000) & (trace.t <= 2000)]))
     return Finding(
         whole[0] > -12.5 and whole[1] < 82.5 and part[0] > -7.5 and part[1] < 52.5,
-        {"whole run (mV)": rough(whole, plus=0.5), "1000 to 2000 ms (mV)": rough(part, plus=4)},
+        {"whole run (mV)": with_allowance(whole, plus=0.5), "1000 to 2000 ms (mV)": with_allowance(part, plus=4)},
         [
             Number("lower bound of V_d, whole run (mV)", "-10", whole[0], 2.5, side=1),
             Number("upper bound of V_d, whole run (mV)", "80", whole[1], 2.5, side=-1),
@@ -240,9 +244,9 @@ def ranges(setup: Setup, cell: Cell = CHAOTIC) -> Finding:
     )
 
 
-def _rough_exponents(setup: Setup, exponents: list[float]) -> Rough:
+def _rough_exponents(setup: Setup, exponents: list[float]) -> WithAllowance:
     """Per second. At half the step the regular spells are longer, and so the mean of the runs scatters more."""
-    return rough(exponents, 0.35 if setup.converge else 0.2, 1.5)
+    return with_allowance(exponents, 0.35 if setup.converge else 0.2, 1.5)
 
 
 @PAPER.claim(
@@ -286,7 +290,7 @@ def order_leads_to_chaos(setup: Setup, order: float = 0.95, runs: int = chaos.RU
         {
             "exponent at α = 1 and at the lower order (1/s)": _rough_exponents(setup, [classical, fractional]),
             "capacitance at α = 1 and 0.95": [run.capacitance_at(1), CHAOTIC.capacitance],
-            "with only the smaller capacitance, at α = 1 (1/s)": rough(capacitance_alone, 0.3),
-            "with only α = 0.95, at the capacitance 3 (1/s)": rough(order_alone, 0.3),
+            "with only the smaller capacitance, at α = 1 (1/s)": with_allowance(capacitance_alone, 0.3),
+            "with only α = 0.95, at the capacitance 3 (1/s)": with_allowance(order_alone, 0.3),
         },
     )

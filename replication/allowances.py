@@ -4,12 +4,12 @@ from typing import Any
 
 from .records import Result
 
-_EXACT = [1e-6, 1e-8]  # the share and the amount by which a value may differ if it has no margin of its own
+_EXACT = [1e-6, 1e-8]  # the share and the amount by which a value may differ if it has no allowance of its own
 _ABSENT = "absent"
 
 
 def values_moved(recorded: Result, new: Result) -> str:
-    """Words for the first value that has moved beyond its margin, or "" if none has."""
+    """Words for the first value that has moved beyond its allowance, or "" if none has."""
     before = _by_name(recorded)
     after = _by_name(new)
     for name in before | after:

@@ -1,0 +1,51 @@
+"""A paper's code as a page. A browser would download a .py file, and a published report has none beside it."""
+
+import ast
+from pathlib import Path
+from typing import NamedTuple
+from urllib.parse import quote
+
+from ..records import SourceRecord
+
+PAGE = "code.html"
+
+_PACKAGE = Path(__file__).parent.parent
+
+
+class Piece(NamedTuple):
+    anchor: str  # "" for what comes before a file's first function
+    code: str
+
+
+def _anchor(file: str, function: str) -> str:
+    return f"{file}:{function}"
+
+
+def link(source: SourceRecord) -> str:
+    """From the folder of a paper's results. It goes by name, so it outlasts edits that move the function."""
+    return f"{PAGE}#{quote(_anchor(source['file'], source['function']), safe='/:')}"
+
+
+def of_paper(name: str) -> dict[str, list[Piece]]:
+    """Each file of the paper's folder, by its path in the checkout, cut at the start of each function."""
+    listing = {}
+    for path in sorted((_PACKAGE / name).rglob("[!.]*.py")):
+        file = path.relative_to(_PACKAGE.parent).as_posix()
+        listing[file] = _pieces(file, path.read_text(encoding="utf-8-sig", errors="replace"))
+    return listing
+
+
+def _pieces(file: str, code: str) -> list[Piece]:
+    try:
+        statements = ast.parse(code).body
+    except SyntaxError:  # a draft that nothing imports must not cost the report
+        statements = []
+    anchors = {0: ""}  # by the index of the line
+    for statement in statements:
+        if isinstance(statement, ast.FunctionDef):
+            first_line = statement.decorator_list[0].lineno if statement.decorator_list else statement.lineno
+            anchors[first_line - 1] = _anchor(file, statement.name)
+    lines = code.split("\n")
+    starts = list(anchors)
+    ends = [*starts[1:], len(lines)]
+    return [Piece(anchors[start], "\n".join(lines[start:end]) + "\n") for start, end in zip(starts, ends)]
