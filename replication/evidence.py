@@ -203,11 +203,8 @@ def _control(
         return ControlRecord(case=control.text, **claim.under(setup, control.changes))
     for name in record["holds_in"]:
         variation = Variation.named(name)
-        if variation.kind in (
-            Kind.DRAWN,
-            Kind.ALTERNATIVE,
-            Kind.KNOWN,
-        ):  # the others are the main setting, computed anew
+        # The other kinds are the main setting, computed anew.
+        if variation.kind in (Kind.DRAWN, Kind.ALTERNATIVE, Kind.KNOWN):
             case = f"{control.text}, {variation.phrase}"
             return ControlRecord(case=case, **claim.under(setup, settings[name] | control.changes))
     return None

@@ -51,7 +51,6 @@ class _Scale(NamedTuple):
 
 
 def of_figure(figure: Figure) -> Drawing:
-    """The figure must have been drawn, so that its limits are final."""
     known = {figure.patch, *figure.axes}
     texts = []
     for artist in figure.get_children():
@@ -75,7 +74,7 @@ def of_animation(frames: np.ndarray) -> Drawing:
 
 
 def _unknown(artist: Artist) -> TypeError:
-    return TypeError(f"cannot record a {type(artist).__name__}, so no check would see it; add its kind to {__name__}")
+    return TypeError(f"cannot record this {type(artist).__name__}, so no check would see it; add it to {__name__}")
 
 
 def _all_panels(all_axes: Sequence[Any]) -> Iterator[Axes]:
@@ -87,6 +86,7 @@ def _all_panels(all_axes: Sequence[Any]) -> Iterator[Axes]:
 
 
 def _panel(axes: Axes) -> PanelRecord:
+    x, y = _axis(axes.xaxis), _axis(axes.yaxis)  # first, since asking for the limits makes matplotlib settle them
     drawn = [*axes.lines, *axes.collections, *axes.images, *axes.texts, *axes.artists, *axes.tables]
     artists = [_artist(axes, artist) for artist in drawn]
     for style, patches in itertools.groupby(axes.patches, _patch_style):  # such as all the bars of a bar chart
@@ -98,8 +98,8 @@ def _panel(axes: Axes) -> PanelRecord:
         title=" ".join(filter(None, titles)),
         legend=_legend(legend) if legend else "",
         allowance=plotting.allowance(axes),
-        x=_axis(axes.xaxis),
-        y=_axis(axes.yaxis),
+        x=x,
+        y=y,
         artists=artists,
     )
 
