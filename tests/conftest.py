@@ -1,6 +1,5 @@
 import json
 import os
-import re
 import shutil
 import signal
 import subprocess
@@ -11,6 +10,7 @@ import traceback
 from pathlib import Path
 
 import cloudpickle
+import guide
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -99,24 +99,22 @@ def scheduler():
 
 
 class Checkout:
-    """A copy of the replication package whose only paper is the example of docs/adding-a-paper.md."""
+    """A copy of the replication package whose only paper is the small example of a released guide."""
 
-    def __init__(self, root, guide=ROOT / "docs/adding-a-paper.md"):
-        self.page = guide.read_text(encoding="utf-8")
+    def __init__(self, root, release="third"):
+        self.page = (ROOT / f"tests/replication/released_guides/{release}.txt").read_text(encoding="utf-8")
         self.root, self.notebook, self.results = root, root / "notebooks/relaxation.py", root / "figures/relaxation"
         papers = [each.parent.name for each in ROOT.glob("replication/*/claims*")]
         shutil.copytree(ROOT / "replication", root / "replication", ignore=shutil.ignore_patterns(*papers))
-        for name, code in re.findall(r"<!-- file: (\S+) -->\n```python\n(.*?)```", self.page, re.DOTALL):
+        for name, code in guide.files(self.page):
             (root / name).parent.mkdir(exist_ok=True)
             (root / name).write_text(code, encoding="utf-8")
         (root / "replication/relaxation/__init__.py").touch()
 
     def add_evidence(self):
         """Make the changes of the page's last section."""
-        for name, diff in re.findall(r"<!-- change: (\S+) -->\n```diff\n(.*?)```", self.page, re.DOTALL):
-            for hunk in diff.split("@@\n"):
-                lines = hunk.splitlines(keepends=True)
-                self.edit(name, *("".join(line[1:] for line in lines if line[0] != other) for other in "+-"))
+        for name, old, new in guide.changes(self.page):
+            self.edit(name, old, new)
 
     def contents(self, folder="figures"):
         files = (self.root / folder).rglob("*")
@@ -163,10 +161,10 @@ def checkout(example, tmp_path):
     return copy
 
 
-@pytest.fixture(params=["first", "second", "third"])
+@pytest.fixture(params=["first", "second"])
 def earlier_paper(request, tmp_path):
     """The example paper as an earlier release's guide had it, with any evidence."""
-    checkout = Checkout(tmp_path, ROOT / f"tests/replication/released_guides/{request.param}.txt")
+    checkout = Checkout(tmp_path, request.param)
     checkout.add_evidence()
     return checkout
 

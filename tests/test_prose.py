@@ -5,23 +5,22 @@ import functools
 import importlib
 import importlib.util
 import re
-from pathlib import Path
 from types import SimpleNamespace
 
 import jupytext
 import pytest
+from guide import PAPERS, ROOT
 from prose import NUMBER, Holds, Recorded, Says
 
 from replication.papers import all_papers
 
-ROOT = Path(__file__).parent.parent
 FEWEST_WORDS = 5  # of a string in a notebook's code that is a sentence, and not a label or a name
 # Numbers that only point somewhere: to a figure, an equation, a section, a year or an item of a list.
 POINTER = re.compile(
     r"(Figures?|Figs?\.?|Theorem|Table|[Ss]ection|ref\.) \d[\d.]*[a-z]?((, | and | to |-)\d[\d.]*[a-z]?)*"
     r"|§[\d.]+|\(\d+(\.\d+)?\)|\b(19|20)\d\d\)|\b[23]D\b"
 )
-texts = pytest.mark.parametrize("name", [*all_papers(), "readme"])
+texts = pytest.mark.parametrize("name", [*(paper.name for paper in PAPERS), "readme"])
 
 
 def sentences(code):

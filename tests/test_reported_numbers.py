@@ -11,6 +11,7 @@ import functools
 from typing import NamedTuple
 
 import pytest
+from guide import PAPERS
 
 from replication.papers import all_papers
 from replication.report import numbers
@@ -192,7 +193,7 @@ def test_printed(paper, printed):
     assert error <= printed.tolerance
 
 
-@pytest.mark.parametrize("paper", all_papers())
+@pytest.mark.parametrize("paper", [paper.name for paper in PAPERS])
 def test_the_list_above_has_each_number_of_the_report_with_its_tolerance_and_our_value(paper):
     recorded = store.recorded(paper)
     rows = [(name, row) for name, claim in recorded.items() for row in numbers.rows(claim)]

@@ -28,6 +28,7 @@ def folder(request, tmp_path_factory):
         return Path(given).resolve()
     folder = tmp_path_factory.mktemp("report")
     shutil.copytree(store.RECORDED, folder, dirs_exist_ok=True, ignore=shutil.ignore_patterns("*.npz", "*.ipynb"))
+    shutil.rmtree(folder / "relaxation", ignore_errors=True)  # a reader of the guide has committed one
     shutil.copytree(request.getfixturevalue("example").results, folder / "relaxation")
     pages.write(folder)
     return folder
@@ -79,7 +80,21 @@ def test_the_index_fits_with_every_claim_open_and_every_link_leads_somewhere(vis
             assert link.netloc == "doi.org" and link.path.startswith("/10.")
             continue
         assert link.scheme == "file" and Path(url2pathname(link.path)).exists()
-        assert not link.fragment or link.fragment in ids
+        if link.path.endswith("/code.html"):
+            assert f'id="{link.fragment}"' in Path(url2pathname(link.path)).read_text(encoding="utf-8")
+        else:
+            assert not link.fragment or link.fragment in ids
+
+
+@pytest.mark.parametrize("size", [PHONE, LAPTOP], ids=["phone", "laptop"])
+def test_a_claim_leads_to_its_code(visit, size):
+    page = visit(size, scripts=False)
+    page.locator(".claim:has(#ML4) summary").click()
+    with page.expect_navigation(url="**/code.html#*"):
+        page.locator("#ML4 a[href*='code.html']").click()
+    assert_fits(page)
+    function = page.locator(":target")
+    assert '"ML4"' in function.inner_text() and 0 <= function.bounding_box()["y"] < size["height"] / 2
 
 
 def test_the_first_screen_has_each_papers_finding(visit):

@@ -237,3 +237,14 @@ def test_one_claim_audited_on_a_cluster_joins_the_others(scheduler, tmp_path):
         subprocess.run([*command, "--out", tmp_path], check=True, capture_output=True)
     assert sum("measured" in str(task["key"]) for task in stream.data) == 17
     assert read(path)["claims"] == {name: recorded["claims"][name] for name in ("IZ28", "IZ31")}
+
+
+def test_a_changed_definition_is_named_and_outdates_the_audit(audited):
+    audited.edit(CLAIMS, "conclusions=CONCLUSIONS\n", 'conclusions=CONCLUSIONS, definitions={"Late": "After 1 s."}\n')
+    audited.run("audit")
+    audited.run("run")
+    assert "| Late | After 1 s. |" in (audited.results / "README.md").read_text(encoding="utf-8")
+    audited.edit(CLAIMS, "After 1 s.", "After 2 s.")
+    output = audited.run("verify", status=1)
+    assert "the definition of “Late” was 'After 1 s.' and is 'After 2 s.'" in output
+    assert "the recorded audit belongs to other results" in output

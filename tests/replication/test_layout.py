@@ -1,7 +1,4 @@
-"""Each paper's folder reads alike, and each threshold in it is written once.
-
-A folder with a single claims.py follows an earlier guide, and is left alone.
-"""
+"""Each paper's folder reads alike, and each threshold in it is written once."""
 
 import ast
 import importlib
@@ -10,13 +7,11 @@ import re
 from pathlib import Path
 
 import pytest
+from guide import PAPERS, ROOT
 
 from replication.papers import Paper, all_papers
 
-ROOT = Path(__file__).parents[2]
-FOLDERS = [
-    ROOT / "replication" / name for name in all_papers() if (ROOT / "replication" / name / "settings.py").exists()
-]
+FOLDERS = [ROOT / "replication" / paper.name for paper in PAPERS]
 JUDGING = [path for folder in FOLDERS for path in [folder / "measures.py", *sorted(folder.glob("claims/[!_]*.py"))]]
 REQUIRED = {"__init__.py", "settings.py", "experiments.py", "measures.py", "claims", "conclusions.py"}
 OPTIONAL = {"methods", "standalone.py", "__pycache__"}

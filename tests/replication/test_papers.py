@@ -13,7 +13,7 @@ recorded, audit = functools.cache(store.recorded), functools.cache(store.audit)
 
 
 def recomputed(name):
-    """The main reading and the control. The converged results are left to `verify`."""
+    """The main setting and the control. The converged results are left to `verify`."""
     ((paper, claim),) = chosen_claims([name])
     record = evidence.judged(paper, claim, paper.setup(), audit(paper.name), converge=False)
     return record, moved(recorded(paper.name).get(name), record)

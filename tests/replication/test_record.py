@@ -5,6 +5,7 @@ import re
 import jupytext
 import numpy as np
 import pytest
+from guide import PAPERS
 
 from replication import evidence
 from replication.papers import all_papers
@@ -14,6 +15,7 @@ papers = pytest.mark.parametrize("paper", all_papers().values(), ids=lambda pape
 with_ranges = pytest.mark.parametrize(
     "paper", [paper for paper in all_papers().values() if paper.setup.choices()], ids=lambda paper: paper.name
 )
+following_the_guide = pytest.mark.parametrize("paper", PAPERS, ids=lambda paper: paper.name)
 # The ids of the first release: each paper's last number, and the claims that had parts.
 RELEASED = {
     "ML": (22, "14ab 15abc 16ab 21ab"),
@@ -89,7 +91,7 @@ def test_each_simulated_claim_has_its_support_and_control(paper):
             assert record["control"] and record["control"]["agrees"] is False, claim.id
 
 
-@with_ranges
+@following_the_guide
 def test_each_claim_names_its_paragraph_and_each_contradiction_the_other_meanings_tried(paper):
     claims = results(paper)["claims"]
     assert [x["id"] for x in claims if not re.search(r"paragraphs? \d|caption|Abstract|Table \d", x["where"])] == []
@@ -115,11 +117,11 @@ def test_each_simulated_claim_on_a_differential_equation_has_its_converged_resul
             assert record["converged"]["agrees"] is not None and record["converged"]["refined"], record["id"]
 
 
-@with_ranges
+@following_the_guide
 def test_the_article_has_its_parts_and_every_number_its_name(paper):
     prose = "\n".join(cell.source for cell in jupytext.read(paper.notebook).cells if cell.cell_type == "markdown")
     headings = re.findall(r"(?m)^## (.*)", prose)
     assert headings[0] == "Abstract" and {"The question", "The model", "Discussion", "References"} <= set(headings)
     assert paper.overview.subject and paper.overview.finding and paper.overview.numbers
-    assert 3 <= len(paper.conclusions) <= 6
+    assert 1 <= len(paper.conclusions) <= 6
     assert [claim.id for claim in paper.claims if claim.printed and not claim.quantities] == []

@@ -8,7 +8,7 @@ import jupytext
 import pytest
 
 from replication.papers import all_papers
-from replication.report import markdown, pages, wording
+from replication.report import listing, markdown, pages, wording
 from replication.results import store
 
 FORMAT_1 = Path(__file__).with_name("format1")  # as the first release wrote it: never regenerate
@@ -135,3 +135,16 @@ def test_each_link_to_a_heading_finds_it(paper):
         for target, anchor in re.findall(r"\]\(([^)#:]*)#([^)]+)\)", page.read_text(encoding="utf-8")):
             text = (page.parent / (target or page.name)).read_text(encoding="utf-8")
             assert anchor in map(markdown.anchor, re.findall(r"(?m)^#+ (.*)", text)), (page, anchor)
+
+
+@pytest.mark.parametrize("paper", all_papers().values(), ids=lambda paper: paper.name)
+def test_each_claim_links_to_the_line_of_its_function_and_to_its_place_in_the_listing(paper):
+    folder = store.RECORDED / paper.name
+    links = re.findall(r"code: \[(.*?)\]\((.*?)#L(\d+)\)", (folder / "README.md").read_text(encoding="utf-8"))
+    pieces = {piece.anchor: piece.code for file in listing.of_paper(paper.name).values() for piece in file}
+    assert len(links) == len(paper.claims)
+    for claim, (name, file, line) in zip(paper.claims, links):
+        code = "".join((folder / file).read_text(encoding="utf-8").splitlines(keepends=True)[int(line) - 1 :])
+        assert re.match(rf'@PAPER\.claim\(\s*"{claim.id}"', code)
+        assert re.search(r"\ndef (\w+)", code)[1] == name.replace("\\", "")
+        assert code.startswith(pieces[listing.link(claim.source()).partition("#")[2]].rstrip())
