@@ -203,7 +203,8 @@ def _patch_style(patch: Patch) -> str:
 
 def _patches(axes: Axes, patches: Sequence[Patch], style: str) -> ArtistRecord:
     corners = [patch.get_transform().transform(patch.get_path().vertices) for patch in patches]
-    return _placed(axes, patches[0], "patches", style, np.concatenate(corners))
+    kind = plotting.SHADING if patches[0].get_gid() == plotting.SHADING else "patches"
+    return _placed(axes, patches[0], kind, style, np.concatenate(corners))
 
 
 def _text(axes: Axes, text: Text) -> ArtistRecord:

@@ -28,6 +28,7 @@ GREY = "#777777"
 DIVERGED = "#e6c9d8"
 COLOURS = matplotlib.colormaps["viridis"].with_extremes(bad=DIVERGED)
 
+SHADING = "shading"  # how a figure's record knows the patches of `shade`
 CHAOTIC_ALLOWANCE = 0.05  # at least twice what other rounding does to most of our chaotic panels
 _WIDEST_ALLOWANCE = 0.3  # with more, a panel would hardly be checked
 
@@ -123,7 +124,7 @@ def shade(axes: Axes, values: np.ndarray, where: ArrayLike, colour: str = DIVERG
     """Colour the columns of a diagram that belong to some of the swept values."""
     edges = np.concatenate([values[:1], (values[1:] + values[:-1]) / 2, values[-1:]])
     for first, last in stretches(where):
-        axes.axvspan(edges[first], edges[last + 1], color=colour, linewidth=0, zorder=0)
+        axes.axvspan(edges[first], edges[last + 1], color=colour, linewidth=0, zorder=0, gid=SHADING)
 
 
 def diagram(axes: Axes, values: np.ndarray, columns: Sequence[Any], size: float = 0.9, **style: Any) -> None:

@@ -83,6 +83,8 @@ def support(claims: Sequence[ClaimRecord]) -> Figure:
     converged_label = "converged" if any(claim["converged"] for claim in claims) else ""
     axes.set_xticks([_MAIN_COLUMN, *numbers, converged_column], ["main", *map(str, numbers), converged_label])
     axes.set_xlim(_MAIN_COLUMN - 1, drawn + _TO_RIGHT_EDGE)
+    if any(claim["converged"] and claim["converged"]["margins"] for claim in claims):
+        plotting.chaotic(axes)  # rounding can decide a converged case that lies at its threshold
     return figure
 
 

@@ -1,5 +1,6 @@
 """How a run's figures differ from the recorded ones. Each function gives words, or nothing if they do not differ."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
@@ -28,6 +29,10 @@ class _Allowed(NamedTuple):
     def text(self, words: str) -> str:
         """Those of the words that must repeat."""
         return _MEASURED_NUMBER.sub("#", words) if self.is_chaotic else words
+
+    def artists(self, panel: PanelRecord) -> list[ArtistRecord]:
+        """Those that must repeat. Shading marks single runs, such as those that diverge, and in chaos that is chance."""
+        return [artist for artist in panel["artists"] if not (self.is_chaotic and artist["kind"] == "shading")]
 
     def points(self, number: float) -> float:
         return _SCATTER_OF_COUNTS * self.distribution * number + _SPARE_POINTS if self.is_chaotic else 0
@@ -93,11 +98,12 @@ def _panel_changes(before: PanelRecord, after: PanelRecord, allowed: _Allowed) -
         if change := _first_unequal(old_axis, new_axis, ["label", "scale", "ticks"]):
             yield f"on the {name} axis, {change}"
 
-    old_kinds, new_kinds = ([artist["kind"] for artist in panel["artists"]] for panel in (before, after))
+    old_artists, new_artists = allowed.artists(before), allowed.artists(after)
+    old_kinds, new_kinds = ([artist["kind"] for artist in artists] for artists in (old_artists, new_artists))
     if old_kinds != new_kinds:
         yield f"it drew {_inventory(old_kinds)}, and draws {_inventory(new_kinds)}"
         return
-    for number, (old_artist, new_artist) in enumerate(zip(before["artists"], after["artists"])):
+    for number, (old_artist, new_artist) in enumerate(zip(old_artists, new_artists)):
         kind = old_artist["kind"]
         name = f"“{old_artist['label']}”" if old_artist["label"] else str(old_kinds[: number + 1].count(kind))
         for change in _artist_changes(old_artist, new_artist, before, allowed):
@@ -138,9 +144,13 @@ def _artist_changes(before: ArtistRecord, after: ArtistRecord, panel: PanelRecor
         "the colours": (before.get("colours"), after.get("colours"), colour_limits),
     }
     for name, (old, new, limits) in summaries.items():
-        if old and new:  # otherwise a number of points is zero, or all colours are blank
-            compare = _chaotic_changes if allowed.is_chaotic else _summary_changes
-            yield from compare(name, old, new, _length(limits), allowed)
+        if not old or not new:  # a number of points is zero, or all colours are blank
+            continue
+        if allowed.is_chaotic:
+            has_course = before["kind"] != "shapes"  # outlines come in pieces, which rounding can join or split
+            yield from _chaotic_changes(name, old, new, _length(limits), allowed, has_course)
+        else:
+            yield from _summary_changes(name, old, new, _length(limits), allowed)
 
 
 def _summary_changes(name: str, before: Summary, after: Summary, length: float, allowed: _Allowed) -> Iterator[str]:
@@ -158,7 +168,9 @@ def _summary_changes(name: str, before: Summary, after: Summary, length: float, 
         yield _was(f"the travel of {name}", old_travel, new_travel)
 
 
-def _chaotic_changes(name: str, before: Summary, after: Summary, length: float, allowed: _Allowed) -> Iterator[str]:
+def _chaotic_changes(
+    name: str, before: Summary, after: Summary, length: float, allowed: _Allowed, has_course: bool
+) -> Iterator[str]:
     allowance = allowed.distribution * length
     if "distribution" not in before or "distribution" not in after:  # a few points, of which some may come or go
         old_middle, new_middle = _middle(before), _middle(after)
@@ -168,10 +180,10 @@ def _chaotic_changes(name: str, before: Summary, after: Summary, length: float, 
     if not _are_close(before["distribution"], after["distribution"], allowance):
         yield _was(f"the distribution of {name}", before["distribution"], after["distribution"])
     known = [(old, new) for old, new in zip(before["means"], after["means"]) if old is not None and new is not None]
-    if any(abs(new - old) > _SCATTER_OF_PARTS * allowance for old, new in known):
+    if has_course and any(abs(new - old) > _SCATTER_OF_PARTS * allowance for old, new in known):
         yield _was(f"the course of {name}", before["means"], after["means"])
     shorter, longer = sorted([before["travel"], after["travel"]])
-    if longer - shorter > _SCATTER_OF_COUNTS * allowed.distribution * shorter + length:
+    if longer > shorter * math.exp(_SCATTER_OF_COUNTS * allowed.distribution) + length:
         yield _was(f"the travel of {name}", before["travel"], after["travel"])
 
 
