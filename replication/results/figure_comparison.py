@@ -31,7 +31,7 @@ class _Allowed(NamedTuple):
         return _MEASURED_NUMBER.sub("#", words) if self.is_chaotic else words
 
     def artists(self, panel: PanelRecord) -> list[ArtistRecord]:
-        """Those that must repeat. Shading marks single runs, such as those that diverge, and in chaos that is chance."""
+        """Those that must repeat. Shading marks single runs, such as those that diverge, which in chaos is chance."""
         return [artist for artist in panel["artists"] if not (self.is_chaotic and artist["kind"] == "shading")]
 
     def points(self, number: float) -> float:
