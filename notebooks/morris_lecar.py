@@ -51,15 +51,31 @@ printed_coupling = False  # True divides the coupling by the capacitance C = 20,
 import dataclasses
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 import fracneuro as fn
 from replication import plotting as plot
 from replication.article import Article
 from replication.measures import last
-from replication.morris_lecar import experiments as run
-from replication.morris_lecar.claims import PAPER, slow_fast
-from replication.morris_lecar.drawing import draw_branch, draw_pair, draw_slow_fast, network_figure, slow_fast_figure
-from replication.morris_lecar.traces import cycles, mean, spikes
+from replication.morris_lecar import experiments, measures
+from replication.morris_lecar.claims import PAPER
+from replication.morris_lecar.experiments import (
+    BRANCH_ORDERS,
+    COUPLINGS,
+    LONG_DURATIONS,
+    ORBIT_ORDERS,
+    PLANAR,
+    PLANAR_DURATIONS,
+    PLANAR_ORDERS,
+    POPULATION_ORDERS,
+    SLOW_FAST,
+    SLOW_FAST_ORDERS,
+    STIFF_SETS,
+    slow_fast_duration,
+    slow_fast_spacing,
+)
+from replication.morris_lecar.settings import FINER_STEP, STATED_STEP, Setup, scientific
 from replication.report.numbers import number
 
 article = Article(PAPER, globals())
@@ -109,8 +125,8 @@ setup, say, value, support = article.setup, article.say, article.value, article.
 # µF/cm².
 
 # %%
-sets = {f"2D Set {name}": dataclasses.asdict(model) for name, model in run.PLANAR.items()}
-sets |= {f"3D Set {name}": dataclasses.asdict(model) for name, model in run.SLOW_FAST.items()}
+sets = {f"2D Set {name}": dataclasses.asdict(model) for name, model in PLANAR.items()}
+sets |= {f"3D Set {name}": dataclasses.asdict(model) for name, model in SLOW_FAST.items()}
 names = [name for name in sets["3D Set I"] if name != "feedback"]
 article.table(["", *sets], [[name, *(each.get(name, "") for each in sets.values())] for name in names], digits=4)
 
@@ -133,9 +149,15 @@ article.table(["", *sets], [[name, *(each.get(name, "") for each in sets.values(
 # error control, which means that it adapts its step to meet a tolerance. For networks it is a predictor-corrector
 # method at half the paper's time step.
 #
+# The next table defines what we measure on a run. The test of each claim uses these terms.
+
+# %%
+article.definitions()
+
+# %% [markdown]
 # ## Departures from the paper
 #
-# The first table lists where we correct a misprint (erratum), fill in an omitted value (choice) or make a repair (fit).
+# The first table lists where we correct a misprint, fill in an omitted value or make a repair.
 # The claims refer to its rows by their labels, such as E3 for a coupling 20 times the printed one. Numbers in
 # parentheses are those of the paper's equations.
 
@@ -149,22 +171,35 @@ article.departures()
 # which an unstable limit cycle is born. Figure 1b shows that the stable (solid) part of the upper branch extends to
 # lower currents as the order falls.
 
+
 # %%
+def draw_branch(panel: Axes, curve: fn.Branch) -> None:
+    plot.branch(panel, curve, "stable equilibria", "unstable equilibria")
+    hopf = curve.hopfs[-1]
+    panel.plot(hopf.value, hopf.y[0], "o", color=plot.BLUE)
+    panel.annotate(f"Hopf, {hopf.value:.2f}", (hopf.value, hopf.y[0]), xytext=(-58, 6), textcoords="offset points")
+    panel.set(ylabel="u (mV)", ylim=(-80, 40))
+
+
+model = PLANAR["I"]
 figure, axes = plot.panels(3, 2, 4.8, sharex=True)
+
 left = plot.merged(axes[:, 0])
-draw_branch(left, 1)
-current, low, high = run.unstable_cycles(setup)
-left.plot(current, low, ".", current, high, ".", color=plot.RED, markersize=2)
-left.lines[-1].set_label("extremes of the unstable cycle")
-fold = run.branch(1).folds[0]
+classical = experiments.branch(model, order=1)
+draw_branch(left, classical)
+cycle = experiments.unstable_cycles(setup, model)
+left.plot(cycle.currents, cycle.low, ".", color=plot.RED, markersize=2)
+left.plot(cycle.currents, cycle.high, ".", color=plot.RED, markersize=2, label="extremes of the unstable cycle")
+fold = classical.folds[0]
 left.plot(fold.value, fold.y[0], "s", color=plot.BLUE)
 left.annotate(f"saddle-node, {fold.value:.2f}", (fold.value, fold.y[0]), xytext=(8, -3), textcoords="offset points")
 plot.title(left, "a", "α = 1")
-for each, order in zip(axes[:, 1], (1, 0.85, 0.75)):
-    draw_branch(each, order)
-    plot.title(each, "b", f"α = {order}")
-for each in (left, axes[2, 1]):
-    each.set_xlabel("I (µA/cm²)")
+
+for panel, order in zip(axes[:, 1], BRANCH_ORDERS):
+    draw_branch(panel, experiments.branch(model, order))
+    plot.title(panel, "b", f"α = {order}")
+for panel in (left, axes[2, 1]):
+    panel.set_xlabel("I (µA/cm²)")
 plot.legend(figure, left)
 caption = (
     "Voltage u at the equilibria of the two-variable Morris-Lecar model (class I neuron, parameter Sets I and II) "
@@ -181,17 +216,25 @@ article.claims("ML1 ML2 ML9 ML10 ML11 ML31")
 # grow in number from (c) to (d), and in (e) the orbit ends at the equilibrium.
 
 # %%
-neuron, u = run.PLANAR["II"], np.linspace(-60, 40, 400)
-closed, opened = neuron(0, [u, 0 * u]), neuron(0, [u, 1 + 0 * u])
-nullclines = closed / (closed - opened)  # both equations are linear in v
+model = PLANAR["II"]
+duration = PLANAR_DURATIONS["II"]
+
+# Both equations are linear in v, so their slopes at v = 0 and v = 1 give the v at which each vanishes.
+u = np.linspace(-60, 40, 400)
+slopes_when_closed = model(0, [u, np.zeros_like(u)])
+slopes_when_open = model(0, [u, np.ones_like(u)])
+u_nullcline, v_nullcline = slopes_when_closed / (slopes_when_closed - slopes_when_open)
+equilibrium = fn.equilibria(model)[0].y
+
 figure, axes = plot.panels(1, 5, 2.9, sharex=True, sharey=True)
-for k, (each, order) in enumerate(zip(axes, run.ORBIT_ORDERS)):
-    each.plot(*run.planar(setup, "II", order).y, linewidth=0.4, label="orbit")
-    each.plot(u, nullclines[0], "--", label="u-nullcline")
-    each.plot(u, nullclines[1], "--", label="v-nullcline")
-    each.plot(*fn.equilibria(neuron)[0].y, "k.", label="equilibrium")
-    each.set(xlabel="u (mV)", ylim=(-0.04, 0.5))
-    plot.title(each, k, f"α = {order}")
+for k, (panel, order) in enumerate(zip(axes, ORBIT_ORDERS)):
+    run = experiments.planar(setup, model, order, duration)
+    panel.plot(*run.y, linewidth=0.4, label="orbit")
+    panel.plot(u, u_nullcline, "--", label="u-nullcline")
+    panel.plot(u, v_nullcline, "--", label="v-nullcline")
+    panel.plot(*equilibrium, "k.", label="equilibrium")
+    panel.set(xlabel="u (mV)", ylim=(-0.04, 0.5))
+    plot.title(panel, k, f"α = {order}")
 axes[0].set_ylabel("v")
 plot.legend(figure, axes[0])
 caption = (
@@ -206,30 +249,47 @@ article.claims("ML3 ML4 ML33")
 # ## Firing of the 2D model: Figure 3
 #
 # In each row of Figure 3 the order falls from left to right. The paper describes spikes that slow down, gather into
-# bursts (Sets I and II) or alternate with small oscillations (Set III), and finally give way to rest. In our tests, a
-# *cycle* runs from one upward crossing of −20 mV to the next, and a *spike* is an upward crossing of 20 mV. A *peak* is
-# a local maximum that stands at least 0.5 mV above its surroundings, and the *swing* is the range of the voltage.
+# bursts (Sets I and II) or alternate with small oscillations (Set III), and finally give way to rest.
+
 
 # %%
+def draw_voltage(panel: Axes, run: fn.Solution, first: float = 0, end: float = np.inf) -> None:
+    """Of the 2D model, from `first` to `end` in ms."""
+    is_shown = (run.t >= first) & (run.t <= end)
+    panel.plot(run.t[is_shown] / 1000, run.y[0, is_shown], linewidth=0.6)
+
+
+runs = {
+    name: {order: experiments.planar(setup, PLANAR[name], order, PLANAR_DURATIONS[name]) for order in orders}
+    for name, orders in PLANAR_ORDERS.items()
+}
+enlarged_time = 600  # ms
+set_2_time = 2500
+set_3_time = 4000
+
 figure, axes = plot.panels(4, 5, 8, 13, sharey="row")
-cases = [(name, order) for name, orders in run.PLANAR_ORDERS.items() for order in orders]
-for k, (each, (name, order)) in enumerate(zip(axes[[0, 2, 3]].flat, cases)):
-    trace = run.planar(setup, name, order)
-    shown = {"I": trace.t >= 0, "II": trace.t >= trace.t[-1] - 2500, "III": trace.t <= 4000}[name]
-    each.plot(trace.t[shown] / 1000, trace.y[0, shown], linewidth=0.6)
-    plot.title(each, k, f"Set {name}, α = {order}")
-for k, (each, order) in enumerate(zip(axes[1], run.PLANAR_ORDERS["I"])):
-    trace = run.planar(setup, "I", order)
-    late_spikes = [time for time in spikes(trace) if trace.t[-1] / 2 < time < trace.t[-1] - 500]
-    first = late_spikes[-1] - 100 if late_spikes else trace.t[-1] - 600
-    shown = (trace.t >= first) & (trace.t <= first + 600)
-    each.plot(trace.t[shown] / 1000, trace.y[0, shown], linewidth=0.6)
-    plot.title(each, k, "enlarged: 0.6 s near the end")
+for k, (order, run) in enumerate(runs["I"].items()):
+    draw_voltage(axes[0, k], run)
+    plot.title(axes[0, k], k, f"Set I, α = {order}")
+
+    # The enlargement begins just before the last late spike whose burst it can show whole.
+    end = run.t[-1]
+    late_spikes = [time for time in measures.spikes(run) if end / 2 < time < end - 500]
+    first = late_spikes[-1] - 100 if late_spikes else end - enlarged_time
+    draw_voltage(axes[1, k], run, first, first + enlarged_time)
+    plot.title(axes[1, k], k, f"enlarged: {number(enlarged_time / 1000)} s near the end")
+for k, (order, run) in enumerate(runs["II"].items()):
+    draw_voltage(axes[2, k], run, first=run.t[-1] - set_2_time)
+    plot.title(axes[2, k], 5 + k, f"Set II, α = {order}")
+for k, (order, run) in enumerate(runs["III"].items()):
+    draw_voltage(axes[3, k], run, end=set_3_time)
+    plot.title(axes[3, k], 10 + k, f"Set III, α = {order}")
 plot.edge_labels(axes, "t (s)", "u (mV)")
 caption = (
     "Voltage of the two-variable model as the order α falls from left to right. (a) to (e): parameter Set I (current "
     "40); the second row, which the paper does not have, enlarges these traces to show the bursts. (f) to (j): Set II "
-    "(current 45), the last 2.5 s of each run. (k) to (o): Set III (class II neuron, current 100), the first 4 s."
+    f"(current 45), the last {number(set_2_time / 1000)} s of each run. (k) to (o): Set III (class II neuron, current "
+    f"100), the first {number(set_3_time / 1000)} s."
 )
 article.figure(figure, "fig03", caption)
 say(
@@ -255,15 +315,51 @@ article.claims("ML5 ML6 ML12 ML13 ML14 ML42 ML30")
 # At the paper's time step of 0.1, several runs of Sets I and III diverge, so for those sets we use a step of 0.01. The
 # verdicts count this tenfold smaller step as a repair of ours.
 
+
 # %%
+def draw_slow_fast(panel: Axes, run: measures.SlowFastRun, first: float = 0, end: float | None = None) -> None:
+    """u from `first` to `end`, which by default is the end of the run."""
+    end = end or run.end
+    is_shown = (run.t >= first) & (run.t <= end)
+    panel.plot(run.t[is_shown], run.u[is_shown], linewidth=0.5)
+    panel.set(xlim=(first, end), ylim=(-0.48, 0.43))
+    panel.locator_params("x", nbins=3)
+    last_time = run.t[-1]
+    if run.has_diverged and last_time < end:
+        panel.axvspan(last_time, end, color=plot.DIVERGED)
+        panel.text((max(first, last_time) + end) / 2, 0, f"diverged at {last_time:.0f}", ha="center")
+
+
+def draw_slow_fast_sets(axes: np.ndarray, setup: Setup) -> None:
+    """A row for each parameter set, and a column for each order."""
+    for row, (name, model) in enumerate(SLOW_FAST.items()):
+        for column, order in enumerate(SLOW_FAST_ORDERS[name]):
+            duration = slow_fast_duration(name, order)
+            spacing = slow_fast_spacing(name, order)
+            run = experiments.slow_fast(setup, model, order, duration, stiff=name in STIFF_SETS, spacing=spacing)
+            spikes_would_merge = name == "III" and order > fn.equilibria(model)[-1].critical_order
+            draw_slow_fast(axes[row, column], run, first=max(0, run.end - 400) if spikes_would_merge else 0)
+            plot.title(axes[row, column], 4 * row + column, f"Set {name}, α = {order}")
+
+
+figure, axes = plot.panels(4, 4, 8, 13, sharey=True)
+draw_slow_fast_sets(axes[[0, 2, 3]], setup)
+for k, (panel, order) in enumerate(zip(axes[1], SLOW_FAST_ORDERS["I"])):
+    run = experiments.slow_fast(setup, SLOW_FAST["I"], order, slow_fast_duration("I", order))
+    peak_times = measures.slow_fast_cycles(run, measures.SET_I_TROUGH).peak_times
+    early_peak = peak_times[len(peak_times) // 20] if len(peak_times) else 0
+    first = round(early_peak, -1)
+    draw_slow_fast(panel, run, first, first + 250)
+    plot.title(panel, k, "enlarged: within the first burst")
+plot.edge_labels(axes, "t (no unit)", "u (no unit)")
 caption = (
     "Voltage of the three-variable slow-fast model as the order α falls from left to right, for the paper's three "
     f"parameter sets. Set II uses the paper's time step of 0.1, and Sets I and III use {slow_fast_dt}. The second row, "
     "which the paper does not have, enlarges the first burst of Set I. Panels (i) to (k) show the end of each run. "
-    "At the step of 0.01, (j) bursts, where the paper describes fast spiking. At the paper's step (j) does spike fast, "
-    "but so does (i), where the paper describes bursts."
+    f"At the step of {FINER_STEP}, (j) bursts, where the paper describes fast spiking. At the paper's step (j) does "
+    "spike fast, but so does (i), where the paper describes bursts."
 )
-article.figure(slow_fast_figure(setup, True), "fig04", caption)
+article.figure(figure, "fig04", caption)
 say(
     "In Set I the bursts do become slower and their spikes smaller. At α = 0.8 and 0.7 the burst rate also adapts: in "
     f"(d) the burst period shortens from {value('ML15d', 'first and last cycle at 0.7').replace(', ', ' to ')} time "
@@ -273,13 +369,19 @@ say(
     f"bursting in (i) and fast spiking in (j). That fails at our main setting, and holds in {support('ML16b')}."
 )
 if not quick:
-    loose, tight = (slow_fast.slow_cycles(setup.but(converge=True, refine=k), "I", 0.9) for k in (1, 4))
+    loose = setup.but(converge=True)
+    tight = setup.but(converge=True, refine=4)
+    peaks_per_burst = []
+    for each in (loose, tight):
+        run = experiments.slow_fast(each, SLOW_FAST["I"], 0.9, slow_fast_duration("I", 0.9))
+        peaks_per_burst.append(measures.mean(measures.slow_fast_cycles(run, measures.SET_I_TROUGH).peak_counts))
     say(
         "Neither the paper's method nor ours can compute the fine structure of these bursts. In most panels with an "
         "order below 1, the voltage settles on a plateau, which slowly becomes unstable. The next oscillation then "
         "grows from the remnant of the previous one, and that remnant is smaller than the solver's error. So a more "
-        f"accurate run has a longer plateau and fewer peaks. In (b) a burst has {number(mean(loose.counts), 3)} peaks "
-        f"on average at a tolerance of 10⁻⁹, and {number(mean(tight.counts), 3)} at 2·10⁻¹³. None of the tests below "
+        f"accurate run has a longer plateau and fewer peaks. In (b) a burst has {number(peaks_per_burst[0], 3)} peaks "
+        f"on average at a tolerance of {scientific(experiments.tolerance(loose), 1)}, and "
+        f"{number(peaks_per_burst[1], 3)} at {scientific(experiments.tolerance(tight), 1)}. None of the tests below "
         "changes its outcome when the tolerance is tightened."
     )
 article.claims("ML7 ML43 ML8 ML32 ML15 ML16a")
@@ -300,19 +402,21 @@ article.claims("ML7 ML43 ML8 ML32 ML15 ML16a")
 
 # %%
 figure, axes = plot.panels(2, 4, 4.6, 13, sharex="col", sharey="col")
-example = run.from_start(setup).but(stretch=1)
-for column, (name, order) in zip(axes.T, (("II", 0.82), ("III", 0.85))):
-    for each, trace in zip(column, (run.planar(example, name, order), run.without_memory(example, name, order))):
-        each.plot(trace.t[trace.t <= 2500] / 1000, trace.y[0, trace.t <= 2500], linewidth=0.6)
-        each.set_ylabel("u (mV)")
-    column[0].set_title(f"2D Set {name}, α = {order}")
-    column[1].set(title="without the memory sums", xlabel="t (s)")
-for column, (name, order, end) in zip(axes.T[2:], (("I", 0.8, 20_000), ("III", 0.6, 10_000))):
-    draw_slow_fast(column[0], setup, name, order, end=end)
-    trace = run.slow_fast_rescaled(setup, name, order, end)
-    column[1].plot(trace.t, trace.y[0], linewidth=0.5)
-    column[0].set(title=f"3D Set {name}, α = {order}", ylabel="u (no unit)")
-    column[1].set(title="order 1 with those time constants", xlabel="t (no unit)", ylabel="u (no unit)")
+example = experiments.as_in_figure_3(setup)
+for (top, bottom), (name, order) in zip(axes.T[:2], [("II", 0.82), ("III", 0.85)]):
+    draw_voltage(top, experiments.planar(example, PLANAR[name], order, PLANAR_DURATIONS[name]), end=2500)
+    draw_voltage(bottom, experiments.without_memory(example, PLANAR[name], order, PLANAR_DURATIONS[name]), end=2500)
+    top.set(title=f"2D Set {name}, α = {order}", ylabel="u (mV)")
+    bottom.set(title="without the memory sums", xlabel="t (s)", ylabel="u (mV)")
+for (top, bottom), (name, order, end) in zip(axes.T[2:], [("I", 0.8, 20_000), ("III", 0.6, 10_000)]):
+    duration = slow_fast_duration(name, order)
+    spacing = slow_fast_spacing(name, order)
+    run = experiments.slow_fast(setup, SLOW_FAST[name], order, duration, stiff=name in STIFF_SETS, spacing=spacing)
+    draw_slow_fast(top, run, end=end)
+    rescaled = experiments.slow_fast_rescaled(setup, SLOW_FAST[name], order, end)
+    bottom.plot(rescaled.t, rescaled.u, linewidth=0.5)
+    top.set(title=f"3D Set {name}, α = {order}", ylabel="u (no unit)")
+    bottom.set(title="order 1 with those time constants", xlabel="t (no unit)", ylabel="u (no unit)")
 caption = (
     "Voltage of four neurons of fractional order α (top), and of the same neurons without memory but with the time "
     "scales that the order brings (bottom). The two left columns show the two-variable (2D) model, and the two right "
@@ -322,13 +426,13 @@ caption = (
 article.figure(figure, "extra_memory", caption)
 
 rows = []
-for order in (1, 0.9, 0.8, 0.7):
-    fractional = slow_fast.slow_cycles(setup, "I", order)
-    trace = run.slow_fast_rescaled(setup, "I", order, 20_000)
-    ordinary = cycles(trace.t, trace.y[0], slow_fast.TROUGH["I"], slow_fast.PROMINENCE)
-    tops = run.slow_fast(setup, "I", order).y[0, fractional.tops], trace.y[0, ordinary.tops]
-    heights = [np.median(each) if len(each) else None for each in tops]
-    rows.append([order, last(fractional.lengths), last(ordinary.lengths), *heights])
+for order in SLOW_FAST_ORDERS["I"]:
+    run = experiments.slow_fast(setup, SLOW_FAST["I"], order, slow_fast_duration("I", order))
+    rescaled = experiments.slow_fast_rescaled(setup, SLOW_FAST["I"], order, duration=20_000)
+    both = [measures.slow_fast_cycles(each, measures.SET_I_TROUGH) for each in (run, rescaled)]
+    periods = [last(cycles.lengths) for cycles in both]
+    heights = [np.median(cycles.peak_heights) if len(cycles.peak_heights) else None for cycles in both]
+    rows.append([order, *periods, *heights])
 header = ["Order α (3D Set I)", "Burst period", "Period without memory", "Median peak voltage", "Peak without memory"]
 article.table(header, rows, digits=3)
 say(
@@ -349,11 +453,14 @@ article.claims("ML28 ML29")
 # same. We first repeat Figure 4 with the paper's time step in all three parameter sets.
 
 # %%
+figure, axes = plot.panels(3, 4, 6, 13, sharey=True)
+draw_slow_fast_sets(axes, setup.but(slow_fast_dt=STATED_STEP))
+plot.edge_labels(axes, "t (no unit)", "u (no unit)")
 caption = (
     "Voltage of the three-variable slow-fast model as the order α falls from left to right, as in Figure 4, but with "
     "the paper's time step of 0.1 for all three parameter sets. Shading marks where a run has diverged."
 )
-article.figure(slow_fast_figure(setup.but(slow_fast_dt=0.1), False), "extra_step", caption)
+article.figure(figure, "extra_step", caption)
 say(
     f"Of the twelve runs, {value('ML25', 'runs')} diverge. The claim that all twelve stay bounded holds in "
     f"{support('ML25')}. So the published figure was probably computed with a finer step, or with an implicit scheme. "
@@ -370,16 +477,18 @@ article.claims("ML18 ML25 ML34 ML41")
 
 # %%
 figure, axes = plot.panels(4, 3, 8, 13, sharey="row")
-for row, (name, order, end) in zip(axes, (("I", 0.85, 60_000), ("II", 0.84, 2500), ("III", 0.85, 8000))):
-    for each, (u, steady) in zip(row, ((-70, False), (20, False), (20, True))):
-        trace = run.long_planar(run.from_start(setup, u, steady), name, order)
-        each.plot(trace.t[trace.t <= end] / 1000, trace.y[0, trace.t <= end], linewidth=0.6)
-        gate = "gate at steady state" if steady else "gate closed"
-        each.set(title=f"2D Set {name}, α = {order}, from {number(u)} mV, {gate}", xlabel="t (s)")
+for row, (name, order, end) in zip(axes, [("I", 0.85, 60_000), ("II", 0.84, 2500), ("III", 0.85, 8000)]):
+    for panel, (u, is_steady) in zip(row, [(-70, False), (20, False), (20, True)]):
+        changed = experiments.with_initial_condition(setup, u, is_steady)
+        draw_voltage(panel, experiments.long_planar(changed, PLANAR[name], order, LONG_DURATIONS[name]), end=end)
+        gate = "gate at steady state" if is_steady else "gate closed"
+        panel.set(title=f"2D Set {name}, α = {order}, from {number(u)} mV, {gate}", xlabel="t (s)")
     row[0].set_ylabel("u (mV)")
-for each, (order, start) in zip(axes[3], ((1, -0.1), (0.98, -0.1), (0.98, -0.3))):
-    draw_slow_fast(each, setup.but(slow_fast_start_u=start, stretch=1), "III", order, 2600)
-    each.set(title=f"3D Set III, α = {order}, from u = {number(start)}", xlabel="t (no unit)")
+for panel, (order, u) in zip(axes[3], [(1, -0.1), (0.98, -0.1), (0.98, -0.3)]):
+    changed = setup.but(slow_fast_start_u=u, stretch=1)
+    run = experiments.slow_fast(changed, SLOW_FAST["III"], order, slow_fast_duration("III", order))
+    draw_slow_fast(panel, run, first=run.end - 400)
+    panel.set(title=f"3D Set III, α = {order}, from u = {number(u)}", xlabel="t (no unit)")
 axes[3, 0].set_ylabel("u (no unit)")
 caption = (
     "The effect of the initial condition on the voltage. The top three rows show the two-variable (2D) model with "
@@ -401,16 +510,49 @@ article.claims("ML16b ML17 ML24 ML27")
 # $u_j - u_i$ over the neighbours $j$ of node $i$. The paper's equations divide this term by the capacitance $C = 20$,
 # so our coupling is 20 times the printed one. This is the repair labelled E3.
 #
-# The synchrony index $\chi$ is the standard deviation of the population's mean voltage, divided by the root mean
-# variance of the individual voltages. Narrow spikes give a low $\chi$ even when they nearly coincide. So we call nodes
-# unsynchronised only if their *phase coherence* is under 0.5. The coherence is 1 for equal phases, and near 0 for
-# phases spread over the cycle.
+# Narrow spikes give a low synchrony $\chi$ even when they nearly coincide. So we call nodes unsynchronised only if
+# their *phase coherence* is low. The coherence is 1 for equal phases, and near 0 for phases spread over the cycle.
 #
 # The paper says that as the coupling grows, from left to right in Figure 5, the resting nodes (red) begin to burst,
 # then the two populations form two clusters, and finally all nodes fire together. In the colour maps, synchrony shows
 # as unbroken vertical stripes.
 
+
 # %%
+def shown_part(run: measures.NetworkRun, name: str) -> measures.NetworkRun:
+    """Only the end of a run of Set II, whose spikes would otherwise merge, and the whole of the others."""
+    first = run.t[-1] - 1500 if name == "II" else 0
+    is_shown = run.t >= first
+    return run._replace(t=run.t[is_shown], u=run.u[:, is_shown])
+
+
+def draw_two_nodes(panel: Axes, run: measures.NetworkRun) -> None:
+    panel.plot(run.t / 1000, run.alpha[0], linewidth=0.6, label="a node of order α")
+    panel.plot(run.t / 1000, run.beta[0], linewidth=0.6, label="a node of order β")
+    panel.locator_params("x", nbins=4)
+
+
+def network_figure(setup: Setup) -> Figure:
+    """For each parameter set, a row of traces above a row of colour maps. The columns are the couplings."""
+    figure, axes = plot.panels(6, 4, 11, 13, sharex="row", sharey="row")
+    for row, (name, model) in enumerate(PLANAR.items()):
+        traces, maps = axes[2 * row], axes[2 * row + 1]
+        strengths = COUPLINGS[name]
+        duration = experiments.network_duration(setup, name)
+        runs = experiments.networks(setup, model, POPULATION_ORDERS[name], strengths, duration)
+        for column, (strength, run) in enumerate(zip(strengths, runs)):
+            shown = shown_part(run, name)
+            draw_two_nodes(traces[column], shown)
+            plot.title(traces[column], 8 * row + column, f"Set {name}, $g_e$ = {strength}")
+            node_numbers = np.arange(len(shown.u)) + 1
+            image = plot.field(maps[column], shown.t / 1000, node_numbers, shown.u, vmin=-50, vmax=35)
+            plot.title(maps[column], 8 * row + 4 + column)
+        figure.colorbar(image, ax=maps, label="u (mV)", pad=0.01)
+    plot.edge_labels(axes, "t (s)", ["u (mV)", "node"] * 3)
+    plot.legend(figure, axes[0, 0])
+    return figure
+
+
 caption = (
     "A random network of 100 neurons as the coupling strength grows from left to right, with a coupling 20 times the "
     "printed one. Each pair of rows is one parameter set of the two-variable model (currents 40, 45 and 100). The "
@@ -418,13 +560,19 @@ caption = (
     "order β, red). The colour maps show the voltages of all neurons; nodes 61 to 100 have the order β."
 )
 article.figure(network_figure(setup), "fig05", caption)
+
+panel_r = experiments.network(
+    setup, PLANAR["III"], POPULATION_ORDERS["III"], COUPLINGS["III"][1], experiments.network_duration(setup, "III")
+)
+spike_times = np.concatenate([fn.spike_times(panel_r.t, u, measures.SPIKE) for u in panel_r.u])
+last_spike = spike_times.max(initial=0) / 1000
 say(
     f"The sequence that the paper describes for Set I holds in {support('ML19')}. For Set II, the bursting in (k) and "
     f"the synchrony in (l) hold in {support('ML20')}. In (j) the paper says that both populations burst, but only our "
     "β nodes do: the α nodes spike irregularly, without forming groups. Both populations burst at that coupling in "
     f"{support('ML40')}. In Set III the firing dies out at all but the weakest coupling. In (s) and (t) this slowing "
     "is the adaptation that the paper describes. In (r) the nodes are unsynchronised while they fire, as the paper "
-    "says, but the paper does not mention that they stop."
+    f"says, but the paper does not mention that they stop, here after {number(last_spike, 2)} s."
 )
 article.claims("ML19 ML20 ML40 ML39 ML21 ML37")
 
@@ -452,9 +600,12 @@ article.claims("ML35")
 
 # %%
 figure, axes = plot.panels(3, 4, 6, 13, sharex="row", sharey="row")
-cases = [(name, strength) for name, strengths in run.COUPLINGS.items() for strength in strengths]
-for k, (each, case) in enumerate(zip(axes.flat, cases)):
-    draw_pair(each, run.reduced(setup, *case), (0, 1), k, *case)
+for row, (name, model) in enumerate(PLANAR.items()):
+    duration = experiments.network_duration(setup, name)
+    for column, strength in enumerate(COUPLINGS[name]):
+        run = experiments.reduced(setup, model, POPULATION_ORDERS[name], strength, duration)
+        draw_two_nodes(axes[row, column], shown_part(run, name))
+        plot.title(axes[row, column], 4 * row + column, f"Set {name}, $g_e$ = {strength}")
 plot.edge_labels(axes, "t (s)", "u (mV)")
 plot.legend(figure, axes[0, 0])
 caption = (

@@ -1,23 +1,26 @@
-"""The paper's simulations."""
+"""The paper's models and stated values, and our simulations of them."""
 
 import dataclasses
 import math
 import warnings
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 import fracneuro as fn
 from fracneuro.models import MorrisLecar, SlowFastMorrisLecar
 
+from ..claims import Case
 from ..compute import experiment, parallel, sweep
-from .reading import Setup
+from .measures import BOUND, NetworkRun, SlowFastRun
+from .settings import STATED_STEP, Setup, scientific
 
 # Most fractional runs of the 3D model pass slowly through a Hopf point, and the solver rightly warns that their timing
 # depends on its tolerance. The article says so under Figure 4, and the audit refines each converged result.
 warnings.filterwarnings("ignore", ".*growing from a size below the tolerance", RuntimeWarning, __name__)
 
+# The paper's parameter sets: of the two-variable (planar) model, and of the slow-fast one
 PLANAR = {
     "I": MorrisLecar(),
     "II": MorrisLecar(current=45),
@@ -28,157 +31,112 @@ SLOW_FAST = {
     "II": SlowFastMorrisLecar(g_ca=1.36, v4=0.16, v0=0.1),
     "III": SlowFastMorrisLecar(v4=0.05, mu=0.005, v0=0.1),
 }
-# The panels of Fig. 2; of Fig. 3; of Fig. 4, with each order's duration; and of Figs 5 and 6.
-ORBIT_ORDERS = (1, 0.85, 0.83, 0.8, 0.78)
-PLANAR_ORDERS = {"I": (1, 0.85, 0.83, 0.8, 0.75), "II": (1, 0.84, 0.82, 0.8, 0.75), "III": (1, 0.86, 0.85, 0.84, 0.81)}
-SLOW_FAST_ORDERS: dict[str, dict[float, int]] = {
-    "I": {1: 3000, 0.9: 6000, 0.8: 40_000, 0.7: 150_000},
-    "II": {1: 1000, 0.95: 1000, 0.75: 3000, 0.5: 30_000},
-    "III": {1: 3000, 0.98: 3000, 0.8: 3000, 0.6: 100_000},
+STIFF_SETS = ("I", "III")  # of the slow-fast model: the explicit scheme can diverge on them at the stated step
+
+# The panels of the paper's figures
+BRANCH_ORDERS = (1, 0.85, 0.75)  # Fig. 1b
+ORBIT_ORDERS = (1, 0.85, 0.83, 0.8, 0.78)  # Fig. 2
+PLANAR_ORDERS = {  # Fig. 3
+    "I": (1, 0.85, 0.83, 0.8, 0.75),
+    "II": (1, 0.84, 0.82, 0.8, 0.75),
+    "III": (1, 0.86, 0.85, 0.84, 0.81),
 }
-PLANAR_DURATIONS = {"I": 20_000, "II": 8000, "III": 8000}  # ms
-COUPLINGS = {"I": (0.0001, 0.01, 0.08, 1), "II": (0.0001, 0.05, 0.08, 1), "III": (0.0001, 0.01, 0.5, 1)}
-POPULATION_ORDERS = {"I": (1, 0.75), "II": (1, 0.75), "III": (0.86, 0.81)}
-NODES = 100
-FIRING_NODES = 60  # those of order α
-MEAN_DEGREE = 7
-POPULATIONS = np.s_[:FIRING_NODES], np.s_[FIRING_NODES:]
-STATED_STEP = 0.1
-NETWORK_SPACING = 2  # ms between saved samples; a spike lasts about 20
-SHORTEST_NETWORK_RUN = {"I": 6000, "II": 20, "III": 20}  # ms; Set I takes about 1.4 s from burst to burst
-# ms: long enough for the memory of the initial condition to fade. Set II forgets within seconds.
-LONG_RUNS = {"I": 500_000, "II": 50_000, "III": 1_000_000}
+SLOW_FAST_ORDERS = {"I": (1, 0.9, 0.8, 0.7), "II": (1, 0.95, 0.75, 0.5), "III": (1, 0.98, 0.8, 0.6)}  # Fig. 4
+COUPLINGS = {"I": (0.0001, 0.01, 0.08, 1), "II": (0.0001, 0.05, 0.08, 1), "III": (0.0001, 0.01, 0.5, 1)}  # Figs 5, 6
+POPULATION_ORDERS = {"I": (1, 0.75), "II": (1, 0.75), "III": (0.86, 0.81)}  # α and β
+
+# Our durations, in ms except for the slow-fast model
+PLANAR_DURATIONS = {"I": 20_000, "II": 8000, "III": 8000}
+LONG_DURATIONS = {"I": 500_000, "II": 50_000, "III": 1_000_000}  # for the memory of the initial condition to fade
+SLOW_FAST_DURATIONS = {  # one for each of SLOW_FAST_ORDERS
+    "I": (3000, 6000, 40_000, 150_000),
+    "II": (1000, 1000, 3000, 30_000),
+    "III": (3000, 3000, 3000, 100_000),
+}
+SHORTEST_NETWORK_DURATIONS = {"I": 6000, "II": 20, "III": 20}  # Set I takes about 1.4 s from burst to burst
+
+# The times between saved samples
+COARSE_SPACING = 2  # ms, in networks and long runs; a spike lasts about 20
+CREEPING_SPACING = 10  # in a run of the slow-fast model that only creeps to rest
+
+# The search for the unstable cycle of Fig. 1a
+CURRENT_SPACING = 0.25  # µA/cm²
+CYCLE_BOUND = 100  # mV; an orbit that leaves it has found no cycle
 
 
-def _tolerance(setup: Setup, length: float, spacing: float, first: float = 0) -> dict[str, Any]:
-    rtol = 1e-9 / setup.refine**6
-    return {"rtol": rtol, "atol": rtol / 1000, "t_eval": first + np.linspace(0, length, round(length / spacing) + 1)}
+class Graph(NamedTuple):
+    """An Erdős-Rényi graph, whose first `alpha_count` nodes have the order α and the others β."""
+
+    nodes: int
+    alpha_count: int
+    mean_degree: float
 
 
-def _stretched(setup: Setup, duration: float) -> int:
-    return 10 * max(1, round(setup.stretch * duration / 10))
+GRAPH = Graph(nodes=100, alpha_count=60, mean_degree=7)
 
 
-@experiment
-def branch(order: float) -> Any:
-    return fn.branch(PLANAR["I"], "current", (-30, 150), fn.equilibria(PLANAR["I"])[0].y, order=order)
+def slow_fast_duration(name: str, order: float) -> int:
+    """That of a parameter set's panel in Fig. 4. Between two panels it is that of the lower order, which is slower."""
+    for panel_order, duration in zip(SLOW_FAST_ORDERS[name], SLOW_FAST_DURATIONS[name]):
+        if panel_order <= order:
+            return duration
+    return SLOW_FAST_DURATIONS[name][-1]
 
 
-@experiment
-def unstable_cycles(setup: Setup, direction: int = -1) -> np.ndarray:
-    """Rows of the current and the least and greatest u. In reversed time, an unstable cycle in the plane attracts."""
-    backwards = dataclasses.replace(
-        PLANAR["I"], capacitance=direction * PLANAR["I"].capacitance, phi=direction * PLANAR["I"].phi
-    )
-    currents = np.arange(98, 118, 0.25)
-    upper = fn.branch(backwards, "current", (0, 120), fn.equilibria(backwards)[-1].y)
-    near = upper.y[0] > 0
-    starts = np.transpose([np.interp(currents, upper.values[near], y) for y in upper.y[:, near]]) + np.array([0.5, 0])
-    found = sweep(
-        backwards,
-        (0, 20_000),
-        over={("current", "y0"): (currents, starts)},
-        measure={"low": lambda run: run.y[0].min(), "high": lambda run: run.y[0].max()},
-        order=1,
-        **(_tolerance(setup, 200, 0.05, 19_800) if setup.converge else {"dt": 0.05, "save_from": 19_800}),
-        bound=100,
-    )
-    return np.array([currents, found["low"], found["high"]])[:, ~found.diverged]
+def slow_fast_spacing(name: str, order: float) -> float:
+    """The time between the samples of a panel of Fig. 4. In the last panel, Set III only creeps to rest."""
+    is_creeping = name == "III" and order <= SLOW_FAST_ORDERS["III"][-1]
+    return CREEPING_SPACING if is_creeping else STATED_STEP
 
 
-def _steady_state(u: Any, midpoint: float, width: float) -> Any:
-    return (1 + np.tanh((u - midpoint) / width)) / 2
+def network_duration(setup: Setup, name: str) -> float:
+    """That of a parameter set's panels in Figs 5 and 6."""
+    return max(setup.network_duration, SHORTEST_NETWORK_DURATIONS[name])
 
 
-def planar_start(setup: Setup, name: str, offset: Any = 0.0) -> np.ndarray:
-    """(u, v) of one neuron, or of a node for each `offset` of the voltage."""
-    u = setup.start_u + offset
-    v = np.full(np.shape(u), float(setup.start_v))
-    if setup.steady_gate:
-        v += _steady_state(u, PLANAR[name].v3, PLANAR[name].v4)
-    return np.array([u, v])
+# The numerical schemes, as options of fn.solve
+
+TOLERANCE = 1e-9  # relative, of the error-controlled solver
+PREDICTOR_CORRECTOR_STEP = 0.05  # for networks, where error control would be too expensive
+ERROR_CONTROL = Case(f"An error-controlled solver (tolerance {scientific(TOLERANCE)})", converge=True)
+PREDICTOR_CORRECTOR = Case(
+    f"A more accurate method (predictor-corrector) at a time step of {PREDICTOR_CORRECTOR_STEP}", converge=True
+)
 
 
-def from_start(setup: Setup, u: float = 0, steady_gate: bool = False) -> Setup:
-    """For a claim that fixes the 2D initial condition. The default is the main one."""
+def _papers_scheme(setup: Setup, dt: float, spacing: float, stiff: bool = False) -> dict[str, Any]:
+    """Every run that follows the paper's method gets its scheme here. Only for a stiff model can it be implicit."""
+    method = "l1-implicit" if stiff and setup.implicit else "l1"
+    return _fixed_step(method, dt, spacing)
+
+
+def _fixed_step(method: str, dt: float, spacing: float) -> dict[str, Any]:
+    return {"method": method, "dt": dt, "save_every": max(1, round(spacing / dt))}
+
+
+def tolerance(setup: Setup) -> float:
+    """Of the error-controlled solver. Where the audit would halve a step, this is divided by 64."""
+    return TOLERANCE / setup.refine**6
+
+
+def _error_control(setup: Setup, end: float, spacing: float, first: float = 0) -> dict[str, Any]:
+    """With samples from `first` to `end`."""
+    length = end - first
+    times = first + np.linspace(0, length, round(length / spacing) + 1)
+    return {"rtol": tolerance(setup), "atol": tolerance(setup) / 1000, "t_eval": times}
+
+
+# Settings and initial conditions
+
+
+def with_initial_condition(setup: Setup, u: float = 0, steady_gate: bool = False) -> Setup:
+    """For a claim that fixes the initial condition of the two-variable model. The default is the main one."""
     return setup.but(start_u=u, start_v=0, steady_gate=steady_gate)
 
 
-def slow_fast_start(setup: Setup, name: str) -> np.ndarray:
-    u = setup.slow_fast_start_u
-    v = setup.slow_fast_start_v
-    w = setup.slow_fast_start_w
-    if setup.slow_fast_steady_gate:
-        v += _steady_state(u, SLOW_FAST[name].v3 - w, SLOW_FAST[name].v4)
-    return np.array([u, v, w])
-
-
-def _l1(dt: float, spacing: float, implicit: bool = False) -> dict[str, Any]:
-    return {"dt": dt, "method": "l1-implicit" if implicit else "l1", "save_every": max(1, round(spacing / dt))}
-
-
-def planar_end(setup: Setup, name: str) -> int:
-    return _stretched(setup, PLANAR_DURATIONS[name])
-
-
-@experiment
-def planar(setup: Setup, name: str, order: float, dt: float = STATED_STEP) -> Any:
-    end = planar_end(setup, name)
-    options = _tolerance(setup, end, STATED_STEP) if setup.converge else _l1(dt, STATED_STEP)
-    return fn.solve(PLANAR[name], (0, end), planar_start(setup, name), order=order, **options)
-
-
-@experiment
-def long_planar(setup: Setup, name: str, order: float) -> Any:
-    """u alone, with error control, for long enough to show the lasting firing of the equations."""
-    end = LONG_RUNS[name]
-    options = _tolerance(setup, end, 2)
-    return fn.solve(PLANAR[name], (0, end), planar_start(setup, name), order=order, outputs=[0], **options)
-
-
-def slow_fast_end(setup: Setup, name: str, order: float) -> int:
-    return _stretched(setup, SLOW_FAST_ORDERS[name][order])
-
-
-@experiment
-def slow_fast(setup: Setup, name: str, order: float) -> Any:
-    """u alone. A run that diverges ends early."""
-    y0 = slow_fast_start(setup, name)
-    end = slow_fast_end(setup, name, order)
-    spacing = 10 if order == 0.6 else STATED_STEP  # that run only creeps to rest
-    if setup.converge:
-        options = _tolerance(setup, end, spacing)
-    elif name == "II":
-        options = _l1(STATED_STEP, spacing)
-    else:
-        options = _l1(setup.slow_fast_dt, spacing, setup.implicit)
-    try:
-        return fn.solve(SLOW_FAST[name], (0, end), y0, order=order, outputs=[0], bound=10, **options)
-    except fn.DivergenceError as error:
-        return error.solution
-
-
-def diverged(setup: Setup, name: str, order: float) -> bool:
-    return slow_fast(setup, name, order).t[-1] < slow_fast_end(setup, name, order) - 1
-
-
-@experiment
-def without_memory(setup: Setup, name: str, order: float) -> Any:
-    """The paper's (16) and (17) without their sums: Euler's method, with dt^α·Γ(2 − α) in place of dt."""
-    rate = STATED_STEP ** (order - 1) * math.gamma(2 - order)
-    model = PLANAR[name]
-    model = dataclasses.replace(model, capacitance=model.capacitance / rate, phi=model.phi * rate)
-    end = planar_end(setup, name)
-    return fn.solve(model, (0, end), planar_start(setup, name), order=1, **_l1(STATED_STEP, 1))
-
-
-@experiment
-def slow_fast_rescaled(setup: Setup, name: str, order: float, end: int) -> Any:
-    """The 3D model at order 1, with the time constants of `order`: D^α x = −k·x decays on the scale k^(−1/α)."""
-    model = SLOW_FAST[name]
-    model = dataclasses.replace(model, phi=model.phi ** (1 / order), mu=model.mu ** (1 / order))  # C is 1
-    options = _tolerance(setup, end, 0.5)
-    return fn.solve(model, (0, end), slow_fast_start(setup, name), order=1, outputs=[0], **options)
+def as_in_figure_3(setup: Setup) -> Setup:
+    """With our main initial condition and durations, for a claim that needs only one example."""
+    return with_initial_condition(setup).but(stretch=1)
 
 
 def as_printed(setup: Setup) -> Setup:
@@ -186,50 +144,229 @@ def as_printed(setup: Setup) -> Setup:
     return setup.but(printed_coupling=True, summed_coupling=False)
 
 
-def _gain(setup: Setup, name: str, strength: float) -> float:
+def _steady_state(u: float | np.ndarray, midpoint: float, width: float) -> np.ndarray:
+    return (1 + np.tanh((u - midpoint) / width)) / 2
+
+
+def planar_initial_condition(setup: Setup, model: MorrisLecar, offset: float | np.ndarray = 0.0) -> np.ndarray:
+    """(u, v) of one neuron, or of a node for each `offset` of the voltage."""
+    u = setup.start_u + offset
+    v = np.full(np.shape(u), float(setup.start_v))
+    if setup.steady_gate:
+        v += _steady_state(u, model.v3, model.v4)
+    return np.array([u, v])
+
+
+def slow_fast_initial_condition(setup: Setup, model: SlowFastMorrisLecar) -> np.ndarray:
+    u = setup.slow_fast_start_u
+    v = setup.slow_fast_start_v
+    w = setup.slow_fast_start_w
+    if setup.slow_fast_steady_gate:
+        v += float(_steady_state(u, model.v3 - w, model.v4))
+    return np.array([u, v, w])
+
+
+def _stretched(setup: Setup, duration: float) -> int:
+    """The duration times the setup's `stretch`, to a multiple of 10, so that the last sample falls on the end."""
+    return 10 * max(1, round(setup.stretch * duration / 10))
+
+
+# Equilibria, and orbits near them
+
+
+@experiment
+def branch(model: MorrisLecar, order: float) -> fn.Branch:
+    """The equilibria against the current."""
+    return fn.branch(model, "current", (-30, 150), fn.equilibria(model)[0].y, order=order)
+
+
+class CycleExtremes(NamedTuple):
+    """The least and the greatest u of the last 200 ms, at each current whose orbit stays bounded."""
+
+    currents: np.ndarray
+    low: np.ndarray
+    high: np.ndarray
+
+
+@experiment
+def unstable_cycles(setup: Setup, model: MorrisLecar, duration: float = 20_000, direction: int = -1) -> CycleExtremes:
+    """Orbits of order 1 from beside the upper equilibrium. In reversed time an unstable cycle in the plane attracts."""
+    backwards = dataclasses.replace(model, capacitance=direction * model.capacitance, phi=direction * model.phi)
+    currents = np.arange(98, 118, CURRENT_SPACING)
+    curve = fn.branch(backwards, "current", (0, 120), fn.equilibria(backwards)[-1].y)
+    is_upper = curve.y[0] > 0
+    equilibria = np.transpose([np.interp(currents, curve.values[is_upper], y) for y in curve.y[:, is_upper]])
+    initial_conditions = equilibria + np.array([0.5, 0])
+
+    dt = 0.05
+    first = duration - 200
+    options = _error_control(setup, duration, dt, first) if setup.converge else {"dt": dt, "save_from": first}
+    found = sweep(
+        backwards,
+        (0, duration),
+        over={("current", "y0"): (currents, initial_conditions)},
+        measure={"low": lambda run: run.y[0].min(), "high": lambda run: run.y[0].max()},
+        order=1,
+        bound=CYCLE_BOUND,
+        **options,
+    )
+    is_bounded = ~found.diverged
+    return CycleExtremes(currents[is_bounded], found["low"][is_bounded], found["high"][is_bounded])
+
+
+@experiment
+def displaced_from_rest(
+    model: SlowFastMorrisLecar, order: float, duration: float, displacement: float, kept_share: float
+) -> np.ndarray:
+    """u in the last `kept_share` of a run with error control, which begins `displacement` above the equilibrium."""
+    y0 = fn.equilibria(model)[-1].y + np.array([displacement, 0, 0])
+    first = (1 - kept_share) * duration
+    times = np.linspace(first, duration, round(duration - first) + 1)
+    return fn.solve(model, (0, duration), y0, order=order, t_eval=times).y[0]
+
+
+# One neuron of the two-variable model
+
+
+@experiment
+def planar(setup: Setup, model: MorrisLecar, order: float, duration: float, dt: float = STATED_STEP) -> fn.Solution:
+    """A run of `duration` times the setup's `stretch`."""
+    end = _stretched(setup, duration)
+    if setup.converge:
+        options = _error_control(setup, end, spacing=STATED_STEP)
+    else:
+        options = _papers_scheme(setup, dt, spacing=STATED_STEP)
+    return fn.solve(model, (0, end), planar_initial_condition(setup, model), order=order, **options)
+
+
+@experiment
+def long_planar(setup: Setup, model: MorrisLecar, order: float, duration: float) -> fn.Solution:
+    """u alone, with error control and few samples, to show the lasting firing of the equations."""
+    options = _error_control(setup, duration, COARSE_SPACING)
+    return fn.solve(model, (0, duration), planar_initial_condition(setup, model), order=order, outputs=[0], **options)
+
+
+@experiment
+def without_memory(
+    setup: Setup, model: MorrisLecar, order: float, duration: float, dt: float = STATED_STEP
+) -> fn.Solution:
+    """`planar` without the sums of the paper's (16) and (17): Euler's method, with dt^α·Γ(2 − α) in place of dt."""
+    rate = dt ** (order - 1) * math.gamma(2 - order)
+    rescaled = dataclasses.replace(model, capacitance=model.capacitance / rate, phi=model.phi * rate)
+    end = _stretched(setup, duration)
+    options = _papers_scheme(setup, dt, spacing=1)
+    return fn.solve(rescaled, (0, end), planar_initial_condition(setup, model), order=1, **options)
+
+
+# One neuron of the slow-fast model
+
+
+@experiment
+def slow_fast(
+    setup: Setup,
+    model: SlowFastMorrisLecar,
+    order: float,
+    duration: float,
+    stiff: bool = True,
+    spacing: float = STATED_STEP,
+) -> SlowFastRun:
+    """A run of `duration` times the setup's `stretch`. A `stiff` model takes the setup's step, not the stated one."""
+    y0 = slow_fast_initial_condition(setup, model)
+    end = _stretched(setup, duration)
+    if setup.converge:
+        options = _error_control(setup, end, spacing)
+    else:
+        dt = setup.slow_fast_dt if stiff else STATED_STEP
+        options = _papers_scheme(setup, dt, spacing, stiff)
+    try:
+        solution = fn.solve(model, (0, end), y0, order=order, outputs=[0], bound=BOUND, **options)
+    except fn.DivergenceError as error:
+        return SlowFastRun(error.solution.t, error.solution.y[0], end, has_diverged=True)
+    return SlowFastRun(solution.t, solution.y[0], end)
+
+
+@experiment
+def slow_fast_rescaled(setup: Setup, model: SlowFastMorrisLecar, order: float, duration: float) -> SlowFastRun:
+    """The model at order 1, with the time constants of `order`: D^α x = −k·x decays on the scale k^(−1/α)."""
+    rescaled = dataclasses.replace(
+        model,
+        capacitance=model.capacitance ** (1 / order),
+        phi=model.phi ** (1 / order),
+        mu=model.mu ** (1 / order),
+    )
+    y0 = slow_fast_initial_condition(setup, model)
+    options = _error_control(setup, duration, spacing=0.5)
+    solution = fn.solve(rescaled, (0, duration), y0, order=1, outputs=[0], **options)
+    return SlowFastRun(solution.t, solution.y[0], duration)
+
+
+# Networks. Their `orders` are α and β, and their `strength` is g_e.
+
+
+def network(
+    setup: Setup,
+    model: MorrisLecar,
+    orders: tuple[float, float],
+    strength: float,
+    duration: float,
+    graph: Graph = GRAPH,
+) -> NetworkRun:
+    """The paper's (11)."""
+    return _network(setup, model, orders, _gain(setup, model, strength), duration, graph)
+
+
+def networks(
+    setup: Setup, model: MorrisLecar, orders: tuple[float, float], strengths: Sequence[float], duration: float
+) -> list[NetworkRun]:
+    """A `network` for each strength, on all cores."""
+    return parallel(lambda strength: network(setup, model, orders, strength, duration), strengths)
+
+
+@experiment
+def _network(
+    setup: Setup, model: MorrisLecar, orders: tuple[float, float], gain: float, duration: float, graph: Graph
+) -> NetworkRun:
+    """It is kept by its gain, so the printed coupling and our repair share a run where they give the same one."""
+    random = np.random.default_rng(setup.seed)
+    edges = np.triu(random.random((graph.nodes, graph.nodes)) < graph.mean_degree / (graph.nodes - 1), 1)
+    y0 = planar_initial_condition(setup, model, setup.start_spread * random.uniform(-1, 1, graph.nodes))
+    node_orders = np.repeat(orders, [graph.alpha_count, graph.nodes - graph.alpha_count])
+    nodes = fn.Network(model, edges | edges.T, strength=gain, normalise=not setup.summed_coupling)
+    solution = _solve_network(setup, nodes, node_orders, duration, y0)
+    return NetworkRun(solution.t, solution.y[0], graph.alpha_count)
+
+
+@experiment
+def reduced(
+    setup: Setup,
+    model: MorrisLecar,
+    orders: tuple[float, float],
+    strength: float,
+    duration: float,
+    graph: Graph = GRAPH,
+) -> NetworkRun:
+    """The paper's (12): one node for each population, which feels the other in proportion to that one's size."""
+    gain = _gain(setup, model, strength)
+    if setup.summed_coupling:
+        gain *= graph.mean_degree
+    alpha_share = graph.alpha_count / graph.nodes
+    nodes = fn.Network(model, [[0, 1 - alpha_share], [alpha_share, 0]], strength=gain, normalise=False)
+    y0 = planar_initial_condition(setup, model, np.zeros(2))
+    solution = _solve_network(setup, nodes, np.array([orders]), duration, y0)
+    return NetworkRun(solution.t, solution.y[0], alpha_count=1)
+
+
+def _gain(setup: Setup, model: MorrisLecar, strength: float) -> float:
     """The factor on the voltage differences in D^α u. It is rounded, so that equal gains share one run."""
-    divisor = PLANAR[name].capacitance if setup.printed_coupling else 1
+    divisor = model.capacitance if setup.printed_coupling else 1
     return round(strength / divisor, 12)
 
 
-def _network_end(setup: Setup, name: str, shortest: float) -> int:
-    duration = max(setup.network_duration, shortest, SHORTEST_NETWORK_RUN[name])
-    return NETWORK_SPACING * math.ceil(duration / NETWORK_SPACING)
-
-
-def _coupled(setup: Setup, nodes: fn.Network, end: int, y0: np.ndarray, order: Any) -> Any:
-    options = _l1(STATED_STEP, NETWORK_SPACING)
+def _solve_network(setup: Setup, nodes: fn.Network, orders: np.ndarray, duration: float, y0: np.ndarray) -> fn.Solution:
+    """u alone, to the first sample at or after `duration`."""
+    end = COARSE_SPACING * math.ceil(duration / COARSE_SPACING)
     if setup.converge:
-        options = _l1(setup.step(0.05), NETWORK_SPACING) | {"method": "pece"}
-    return fn.solve(nodes, (0, end), y0, order=order, outputs=[0], **options)
-
-
-@experiment
-def _network(setup: Setup, name: str, gain: float, end: int) -> Any:
-    random = np.random.default_rng(setup.seed)
-    edges = np.triu(random.random((NODES, NODES)) < MEAN_DEGREE / (NODES - 1), 1)
-    y0 = planar_start(setup, name, setup.start_spread * random.uniform(-1, 1, NODES))
-    orders = np.repeat(POPULATION_ORDERS[name], [FIRING_NODES, NODES - FIRING_NODES])
-    nodes = fn.Network(PLANAR[name], edges | edges.T, strength=gain, normalise=not setup.summed_coupling)
-    return _coupled(setup, nodes, end, y0, orders)
-
-
-def network(setup: Setup, name: str, strength: float, shortest: float = 0) -> Any:
-    """100 nodes on an Erdős-Rényi graph: 60 of order α, then 40 of order β. It runs for at least `shortest` ms."""
-    return _network(setup, name, _gain(setup, name, strength), _network_end(setup, name, shortest))
-
-
-def networks(setup: Setup, name: str, strengths: Sequence[float]) -> list[Any]:
-    return parallel(lambda strength: network(setup, name, strength), strengths)
-
-
-@experiment
-def reduced(setup: Setup, name: str, strength: float, shortest: float = 0) -> Any:
-    """One node for each population, each feeling the other in proportion to its size."""
-    gain = _gain(setup, name, strength)
-    if setup.summed_coupling:
-        gain *= MEAN_DEGREE
-    firing = FIRING_NODES / NODES
-    nodes = fn.Network(PLANAR[name], [[0, 1 - firing], [firing, 0]], strength=gain, normalise=False)
-    y0 = planar_start(setup, name, np.zeros(2))
-    return _coupled(setup, nodes, _network_end(setup, name, shortest), y0, [POPULATION_ORDERS[name]])
+        options = _fixed_step("pece", setup.step(PREDICTOR_CORRECTOR_STEP), COARSE_SPACING)
+    else:
+        options = _papers_scheme(setup, STATED_STEP, COARSE_SPACING)
+    return fn.solve(nodes, (0, end), y0, order=orders, outputs=[0], **options)

@@ -6,11 +6,13 @@ import fracneuro as fn
 
 from ...claims import Case, Finding, with_allowance
 from ...measures import increasing, stretches
-from .. import experiments as run
-from ..reading import PAPER, Setup
+from ...report.numbers import number
+from .. import PAPER, experiments, measures
+from ..experiments import BRANCH_ORDERS, CURRENT_SPACING, CYCLE_BOUND, ERROR_CONTROL, PLANAR, SLOW_FAST
+from ..settings import Setup, listed, scientific
 
-_EXAMPLE = "Analysis of the 2D system, paragraph 17 (the last)"
-_SLOW_FAST = "Analysis of the 3D system, paragraphs 2 and 5"
+EXAMPLE = "Analysis of the 2D system, paragraph 17 (the last)"
+SLOW_FAST_ANALYSIS = "Analysis of the 3D system, paragraphs 2 and 5"
 
 
 @PAPER.claim(
@@ -18,12 +20,12 @@ _SLOW_FAST = "Analysis of the 3D system, paragraphs 2 and 5"
     "Fig. 1, caption",
     "In the two-variable model with parameter Sets I and II (class I neuron), the saddle-node bifurcation lies at the "
     "current I = 39.96.",
-    quantities="I at the saddle-node",
-    printed="39.96",
     figure="fig01",
+    printed="39.96",
+    quantities="I at the saddle-node",
 )
 def saddle_node(setup: Setup) -> float:
-    return max(fold.value for fold in run.branch(1).folds)
+    return max(fold.value for fold in experiments.branch(PLANAR["I"], order=1).folds)
 
 
 @PAPER.claim(
@@ -31,61 +33,62 @@ def saddle_node(setup: Setup) -> float:
     "Fig. 1, caption",
     "In the two-variable model with parameter Sets I and II (class I neuron), the Hopf bifurcation at order 1 lies at "
     "the current I = 97.65.",
-    quantities="I at the Hopf point",
-    printed="97.65",
     figure="fig01",
+    printed="97.65",
+    quantities="I at the Hopf point",
 )
 def hopf(setup: Setup) -> float:
-    return run.branch(1).hopfs[-1].value
+    return experiments.branch(PLANAR["I"], order=1).hopfs[-1].value
 
 
 @PAPER.claim(
     "ML3",
-    f"{_EXAMPLE}; Fig. 2",
+    f"{EXAMPLE}; Fig. 2",
     "The two-variable model with parameter Set II (current 45) has only one equilibrium, at the voltage u = 5.08955 "
     "and the potassium activation v = 0.311245.",
-    quantities="u; v",
-    printed="5.08955 0.311245",
     figure="fig02",
+    printed="5.08955 0.311245",
+    quantities="u; v",
 )
 def equilibrium(setup: Setup) -> np.ndarray:
-    (only,) = fn.equilibria(run.PLANAR["II"])
+    (only,) = fn.equilibria(PLANAR["II"])
     return only.y
 
 
 @PAPER.claim(
     "ML4",
-    f"{_EXAMPLE}; Fig. 2",
+    f"{EXAMPLE}; Fig. 2",
     "In the two-variable model with parameter Set II (current 45), the critical order, below which the equilibrium is "
     "stable, is 0.787825.",
-    quantities="α* of 2D Set II",
-    printed="0.787825",
     figure="fig02",
+    printed="0.787825",
+    quantities="α* of 2D Set II",
 )
-def critical_order_2(setup: Setup) -> float:
-    return fn.equilibria(run.PLANAR["II"])[-1].critical_order
+def critical_order_of_set_2(setup: Setup) -> float:
+    return fn.equilibria(PLANAR["II"])[-1].critical_order
 
 
 @PAPER.claim(
     "ML5",
-    _EXAMPLE,
+    EXAMPLE,
     "In the two-variable model with parameter Set I (current 40), the critical order, below which the equilibrium is "
     "stable, is 0.757245.",
-    quantities="α* of 2D Set I",
-    printed="0.757245",
     figure="fig03",
+    printed="0.757245",
+    quantities="α* of 2D Set I",
 )
-def critical_order_1(setup: Setup) -> float:
-    return fn.equilibria(run.PLANAR["I"])[-1].critical_order
+def critical_order_of_set_1(setup: Setup) -> float:
+    return fn.equilibria(PLANAR["I"])[-1].critical_order
 
 
 @PAPER.claim(
     "ML6",
-    _EXAMPLE,
+    EXAMPLE,
     "In the two-variable model with parameter Set III (class II neuron, current 100), the critical order, below which "
     "the equilibrium is stable, is 0.834537.",
-    quantities="α* of 2D Set III",
+    figure="fig03",
     printed="0.834537",
+    quantities="α* of 2D Set III",
     rests_on="E4",
     meanings="The paper's formula (9) and Matignon's stability criterion give the same value, and Set III has no "
     "other equilibrium. We also tried keeping either misprint in the calcium current (E1, a misplaced bracket, or E2, "
@@ -94,39 +97,44 @@ def critical_order_1(setup: Setup) -> float:
     note="The printed and computed values differ in one digit, which may be a misprint or an error in the extraction "
     "of our copy of the text. By the computed value, the equilibrium is already stable at the orders 0.85 and 0.84 of "
     "Fig. 3.",
-    figure="fig03",
 )
-def critical_order_3(setup: Setup) -> float:
-    return fn.equilibria(run.PLANAR["III"])[-1].critical_order
+def critical_order_of_set_3(setup: Setup) -> float:
+    return fn.equilibria(PLANAR["III"])[-1].critical_order
 
 
 @PAPER.claim(
     "ML7",
-    _SLOW_FAST,
+    SLOW_FAST_ANALYSIS,
     "In the slow-fast model with parameter Set III, the critical order, below which the equilibrium is stable, is "
     "0.62477.",
-    quantities="α* of 3D Set III",
-    printed="0.62477",
     figure="fig04",
+    printed="0.62477",
+    quantities="α* of 3D Set III",
 )
-def critical_order_slow_fast(setup: Setup) -> float:
-    return fn.equilibria(run.SLOW_FAST["III"])[-1].critical_order
+def critical_order_of_slow_fast(setup: Setup) -> float:
+    return fn.equilibria(SLOW_FAST["III"])[-1].critical_order
 
 
 @PAPER.claim(
     "ML8",
-    _SLOW_FAST,
+    SLOW_FAST_ANALYSIS,
     "In the slow-fast model with parameter Sets I and II, the equilibrium is a saddle of index two (it has two "
     "unstable directions) at every order.",
-    criterion="One equilibrium, with real eigenvalues of which one is negative and two are positive.",
     figure="fig04",
+    criterion="One equilibrium, with real eigenvalues of which one is negative and two are positive.",
 )
 def saddles(setup: Setup) -> Finding:
-    spectra = {
-        name: np.ravel([each.eigenvalues for each in fn.equilibria(run.SLOW_FAST[name])]) for name in ("I", "II")
-    }
-    agrees = all(list(np.sign(each)) == [-1, 1, 1] for each in spectra.values())
-    return Finding(agrees, {f"eigenvalues of Set {name}": each.real for name, each in spectra.items()})
+    are_saddles = []
+    values = {}
+    for name in ("I", "II"):
+        eigenvalues = np.ravel([each.eigenvalues for each in fn.equilibria(SLOW_FAST[name])])
+        are_real = not eigenvalues.imag.any()
+        are_saddles.append(are_real and list(np.sign(eigenvalues.real)) == [-1, 1, 1])
+        values[f"eigenvalues of Set {name}"] = eigenvalues.real
+    return Finding(all(are_saddles), values)
+
+
+FOLDS = 2  # they part three branches
 
 
 @PAPER.claim(
@@ -134,62 +142,74 @@ def saddles(setup: Setup) -> Finding:
     "Analysis of the 2D system, paragraphs 4 to 7 and 10",
     "The two-variable model with parameter Sets I and II (class I neuron), the paper's example, has three branches of "
     "equilibria, and the middle one is a saddle at every order.",
-    criterion="In Sets I and II there are two folds, and the determinant is negative at every point between them.",
+    figure="fig01",
+    criterion=f"In Sets I and II there are {FOLDS} folds, and the determinant is negative at every point between them.",
     note="The paper's analysis names no parameter set. It assumes a steady-state current-voltage curve with two "
     "turning points (folds), and is illustrated with Sets I and II. It does not cover Set III (class II neuron), "
     "which has one equilibrium at every current.",
-    figure="fig01",
 )
 def middle_branch(setup: Setup) -> Finding:
-    curve = run.branch(1)
-    ends = [fold.y[0] for fold in curve.folds]
-    determinants = curve.eigenvalues.prod(axis=0).real[(curve.y[0] > min(ends)) & (curve.y[0] < max(ends))]
+    curve = experiments.branch(PLANAR["I"], order=1)
+    fold_voltages = [fold.y[0] for fold in curve.folds]
+    is_between_folds = (curve.y[0] > min(fold_voltages)) & (curve.y[0] < max(fold_voltages))
+    determinants = curve.eigenvalues.prod(axis=0).real
+    is_saddle = determinants[is_between_folds] < 0
     return Finding(
-        len(ends) == 2 and np.all(determinants < 0),
-        {
-            "currents at the folds": [fold.value for fold in curve.folds],
-            "saddle points": f"{np.mean(determinants < 0):.0%}",
-        },
+        len(curve.folds) == FOLDS and np.all(is_saddle),
+        {"currents at the folds": [fold.value for fold in curve.folds], "saddle points": f"{np.mean(is_saddle):.0%}"},
     )
+
+
+NEAR_HOPF = (98.5, 100)  # µA/cm²: the currents from which we extrapolate
+LEAST_WIDTH = 0.01  # mV; a narrower orbit has settled at the equilibrium
 
 
 @PAPER.claim(
     "ML10",
     "Fig. 1, caption",
     "In the two-variable model, an unstable limit cycle is born at the Hopf bifurcation.",
-    criterion="With time reversed, which makes an unstable cycle stable, the orbit settles on a cycle. The cycle's "
-    "squared width, extrapolated from the currents I = 98.5 to 100, reaches zero within 0.25 (our grid spacing) of "
+    figure="fig01",
+    criterion="With time reversed, which makes an unstable cycle stable, each orbit at the currents I = "
+    f"{NEAR_HOPF[0]} to {NEAR_HOPF[1]} that stays within ±{CYCLE_BOUND} mV settles on a cycle at least {LEAST_WIDTH} "
+    f"mV wide. The squared width, extrapolated linearly, reaches zero within {CURRENT_SPACING} (our grid spacing) of "
     "the Hopf current.",
     control=Case("Looking for a stable cycle instead, with time running forward", direction=1),
-    converged=Case("An error-controlled solver (tolerance 10⁻⁹)", converge=True),
-    figure="fig01",
+    converged=ERROR_CONTROL,
 )
 def unstable_cycle(setup: Setup, direction: int = -1) -> Finding:
-    current, low, high = run.unstable_cycles(setup, direction)
-    near = (current >= 98.5) & (current <= 100)
-    if np.min((high - low)[near]) < 0.01:
-        return Finding(False, {"currents with a cycle, from 98.5 to 100": np.sum((high - low)[near] >= 0.01)})
-    birth = np.polyfit((high - low)[near] ** 2, current[near], 1)[1]
+    currents, low, high = experiments.unstable_cycles(setup, PLANAR["I"], direction=direction)
+    least, greatest = NEAR_HOPF
+    is_near = (currents >= least) & (currents <= greatest)
+    widths = (high - low)[is_near]
+    is_cycle = widths >= LEAST_WIDTH
+    if not is_cycle.all():
+        return Finding(False, {f"currents with a cycle, from {least} to {greatest}": is_cycle.sum()})
+
+    _, current_at_birth = np.polyfit(widths**2, currents[is_near], 1)
+    hopf_current = experiments.branch(PLANAR["I"], order=1).hopfs[-1].value
     return Finding(
-        abs(birth - hopf(setup)) < 0.25,
+        abs(current_at_birth - hopf_current) < CURRENT_SPACING,
         {
-            "current at birth": birth,
-            "least and greatest u at I = 100 (mV)": [low[near][-1], high[near][-1]],
-            "last current with a cycle": current[-1],
+            "current at birth": current_at_birth,
+            f"least and greatest u at I = {greatest} (mV)": [low[is_near][-1], high[is_near][-1]],
+            "last current with a cycle": currents[-1],
         },
     )
 
 
 @PAPER.claim(
     "ML11",
-    f"{_EXAMPLE}; Fig. 1b",
+    f"{EXAMPLE}; Fig. 1b",
     "A lower order stabilises the two-variable model.",
-    criterion="The upper branch becomes stable at a lower current for each lower order.",
     figure="fig01",
+    criterion=f"Over α = {listed(BRANCH_ORDERS)}, the upper branch becomes stable at ever lower currents.",
 )
 def lower_order_stabilises(setup: Setup) -> Finding:
-    currents = [run.branch(order).hopfs[-1].value for order in (1, 0.85, 0.75)]
-    return Finding(increasing(currents[::-1]), {"Hopf current at α = 1, 0.85, 0.75": currents})
+    currents = [experiments.branch(PLANAR["I"], order).hopfs[-1].value for order in BRANCH_ORDERS]
+    return Finding(increasing(currents[::-1]), {f"Hopf current at α = {number(BRANCH_ORDERS)}": currents})
+
+
+FORMULA_TOLERANCE = 1e-9  # in the order; the two ways differ only by rounding
 
 
 @PAPER.claim(
@@ -198,60 +218,78 @@ def lower_order_stabilises(setup: Setup) -> Finding:
     "In the two-variable model with parameter Sets I and II (class I neuron), the order can decide an equilibrium's "
     "stability only on the upper and lower branches, next to a fold (saddle-node). The paper's formula (9) then gives "
     "the critical order (tested here where that formula is defined).",
+    figure="fig01",
     criterion="In Sets I and II, each stretch of equilibria with a positive trace and determinant ends at a fold. "
-    "Where the eigenvalues there are complex, (9) agrees with Matignon's criterion within 10⁻⁹.",
+    "Some of them have complex eigenvalues, and there (9) agrees with Matignon's criterion within "
+    f"{scientific(FORMULA_TOLERANCE)}.",
     note="On the upper branch, the paper limits this region to voltages u < 1. The 1 stands for the calcium reversal "
     "potential V_Ca, which is 120 mV in this model (misprint E2). Set III (class II neuron) has no folds; see ML9. "
     "Nearest to the folds the eigenvalues are real, so formula (9) is undefined and the equilibrium is unstable at "
     "every order.",
-    figure="fig01",
 )
 def where_the_order_matters(setup: Setup) -> Finding:
-    curve = run.branch(1)
+    curve = experiments.branch(PLANAR["I"], order=1)
     trace = curve.eigenvalues.sum(axis=0).real
     determinant = curve.eigenvalues.prod(axis=0).real
-    growing = (trace > 0) & (determinant > 0)
-    ends = stretches(growing)
-    at_a_fold = [determinant[first - 1 : last + 2].min() <= 0 for first, last in ends]
-    spiral = growing & (trace**2 < 4 * determinant)
-    formula = 2 / np.pi * np.arccos(trace[spiral] / (2 * np.sqrt(determinant[spiral])))
-    matignon = 2 / np.pi * np.abs(np.angle(curve.eigenvalues[:, spiral])).min(axis=0)
-    same = spiral.any() and np.abs(formula - matignon).max() < 1e-9
-    return Finding(all(at_a_fold) and same, {"each stretch ends at a fold": at_a_fold, "(9) agrees": same})
+    is_repelling = (trace > 0) & (determinant > 0)
+    # The determinant changes its sign at a fold, so look one point beyond each end of a stretch.
+    ends_at_a_fold = [determinant[first - 1 : last + 2].min() <= 0 for first, last in stretches(is_repelling)]
+
+    discriminant = trace**2 - 4 * determinant
+    is_focus = is_repelling & (discriminant < 0)
+    by_formula = 2 / np.pi * np.arccos(trace[is_focus] / (2 * np.sqrt(determinant[is_focus])))
+    by_matignon = 2 / np.pi * np.abs(np.angle(curve.eigenvalues[:, is_focus])).min(axis=0)
+    formula_agrees = is_focus.any() and np.abs(by_formula - by_matignon).max() < FORMULA_TOLERANCE
+    return Finding(
+        all(ends_at_a_fold) and formula_agrees,
+        {"each stretch ends at a fold": ends_at_a_fold, "(9) agrees": formula_agrees},
+    )
+
+
+DISPLACEMENT = 0.001  # of u from the equilibrium
+HOPF_DURATION = 20_000
+ORDER_OFFSET = 0.015  # from the critical order, on either side
+DECAYED_SWING = 0.0001
+OSCILLATING_SWINGS = (0.01, 0.3)  # visible, and yet near the equilibrium: a spike is about 0.6 high
 
 
 @PAPER.claim(
     "ML43",
-    _SLOW_FAST,
+    SLOW_FAST_ANALYSIS,
     "In the slow-fast model with parameter Set III, persistent oscillations appear near the equilibrium as the order "
     "rises through the critical order.",
-    criterion="Each run starts with u 0.001 above the equilibrium, and lasts 20,000 time units with error control. At "
-    "an order 0.015 below the critical one, u varies by less than 0.0001 in the last quarter of the run. At an order "
-    "0.015 above it, u varies by between 0.01 and 0.3 (half a spike's height).",
-    control=Case("Both orders lowered by 0.03, so that both lie below the critical order", shift=-0.03),
     figure="fig04",
+    criterion=f"Each run starts with u {DISPLACEMENT} above the equilibrium, and lasts {HOPF_DURATION:,} time units "
+    f"with error control. At an order {ORDER_OFFSET} below the critical one, the final swing is under {DECAYED_SWING}. "
+    f"At an order {ORDER_OFFSET} above it, that swing is between {listed(OSCILLATING_SWINGS)}, well below a spike's.",
+    control=Case("Both orders lowered by 0.03, so that both lie below the critical order", shift=-0.03),
 )
 def hopf_in_three_dimensions(setup: Setup, shift: float = 0) -> Finding:
-    model = run.SLOW_FAST["III"]
-    rest = fn.equilibria(model)[-1]
-    start = rest.y + np.array([0.001, 0, 0])
-    late = np.linspace(15_000, 20_000, 5001)
-    orders = rest.critical_order + shift + np.array([-0.015, 0.015])
-    below, above = (np.ptp(fn.solve(model, (0, 20_000), start, order=each, t_eval=late).y[0]) for each in orders)
+    model = SLOW_FAST["III"]
+    critical_order = fn.equilibria(model)[-1].critical_order + shift
+    below, above = (
+        np.ptp(experiments.displaced_from_rest(model, order, HOPF_DURATION, DISPLACEMENT, measures.FINAL))
+        for order in (critical_order - ORDER_OFFSET, critical_order + ORDER_OFFSET)
+    )
+    decays_below = below < DECAYED_SWING
+    oscillates_above = OSCILLATING_SWINGS[0] < above < OSCILLATING_SWINGS[1]
     return Finding(
-        below < 1e-4 and 0.01 < above < 0.3, {"swing below and above": with_allowance([below, above], 0.02, 1e-6)}
+        decays_below and oscillates_above, {"swing below and above": with_allowance([below, above], 0.02, 1e-6)}
     )
 
 
 @PAPER.claim(
     "ML32",
-    _SLOW_FAST,
+    SLOW_FAST_ANALYSIS,
     "The slow-fast model with parameter Set III has one equilibrium, with a negative eigenvalue and a complex pair "
     "whose real part is positive.",
-    criterion="The equilibrium is unique, and its eigenvalues are of those kinds.",
     figure="fig04",
+    criterion="The equilibrium is unique, and its eigenvalues are of those kinds.",
 )
 def saddle_focus(setup: Setup) -> Finding:
-    spectrum = np.sort(np.ravel([each.eigenvalues for each in fn.equilibria(run.SLOW_FAST["III"])]))
-    agrees = list(np.sign(spectrum.real)) == [-1, 1, 1] and np.count_nonzero(spectrum.imag) == 2
-    return Finding(agrees, {"real parts": spectrum.real, "imaginary parts": spectrum.imag})
+    eigenvalues = np.sort(np.ravel([each.eigenvalues for each in fn.equilibria(SLOW_FAST["III"])]))
+    has_those_signs = list(np.sign(eigenvalues.real)) == [-1, 1, 1]
+    has_complex_pair = list(np.iscomplex(eigenvalues)) == [False, True, True]
+    return Finding(
+        has_those_signs and has_complex_pair, {"real parts": eigenvalues.real, "imaginary parts": eigenvalues.imag}
+    )

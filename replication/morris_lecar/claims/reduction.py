@@ -1,132 +1,174 @@
 """The reduction of a network to two nodes: Fig. 6."""
 
-from typing import Any
-
 import numpy as np
 
 from ...claims import Case, Finding, with_allowance
 from ...measures import last
-from .. import experiments as run
-from ..reading import PAPER, Setup
-from .networks import BURST_GAP, BURSTING, NETWORK, NODE_NAMES, mean_spikes, populations, two_clusters
+from ...report.numbers import number, percent
+from .. import PAPER, experiments, measures
+from ..experiments import COUPLINGS, PLANAR, POPULATION_ORDERS, PREDICTOR_CORRECTOR, network_duration
+from ..measures import NetworkRun
+from ..settings import Setup
 
-CLOSE = 0.25  # the share by which a time in the reduced model may differ from the network's
-SET_I_RUN = 16_000  # ms; its bursts are nearly 2 s apart, and still slowing
+WHERE = "The reduced-order model with two subpopulations, paragraph 1"
 
-_WHERE = "The reduced-order model with two subpopulations, paragraph 1"
-_REDUCED = NETWORK | {"figure": "fig06"}
-_PATTERN = (
-    "In the second half of the run the network has two clusters, as in ML20. The cycle length of the β nodes in the "
-    "two-node model is within 25% of that in the network, and each population's number of peaks in such a cycle is "
-    f"within 0.5 of the network's. {NODE_NAMES}"
+CLOSE = 0.25  # the share by which a time or a count in the two-node model may differ from the network's
+SAME_PEAKS = 0.5  # per cycle: mean counts that differ by more are not the same whole number
+SAME_PATTERN = (
+    "The network has two clusters. The cycle length of the β nodes in the two-node model is within "
+    f"{percent(CLOSE)} of that in the network, and each population's number of peaks in such a cycle is within "
+    f"{SAME_PEAKS} of the network's."
 )
 
 
-def _pattern(solution: Any, name: str) -> tuple[float, np.ndarray]:
-    """The cycle of the β nodes, and the peaks of α and β nodes in that time."""
-    alpha, beta = populations(solution, BURST_GAP[name])
-    return beta.cycle, np.array([alpha.peaks * beta.cycle / alpha.cycle, beta.peaks])
+def _same_pattern(network_run: NetworkRun, reduced_run: NetworkRun, gap: float = 0, by_kind: bool = False) -> Finding:
+    """The test of SAME_PATTERN. With `by_kind`, the peaks need only agree on whether there are bursts."""
+    network = measures.populations(network_run, gap)
+    reduced = measures.populations(reduced_run, gap)
+    network_peaks = network.peaks_per_beta_cycle
+    reduced_peaks = reduced.peaks_per_beta_cycle
 
-
-def _follows(network: Any, reduced: Any, name: str, by_kind: bool = False) -> Finding:
-    cycle, peaks = _pattern(network, name)
-    reduced_cycle, reduced_peaks = _pattern(reduced, name)
-    clustered = two_clusters(*populations(network))
+    has_same_cycle = abs(reduced.beta.cycle - network.beta.cycle) <= CLOSE * network.beta.cycle
     if by_kind:
-        same_peaks = np.all((peaks > BURSTING) == (reduced_peaks > BURSTING))
+        has_same_peaks = np.all((network_peaks > measures.BURSTING_PEAKS) == (reduced_peaks > measures.BURSTING_PEAKS))
     else:
-        same_peaks = np.all(np.abs(reduced_peaks - peaks) <= 0.5)
-    margin = 0.1 if clustered else 0.3  # without clusters the firing can be chaotic, so rounding moves it further
+        has_same_peaks = np.all(np.abs(reduced_peaks - network_peaks) <= SAME_PEAKS)
+    allowance = 0.1 if network.are_two_clusters else 0.3  # without clusters the firing can be chaotic
     return Finding(
-        clustered and abs(reduced_cycle - cycle) <= CLOSE * cycle and same_peaks,
+        network.are_two_clusters and has_same_cycle and has_same_peaks,
         {
-            "the network has two clusters": clustered,
-            "cycle in the network and reduced (ms)": with_allowance([cycle, reduced_cycle], margin),
-            "peaks of α and β nodes, in the network and reduced": with_allowance([peaks, reduced_peaks], margin),
+            "the network has two clusters": network.are_two_clusters,
+            "cycle in the network and reduced (ms)": with_allowance(
+                [network.beta.cycle, reduced.beta.cycle], allowance
+            ),
+            "peaks of α and β nodes, in the network and reduced": with_allowance(
+                [network_peaks, reduced_peaks], allowance
+            ),
         },
     )
 
 
+SET_II_COUPLING = COUPLINGS["II"][2]
+
+
 @PAPER.claim(
     "ML22",
-    f"{_WHERE}; Figs 5k, 6g",
+    f"{WHERE}; Figs 5k, 6g",
     "The reduced two-node model follows the network once the network has formed two clusters. The paper's example is "
     "parameter Set II (current 45) at the coupling 0.08.",
-    criterion=_PATTERN,
-    control=Case("The two-node model at the coupling 0.2 in place of 0.08", reduced=0.2),
+    figure="fig06",
+    criterion=SAME_PATTERN,
+    rests_on="E3 start network",
+    control=Case(f"The two-node model at the coupling 0.2 in place of {SET_II_COUPLING}", reduced_strength=0.2),
+    converged=PREDICTOR_CORRECTOR,
     note="Our repair E3, a coupling 20 times the printed one, is needed only for the network to have two clusters at "
     "0.08; see ML38. The test cannot tell the coupling 0.08 from 0.05, but the paper also describes those two alike.",
-    **_REDUCED,
 )
-def reduced_model(setup: Setup, reduced: float = 0.08) -> Finding:
-    return _follows(run.network(setup, "II", 0.08), run.reduced(setup, "II", reduced), "II")
+def reduced_model(setup: Setup, reduced_strength: float = SET_II_COUPLING) -> Finding:
+    duration = network_duration(setup, "II")
+    network = experiments.network(setup, PLANAR["II"], POPULATION_ORDERS["II"], SET_II_COUPLING, duration)
+    reduced = experiments.reduced(setup, PLANAR["II"], POPULATION_ORDERS["II"], reduced_strength, duration)
+    return _same_pattern(network, reduced)
+
+
+DOUBLET = 2  # peaks per cycle
 
 
 @PAPER.claim(
     "ML23",
-    f"{_WHERE}; Figs 5k, 6g",
+    f"{WHERE}; Figs 5k, 6g",
     "With parameter Set II (current 45) at the coupling 0.08, the network and the reduced two-node model both fire "
     "bursts of two spikes.",
-    criterion=f"In the second half of both runs, the β nodes have from 1.5 to 2.5 peaks per cycle. {NODE_NAMES}",
-    control=Case("The coupling 1 in place of 0.08", strength=1),
-    **_REDUCED,
+    figure="fig06",
+    criterion=f"In both runs, the mean number of peaks per cycle of the β nodes is less than {SAME_PEAKS} from "
+    f"{DOUBLET}.",
+    rests_on="E3 start network",
+    control=Case(f"The coupling 1 in place of {SET_II_COUPLING}", strength=1),
+    converged=PREDICTOR_CORRECTOR,
 )
-def doublets(setup: Setup, strength: float = 0.08) -> Finding:
-    counts = np.array([populations(each(setup, "II", strength))[1].peaks for each in (run.network, run.reduced)])
-    return Finding(np.all(np.abs(counts - 2) < 0.5), {"peaks per cycle": with_allowance(counts, 0.1)})
+def doublets(setup: Setup, strength: float = SET_II_COUPLING) -> Finding:
+    duration = network_duration(setup, "II")
+    network = experiments.network(setup, PLANAR["II"], POPULATION_ORDERS["II"], strength, duration)
+    reduced = experiments.reduced(setup, PLANAR["II"], POPULATION_ORDERS["II"], strength, duration)
+    peaks = np.array([measures.populations(run).beta.peaks for run in (network, reduced)])
+    return Finding(np.all(np.abs(peaks - DOUBLET) < SAME_PEAKS), {"peaks per cycle": with_allowance(peaks, 0.1)})
+
+
+SET_I_COUPLING = COUPLINGS["I"][2]
+SET_I_DURATION = 16_000  # ms; its bursts are nearly 2 s apart, and still slowing
 
 
 @PAPER.claim(
     "ML26",
-    f"{_WHERE}; Figs 5c, 6c",
+    f"{WHERE}; Figs 5c, 6c",
     "The reduced two-node model follows the network when that has two clusters (tested here, by our choice, with "
     "parameter Set I, current 40, at the coupling 0.08).",
-    criterion=f"The runs last 16 s, and start around (0, 0). {_PATTERN} Spikes within 300 ms share a cycle. Under the "
-    "alternative, the peaks need only show the same kind of firing: bursts or single spikes.",
-    control=Case("The two-node model at the coupling 1 in place of 0.08", reduced=1),
+    figure="fig06",
+    criterion=f"The runs last at least {number(SET_I_DURATION / 1000)} s and start around (0, 0), and the cycles are "
+    f"burst cycles. {SAME_PATTERN} Under the alternative, those numbers need only agree on whether the population "
+    "bursts.",
+    rests_on="E3 network sameness",
+    control=Case(f"The two-node model at the coupling 1 in place of {SET_I_COUPLING}", reduced_strength=1),
+    converged=PREDICTOR_CORRECTOR,
     note="With a coupling 20 times the printed one (repair E3), both models burst at nearly the same rate, the "
     "network in doublets and the two-node model in triplets. We keep the initial condition fixed, because from many "
     "other initial conditions both models stay silent for many seconds and no clusters form.",
-    **_REDUCED | {"rests_on": "E3 network sameness"},
 )
-def reduced_model_near_the_fold(setup: Setup, reduced: float = 0.08) -> Finding:
-    setup = run.from_start(setup)
-    network = run.network(setup, "I", 0.08, SET_I_RUN)
-    return _follows(network, run.reduced(setup, "I", reduced, SET_I_RUN), "I", setup.by_kind)
+def reduced_model_near_the_fold(setup: Setup, reduced_strength: float = SET_I_COUPLING) -> Finding:
+    setup = experiments.with_initial_condition(setup)
+    duration = max(network_duration(setup, "I"), SET_I_DURATION)
+    network = experiments.network(setup, PLANAR["I"], POPULATION_ORDERS["I"], SET_I_COUPLING, duration)
+    reduced = experiments.reduced(setup, PLANAR["I"], POPULATION_ORDERS["I"], reduced_strength, duration)
+    return _same_pattern(network, reduced, measures.BURST_GAP, setup.by_kind)
+
+
+SPARE_SPIKES = 1  # a spike may fall just inside one run, and just outside the other
+FEWEST_INTERVALS = 3  # so that silence in every case does not pass
 
 
 @PAPER.claim(
     "ML36",
-    f"{_WHERE}; Figs 5d, l, s, t and 6d, h, k, l",
+    f"{WHERE}; Figs 5d, l, s, t and 6d, h, k, l",
     "The reduced two-node model follows the network when its populations are synchronised (tested here, by our choice, "
     "where they also fire in step with each other: at the coupling 1 with all three parameter sets, and at 0.5 with "
     "Set III, a class II neuron).",
-    criterion="In each case the mean voltages of the two models have as many spikes, within 25% or one spike, and "
-    "each interval that both have agrees within 25%. At least one case has three intervals.",
+    figure="fig06",
+    criterion="In each case, over the whole run, the mean voltages of the two models have as many spikes, within "
+    f"{percent(CLOSE)} or {SPARE_SPIKES} spike, and each interval that both have agrees within {percent(CLOSE)}. In at "
+    f"least one case both have {FEWEST_INTERVALS} intervals or more.",
+    rests_on="E3 start network",
     control=Case("The two-node model at a fifth of the network's coupling", factor=0.2),
+    converged=PREDICTOR_CORRECTOR,
     note="We use a coupling 20 times the printed one (repair E3). Once the neurons are synchronised, the firing "
     "changes little with the coupling, so this test is easy to pass. Where both models stay silent, they count as "
     "agreeing.",
-    **_REDUCED,
 )
 def reduced_model_in_synchrony(setup: Setup, factor: float = 1) -> Finding:
-    agrees = True
-    most_shared = 0
+    cases_agree = []
+    most_intervals = 0
     values = {}
     for name, strength in (("I", 1), ("II", 1), ("III", 0.5), ("III", 1)):
-        trains = [mean_spikes(run.network(setup, name, strength))]
-        trains.append(mean_spikes(run.reduced(setup, name, factor * strength)))
-        counts = [len(each) for each in trains]
-        shared = min(counts)
-        most_shared = max(most_shared, shared)
-        network, reduced = (np.diff(each[:shared]) for each in trains)
-        agrees &= abs(counts[1] - counts[0]) <= max(1, CLOSE * counts[0])
-        agrees &= bool(np.all(np.abs(reduced - network) <= CLOSE * network))
+        duration = network_duration(setup, name)
+        network = experiments.network(setup, PLANAR[name], POPULATION_ORDERS[name], strength, duration)
+        reduced = experiments.reduced(setup, PLANAR[name], POPULATION_ORDERS[name], factor * strength, duration)
+        network_spikes = measures.collective_spikes(network)
+        reduced_spikes = measures.collective_spikes(reduced)
+        counts = [len(network_spikes), len(reduced_spikes)]
+        network_intervals = np.diff(network_spikes[: min(counts)])
+        reduced_intervals = np.diff(reduced_spikes[: min(counts)])
+
+        counts_agree = abs(counts[1] - counts[0]) <= max(SPARE_SPIKES, CLOSE * counts[0])
+        intervals_agree = np.all(np.abs(reduced_intervals - network_intervals) <= CLOSE * network_intervals)
+        cases_agree.append(counts_agree and intervals_agree)
+        most_intervals = max(most_intervals, len(network_intervals))
         values[f"Set {name} at {strength}: spikes in the network and reduced"] = with_allowance(counts, 0.05)
         values[f"Set {name} at {strength}: last shared interval (ms)"] = with_allowance(
-            [last(network), last(reduced)], 0.05
+            [last(network_intervals), last(reduced_intervals)], 0.05
         )
-    return Finding(agrees and most_shared > 3, values)
+    return Finding(all(cases_agree) and most_intervals >= FEWEST_INTERVALS, values)
+
+
+PRINTED_COUPLING = 1.6  # in the printed equations, it gives the runs of ML22
 
 
 @PAPER.claim(
@@ -134,12 +176,17 @@ def reduced_model_in_synchrony(setup: Setup, factor: float = 1) -> Finding:
     "Abstract; Conclusions, paragraph 1",
     "A model of two nodes can capture the activity of the whole network while the network has two synchronised "
     "clusters.",
-    criterion=f"With the printed equations in Set II at g_e = 1.6. {_PATTERN}",
-    control=Case("The two-node model at the coupling 4 in place of 1.6", reduced=4),
+    figure="fig06",
+    criterion=f"With the printed equations in Set II at g_e = {PRINTED_COUPLING}. {SAME_PATTERN}",
+    rests_on="start network couplings",
+    control=Case(f"The two-node model at the coupling 4 in place of {PRINTED_COUPLING}", reduced_strength=4),
+    converged=PREDICTOR_CORRECTOR,
     note="These are the same runs as in ML22: g_e = 1.6 in the printed equations equals g_e = 0.08 with our 20 times "
     "stronger coupling (repair E3).",
-    **_REDUCED | {"rests_on": "start network couplings"},
 )
-def reduction_as_printed(setup: Setup, reduced: float = 1.6) -> Finding:
-    setup = run.as_printed(setup)
-    return _follows(run.network(setup, "II", 1.6), run.reduced(setup, "II", reduced), "II")
+def reduction_as_printed(setup: Setup, reduced_strength: float = PRINTED_COUPLING) -> Finding:
+    setup = experiments.as_printed(setup)
+    duration = network_duration(setup, "II")
+    network = experiments.network(setup, PLANAR["II"], POPULATION_ORDERS["II"], PRINTED_COUPLING, duration)
+    reduced = experiments.reduced(setup, PLANAR["II"], POPULATION_ORDERS["II"], reduced_strength, duration)
+    return _same_pattern(network, reduced)

@@ -1,15 +1,20 @@
-"""How we read the paper: its errata, and the values that it leaves out."""
+"""The values that the paper leaves out, our departures from it, and the alternatives to our repairs."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from .. import papers
+from .. import setups
 from ..claims import Departure
+from ..papers import Alternatives
+from ..report.numbers import number
 from ..setups import Among, Between, choice, switch
-from .conclusions import CONCLUSIONS, OVERVIEW
+
+STATED_STEP = 0.1  # the paper's time step
+FINER_STEP = 0.01  # ours, where the stated one is too long
 
 
 @dataclass(frozen=True, kw_only=True)
-class Setup(papers.Setup):
+class Setup(setups.Setup):
     start_u: float = choice(
         0.0,
         "start",
@@ -49,9 +54,9 @@ class Setup(papers.Setup):
         "A factor on the duration of each single-neuron run. The main durations contain a few of the slowest cycles.",
     )
     slow_fast_dt: float = choice(
-        0.01,
+        FINER_STEP,
         "step",
-        Among(0.1, 0.05, 0.025, 0.01),
+        Among(STATED_STEP, 0.05, 0.025, FINER_STEP),
         "The time step of the slow-fast model: the stated 0.1, and smaller steps, which the paper says it tried.",
     )
     seed: int = choice(
@@ -74,9 +79,9 @@ class Setup(papers.Setup):
     summed_coupling: bool = switch(False, "E3")  # over the neighbours, and not their mean
     implicit: bool = switch(False, "step")  # L1 takes the slope at the new state, in 3D Sets I and III
     by_kind: bool = switch(False, "sameness")  # two runs are compared by their lasting kind of firing
-    converge: bool = switch(False)
+    converge: bool = switch(False)  # a more accurate solver takes the place of the paper's scheme
 
-    STEPS = (("slow_fast_dt", 0.1),)
+    STEPS = (("slow_fast_dt", STATED_STEP),)
 
 
 DEPARTURES = [
@@ -194,7 +199,7 @@ DEPARTURES = [
 ]
 
 ALTERNATIVES = [
-    papers.Alternatives(
+    Alternatives(
         "The coupling",
         about="E3",
         main="not divided by C",
@@ -204,17 +209,17 @@ ALTERNATIVES = [
             "not divided by the degree": {"printed_coupling": True, "summed_coupling": True},
         },
     ),
-    papers.Alternatives(
+    Alternatives(
         "The step in 3D",
         about="step",
         main="a step of 0.01",
         chosen_on="ML15a ML16a",
         others={
-            "a step of 0.1": {"slow_fast_dt": 0.1},
-            "implicit, at 0.1": {"slow_fast_dt": 0.1, "implicit": True},
+            "a step of 0.1": {"slow_fast_dt": STATED_STEP},
+            "implicit, at 0.1": {"slow_fast_dt": STATED_STEP, "implicit": True},
         },
     ),
-    papers.Alternatives(
+    Alternatives(
         "What counts as the same firing",
         about="sameness",
         main="spikes and timing",
@@ -223,18 +228,17 @@ ALTERNATIVES = [
     ),
 ]
 
-PAPER = papers.Paper(
-    "morris_lecar",
-    "Morris-Lecar (Sharma et al. 2023)",
-    "S. K. Sharma, A. Mondal, E. Kaslik, C. Hens and C. G. Antonopoulos, Diverse electrical responses in a network of "
-    "fractional-order conductance-based excitable Morris-Lecar systems, Scientific Reports (2023), "
-    "doi:10.1038/s41598-023-34807-3.",
-    Setup,
-    DEPARTURES,
-    alternatives=ALTERNATIVES,
-    overview=OVERVIEW,
-    conclusions=CONCLUSIONS,
-    figure="fig03",
-    place=1,
-    caveat=papers.TEXT_ONLY,
-)
+
+# For the sentences that are made from these values, and from those of the claims
+
+
+def listed(values: Sequence[float]) -> str:
+    """Two numbers or more, as in "1, 0.9 and 0.8"."""
+    return f"{number(tuple(values[:-1]))} and {number(values[-1])}"
+
+
+def scientific(value: float, digits: int = 6) -> str:
+    """As in "10⁻⁹" or "2.5·10⁻¹³"."""
+    factor, exponent = f"{value:.{digits - 1}e}".split("e")
+    power = "10" + str(int(exponent)).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+    return power if float(factor) == 1 else f"{number(float(factor))}·{power}"
