@@ -656,7 +656,7 @@ article.evidence()
 # firing that the paper describes, except for the bursts of the α nodes in Figure 5j. It also gives two results that we
 # did not use to choose it: the two-spike bursts of the reduced model, and the scattered phases of Figure 5e. Set III
 # gives mixed evidence. Its firing at $g_e = 0.5$ and 1 needs a stronger coupling too. But at $g_e = 0.01$ the strongly
-# coupled network falls silent within about 2 s, which a short panel would not show, and in other settings its nodes
+# coupled network falls silent within about 2.5 s, which a short panel would not show, and in other settings its nodes
 # stay synchronised. So the stronger coupling is a guess at the authors' code, supported by Sets I and II but only in
 # part by Set III. It fits best of the three couplings that we compare.
 #

@@ -111,7 +111,7 @@ DEPARTURES = [
         "(currents 40 and 45), and we chose it for that reason. It also desynchronises the weakly coupled neurons of "
         "Set I, as described (ML39). Set III (class II neuron) gives mixed evidence. Its firing at the couplings 0.5 "
         "and 1 needs a stronger coupling too (ML21a). But with our repair, at the coupling 0.01 that network falls "
-        "silent within about 2 s, and in other settings its neurons stay synchronised, whereas the paper calls them "
+        "silent within about 2.5 s, and in other settings its neurons stay synchronised, whereas the paper calls them "
         "desynchronised (ML21b).",
     ),
     Departure(

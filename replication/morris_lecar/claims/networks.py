@@ -219,7 +219,7 @@ def strongly_coupled_set_3(setup: Setup, strengths: Sequence[float] = SET_III_ST
     ),
     converged=PREDICTOR_CORRECTOR,
     note="This claim is no evidence for our repair E3, a coupling 20 times the printed one. With the repair, the "
-    "neurons fall silent within about 2 s at the coupling 0.01, and in the other settings they stay synchronised or "
+    "neurons fall silent within about 2.5 s at the coupling 0.01, and in the other settings they stay synchronised or "
     "silent. With the printed coupling they keep firing. The claim then fails only narrowly at our main setting, and "
     "holds in several other settings and in the more accurate (converged) run.",
 )
