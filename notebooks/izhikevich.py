@@ -57,17 +57,19 @@ import fracneuro as fn
 from replication import plotting as plot
 from replication.article import Article
 from replication.compute import parallel
-from replication.izhikevich import controllers, networks, trains
-from replication.izhikevich import experiments as run
-from replication.izhikevich.claims import PAPER, equilibria, two_orders
+from replication.izhikevich import experiments, measures
+from replication.izhikevich.claims import PAPER
+from replication.izhikevich.methods import controllers
 from replication.report.numbers import number
 
 article = Article(PAPER, globals())
-setup, say, value, support = article.setup, article.say, article.value, article.support
+setup, say, value = article.setup, article.say, article.value
 X, Y, CURRENT, EXPONENT = "x (mV)", "y (mV/ms)", "I (mV/ms)", "exponent (1/ms)"
+PEAK = experiments.CORTICAL.threshold  # mV, up to which spikes are drawn
 
 
 def grid(first, last, count):
+    """The values of a sweep, with fewer in a quick run."""
     return np.linspace(first, last, count // 8 if quick else count)
 
 
@@ -147,8 +149,14 @@ def grid(first, last, count):
 # - A **converged** result repeats the test with less numerical error: with a finer time step, or with spike times that
 #   are not rounded to whole steps.
 # - An **alternative repair** is another way to mend the printed model, such as another rule for the reset.
-# - The **transient** is the first part of a run, which we discard. An orbit **escapes** when it diverges.
+# - The **transient** is the first part of a run, which we discard.
 #
+# The next table defines what we measure.
+
+# %%
+article.definitions()
+
+# %% [markdown]
 # ## Departures from the paper
 #
 # The first table lists the misprints that we correct (E1, E2 and so on) and the choices that we make. Each claim names
@@ -167,38 +175,49 @@ article.departures()
 
 
 # %%
-def spiked(trace):
+def with_peaks(trace):
     """The times and states, with each spike's peak put in before its reset."""
-    at = np.searchsorted(trace.t, trace.spikes - 1e-9)
-    return np.insert(trace.t, at, trace.t[at]), np.insert(
-        trace.y, at, [np.full(len(at), 30), trace.y[1, at - 1]], axis=1
-    )
+    resets = measures.reset_steps(trace)
+    peaks = [np.full(len(resets), PEAK), trace.y[1, resets - 1]]
+    return np.insert(trace.t, resets, trace.t[resets]), np.insert(trace.y, resets, peaks, axis=1)
 
 
 def draw_trace(axes, trace, variable=0):
-    t, y = spiked(trace)
-    axes.plot(t, y[variable], linewidth=0.5)
+    t, states = with_peaks(trace)
+    axes.plot(t, states[variable], linewidth=0.5)
 
 
 def draw_portrait(axes, trace):
-    axes.plot(*spiked(trace)[1], linewidth=0.3)
+    _, (voltage, recovery) = with_peaks(trace)
+    axes.plot(voltage, recovery, linewidth=0.3)
 
 
-cases = [("B1", 10, 0.9), ("B1", 4, 0.99), ("B1", 4, 0.7), ("B2", -101, (1, 0.89))]
-literal = setup.but(printed_sets=True, printed_terms=True, h=1.0)
+cases = [  # the parameter set, its neuron, the current, the order, and the ms that the bottom row shows
+    ("B1", experiments.cortical, 10, 0.9, 600),
+    ("B1", experiments.cortical, 4, 0.99, 600),
+    ("B1", experiments.cortical, 4, 0.7, 600),
+    ("B2", experiments.resonator, -101, (1, 0.89), 150),
+]
+printed = setup.but(printed_sets=True, printed_terms=True, h=1.0)
 figure, axes = plot.panels(3, 4, 6.5, 13, sharey="row")
-for (bare, overwritten, ours), case in zip(axes.T, cases):
-    trace = run.trace(literal.but(rule="none"), *case, 3000)
-    bare.semilogy(trace.t, np.abs(trace.y[0]), "o-", color=plot.RED)
-    bare.axvspan(trace.t[-1] + 0.5, 10, color=plot.DIVERGED)
-    name, current, order = case
-    bare.set(title=f"{name}, I = {number(current)}, β = {order}\nAs printed, no reset: diverges", xlabel="step")
-    trace = run.trace(literal.but(rule="overwrite"), *case, 3000)
-    t, y = spiked(trace)
-    overwritten.plot(t[t <= 40], y[0, t <= 40], color=plot.RED, linewidth=0.5)
-    overwritten.set(title=f"Overwriting: fires on {len(trace.spikes) / trace.t[-1]:.0%} of steps", xlabel="step")
-    draw_trace(ours, run.trace(setup, *case, 600 if name == "B1" else 150))
-    ours.set_title("Corrected, with the jump rule")
+for (top, middle, bottom), (name, neuron, current, order, length) in zip(axes.T, cases):
+    one_order = np.isscalar(order)
+    as_printed = neuron(printed, current, one_order=one_order)
+    corrected = neuron(setup, current, one_order=one_order)
+
+    trace = experiments.trace(printed.but(rule="none"), as_printed, order, duration=3000)
+    top.semilogy(trace.t, np.abs(trace.y[0]), "o-", color=plot.RED)
+    top.axvspan(trace.t[-1] + 0.5, 10, color=plot.DIVERGED)
+    top.set(title=f"{name}, I = {number(current)}, β = {order}\nAs printed, no reset: diverges", xlabel="step")
+
+    trace = experiments.trace(printed.but(rule="overwrite"), as_printed, order, duration=3000)
+    t, (voltage, _) = with_peaks(trace)
+    is_early = t <= 40
+    middle.plot(t[is_early], voltage[is_early], color=plot.RED, linewidth=0.5)
+    middle.set(title=f"Overwriting: fires on {len(trace.spikes) / trace.t[-1]:.0%} of steps", xlabel="step")
+
+    draw_trace(bottom, experiments.trace(setup, corrected, order, length))
+    bottom.set_title("Corrected, with the jump rule")
 plot.edge_labels(axes, "t (ms)", ["|x| (mV)", X, X])
 caption = (
     "Voltage x of the cortical neuron (parameter set B1) and the resonator neuron (B2), at the current I and the "
@@ -220,16 +239,21 @@ article.claims("IZ33 IZ14 IZ15 IZ17")
 # left). Under the impulse rule the count levels off, but the bursts in this example disappear.
 
 # %%
-steps = [1, 0.5, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002]
+model = experiments.cortical(setup, current=10)
+orders = (1, 0.95, 0.9, 0.8)
+traced_order = 0.9
+length = 500  # ms
+steps = [1, 0.5, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002]  # ms
+
 figure, axes = plot.panels(2, 3, 5.8, 12, sharex="col", sharey="col")
-for (counts, *traces), rule in zip(axes, ("jump", "impulse")):
-    for order in (1, 0.95, 0.9, 0.8):
-        spikes = [len(run.trace(setup.but(h=step, rule=rule), "B1", 10, order, 500).spikes) for step in steps]
-        counts.loglog(steps, spikes, "o-", markersize=3, label=f"β = {order}")
-    counts.set(ylabel="spikes in 500 ms", title=f"The {rule} rule; B1, I = 10", xmargin=0.04)
-    for each, step in zip(traces, (1, 0.02)):
-        draw_trace(each, run.trace(setup.but(h=step, rule=rule), "B1", 10, 0.9, 500))
-        each.set(title=f"β = 0.9, h = {step} ms", ylabel=X, ylim=(-90, 35))
+for (left, *others), rule in zip(axes, ("jump", "impulse")):
+    for order in orders:
+        traces = [experiments.trace(setup.but(h=step, rule=rule), model, order, length) for step in steps]
+        left.loglog(steps, [len(trace.spikes) for trace in traces], "o-", markersize=3, label=f"β = {order}")
+    left.set(ylabel=f"spikes in {length} ms", title=f"The {rule} rule; B1, I = {number(model.current)}", xmargin=0.04)
+    for each, step in zip(others, (1, 0.02)):
+        draw_trace(each, experiments.trace(setup.but(h=step, rule=rule), model, traced_order, length))
+        each.set(title=f"β = {traced_order}, h = {step} ms", ylabel=X, ylim=(-90, 35))
 for each, label in zip(axes[1], ("h (ms)", "t (ms)", "t (ms)")):
     each.set_xlabel(label)
 plot.legend(figure, axes[0, 0])
@@ -251,21 +275,27 @@ article.figure(figure, "extra_step", caption)
 
 # %%
 rows = []
-for name, current in (("B1", 3), ("B2", -99), ("B2", -101), ("B2", -104), ("B2", -105), ("B2", -107)):
-    point, jacobian = run.equilibria(run.neuron(setup, name, current))[0]
-    highest = equilibria.highest_stable_order(jacobian, h)
-    rows.append(
-        [name, current, point, equilibria.spectrum(jacobian).round(7) + 0, fn.critical_order(jacobian), highest]
-    )
+for name, neuron, currents in (
+    ("B1", experiments.cortical, [3]),
+    ("B2", experiments.resonator, [-99, -101, -104, -105, -107]),
+):
+    for current in currents:
+        state, jacobian = experiments.resting_state(neuron(setup, current))
+        eigenvalues = measures.spectrum(jacobian).round(7) + 0  # adding 0 turns −0 into 0
+        highest = measures.highest_stable_order(jacobian, h)
+        rows.append([name, current, state, eigenvalues, fn.critical_order(jacobian), highest])
 article.table(["Set", "I", "x, y", "Eigenvalues", "Critical order", f"Stable at h = {h:g} up to"], rows, digits=4)
 
+cases = [  # the parameter set, its neuron, the range of currents, and the paper's currents and voltages
+    ("B1", experiments.cortical, (2, 5), [3, 3, 4], [-65, -55, -60]),
+    ("B2", experiments.resonator, (-110, -80), [-99, -99, -105, -107], [-17.89999, -57.00467, -63, -62.64358]),
+]
 figure, (*diagrams, region) = plot.panels(1, 3, 3.7, 12)
-marks = {"B1": ([3, 3, 4], [-65, -55, -60]), "B2": ([-99, -99, -105, -107], [-17.89999, -57.00467, -63, -62.64358])}
-for each, (name, limits) in zip(diagrams, (("B1", (2, 5)), ("B2", (-110, -80)))):
-    model = run.neuron(setup, name, limits[0])
-    curve = fn.branch(model, "current", limits, run.equilibria(model)[0][0])
+for each, (name, neuron, limits, printed_currents, printed_voltages) in zip(diagrams, cases):
+    model = neuron(setup, current=limits[0])
+    curve = fn.branch(model, "current", limits, experiments.resting_state(model).state)
     plot.branch(each, curve, "stable", "unstable at order 1, in continuous time")
-    each.plot(*marks[name], "x", color=plot.RED, label="printed, with signs restored")
+    each.plot(printed_currents, printed_voltages, "x", color=plot.RED, label="printed, with signs restored")
     each.set(title=f"Equilibria of {name}", xlabel=CURRENT, ylabel=X, xmargin=0.04)
 circle = np.exp(1j * np.linspace(0, 2 * np.pi, 2000))
 for order in (1, 0.7, 0.4):
@@ -289,17 +319,21 @@ article.claims("IZ1 IZ2 IZ3 IZ4 IZ5 IZ6 IZ7 IZ8 IZ9 IZ10 IZ11 IZ45 IZ13 IZ42 IZ5
 # differs between the three simulations. We chose the currents, and for tonic spiking we also changed the reset values.
 
 # %%
+models = experiments.firing_patterns(setup)
+order = 0.9
+
 figure, axes = plot.panels(2, 3, 5, sharex="row", sharey="row")
-for k, ((top, bottom), (name, case)) in enumerate(zip(axes.T, run.PATTERNS.items())):
-    draw_trace(top, run.trace(setup, *case, 0.9, 300))
-    draw_portrait(bottom, run.trace(setup, *case, 0.9, 300))
-    plot.title(top, k, f"{name}: I = {case[1]}")
+for k, ((top, bottom), (name, model)) in enumerate(zip(axes.T, models.items())):
+    trace = experiments.trace(setup, model, order, duration=300)
+    draw_trace(top, trace)
+    draw_portrait(bottom, trace)
+    plot.title(top, k, f"{name}: I = {number(model.current)}")
     top.set_xlabel("t (ms)")
 plot.edge_labels(axes, X, [X, Y])
 caption = (
-    "Tonic spiking, bursting and chattering of the cortical neuron (parameter set B1) at order 0.9: voltage traces "
-    "(top) and phase planes (bottom). We chose the currents I. In panel (a) we also changed the reset, to a voltage "
-    "of −65 mV and a recovery increment of 8."
+    f"Tonic spiking, bursting and chattering of the cortical neuron (parameter set B1) at order {order}: voltage "
+    "traces (top) and phase planes (bottom). We chose the currents I. In panel (a) we also changed the reset, to a "
+    f"voltage of {number(models['tonic'].psi)} mV and a recovery increment of {number(models['tonic'].nu)}."
 )
 article.figure(figure, "fig01", caption)
 article.claims("IZ20")
@@ -317,8 +351,8 @@ article.claims("IZ20")
 # - **Green: timed resets.** We follow two nearby orbits, and find the time of each reset within its step. This removes
 #   the chaos that comes only from rounding spike times to whole steps.
 #
-# We call an exponent *positive* if it is above 0.005 per ms, the dotted line. The green exponents scatter more, so for
-# them the threshold is 0.02 per ms.
+# The dotted line is the threshold above which we call a blue or a red exponent *positive*. The green exponents scatter
+# more, so their threshold is higher.
 #
 # At $I = 4$ the two equilibria of the cortical neuron (B1) merge and vanish. Below that current the paper reports no
 # spikes, and yet chaos. In our simulations the resting state loses stability slightly below 4, and the chaos lies
@@ -326,34 +360,39 @@ article.claims("IZ20")
 
 
 # %%
-def draw_exponents(axes, values, scan):
-    plot.shade(axes, values, run.firing(setup, scan).diverged)
-    for changes, colour, label in (
-        ({"reset_in_jacobian": False}, plot.RED, "Jacobian without the reset"),
-        ({"through_resets": True}, plot.GREEN, "timed resets"),
-        ({"reset_in_jacobian": True}, plot.BLUE, "Jacobian with the reset"),
+def draw_exponents(axes, values, scan, length):
+    """The three versions of the exponent over the values that the scan varies, from runs of this length in ms."""
+    plot.shade(axes, values, experiments.firing(setup, scan, length).escaped)
+    for version, colour, label in (
+        (setup.but(reset_in_jacobian=False), plot.RED, "Jacobian without the reset"),
+        (setup.but(through_resets=True), plot.GREEN, "timed resets"),
+        (setup.but(reset_in_jacobian=True), plot.BLUE, "Jacobian with the reset"),
     ):
-        axes.plot(values, run.exponents(setup.but(**changes), scan), ".", color=colour, markersize=2.5, label=label)
-    axes.axhline(run.CHAOS, color=plot.GREY, linestyle=":")
+        exponents = experiments.exponents(version, scan, length)
+        axes.plot(values, exponents, ".", color=colour, markersize=2.5, label=label)
+    axes.axhline(measures.CHAOS, color=plot.GREY, linestyle=":")
     axes.set_ylabel(EXPONENT)
 
 
 currents = grid(3, 4, 201)
-scan = run.along("B1", currents, [0.9])
+order = 0.9
+scan = experiments.over_currents(experiments.cortical(setup), currents, order)
+samples = experiments.firing(setup, scan, duration).states
+
 figure, axes = plot.panels(1, 3, 3.4, 12, sharex=True)
 for variable, label in enumerate((X, Y)):
-    states = [None if y is None else y[variable] for y in run.firing(setup, scan)["states"]]
-    plot.diagram(axes[variable], currents, states, 1.3)
+    columns = [None if states is None else states[variable] for states in samples]
+    plot.diagram(axes[variable], currents, columns, 1.3)
     axes[variable].set_ylabel(label)
-draw_exponents(axes[2], currents, scan)
+draw_exponents(axes[2], currents, scan, duration)
 for k, each in enumerate(axes):
-    plot.title(each, k, "B1, β = 0.9")
+    plot.title(each, k, f"B1, β = {order}")
     each.set_xlabel(CURRENT)
 plot.legend(figure, axes[2])
 caption = (
-    "The cortical neuron (parameter set B1) at order 0.9, for currents up to 4, where its two equilibria merge. (a, "
-    "b) The voltage x and the recovery variable y after the transient. (c) The largest Lyapunov exponent. Its three "
-    "versions have a Jacobian with the reset (blue), a Jacobian without it (red), or spike times that are not "
+    f"The cortical neuron (parameter set B1) at order {order}, for currents up to 4, where its two equilibria merge. "
+    "(a, b) The voltage x and the recovery variable y after the transient. (c) The largest Lyapunov exponent. Its "
+    "three versions have a Jacobian with the reset (blue), a Jacobian without it (red), or spike times that are not "
     "rounded to whole steps (green)."
 )
 article.figure(figure, "fig02", caption)
@@ -364,10 +403,12 @@ article.claims("IZ12 IZ44 IZ34")
 # steps. Our orbits gain loops, one for each spike of a burst, and stay bounded.
 
 # %%
+cases = [(current, order) for current in (panel_current, 10) for order in experiments.ORDERS]
+
 figure, axes = plot.panels(4, 3, 8, sharex=True, sharey=True)
-cases = [(current, order) for current in (panel_current, 10) for order in run.ORDERS]
 for k, (each, (current, order)) in enumerate(zip(axes.flat, cases)):
-    draw_portrait(each, run.trace(setup, "B1", current, order, 6000))
+    model = experiments.cortical(setup, current)
+    draw_portrait(each, experiments.trace(setup, model, order, experiments.LONGEST_RUN))
     plot.title(each, k, f"I = {current:g}, β = {order}")
 plot.edge_labels(axes, X, Y)
 caption = (
@@ -385,18 +426,21 @@ article.claims("IZ46 IZ16")
 
 # %%
 currents = grid(3, 5, 401)
+traced_current = 4
+
 figure, axes = plot.panels(4, 3, 8.4, sharey="row")
-for k, (diagram, below, order) in enumerate(zip(axes[::2].flat, axes[1::2].flat, run.ORDERS)):
-    plot.diagram(diagram, currents, run.firing(setup, run.along("B1", currents, [order]))["intervals"], 1.5)
+for k, (diagram, below, order) in enumerate(zip(axes[::2].flat, axes[1::2].flat, experiments.ORDERS)):
+    scan = experiments.over_currents(experiments.cortical(setup), currents, order)
+    plot.diagram(diagram, currents, experiments.firing(setup, scan, duration).intervals, 1.5)
     diagram.set(yscale="log", xlabel=CURRENT, ylim=(0.7 * h, 2000))
     plot.title(diagram, k, f"β = {order}")
-    draw_trace(below, run.trace(setup, "B1", 4, order))
+    draw_trace(below, experiments.trace(setup, experiments.cortical(setup, traced_current), order, duration))
     below.set(xlabel="t (ms)", ylim=(-85, 35))
-plot.edge_labels(axes, "t (ms)", ["intervals (ms)", f"{X} at I = 4"] * 2)
+plot.edge_labels(axes, "t (ms)", ["intervals (ms)", f"{X} at I = {traced_current}"] * 2)
 caption = (
     "Intervals between the spikes of the cortical neuron (parameter set B1) against the current, at six orders β. "
-    "Below each diagram is a voltage trace at the current 4. The paper's text does not say what its own diagrams show "
-    "on the vertical axis."
+    f"Below each diagram is a voltage trace at the current {traced_current}. The paper's text does not say what its "
+    "own diagrams show on the vertical axis."
 )
 article.figure(figure, "fig04", caption)
 article.claims("IZ18 IZ47 IZ35 IZ38 IZ53 IZ54 IZ57")
@@ -408,23 +452,27 @@ article.claims("IZ18 IZ47 IZ35 IZ38 IZ53 IZ54 IZ57")
 # 1 and the firing is periodic, yet the exponent that leaves out the reset (red) is positive.
 
 # %%
+model = experiments.cortical(setup, current=12)
 orders = grid(0.5, 1, 101)
+traced_orders = (0.99, 0.5, 0.3)
+length = 3000  # ms, of the traces
+
 figure, axes = plot.panels(3, 2, 5.4, 12, width_ratios=(1, 2))
-exponents = plot.merged(axes[:, 0])
-draw_exponents(exponents, orders, run.along("B1", 12, orders.tolist()))
-exponents.set_xlabel("β")
-plot.title(exponents, "a", "B1, I = 12")
-for panel, each, order in zip("bcd", axes[:, 1], (0.99, 0.5, 0.3)):
-    draw_trace(each, run.trace(setup, "B1", 12, order, 3000))
+left = plot.merged(axes[:, 0])
+draw_exponents(left, orders, experiments.over_orders(model, orders), duration)
+left.set_xlabel("β")
+plot.title(left, "a", f"B1, I = {number(model.current)}")
+for panel, each, order in zip("bcd", axes[:, 1], traced_orders):
+    draw_trace(each, experiments.trace(setup, model, order, length))
     each.set(ylabel=X, ylim=(-85, 35))
     plot.title(each, panel, f"β = {order}")
 axes[-1, 1].set_xlabel("t (ms)")
-plot.legend(figure, exponents)
+plot.legend(figure, left)
 caption = (
-    "The cortical neuron (parameter set B1) at the current 12. (a) The largest Lyapunov exponent against the order "
-    "β. Its three versions have a Jacobian with the reset (blue), a Jacobian without it (red), or spike times that "
-    "are not rounded to whole steps (green). (b-d) The voltage at three orders, over 3000 steps. Panel (d) is our "
-    "addition."
+    f"The cortical neuron (parameter set B1) at the current {number(model.current)}. (a) The largest Lyapunov exponent "
+    "against the order β. Its three versions have a Jacobian with the reset (blue), a Jacobian without it (red), or "
+    f"spike times that are not rounded to whole steps (green). (b-d) The voltage at three orders, over {length} steps. "
+    "Panel (d) is our addition."
 )
 article.figure(figure, "fig05", caption)
 article.claims("IZ32 IZ19 IZ37 IZ40")
@@ -444,18 +492,20 @@ article.claims("IZ32 IZ19 IZ37 IZ40")
 
 
 # %%
-def scan_figure(rows, lettered):
-    """Each row is a heading, the swept values and their label, the currents and the orders."""
+def scan_figure(rows, length, lettered):
+    """Each row is a heading, the swept values, their label and their scan. Each run has this length in ms."""
     figure, axes = plot.panels(len(rows), 3, 2.3 * len(rows) + 0.3, 12, sharex="row", sharey="col")
-    for k, (row, (heading, values, label, *case)) in enumerate(zip(axes, rows)):
-        found = run.firing(setup, scan := run.along("B2", *case))
-        plot.diagram(row[0], values, found["intervals"], 1.5)
-        row[1].plot(values, found["rate"], "k.", markersize=2.5)
-        draw_exponents(row[2], values, scan)
-        row[0].set(yscale="log", ylim=(0.7 * h, 300), ylabel="intervals (ms)")
-        row[1].set(yscale="symlog", ylim=(-0.5, 2000 / h), ylabel="rate (Hz)")
-        for column, each in enumerate(row):
-            plot.shade(each, values, found["rate"] > 990 / h, "0.9")
+    for k, (panels, (heading, values, label, scan)) in enumerate(zip(axes, rows)):
+        left, middle, right = panels
+        firing = experiments.firing(setup, scan, length)
+        plot.diagram(left, values, firing.intervals, 1.5)
+        middle.plot(values, firing.rates, "k.", markersize=2.5)
+        draw_exponents(right, values, scan, length)
+        left.set(yscale="log", ylim=(0.7 * h, 300), ylabel="intervals (ms)")
+        middle.set(yscale="symlog", ylim=(-0.5, 2000 / h), ylabel="rate (Hz)")
+        fires_at_every_step = firing.rates > 990 / h
+        for column, each in enumerate(panels):
+            plot.shade(each, values, fires_at_every_step, "0.9")
             each.set(xlabel=label, title=heading)
             if lettered:
                 plot.title(each, 3 * k + column, heading)
@@ -463,29 +513,41 @@ def scan_figure(rows, lettered):
     return figure
 
 
-orders, currents = grid(0.05, 1, 191), grid(-110, -80, 201)
-rows = [
-    ("I = −100, $β_2$ = 0.7", orders, "$β_1$", -100, [(order, 0.7) for order in orders]),
-    (f"I = {scan_current:g}, $β_1$ = 0.9".replace("-", "−"), orders, "$β_2$", scan_current, [(0.9, b) for b in orders]),
-    *((f"β = {pair}", currents, CURRENT, currents, [pair]) for pair in ((1, 0.578), (0.542, 0.578))),
-]
+orders = grid(0.05, 1, 191)
+currents = grid(-110, -80, 201)
+
+model = experiments.resonator(setup, current=-100, one_order=False)
+recovery_order = 0.7
+scan = experiments.over_orders(model, [(order, recovery_order) for order in orders])
+rows = [(f"I = {number(model.current)}, $β_2$ = {recovery_order}", orders, "$β_1$", scan)]
+
+model = experiments.resonator(setup, scan_current, one_order=False)
+first_order = 0.9
+scan = experiments.over_orders(model, [(first_order, order) for order in orders])
+rows.append((f"I = {number(model.current)}, $β_1$ = {first_order}", orders, "$β_2$", scan))
+
+model = experiments.resonator(setup, one_order=False)
+for pair in ((1, 0.578), (0.542, 0.578)):
+    rows.append((f"β = {pair}", currents, CURRENT, experiments.over_currents(model, currents, pair)))
 caption = (
     "Intervals between spikes, firing rate and largest Lyapunov exponent of the resonator neuron (parameter set B2), "
     "against the voltage's order β1 (a-c), the recovery variable's order β2 (d-f) and the current (g-l). The paper's "
     "caption also names parameter set B1, but its text does not."
 )
-article.figure(scan_figure(rows, True), "fig06", caption)
+article.figure(scan_figure(rows, duration, lettered=True), "fig06", caption)
 article.claims("IZ21 IZ22 IZ36 IZ48 IZ43 IZ56")
 
 # %%
+model = experiments.resonator(setup, one_order=False)
 currents = grid(-110, 10, 241)
-rows = [(f"β = {pair}", currents, CURRENT, currents, [pair]) for pair in ((1, 0.9), (0.9, 0.3), (0.5, 1))]
+pairs = ((1, 0.9), (0.9, 0.3), (0.5, 1))
+rows = [(f"β = {pair}", currents, CURRENT, experiments.over_currents(model, currents, pair)) for pair in pairs]
 caption = (
     "Intervals between spikes, firing rate and largest Lyapunov exponent of the resonator neuron (parameter set B2) "
     "against the current. The rows are three pairs of orders β (voltage, recovery variable) that the paper's text "
     "describes. Grey bands mark a spike at every time step."
 )
-article.figure(scan_figure(rows, False), "extra_currents", caption)
+article.figure(scan_figure(rows, duration, lettered=False), "extra_currents", caption)
 article.claims("IZ23")
 
 # %% [markdown]
@@ -494,13 +556,17 @@ article.claims("IZ23")
 # (0.83, 0.95).
 
 # %%
+model = experiments.resonator(setup, current=-101, one_order=False)
+pairs = ((1, 1), (0.89, 0.89), (0.83, 0.95), (0.8, 0.8))
+length = 250  # ms
+
 figure, axes = plot.panels(5, 4, 9.5, 13, sharey="row")
-for k, (each, order) in enumerate(zip(axes.flat, run.RECOVERY_ORDERS)):
-    draw_trace(each, run.trace(setup, "B2", -101, (1, order), 250))
+for k, (each, order) in enumerate(zip(axes[:2].flat, experiments.RECOVERY_ORDERS)):
+    draw_trace(each, experiments.trace(setup, model, (1, order), length))
     each.set(xlabel="t (ms)", ylim=(-90, 35))
     plot.title(each, k, f"β = (1, {order})")
-for k, (column, pair) in enumerate(zip(axes[2:].T, ((1, 1), (0.89, 0.89), (0.83, 0.95), (0.8, 0.8)))):
-    trace = run.trace(setup, "B2", -101, pair, 250)
+for k, (column, pair) in enumerate(zip(axes[2:].T, pairs)):
+    trace = experiments.trace(setup, model, pair, length)
     for variable in (0, 1):
         draw_trace(column[variable], trace, variable)
         column[variable].set_xlabel("t (ms)")
@@ -509,9 +575,9 @@ for k, (column, pair) in enumerate(zip(axes[2:].T, ((1, 1), (0.89, 0.89), (0.83,
         plot.title(each, 8 + 4 * row + k, f"β = {pair}")
 plot.edge_labels(axes, X, [X, X, X, Y, Y])
 caption = (
-    "The resonator neuron (parameter set B2) at the current −101, for pairs of orders β (voltage, recovery "
-    "variable). (a-h) The voltage as the second order falls. (i-t) The voltage, the recovery variable and the phase "
-    "plane for four more pairs, of which the paper's text names only the last two."
+    f"The resonator neuron (parameter set B2) at the current {number(model.current)}, for pairs of orders β (voltage, "
+    "recovery variable). (a-h) The voltage as the second order falls. (i-t) The voltage, the recovery variable and the "
+    "phase plane for four more pairs, of which the paper's text names only the last two."
 )
 article.figure(figure, "fig07", caption)
 article.claims("IZ24")
@@ -529,25 +595,33 @@ article.claims("IZ24")
 # subthreshold oscillations alternate with spikes.
 
 # %%
+gains = experiments.GAINS
 figure, axes = plot.panels(2, 2, 5.8, 10, sharey="row")
-orders = (1, *run.ORDERS[:5], 0.8, 0.7, 0.6, 0.5)
+
+orders = (1, 0.99, 0.96, 0.94, 0.91, 0.89, 0.8, 0.7, 0.6, 0.5)
 for current in (4, 10, 12):
-    sizes = [trains.burst_size(trains.whole(setup, "B1", current, order)) or np.nan for order in orders]
+    model = experiments.cortical(setup, current)
+    cases = [experiments.spike_trains(setup, model, order, duration) for order in orders]
+    sizes = [measures.mean_burst(trains) or np.nan for trains in cases]  # a run without a pause has no dot
     axes[0, 0].semilogy(orders, sizes, "o-", markersize=3, label=f"I = {current}")
-    sizes = [trains.burst_size(trains.without_memory(setup, "B1", current, gain)) for gain in trains.GAINS]
-    axes[0, 1].semilogy(trains.GAINS, sizes, "o-", markersize=6 if current == 4 else 3)
-with_memory = [trains.late(setup, "B2", -101, (order, order)) for order in two_orders.MIXED_MODE_ORDERS]
-without_memory = [
-    [train.after(run.window(setup)[0]) for train in trains.without_memory(setup, "B2", -101, gain)]
-    for gain in trains.GAINS
-]
-for each, values, cases in zip(axes[1], (two_orders.MIXED_MODE_ORDERS, trains.GAINS), (with_memory, without_memory)):
-    for measure, colour, label in (
-        (trains.irregularity, plot.PURPLE, "irregular"),
-        (trains.mixed_share, "black", "with a small oscillation"),
-    ):
-        each.plot(values, [measure(case) for case in cases], "o-", markersize=3, color=colour, label=label)
-for row, name in zip(axes, ("B1", "B2 at I = −101")):
+    cases = [experiments.spike_trains_without_memory(setup, model, gain, duration) for gain in gains]
+    sizes = [measures.mean_burst(trains) for trains in cases]
+    axes[0, 1].semilogy(gains, sizes, "o-", markersize=6 if current == 4 else 3)  # the next line covers this one
+
+model = experiments.resonator(setup, current=-101, one_order=False)
+orders = experiments.MIXED_MODE_ORDERS
+with_memory = [experiments.late_spike_trains(setup, model, (order, order), duration) for order in orders]
+without_memory = []
+for gain in gains:
+    trains = experiments.spike_trains_without_memory(setup, model, gain, duration)
+    without_memory.append([train.after(experiments.transient_end(setup, duration)) for train in trains])
+for each, values, cases in zip(axes[1], (orders, gains), (with_memory, without_memory)):
+    irregular = [measures.irregularity(trains) for trains in cases]
+    mixed = [measures.mixed_share(trains) for trains in cases]
+    each.plot(values, irregular, "o-", markersize=3, color=plot.PURPLE, label="irregular")
+    each.plot(values, mixed, "o-", markersize=3, color="black", label="with a small oscillation")
+
+for row, name in zip(axes, ("B1", f"B2 at I = {number(model.current)}")):
     row[0].set(title=f"{name}, with memory", xlabel="order β", xmargin=0.04)
     row[1].set(title=f"{name}, at order 1", xlabel="gain", xmargin=0.04)
 axes[0, 0].set_ylabel("spikes in a burst")
@@ -566,9 +640,10 @@ say(
     f"{value('IZ50', 'spikes', 2, digits=2)} spikes at order 0.7, and at most "
     f"{value('IZ50', 'at order 1', 2, digits=2)} at order 1 with any of these gains. Irregular firing and mixed modes "
     "of the resonator neuron (B2) can occur without memory. At order 1, a gain makes up to "
-    f"{max(map(trains.irregularity, without_memory)):.0%} of the intervals between spikes irregular, and the smallest "
-    f"gains put small oscillations into up to {max(map(trains.mixed_share, without_memory)):.0%} of the intervals. A "
-    f"lower order puts small oscillations into up to {max(map(trains.mixed_share, with_memory)):.0%} of them."
+    f"{max(map(measures.irregularity, without_memory)):.0%} of the intervals between spikes irregular, and the "
+    f"smallest gains put small oscillations into up to {max(map(measures.mixed_share, without_memory)):.0%} of the "
+    f"intervals. A lower order puts small oscillations into up to {max(map(measures.mixed_share, with_memory)):.0%} of "
+    "them."
 )
 article.claims("IZ50 IZ51")
 
@@ -586,45 +661,71 @@ article.claims("IZ50 IZ51")
 # | 200 inhibitory | (0.02 + 0.08u, 0.25 − 0.05u, −65, 2) | −1 to 0 | 2 |
 #
 # The paper describes vertical stripes of synchronous firing in the raster plots. It reports that they vanish at the
-# lower orders, while some neurons come to fire more than others. We measure synchrony by the Fano factor (variance over
-# mean) of the network's spike count in 1 ms bins, which is 1 for independent neurons.
+# lower orders, while some neurons come to fire more than others. We measure synchrony by the Fano factor.
 
 # %%
+orders = experiments.VARIABLE_ORDERS
+length = experiments.NETWORK_DURATION
+bin_width = 5  # ms
+most_spikes = 40  # of one neuron, in the histograms
+
+
+def first_raster(setup, order):
+    return experiments.raster(setup, experiments.network(setup, order), order, length)
+
+
+rasters = parallel(lambda order: first_raster(setup, order), orders.values())
 figure, axes = plot.panels(7, 3, 13, 12, sharex="col", sharey="col", width_ratios=(2, 1.4, 1))
-rasters = parallel(lambda name: networks.network(setup, name), run.ORDER_FUNCTIONS)
-for k, ((raster, rate, histogram), name, spikes) in enumerate(zip(axes, run.ORDER_FUNCTIONS, rasters)):
-    times, counts = np.concatenate(spikes), np.array([len(each) for each in spikes])
-    raster.plot(times, np.repeat(np.arange(1000), counts), "ko", markersize=0.8, markeredgewidth=0, rasterized=True)
-    rate.plot(np.arange(2.5, 1000, 5), np.histogram(times, np.arange(0, 1001, 5) + 1e-6)[0] / 5)
-    histogram.plot(np.bincount(np.minimum(counts, 40)), drawstyle="steps-mid")
-    raster.set(title=f"β(r) = {name}", ylabel="neuron")
-    rate.set_ylabel("mean rate (Hz)")
-    histogram.set_ylabel("neurons")
-    for column, each in enumerate(axes[k] if k < 5 else []):
-        plot.title(each, 3 * k + column, each.get_title("left"))
-for each, label in zip(axes[-1], ("t (ms)", "t (ms)", "a neuron's rate (Hz), up to 40")):
+for (left, middle, right), formula, raster in zip(axes, orders, rasters):
+    times = np.concatenate(raster.spikes)
+    counts = np.array([len(each) for each in raster.spikes])
+    neurons = np.repeat(np.arange(len(counts)), counts)
+    left.plot(times, neurons, "ko", markersize=0.8, markeredgewidth=0, rasterized=True)
+    left.set(title=f"β(r) = {formula}", ylabel="neuron")
+
+    edges = np.arange(0, length + 1, bin_width)
+    binned, _ = np.histogram(times, edges + measures.BIN_EDGE_ALLOWANCE)
+    middle.plot(edges[:-1] + bin_width / 2, 1000 * binned / (len(counts) * bin_width))
+    middle.set_ylabel("mean rate (Hz)")
+
+    right.plot(np.bincount(np.minimum(counts, most_spikes)), drawstyle="steps-mid")
+    right.set_ylabel("neurons")
+for k, each in enumerate(axes[:5].flat):  # the paper's text cites no panels for the other rows
+    plot.title(each, k, each.get_title("left"))
+for each, label in zip(axes[-1], ("t (ms)", "t (ms)", f"a neuron's rate (Hz), up to {most_spikes}")):
     each.set_xlabel(label)
 caption = (
-    "Spike rasters, mean firing rates and distributions of rates in a network of 1000 neurons, for seven orders "
-    "β(r), where r is the step. Neurons from 800 on are inhibitory. The paper's text cites no panels for the last two "
-    "orders. The paper's caption speaks of bifurcations and Lyapunov exponents, but its text describes rasters, and we "
-    "follow the text."
+    f"Spike rasters, mean firing rates and distributions of rates in a network of {experiments.NEURONS} neurons, for "
+    f"seven orders β(r), where r is the step. Neurons from {experiments.EXCITATORY} on are inhibitory. The paper's "
+    "text cites no panels for the last two orders. The paper's caption speaks of bifurcations and Lyapunov exponents, "
+    "but its text describes rasters, and we follow the text."
 )
 article.figure(figure, "fig08", caption)
-names = list(run.ORDER_FUNCTIONS)
-ours = parallel(lambda name: networks.mean_population(setup, name), names)
-stated = parallel(lambda name: networks.network(setup.but(stated_neurons=True), name), names)
+
+ours = parallel(lambda order: experiments.rasters(setup, order, length), orders.values())
+stated = parallel(lambda order: first_raster(setup.but(stated_neurons=True), order), orders.values())
 rows = [
-    [name, *each.values(), networks.population(other)["rate (Hz)"]] for name, each, other in zip(names, ours, stated)
+    [formula, *measures.mean_activity(own), measures.activity(other).rate]
+    for formula, own, other in zip(orders, ours, stated)
 ]
 say(
-    f"The table gives means over {networks.NETWORKS} networks, of which the figure shows the first. The silent share "
-    "is the fraction of neurons that never fire, and the top tenth and top half are the most active neurons. The "
-    "power in the alpha band (8 to 13 Hz) and the gamma band (30 to 50 Hz) is relative to that from 100 to 500 Hz. "
+    f"The table gives means over {measures.NETWORKS} networks, of which the figure shows the first. The silent share "
+    "is the fraction of neurons that never fire, and the top tenth and top half are the most active neurons. "
     "The last column is the firing rate of one network with the paper's stated parameter sets in place of "
     "Izhikevich's."
 )
-article.table(["Order", *ours[0], "stated sets (Hz)"], rows, digits=2)
+header = [
+    "Order",
+    "rate (Hz)",
+    "silent share",
+    "top tenth's share of spikes",
+    "top half's share of spikes",
+    "Fano factor",
+    "alpha power",
+    "gamma power",
+    "stated sets (Hz)",
+]
+article.table(header, rows, digits=2)
 
 # %% [markdown]
 # The paper attributes the uneven firing and the loss of synchrony to the order. The next table compares the constant
@@ -632,14 +733,20 @@ article.table(["Order", *ours[0], "stated sets (Hz)"], rows, digits=2)
 # gain over 10 steps, which is about the time over which a neuron sums its inputs. In these networks without memory,
 # too, the rate falls, more neurons are silent and the synchrony weakens. So these effects are no evidence of memory.
 
+
 # %%
-rows = [["order 1", networks.mean_population(setup, "1")]]
-for order, name in ((0.8, "(8 − sin πr)/10"), (0.5, 0.5)):
-    gain = 10 ** (order - 1) / math.gamma(1 + order)
-    rows.append([f"order {order}", networks.mean_population(setup, name)])
-    rows.append([f"order 1, gain {gain:.2f}", networks.mean_population(setup, 1.0, gain=gain)])
-columns = ["rate (Hz)", "silent share", "top tenth's share of spikes", "Fano factor"]
-article.table(["Network", *columns], [[label, *map(found.get, columns)] for label, found in rows], digits=2)
+def network_row(label, order, gain=1):
+    activity = measures.mean_activity(experiments.rasters(setup, order, experiments.NETWORK_DURATION, gain=gain))
+    return [label, activity.rate, activity.silent_share, activity.top_tenth_share, activity.fano_factor]
+
+
+summing_steps = 10
+rows = [network_row("order 1", experiments.order_one)]
+for constant, order in ((0.8, experiments.sine_order), (0.5, 0.5)):  # the sine is 0 at every step
+    gain = summing_steps ** (constant - 1) / math.gamma(1 + constant)
+    rows.append(network_row(f"order {constant}", order))
+    rows.append(network_row(f"order 1, gain {gain:.2f}", 1.0, gain))
+article.table(["Network", "rate (Hz)", "silent share", "top tenth's share of spikes", "Fano factor"], rows, digits=2)
 article.claims("IZ26 IZ41 IZ27 IZ25 IZ49")
 
 # %% [markdown]
@@ -649,11 +756,15 @@ article.claims("IZ26 IZ41 IZ27 IZ25 IZ49")
 
 # %%
 currents = grid(3, 12, 91)
+models = [experiments.cortical(setup, current, one_order=False) for current in currents]
+length = 1500  # ms
+dropped = 500  # ms
+
 figure, axes = plot.panels(1, 5, 3, 13, sharey=True)
-for each, (name, function) in zip(axes, run.ORDER_FUNCTIONS.items()):
-    times = [run.spikes(run.trace(setup, "B1", current, function, 1500)) for current in currents]
-    plot.diagram(each, currents, [np.diff(x[x > 500]) for x in times], 2)
-    each.set(title=f"β(r) = {name}", xlabel=CURRENT, yscale="log")
+for each, (formula, order) in zip(axes, experiments.VARIABLE_ORDERS.items()):
+    trains = [experiments.trace(setup, model, order, length).spikes for model in models]
+    plot.diagram(each, currents, [np.diff(spikes[spikes > dropped]) for spikes in trains], 2)
+    each.set(title=f"β(r) = {formula}", xlabel=CURRENT, yscale="log")
 axes[0].set_ylabel("intervals (ms)")
 caption = (
     "Intervals between the spikes of one cortical neuron (parameter set B1) against the current, for five orders "
@@ -672,13 +783,15 @@ article.claims("IZ52")
 
 # %%
 figure, axes = plot.panels(1, 3, 3.3, 12)
-for system, label in (
+for control, label in (
     (controllers.controlled, "(5.2) with the law (5.1)"),
     (controllers.as_simplified, "(5.3), as printed"),
 ):
-    trace = controllers.stabilised(setup, system, 100)
-    for each, (x, y) in zip(axes, ((trace.t, trace.y[0]), (trace.t, trace.y[1]), trace.y)):
-        each.plot(x, y, ".-", markersize=2, label=label)
+    trace = experiments.stabilised(experiments.CONTROLLED, control, control_order, steps=100)
+    voltage, recovery = trace.y
+    axes[0].plot(trace.t, voltage, ".-", markersize=2, label=label)
+    axes[1].plot(trace.t, recovery, ".-", markersize=2, label=label)
+    axes[2].plot(voltage, recovery, ".-", markersize=2, label=label)
 axes[0].set(xlabel="step", ylabel=X, ylim=(-150, 300))
 axes[1].set(xlabel="step", ylabel=Y, ylim=(-150, 150))
 axes[2].set(xlabel=X, ylabel=Y, xlim=(-150, 300), ylim=(-150, 150))
@@ -703,10 +816,18 @@ article.claims("IZ28 IZ29")
 # The paper prints the plus sign, but only the minus sign cancels the nonlinear terms.
 
 # %%
+model = experiments.cortical(setup, current=4)
+laws = {
+    "The corrected law": controllers.CORRECTED_SIGN,
+    "The printed sign": controllers.PRINTED_SIGN,
+    "No controller": controllers.NO_CONTROL,
+}
+
 figure, axes = plot.panels(1, 3, 3.3, 12, sharey=True)
-for each, (sign, name) in zip(axes, ((-1, "The corrected law"), (1, "The printed sign"), (0, "No controller"))):
-    master, slave = controllers.synchronised(setup, sign)
-    for error, label in zip(np.abs(slave.y - master.y[:, : len(slave.t)]), ("$e_1$ (mV)", "$e_2$ (mV/ms)")):
+for each, (name, sign) in zip(axes, laws.items()):
+    master, slave = experiments.master_and_slave(setup, model, control_order, steps=3000, sign=sign)
+    errors = np.abs(slave.y - master.y[:, : len(slave.t)])  # a slave that escapes ends early
+    for error, label in zip(errors, ("$e_1$ (mV)", "$e_2$ (mV/ms)")):
         each.semilogy(slave.t[1:], error[1:], label=label)
     each.set(title=name, xlabel="t (ms)")
 axes[0].set_ylabel("size of the error")

@@ -1,7 +1,7 @@
-"""The paper's simulations of one neuron."""
+"""The paper's neurons and orders, and all of our simulations. Times are in ms."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -12,145 +12,425 @@ import fracneuro as fn
 from fracneuro.models import Izhikevich
 
 from ..compute import experiment, sweep
-from . import tangent
-from .reading import Setup
+from . import measures
+from .measures import ESCAPE, NETWORKS, RUNS, SATURATED, Raster, Train
+from .methods import controllers, tangent
+from .settings import Setup
 
-SETS = {
-    "B1": Izhikevich(sigma=0.02, eta=0.2, psi=-55, nu=4),
-    "B2": Izhikevich(sigma=0.2, eta=2, psi=-56, nu=-16),
-    "regular spiking": Izhikevich(sigma=0.02, eta=0.2, psi=-65, nu=8),
-}
-PATTERNS = {"tonic": ("regular spiking", 10), "bursting": ("B1", 20), "chattering": ("B1", 10)}  # of Fig. 1
+FixedOrder = float | tuple[float, float]  # β for both variables, or (β1, β2) for the voltage and the recovery variable
+Order = FixedOrder | Callable[[int], float]  # or β as a function of the step r
+
+
+# The neurons
+
+CORTICAL = Izhikevich(sigma=0.02, eta=0.2, psi=-55, nu=4)  # parameter set B1, with correction E1
+RESONATOR = Izhikevich(sigma=0.2, eta=2, psi=-56, nu=-16)  # parameter set B2, likewise
+CONTROLLED = Izhikevich(current=-104, sigma=0.2, eta=2, psi=-55, nu=4, leak=1)  # (5.2): B1 and its terms as printed
+INITIAL_VOLTAGE = -63.0  # mV; the paper's initial condition, with y = ηx
+
+
+def cortical(setup: Setup, current: float = 0, *, one_order: bool = True) -> Izhikevich:
+    """Parameter set B1, corrected or as printed, as the setup says. See `_as_set_up` for `one_order`."""
+    return _as_set_up(setup, CORTICAL, RESONATOR, current, one_order)
+
+
+def resonator(setup: Setup, current: float = 0, *, one_order: bool = True) -> Izhikevich:
+    """Parameter set B2, likewise."""
+    return _as_set_up(setup, RESONATOR, CORTICAL, current, one_order)
+
+
+def _as_set_up(setup: Setup, model: Izhikevich, other: Izhikevich, current: float, one_order: bool) -> Izhikevich:
+    """As printed, each neuron has the other's σ and η (E1).
+
+    Only the schemes with one fixed order are printed with the terms −x and −y (E2), and not those with two orders or a
+    variable one.
+    """
+    if setup.printed_sets:
+        model = replace(model, sigma=other.sigma, eta=other.eta)
+    if one_order and setup.printed_terms:
+        model = replace(model, leak=1.0)
+    return replace(model, current=float(current))
+
+
+def firing_patterns(setup: Setup) -> dict[str, Izhikevich]:
+    """Our neurons for the three panels of Fig. 1. The first has the reset of Izhikevich's regular spiking cell."""
+    return {
+        "tonic": replace(cortical(setup, current=10), psi=-65, nu=8),
+        "bursting": cortical(setup, current=20),
+        "chattering": cortical(setup, current=10),
+    }
+
+
+class FixedPoint(NamedTuple):
+    state: np.ndarray
+    jacobian: np.ndarray
+
+
+def fixed_points(model: Izhikevich) -> list[FixedPoint]:
+    """Both roots of the quadratic, by rising voltage; complex ones too, as the paper gives them."""
+    sigma, eta, leak = model.sigma, model.eta, model.leak
+    y_over_x = sigma * eta / (sigma + leak) if leak else eta
+    points = []
+    for x in np.sort(np.roots([0.04, 5 - leak - y_over_x, 140 + model.current])):
+        jacobian = np.array([[0.08 * x + 5 - leak, -1], [sigma * eta, -sigma - leak]])
+        points.append(FixedPoint(np.array([x, y_over_x * x]), jacobian))
+    return points
+
+
+def resting_state(model: Izhikevich) -> FixedPoint:
+    """The lower fixed point, whether or not it is stable."""
+    return fixed_points(model)[0]
+
+
+# The orders and the durations
+
 ORDERS = (0.99, 0.96, 0.94, 0.91, 0.89, 0.7)  # of Figs 3 and 4
 RECOVERY_ORDERS = (0.89, 0.77, 0.64, 0.55, 0.44, 0.31, 0.25, 0.21)  # of Fig. 7
-ORDER_FUNCTIONS: dict[str, Callable[[int], float]] = {
-    "1/(1 + exp(−r))": lambda r: 1 / (1 + math.exp(-r)),
-    "tanh(r + 1)": lambda r: math.tanh(r + 1),
-    "(970 − 3 cos(r/10))/1000": lambda r: (970 - 3 * math.cos(r / 10)) / 1000,
-    "1 − (cos²r)/2": lambda r: 1 - math.cos(r) ** 2 / 2,
-    "(8 − sin πr)/10": lambda r: (8 - math.sin(math.pi * r)) / 10,
-    "1": lambda r: 1.0,
-    "1 + exp(−r)": lambda r: 1 + math.exp(-r),
+SMALL_ORDERS = np.arange(5, 51) / 100  # what we take the paper's "small" orders of Fig. 6 to be
+MIXED_MODE_ORDERS = tuple(np.arange(50, 34, -1) / 50)  # from 1 down to where the resonator of Fig. 7 rests
+# Over T steps, order β sums a constant input to T^β/Γ(1 + β), so its mean gain for a step is T^(β − 1)/Γ(1 + β). These
+# gains span that for the orders from 0.5 to 1, and for T from 1 to 500.
+GAINS = (1 / math.gamma(1.5), 1.0, 0.7, 0.5, 0.35, 0.2, 0.1, 0.05)
+LONGEST_RUN = 6000  # the paper's, in Fig. 3
+NETWORK_DURATION = 1000  # as in Izhikevich (2003)
+
+
+def logistic_order(r: int) -> float:
+    return 1 / (1 + math.exp(-r))
+
+
+def tanh_order(r: int) -> float:
+    return math.tanh(r + 1)
+
+
+def slow_cosine_order(r: int) -> float:
+    return (970 - 3 * math.cos(r / 10)) / 1000  # with correction E7
+
+
+def squared_cosine_order(r: int) -> float:
+    return 1 - math.cos(r) ** 2 / 2
+
+
+def sine_order(r: int) -> float:
+    return (8 - math.sin(math.pi * r)) / 10
+
+
+def order_one(r: int) -> float:
+    return 1.0
+
+
+def exponential_order(r: int) -> float:
+    return 1 + math.exp(-r)
+
+
+VARIABLE_ORDERS = {  # of Fig. 8, by their formulas
+    "1/(1 + exp(−r))": logistic_order,
+    "tanh(r + 1)": tanh_order,
+    "(970 − 3 cos(r/10))/1000": slow_cosine_order,
+    "1 − (cos²r)/2": squared_cosine_order,
+    "(8 − sin πr)/10": sine_order,
+    "1": order_one,
+    "1 + exp(−r)": exponential_order,
 }
-START_VOLTAGE = -63.0  # mV; the paper's initial condition, with y = ηx
-ESCAPE = 1e12
-CHAOS = 0.005  # per ms; at rest and on periodic orbits, the Jacobian method stays below half of this
-TIMED_CHAOS = 0.02  # per ms; with timed resets, the exponents of regular firing scatter by about half of this
 
 
-def neuron(setup: Setup, name: str, current: float, commensurate: bool = False) -> Izhikevich:
-    """Only the schemes with one fixed order are printed with the terms of E2."""
-    rates = SETS[{"B1": "B2", "B2": "B1"}.get(name, name) if setup.printed_sets else name]
-    leak = float(commensurate and setup.printed_terms)
-    return replace(SETS[name], current=current, sigma=rates.sigma, eta=rates.eta, leak=leak)
+# One neuron
+
+OFFSET = 1e-6  # between the initial voltages of repeated runs: far above rounding, and far below any printed digit
 
 
-def start(model: Izhikevich) -> np.ndarray:
-    return np.array([START_VOLTAGE, START_VOLTAGE * model.eta])
+def initial_condition(model: Izhikevich) -> np.ndarray:
+    return np.array([INITIAL_VOLTAGE, INITIAL_VOLTAGE * model.eta])
 
 
 def reset(setup: Setup, model: Izhikevich) -> fn.Reset | None:
+    """The model's reset, which enters the sum by the setup's rule."""
     return None if setup.rule == "none" else replace(model.reset, rule=setup.rule)
 
 
-def until_escape(fun: Any, y0: Any, **options: Any) -> fn.Solution:
+def transient_end(setup: Setup, duration: float) -> int:
+    return round(setup.transient * duration)
+
+
+def until_escape(equations: Callable[..., Any], initial: np.ndarray, **options: Any) -> fn.Solution:
+    """`fn.iterate`, but a run that diverges ends early, and is no error."""
     try:
-        return fn.iterate(fun, y0, **options, bound=ESCAPE)
+        return fn.iterate(equations, initial, **options, bound=ESCAPE)
     except fn.DivergenceError as error:
         return error.solution
 
 
-def equilibria(model: Izhikevich) -> list[tuple[np.ndarray, np.ndarray]]:
-    """Both roots, complex ones too, as the paper gives them: each with its Jacobian."""
-    sigma, eta, leak = model.sigma, model.eta, model.leak
-    ratio = sigma * eta / (sigma + leak) if leak else eta
-    roots = np.sort(np.roots([0.04, 5 - leak - ratio, 140 + model.current]))
-    return [
-        (np.array([x, ratio * x]), np.array([[0.08 * x + 5 - leak, -1], [sigma * eta, -sigma - leak]])) for x in roots
-    ]
-
-
-def spikes(solution: fn.Solution) -> np.ndarray:
-    return np.zeros(0) if solution.spikes is None else solution.spikes
-
-
-def window(setup: Setup) -> tuple[int, int]:
-    """The end of the transient, and of the run."""
-    return round(setup.transient * setup.duration), round(setup.duration)
+@experiment
+def trace(setup: Setup, model: Izhikevich, order: Order, duration: float) -> fn.Solution:
+    """One run from the paper's initial condition."""
+    h = setup.step(setup.h)
+    steps = round(duration / h)
+    return until_escape(model, initial_condition(model), order=order, steps=steps, h=h, reset=reset(setup, model))
 
 
 @experiment
-def trace(setup: Setup, name: str, current: float, order: Any, duration: int | None = None) -> fn.Solution:
-    """A run that diverges ends early."""
-    model, h = neuron(setup, name, current, isinstance(order, int | float)), setup.step(setup.h)
-    steps = round((duration or window(setup)[1]) / h)
-    return until_escape(model, start(model), order=order, steps=steps, h=h, reset=reset(setup, model))
+def spike_trains(setup: Setup, model: Izhikevich, order: Order, duration: float) -> list[Train]:
+    """Of repeated runs, with their transients. The first is from the paper's initial condition."""
+    h = setup.step(setup.h)
+    return _repeated_runs(setup, model, order, h, steps=round(round(duration) / h))
+
+
+def late_spike_trains(setup: Setup, model: Izhikevich, order: Order, duration: float) -> list[Train]:
+    """The same, after the transient."""
+    return [train.after(transient_end(setup, duration)) for train in spike_trains(setup, model, order, duration)]
+
+
+@experiment
+def spike_trains_without_memory(setup: Setup, model: Izhikevich, gain: float, duration: float) -> list[Train]:
+    """Order 1 with both slopes times a gain, which is Euler's method with that step. Times are the model's own."""
+    return _repeated_runs(setup, model, order=1, h=gain, steps=round(duration / gain))
+
+
+def _repeated_runs(setup: Setup, model: Izhikevich, order: Order, h: float, steps: int) -> list[Train]:
+    trains = []
+    for k in range(RUNS):
+        initial = initial_condition(model) + np.array([k * OFFSET, 0])
+        run = until_escape(model, initial, order=order, steps=steps, h=h, reset=reset(setup, model))
+        trains.append(measures.spike_train(run, steps))
+    return trains
+
+
+def map_exponent(model: Izhikevich, steps: int, transient: int) -> float:
+    """The largest Lyapunov exponent, per step, of the map without memory or reset; NaN if its orbit escapes."""
+    initial = initial_condition(model)
+    if measures.has_escaped(until_escape(model, initial, order=1, steps=steps, reset=None), steps):
+        return np.nan
+    return fn.lyapunov(model, (0, steps), initial, order=1, dt=1, method="difference", reset=None, save_from=transient)
+
+
+# Scans of one neuron over its current or its order
+
+LAST_SPIKES = 300  # of a run, whose intervals a scan keeps
+SAMPLES = 200  # about so many of a run's states are kept
 
 
 class Scan(NamedTuple):
-    """Runs along paired currents and orders, either of which may be constant. An order is β, or (β1, β2)."""
+    """A run of the model for each pair of a current, in place of its own, and an order."""
 
-    name: str
+    model: Izhikevich
     currents: tuple[float, ...]
-    orders: tuple[Any, ...]
-
-    def cases(self) -> list[tuple[float, Any]]:
-        count = max(len(self.currents), len(self.orders))
-        return list(zip(self.currents * (count // len(self.currents)), self.orders * (count // len(self.orders))))
+    orders: tuple[FixedOrder, ...]
 
 
-def along(name: str, currents: Any, orders: Sequence[Any]) -> Scan:
-    return Scan(name, tuple(np.atleast_1d(currents).tolist()), tuple(orders))
+def over_currents(model: Izhikevich, currents: Iterable[float], order: FixedOrder) -> Scan:
+    values = tuple(map(float, currents))
+    return Scan(model, values, (order,) * len(values))
 
 
-def _sweep(setup: Setup, scan: Scan, **measure: Any) -> Any:
-    currents, orders = zip(*scan.cases())
-    model, (first, end) = neuron(setup, scan.name, 0, np.ndim(orders[0]) == 0), window(setup)
-    over = {("current", "order"): (currents, [np.broadcast_to(each, 2) for each in orders])}
-    options = {"dt": setup.step(setup.h), "method": "difference", "save_from": first, "bound": ESCAPE}
-    return sweep(model, (0, end), start(model), over=over, measure=measure, reset=reset(setup, model), **options)
+def over_orders(model: Izhikevich, orders: Iterable[FixedOrder]) -> Scan:
+    values = tuple(orders)
+    return Scan(model, (model.current,) * len(values), values)
+
+
+class Firing(NamedTuple):
+    """An entry for each run of a scan, after its transient. That of a run which escapes is None or NaN."""
+
+    intervals: np.ndarray  # between the spikes
+    rates: np.ndarray  # Hz
+    states: np.ndarray  # samples, shaped (variable, time)
+    escaped: np.ndarray
 
 
 @experiment
-def firing(setup: Setup, scan: Scan) -> Any:
-    """After the transient: the intervals between spikes, their rate in Hz, and some of the states."""
-    length = np.ptp(window(setup))
+def firing(setup: Setup, scan: Scan, duration: float) -> Firing:
+    length = round(duration) - transient_end(setup, duration)
 
     def late_spikes(run: fn.Solution) -> np.ndarray:
-        return spikes(run)[spikes(run) >= run.t[0]]
+        times = measures.spike_times(run)
+        return times[times >= run.t[0]]
 
-    return _sweep(
-        setup,
-        scan,
-        intervals=lambda run: np.diff(late_spikes(run)[-300:]),
-        rate=lambda run: 1000 * len(late_spikes(run)) / length,
-        states=lambda run: run.y[:, :: max(1, len(run.t) // 199) | 1].copy(),
+    def intervals(run: fn.Solution) -> np.ndarray:
+        return np.diff(late_spikes(run)[-LAST_SPIKES:])
+
+    def rate(run: fn.Solution) -> float:
+        return 1000 * len(late_spikes(run)) / length
+
+    def states(run: fn.Solution) -> np.ndarray:
+        stride = len(run.t) // (SAMPLES - 1)
+        if stride % 2 == 0:  # an even stride would miss an orbit that alternates between two states
+            stride += 1
+        return run.y[:, ::stride].copy()
+
+    found = _swept(setup, scan, duration, {"intervals": intervals, "rate": rate, "states": states})
+    return Firing(found["intervals"], found["rate"], found["states"], found.diverged)
+
+
+def reaches_threshold(setup: Setup, scan: Scan, duration: float) -> np.ndarray:
+    """Whether each run spikes at all. With no reset, a run escapes at its first spike, and so ends there."""
+    return firing(setup.but(rule="none", transient=0.9), scan, duration).escaped  # no state is needed, so keep few
+
+
+@experiment
+def exponents(setup: Setup, scan: Scan, duration: float) -> np.ndarray:
+    """The largest Lyapunov exponent of each run, per ms; NaN where the orbit escapes.
+
+    It comes from the Jacobian method, or from two nearby orbits if the setup times the resets within their steps.
+    """
+    if setup.through_resets:
+        return _swept(setup, scan, duration, {"exponent": fn.Exponent()})["exponent"]
+    h = setup.step(setup.h)
+    steps = round(round(duration) / h)
+    after = transient_end(setup, duration)
+    rule_in_jacobian = setup.rule if setup.reset_in_jacobian else "none"
+
+    def exponent(current: float, order: FixedOrder) -> float:
+        model = replace(scan.model, current=current)
+        orbit = until_escape(model, initial_condition(model), order=order, steps=steps, h=h, reset=reset(setup, model))
+        if measures.has_escaped(orbit, steps):
+            return np.nan
+        return tangent.exponent(model, orbit, np.full(2, order, float), rule_in_jacobian, after)
+
+    return np.array([exponent(current, order) for current, order in zip(scan.currents, scan.orders)])
+
+
+def _swept(setup: Setup, scan: Scan, duration: float, measure: Mapping[str, Any]) -> fn.Sweep:
+    pairs_of_orders = [np.broadcast_to(order, 2) for order in scan.orders]
+    return sweep(
+        scan.model,
+        (0, round(duration)),
+        initial_condition(scan.model),
+        over={("current", "order"): (scan.currents, pairs_of_orders)},
+        measure=measure,
+        dt=setup.step(setup.h),
+        method="difference",
+        reset=reset(setup, scan.model),
+        save_from=transient_end(setup, duration),
+        bound=ESCAPE,
     )
 
 
+# The network of Fig. 8
+
+NEURONS = 1000
+EXCITATORY = 800  # they come first
+# The text names parameter set B1 before these orders, and other values before the rest. It prints ψ = 65.
+ORDERS_WITH_CORTICAL_NEURONS = (logistic_order, tanh_order, slow_cosine_order, squared_cosine_order)
+LATER_NEURON = Izhikevich(current=0, sigma=0.1, eta=0.2, psi=-65, nu=8)
+
+
+class Network(NamedTuple):
+    """The network of Izhikevich (2003). It holds the seed of its million weights, so it is light to keep with a run."""
+
+    neurons: Izhikevich
+    seed: int
+    strength: float = 1  # multiplies all weights
+    strongest_weights: tuple[float, float] = (0.5, -1)  # from an excitatory neuron, and from an inhibitory one
+    noise: tuple[float, float] = (5, 2)  # its standard deviation in each of the two
+
+    def coupled(self, hold: float) -> fn.SpikingNetwork:
+        """Its equations. A spike's input, and each value of the noise, lasts for the time `hold`."""
+        _, uniform = _random_numbers(self.seed)
+        weights = self.strength * uniform * _by_kind(*self.strongest_weights)
+        return fn.SpikingNetwork(self.neurons, weights, noise=_by_kind(*self.noise), hold=hold, seed=self.seed)
+
+
+def _random_numbers(seed: int) -> tuple[np.ndarray, np.ndarray]:
+    """From 0 to 1: one for each neuron, and one for each synapse."""
+    random = np.random.default_rng([seed, 1])
+    return random.random(NEURONS), random.random((NEURONS, NEURONS))
+
+
+def _by_kind(excitatory: float | np.ndarray, inhibitory: float | np.ndarray) -> np.ndarray:
+    return np.where(np.arange(NEURONS) < EXCITATORY, excitatory, inhibitory)
+
+
+def network(setup: Setup, order: Order, copy: int = 0, strength: float = 1) -> Network:
+    """With Izhikevich's mix of neurons, or, if the setup says so, with those that the paper states for this order."""
+    seed = NETWORKS * setup.seed + copy
+    if setup.stated_neurons:
+        stated = replace(CORTICAL, current=0) if order in ORDERS_WITH_CORTICAL_NEURONS else LATER_NEURON
+        return Network(stated, seed, strength)
+    u, _ = _random_numbers(seed)
+    mixed = Izhikevich(
+        current=0,
+        sigma=_by_kind(0.02, 0.02 + 0.08 * u),
+        eta=_by_kind(0.2, 0.25 - 0.05 * u),
+        psi=_by_kind(-65 + 15 * u**2, -65),
+        nu=_by_kind(8 - 6 * u**2, 2),
+    )
+    return Network(mixed, seed, strength)
+
+
 @experiment
-def exponents(setup: Setup, scan: Scan) -> np.ndarray:
-    """The largest Lyapunov exponents, per ms; NaN where the orbit escapes."""
-    if setup.through_resets:
-        return _sweep(setup, scan, exponent=fn.Exponent())["exponent"]
-    first, end = window(setup)
-    h = setup.step(setup.h)
-    steps = round(end / h)
-    rule = setup.rule if setup.reset_in_jacobian else "none"
+def raster(setup: Setup, model: Network, order: Order, duration: float, gain: float = 1) -> Raster:
+    """Each neuron's spike times. At order 1, `gain` multiplies all slopes, inputs included."""
+    h = setup.step(setup.network_h)
+    steps = round(duration / h)
+    voltage = np.full(NEURONS, INITIAL_VOLTAGE)
+    begins_above_one = callable(order) and order(0) > 1  # which only the direct sum over the past allows
+    run = fn.iterate(
+        model.coupled(hold=gain),
+        [voltage, voltage * model.neurons.eta],
+        order=order,
+        steps=steps,
+        h=gain * h,
+        memory="direct" if begins_above_one else "fast",
+        reset=reset(setup, model.neurons),
+        save_every=steps,
+        bound=ESCAPE,
+    )
+    return Raster([times / gain for times in run.spikes], duration)
 
-    def exponent(current: float, order: Any) -> float:
-        model = neuron(setup, scan.name, current, np.ndim(order) == 0)
-        orbit = until_escape(model, start(model), order=order, steps=steps, h=h, reset=reset(setup, model))
-        if len(orbit.t) <= steps:
-            return np.nan
-        return tangent.exponent(model, orbit, np.full(2, order, float), rule, first)
 
-    return np.array([exponent(*case) for case in scan.cases()])
+def rasters(setup: Setup, order: Order, duration: float, strength: float = 1, gain: float = 1) -> list[Raster]:
+    """Of several random networks, or of the first alone if it is saturated."""
+
+    def of_copy(copy: int) -> Raster:
+        return raster(setup, network(setup, order, copy, strength), order, duration, gain)
+
+    first = of_copy(0)
+    if measures.activity(first).rate >= SATURATED:
+        return [first]
+    return [first, *map(of_copy, range(1, NETWORKS))]
 
 
-def is_positive(setup: Setup, values: Any) -> Any:
-    """Whether exponents are clear of the scatter of the method that gave them."""
-    return values > (TIMED_CHAOS if setup.through_resets else CHAOS)
+# Control: Figs 9 and 10
+
+SLAVE_OFFSET = 0.01  # mV, by which the slave's initial voltage is below the master's
+FEEDBACK_GAIN = 0.2  # ℓ, which gives the entry −1.2 of the paper's matrix
+
+
+def stabilised(model: Izhikevich, control: controllers.Control, order: float, steps: int) -> fn.Solution:
+    """The neuron under a control law, with no reset."""
+    return until_escape(control(model), initial_condition(model), order=order, steps=steps)
+
+
+@experiment
+def master_and_slave(
+    setup: Setup, model: Izhikevich, order: float, steps: int, sign: int, gain: float = FEEDBACK_GAIN
+) -> tuple[fn.Solution, fn.Solution]:
+    """Two such neurons, of which the second follows the first by the law (5.8) with this sign."""
+    initial = initial_condition(model)
+    master = fn.iterate(model, initial, order=order, steps=steps, h=setup.h, reset=reset(setup, model))
+    equations = controllers.slave(model, master, setup.h, sign, gain)
+    lower = initial - np.array([SLAVE_OFFSET, 0])
+    slave = until_escape(equations, lower, order=order, steps=steps, h=setup.h, reset=reset(setup, model))
+    return master, slave
+
+
+def remaining_error(gain: float, order: float, steps: int) -> float:
+    """The share of the voltage's error that is left under the corrected law, by which Δ^β e = −(1 + gain)·e."""
+    run = until_escape(lambda t, error: -(1 + gain) * error, np.ones(1), order=order, steps=steps)
+    return float(abs(run.y[0, -1]))
+
+
+# Linear systems, for the paper's Theorem 2.2
+
+
+def random_linear_systems(seed: int, count: int, clearance: float) -> tuple[np.ndarray, np.ndarray]:
+    """An eigenvalue and an order for each. Those within `clearance` of the stability region's boundary are left out."""
+    random = np.random.default_rng(seed)
+    eigenvalues = random.uniform(-2.2, 1, count) + 1j * random.uniform(-1.5, 1.5, count)
+    orders = random.uniform(0.3, 1, count)
+    ring = clearance * np.exp(2j * np.pi * np.arange(8) / 8)
+    ring_is_inside = measures.in_stability_region(eigenvalues + ring[:, None], orders)
+    is_clear = ring_is_inside.all(axis=0) | ~ring_is_inside.any(axis=0)
+    return eigenvalues[is_clear], orders[is_clear]
 
 
 @numba.njit
@@ -159,26 +439,17 @@ def _linear(t: float, y: np.ndarray, real: float, imaginary: float) -> tuple[flo
 
 
 @experiment
-def random_linear_systems(setup: Setup) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Their eigenvalues and orders, and whether each decays. Those within 0.05 of the boundary are left out."""
-    random = np.random.default_rng(setup.seed)
-    values, orders = random.uniform(-2.2, 1, 300) + 1j * random.uniform(-1.5, 1.5, 300), random.uniform(0.3, 1, 300)
-    ring = in_region(values + 0.05 * np.exp(2j * np.pi * np.arange(8) / 8)[:, None], orders)
-    values, orders = (each[ring.all(axis=0) == ring.any(axis=0)] for each in (values, orders))
-    over = {("real", "imaginary", "order"): (values.real, values.imag, orders)}
-    measure = {"size": lambda run: np.hypot(*run.y[:, -1])}
-    options = {"dt": 1, "method": "difference", "save_from": 20_000, "bound": ESCAPE}
-    return values, orders, sweep(_linear, (0, 20_000), [1, 0], over=over, measure=measure, **options)["size"] < 1
-
-
-def in_region(value: np.ndarray, order: np.ndarray, bounded: bool = True) -> np.ndarray:
-    """Whether an eigenvalue and its conjugate both lie in the paper's (2.8), with arguments from 0 to 2π.
-
-    If not `bounded`, only the condition on the argument is applied, as for a differential equation.
-    """
-    angle = np.angle([value, np.conj(value)]) % (2 * np.pi)
-    radius = np.maximum(2 * np.cos(np.abs(angle - np.pi) / (2 - order)), 0) ** order
-    inside = angle > order * np.pi / 2
-    if bounded:
-        inside &= np.abs(value) < radius
-    return inside.all(axis=0)
+def linear_growth(eigenvalues: tuple[complex, ...], orders: tuple[float, ...], steps: int) -> np.ndarray:
+    """The final size over the initial one, for each real system with an eigenvalue and its conjugate; NaN on escape."""
+    found = sweep(
+        _linear,
+        (0, steps),
+        [1, 0],
+        over={("real", "imaginary", "order"): (np.real(eigenvalues), np.imag(eigenvalues), orders)},
+        measure={"size": lambda run: np.hypot(*run.y[:, -1])},
+        dt=1,
+        method="difference",
+        save_from=steps,
+        bound=ESCAPE,
+    )
+    return found["size"]

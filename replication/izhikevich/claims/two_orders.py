@@ -1,148 +1,185 @@
-"""The firing of set B2, with an order for each variable: Figs 6 and 7."""
+"""The firing of the resonator neuron (parameter set B2), with an order for each variable: Figs 6 and 7."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
 from ...claims import Case, Finding, with_allowance
-from .. import experiments as run
-from .. import trains
-from ..reading import PAPER, Setup
-from .chaos import SMALL_ORDERS
-from .shared import (
-    FIRING_WITHOUT_E2,
-    IRREGULAR,
-    IRREGULARLY,
-    MIXED,
-    MIXED_MODES,
-    POSITIVE,
-    noncommensurate,
+from ...report.numbers import number, percent
+from .. import PAPER, experiments, measures
+from ..experiments import MIXED_MODE_ORDERS, RECOVERY_ORDERS, SAMPLES, SMALL_ORDERS
+from ..measures import IRREGULAR, MIXED, RUNS, span
+from ..settings import NO_STEP_TO_REFINE, Setup
+
+MAJORITY = 0.5  # of the orders that are tried
+FIGURE_7_CURRENT = -101
+SATURATING_CURRENT = 10
+FAST_AND_REGULAR = Case(
+    f"I = {SATURATING_CURRENT}, where the neuron fires at nearly every step", current=SATURATING_CURRENT
 )
-
-_FAST_AND_REGULAR = Case("I = 10, where the neuron fires at nearly every step", current=10)
-_EARLY = 250  # ms, as in our Figure 7
+IS_IRREGULAR = "The firing is irregular."
 
 
-def _rates(setup: Setup, currents: Any, orders: Sequence[Any]) -> np.ndarray:
-    return run.firing(setup, run.along("B2", currents, orders))["rate"]
+def _fires_irregularly(setup: Setup, current: float, orders: tuple[float, float]) -> Finding:
+    model = experiments.resonator(setup, current, one_order=False)
+    trains = experiments.late_spike_trains(setup, model, orders, setup.duration)
+    share = measures.irregularity(trains)
+    return Finding(
+        share > IRREGULAR,
+        {
+            "late spikes": with_allowance(measures.spike_count(trains), 0.1),
+            "share of irregular intervals": with_allowance(share, 0.3, 0.06 if share else 0),
+        },
+    )
 
 
-def _irregular(setup: Setup, current: float, orders: tuple[float, float]) -> Finding:
-    case = trains.late(setup, "B2", current, orders)
-    share = trains.irregularity(case)
-    values = {
-        "late spikes": with_allowance(trains.spike_count(case), 0.1),
-        "share of irregular intervals": with_allowance(share, 0.3, 0.06 if share else 0),
-    }
-    return Finding(share > IRREGULAR, values)
+SILENT_CURRENTS = range(-120, -106)
+FAST_CURRENT = -80
+FAST = 100  # Hz
 
 
 @PAPER.claim(
     "IZ21a",
-    noncommensurate(5, "Fig. 6g-l"),
+    "Noncommensurate system, paragraph 5; Fig. 6g-l",
     "The resonator neuron (parameter set B2) is silent at the current I = −107 and below with the orders (1, 0.578) "
     "for the voltage and the recovery variable, and spikes fast at −80 with the orders (0.542, 0.578).",
-    criterion="After the transient there is no spike at the integer currents from −120 to −107 in the first case, "
-    "and the rate is over 100 Hz in the second.",
-    control=Case("The currents −101 and −95 in place of −107 and −80", currents=(-101, -95)),
     figure="fig06",
-    **FIRING_WITHOUT_E2,
+    criterion=f"After the transient there is no spike at the currents {span(SILENT_CURRENTS)} in the first case, and "
+    f"the rate at {number(FAST_CURRENT)} is over {FAST} Hz in the second.",
+    rests_on="E1 reset runs",
+    control=Case(
+        f"The currents −101 and −95 in place of {number(SILENT_CURRENTS[-1])} and {number(FAST_CURRENT)}",
+        silent_currents=range(SILENT_CURRENTS[0], -100),
+        fast_current=-95,
+    ),
+    converged=NO_STEP_TO_REFINE,
 )
-def silent_and_fast(setup: Setup, currents: Sequence[float] = (-107, -80)) -> Finding:
-    silent = _rates(setup, np.arange(-120.0, currents[0] + 1), [(1, 0.578)]).max()
-    fast = _rates(setup, currents[1], [(0.542, 0.578)])[0]
-    return Finding(silent == 0 and fast > 100, {"rates (Hz)": with_allowance([silent, fast], 0.3)})
+def silent_and_fast(
+    setup: Setup, silent_currents: Sequence[float] = SILENT_CURRENTS, fast_current: float = FAST_CURRENT
+) -> Finding:
+    model = experiments.resonator(setup, one_order=False)
+    silent_scan = experiments.over_currents(model, silent_currents, order=(1, 0.578))
+    fast_scan = experiments.over_currents(model, [fast_current], order=(0.542, 0.578))
+    silent_rate = experiments.firing(setup, silent_scan, setup.duration).rates.max()
+    (fast_rate,) = experiments.firing(setup, fast_scan, setup.duration).rates
+    return Finding(silent_rate == 0 and fast_rate > FAST, {"rates (Hz)": with_allowance([silent_rate, fast_rate], 0.3)})
 
 
 @PAPER.claim(
     "IZ21b",
-    noncommensurate(5, "Fig. 6g-i"),
+    "Noncommensurate system, paragraph 5; Fig. 6g-i",
     "With the order 1 for the voltage and 0.578 for the recovery variable, the resonator neuron (parameter set B2) "
     "spikes irregularly at the current I = −105.",
-    criterion=IRREGULARLY,
-    control=_FAST_AND_REGULAR,
+    figure="fig06",
+    criterion=IS_IRREGULAR,
+    rests_on="E1 reset runs",
+    control=FAST_AND_REGULAR,
+    converged=NO_STEP_TO_REFINE,
     note="With the corrected parameters the spikes begin at a current between −103 and −102. With the printed "
     "parameters the neuron does spike irregularly at −105, but it also spikes at −107, where the paper reports "
     "silence (IZ21a).",
-    figure="fig06",
-    **FIRING_WITHOUT_E2,
 )
 def irregular_at_the_onset(setup: Setup, current: float = -105) -> Finding:
-    return _irregular(setup, current, (1, 0.578))
+    return _fires_irregularly(setup, current, orders=(1, 0.578))
 
 
 @PAPER.claim(
     "IZ22b",
-    noncommensurate(5, "Fig. 6d-f"),
+    "Noncommensurate system, paragraph 5; Fig. 6d-f",
     "With the order β1 = 0.9 for the voltage, the resonator neuron (parameter set B2) is at rest when the order β2 "
     "of the recovery variable is small.",
-    criterion="Most β2 from 0.05 to 0.5 give no spike after the transient.",
+    figure="fig06",
+    criterion=f"Over {percent(MAJORITY)} of the β2 {span(SMALL_ORDERS)} give no spike after the transient.",
+    rests_on="E1 reset runs scan",
     control=Case("I = −90", scan_current=-90.0),
+    converged=NO_STEP_TO_REFINE,
     note="The paper does not give the current of Fig. 6d-f. At the currents where the claim holds, the neuron rests "
     "in a middle range of β2, and fires again at the very smallest β2.",
-    figure="fig06",
-    **FIRING_WITHOUT_E2 | {"rests_on": "E1 reset runs scan"},
 )
 def rest_at_small_recovery_orders(setup: Setup) -> Finding:
-    rates = _rates(setup, setup.scan_current, [(0.9, order) for order in SMALL_ORDERS])
-    shares = [np.mean(rates == 0), np.mean(rates > 0)]
-    return Finding(shares[0] > 0.5, {"silent and spiking share": with_allowance(shares, plus=0.1)})
+    model = experiments.resonator(setup, setup.scan_current, one_order=False)
+    scan = experiments.over_orders(model, [(0.9, order) for order in SMALL_ORDERS])
+    rates = experiments.firing(setup, scan, setup.duration).rates
+    silent_share = np.mean(rates == 0)
+    spiking_share = np.mean(rates > 0)  # the remaining runs escape
+    return Finding(
+        silent_share > MAJORITY, {"silent and spiking share": with_allowance([silent_share, spiking_share], plus=0.1)}
+    )
 
 
 @PAPER.claim(
     "IZ43",
     "Fig. 6, caption",
     "Fig. 6 also shows the cortical neuron (parameter set B1).",
+    figure="fig06",
     missing="which panels show it, and at which currents: only the caption names set B1, and the text uses set B2 "
     "(the resonator neuron) throughout.",
-    figure="fig06",
 )
 def first_set_with_two_orders(setup: Setup) -> Finding:
     return Finding(None, {})
 
 
+BELOW_THE_HOPF_POINT = -110 + np.arange(25) / 4
+SWING = 1  # mV; a voltage that varies by less is at rest
+
+
 @PAPER.claim(
     "IZ23c",
-    noncommensurate(3),
+    "Noncommensurate system, paragraph 3",
     "With the order 0.5 for the voltage and 1 for the recovery variable, the resonator neuron (parameter set B2) has "
     "periodic orbits as the current I rises towards −104.",
-    criterion="Some current from −110 to −104, in steps of 0.25, still swings by 1 mV after the transient, without a "
-    f"positive exponent by the Jacobian that includes the reset. {POSITIVE}",
-    control=Case("The currents from −4 to 2, where the neuron rests with the printed parameters", lowest=-4),
-    note="With the corrected parameters the neuron rests at every current that we test, from −110 to −104.",
     figure="extra_currents",
-    **FIRING_WITHOUT_E2,
+    criterion=f"At some current {span(BELOW_THE_HOPF_POINT)}, about {SAMPLES} samples of the voltage after the "
+    f"transient still span over {SWING} mV, without a positive exponent by the Jacobian that includes the reset.",
+    rests_on="E1 reset runs",
+    control=Case(
+        "The currents from −4 to 2, where the neuron rests with the printed parameters", currents=-4 + np.arange(25) / 4
+    ),
+    converged=NO_STEP_TO_REFINE,
+    note="With the corrected parameters the neuron rests at every current that we test, from "
+    f"{number(BELOW_THE_HOPF_POINT[0])} to {number(BELOW_THE_HOPF_POINT[-1])}.",
 )
-def periodic_orbits(setup: Setup, lowest: float = -110) -> Finding:
-    scan = run.along("B2", lowest + np.arange(25) / 4, [(0.5, 1)])
-    swings = np.array([0 if each is None else np.ptp(each[0]) for each in run.firing(setup, scan)["states"]])
+def periodic_orbits(setup: Setup, currents: np.ndarray = BELOW_THE_HOPF_POINT) -> Finding:
+    scan = experiments.over_currents(experiments.resonator(setup, one_order=False), currents, order=(0.5, 1))
+    samples = experiments.firing(setup, scan, setup.duration).states
+    swings = np.array([0 if states is None else np.ptp(states[0]) for states in samples])
+    oscillates = swings > SWING
     count = 0
-    if swings.max() > 1:
-        chaotic = run.is_positive(setup, run.exponents(setup.but(reset_in_jacobian=True), scan))
-        count = int(np.sum((swings > 1) & ~chaotic))
+    if oscillates.any():
+        exponents = experiments.exponents(setup.but(reset_in_jacobian=True), scan, setup.duration)
+        is_chaotic = measures.is_positive(exponents, timed=setup.through_resets)
+        count = int(np.sum(oscillates & ~is_chaotic))
     return Finding(
         count > 0,
         {"periodic currents": with_allowance(count, 0.3), "largest swing (mV)": with_allowance(swings.max(), 0.05)},
     )
 
 
+VARIED_RATES = 2  # the highest rate over the lowest, for "several kinds of oscillation"
+
+
 @PAPER.claim(
     "IZ24a",
-    noncommensurate(6, "Fig. 7a-h"),
+    "Noncommensurate system, paragraph 6; Fig. 7a-h",
     "At the current I = −101, with the order β1 = 1 for the voltage, the resonator neuron (parameter set B2) shows "
     "several kinds of oscillation over eight orders β2 of the recovery variable, and spikes irregularly.",
-    criterion=f"Most of the eight cases fire irregularly, and their rates differ at least twofold. {IRREGULARLY}",
-    control=_FAST_AND_REGULAR,
     figure="fig07",
-    **FIRING_WITHOUT_E2,
+    criterion=f"Over {percent(MAJORITY)} of the {len(RECOVERY_ORDERS)} cases fire irregularly. After the transient, "
+    f"the highest of their mean rates is over {VARIED_RATES} times the lowest.",
+    rests_on="E1 reset runs",
+    control=FAST_AND_REGULAR,
+    converged=NO_STEP_TO_REFINE,
 )
-def irregular_spiking(setup: Setup, current: float = -101) -> Finding:
-    cases = [trains.late(setup, "B2", current, (1, order)) for order in run.RECOVERY_ORDERS]
-    shares = np.array([trains.irregularity(case) for case in cases])
-    rates = [trains.rate(case, *run.window(setup)) for case in cases]
+def irregular_spiking(setup: Setup, current: float = FIGURE_7_CURRENT) -> Finding:
+    model = experiments.resonator(setup, current, one_order=False)
+    cases = [experiments.late_spike_trains(setup, model, (1, order), setup.duration) for order in RECOVERY_ORDERS]
+    window = (experiments.transient_end(setup, setup.duration), round(setup.duration))
+    shares = np.array([measures.irregularity(trains) for trains in cases])
+    rates = [measures.rate(trains, *window) for trains in cases]
+    most_are_irregular = np.mean(shares > IRREGULAR) > MAJORITY
+    rates_vary = max(rates) > VARIED_RATES * min(rates)
     return Finding(
-        np.mean(shares > IRREGULAR) > 0.5 and max(rates) > 2 * min(rates),
+        most_are_irregular and rates_vary,
         {
             "share of irregular intervals": with_allowance(shares, plus=0.15),
             "rates (Hz)": with_allowance(rates, 0.1, 4),
@@ -150,69 +187,79 @@ def irregular_spiking(setup: Setup, current: float = -101) -> Finding:
     )
 
 
+COMPARED_ORDERS = (0.83, 0.95)  # the other pair that the paper names for these panels
+EARLY = 250  # ms, as in our Figure 7
+FEWEST_MIXED_INTERVALS = 2
+
+
 @PAPER.claim(
     "IZ24b",
-    noncommensurate(6, "Fig. 7i-t"),
+    "Noncommensurate system, paragraph 6; Fig. 7i-t",
     "With both orders at 0.8, the resonator neuron (parameter set B2) at the current I = −101 shows small "
     "oscillations and fewer spikes.",
-    criterion=f"It spikes after the transient, but less often than with (0.83, 0.95), and in its first {_EARLY} ms at "
-    f"least two intervals hold a small peak. Values are means over {trains.RUNS} runs.",
+    figure="fig07",
+    criterion=f"It spikes after the transient, but less often than with {COMPARED_ORDERS}, and in its first {EARLY} ms "
+    f"at least {FEWEST_MIXED_INTERVALS} intervals hold a small peak. Values are means over {RUNS} runs.",
+    rests_on="E1 reset runs",
+    control=Case("Both orders at 0.9", orders=(0.9, 0.9)),
+    converged=NO_STEP_TO_REFINE,
     note="The small oscillations belong to a chaotic transient, after which the spikes turn regular. With both "
     "orders at 0.78 the small oscillations persist (IZ51).",
-    control=Case("Both orders at 0.9", orders=(0.9, 0.9)),
-    figure="fig07",
-    **FIRING_WITHOUT_E2,
 )
 def small_oscillations(setup: Setup, orders: tuple[float, float] = (0.8, 0.8)) -> Finding:
-    counts = [trains.spike_count(trains.late(setup, "B2", -101, each)) for each in (orders, (0.83, 0.95))]
-    case = trains.whole(setup, "B2", -101, orders)
-    small = np.mean([np.count_nonzero(train.small_peaks[train.spikes[1:] <= _EARLY]) for train in case])
+    model = experiments.resonator(setup, FIGURE_7_CURRENT, one_order=False)
+    count = measures.spike_count(experiments.late_spike_trains(setup, model, orders, setup.duration))
+    compared = measures.spike_count(experiments.late_spike_trains(setup, model, COMPARED_ORDERS, setup.duration))
+    mixed = measures.early_mixed_intervals(experiments.spike_trains(setup, model, orders, setup.duration), EARLY)
+    has_fewer_spikes = 0 < count < compared
+    counts = with_allowance([count, compared], plus=0.27 * max(count, compared))
     return Finding(
-        0 < counts[0] < counts[1] and small >= 2,
+        has_fewer_spikes and mixed >= FEWEST_MIXED_INTERVALS,
         {
-            "late spikes here and with (0.83, 0.95)": with_allowance(counts, plus=0.27 * max(counts)),
-            "early intervals with a small peak": with_allowance(small, 0.2),
+            f"late spikes here and with {COMPARED_ORDERS}": counts,
+            "early intervals with a small peak": with_allowance(mixed, 0.2),
         },
     )
 
 
 @PAPER.claim(
     "IZ24c",
-    noncommensurate(6, "Fig. 7i-t"),
+    "Noncommensurate system, paragraph 6; Fig. 7i-t",
     "With the order 0.83 for the voltage and 0.95 for the recovery variable, the resonator neuron (parameter set B2) "
     "spikes irregularly at the current I = −101.",
-    criterion=IRREGULARLY,
-    control=_FAST_AND_REGULAR,
-    note="With the corrected parameters the neuron fires regularly, once every 10 ms.",
     figure="fig07",
-    **FIRING_WITHOUT_E2,
+    criterion=IS_IRREGULAR,
+    rests_on="E1 reset runs",
+    control=FAST_AND_REGULAR,
+    converged=NO_STEP_TO_REFINE,
+    note="With the corrected parameters the neuron fires regularly, once every 10 ms.",
 )
-def irregular_with_two_orders(setup: Setup, current: float = -101) -> Finding:
-    return _irregular(setup, current, (0.83, 0.95))
-
-
-MIXED_MODE_ORDERS = tuple(np.arange(50, 34, -1) / 50)
+def irregular_with_two_orders(setup: Setup, current: float = FIGURE_7_CURRENT) -> Finding:
+    return _fires_irregularly(setup, current, orders=(0.83, 0.95))
 
 
 @PAPER.claim(
     "IZ51",
     "Conclusion, paragraph 1; the title",
     "A lower order brings irregular spiking or mixed-mode oscillations.",
-    criterion="The resonator neuron (parameter set B2) at I = −101 has no mixed mode at order 1, and has one with "
-    f"both orders at some value from 0.98 to 0.7, in steps of 0.02. {MIXED_MODES}",
-    control=Case("The orders down to 0.9 only", orders=MIXED_MODE_ORDERS[:6]),
+    figure="extra_memory",
+    criterion=f"The resonator neuron (parameter set B2) at I = {number(FIGURE_7_CURRENT)} has no mixed mode at order "
+    f"{number(MIXED_MODE_ORDERS[0])}, and has one with both orders at some value {span(MIXED_MODE_ORDERS[1:])}.",
+    rests_on="E1 reset runs",
+    control=Case(f"The orders down to {number(MIXED_MODE_ORDERS[5])} only", orders=MIXED_MODE_ORDERS[:6]),
+    converged=NO_STEP_TO_REFINE,
     note="The paper's sentence names no parameter set or current, so we take those of Fig. 7. The mixed-mode "
     "oscillations occur in a narrow range of orders, just above those at which the neuron rests. They do not need "
     "memory: at order 1 the neuron has them at I = −111, just above the current at which it begins to fire. In the "
     "paper they follow the bursts as the order falls further. We find the bursts in the cortical neuron (set B1), "
     "and the mixed modes in the resonator neuron (set B2).",
-    figure="extra_memory",
-    **FIRING_WITHOUT_E2,
 )
 def mixed_modes_at_lower_orders(setup: Setup, orders: Sequence[float] = MIXED_MODE_ORDERS) -> Finding:
-    shares = [trains.mixed_share(trains.late(setup, "B2", -101, (order, order))) for order in orders]
-    compared = [shares[0], max(shares[1:])]
+    model = experiments.resonator(setup, FIGURE_7_CURRENT, one_order=False)
+    cases = [experiments.late_spike_trains(setup, model, (order, order), setup.duration) for order in orders]
+    at_order_one, *at_lower_orders = [measures.mixed_share(trains) for trains in cases]
+    largest = max(at_lower_orders)
+    shares = with_allowance([at_order_one, largest], plus=0.12)
     return Finding(
-        compared[0] < MIXED < compared[1],
-        {"share of intervals with a small peak, at order 1 and at most": with_allowance(compared, plus=0.12)},
+        at_order_one <= MIXED < largest, {"share of intervals with a small peak, at order 1 and at most": shares}
     )

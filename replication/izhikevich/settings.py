@@ -1,17 +1,18 @@
-"""How we read the paper: its errata, and the values that it leaves out."""
+"""The values that the paper leaves out, our departures from it, and the alternatives to our repairs."""
 
 from dataclasses import dataclass
 
-from .. import papers
-from ..claims import Departure
-from ..setups import Among, Between, choice, switch
-from .conclusions import CONCLUSIONS, OVERVIEW
+from .. import setups
+from ..claims import Case, Departure
+from ..papers import Alternatives
+from ..setups import Among, Between, UsageError, choice, switch
+from .measures import TIMED_CHAOS
 
 
 @dataclass(frozen=True, kw_only=True)
-class Setup(papers.Setup):
-    h: float = 1.0
-    network_h: float = 1.0
+class Setup(setups.Setup):
+    h: float = 1.0  # ms: the time step of one neuron
+    network_h: float = 1.0  # ms
     duration: float = choice(
         3000.0,
         "runs",
@@ -79,7 +80,7 @@ class Setup(papers.Setup):
     )
     printed_sets: bool = switch(False, "E1")
     printed_terms: bool = switch(False, "E2")
-    rule: str = switch("jump", "reset")
+    rule: str = switch("jump", "reset")  # how a reset enters the sum; with "none" the neuron is never reset
     stated_neurons: bool = switch(False, "network")
     through_resets: bool = switch(False)  # the exponent of two nearby orbits whose resets are timed within a step
 
@@ -88,12 +89,24 @@ class Setup(papers.Setup):
     def __post_init__(self) -> None:
         super().__post_init__()
         if not 0 < self.control_order <= 1:
-            raise papers.UsageError(f"control_order must lie in (0, 1], got {self.control_order}")
+            raise UsageError(f"control_order must lie in (0, 1], got {self.control_order}")
         if not 0 < self.voltage_order <= 1:
-            raise papers.UsageError(f"voltage_order must lie in (0, 1], got {self.voltage_order}")
+            raise UsageError(f"voltage_order must lie in (0, 1], got {self.voltage_order}")
         if not 0 <= self.transient <= 0.9 or min(self.duration, self.shown) < 100:
-            raise papers.UsageError("transient must lie in [0, 0.9], and duration and shown must be at least 100")
+            raise UsageError("transient must lie in [0, 0.9], and duration and shown must be at least 100")
 
+
+def allowance_for_duration(duration: float, usual: float) -> float:
+    """The allowance for rounding that suits the main duration, widened for a shorter run, which holds fewer bursts."""
+    return usual * max(1, Setup().duration / duration)
+
+
+# What the claims give as their converged result
+NO_STEP_TO_REFINE = Case("The paper's model is a map with a fixed time step of 1, so there is no step to refine.")
+TIMED_RESETS = Case(
+    f"With spike times not rounded to whole steps, and an exponent counted as positive above {TIMED_CHAOS} per ms",
+    through_resets=True,
+)
 
 DEPARTURES = [
     Departure(
@@ -257,7 +270,7 @@ DEPARTURES = [
 ]
 
 ALTERNATIVES = [
-    papers.Alternatives(
+    Alternatives(
         "The scheme",
         about="reset",
         main="h = 1, jump",
@@ -270,7 +283,7 @@ ALTERNATIVES = [
             "printed sets, jump": {"printed_sets": True},
         },
     ),
-    papers.Alternatives(
+    Alternatives(
         "The network's neurons",
         about="network",
         main="Izhikevich's",
@@ -278,19 +291,3 @@ ALTERNATIVES = [
         others={"the stated sets": {"stated_neurons": True}},
     ),
 ]
-
-PAPER = papers.Paper(
-    "izhikevich",
-    "Izhikevich (Chu et al. 2023)",
-    "Y.-M. Chu, S. Rashid, T. Alzahrani, H. Alhulayyil, H. Alsagri and S. ur Rehman, Complex adaptive learning "
-    "cortical neural network systems for solving time-fractional difference equations with bursting and mixed-mode "
-    "oscillation behaviours, Scientific Reports (2023), doi:10.1038/s41598-023-48873-0.",
-    Setup,
-    DEPARTURES,
-    alternatives=ALTERNATIVES,
-    overview=OVERVIEW,
-    conclusions=CONCLUSIONS,
-    figure="extra_literal",
-    place=3,
-    caveat=papers.TEXT_ONLY,
-)
