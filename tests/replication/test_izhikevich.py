@@ -7,12 +7,19 @@ import pytest
 from scipy.special import gammaln
 
 import fracneuro as fn
-from replication.izhikevich import controllers, experiments, tangent, trains
-from replication.izhikevich.claims import equilibria, schemes
-from replication.izhikevich.reading import Setup
+from replication.izhikevich import experiments, measures
+from replication.izhikevich.claims import schemes
+from replication.izhikevich.experiments import cortical, resonator
+from replication.izhikevich.methods import controllers, tangent
+from replication.izhikevich.settings import Setup
 
 SETUP = Setup()
-CASES = [("B1", 10, (0.9, 0.9)), ("B1", 4, (0.7, 0.7)), ("B1", 12, (0.5, 0.5)), ("B2", -101, (0.95, 0.55))]
+CASES = [
+    (cortical(SETUP, 10), (0.9, 0.9)),
+    (cortical(SETUP, 4), (0.7, 0.7)),
+    (cortical(SETUP, 12), (0.5, 0.5)),
+    (resonator(SETUP, -101), (0.95, 0.55)),
+]
 
 
 def by_the_definition(model, orders, steps):
@@ -38,13 +45,12 @@ def by_the_definition(model, orders, steps):
 
 
 def iterated(model, orders, rule, steps, shift=0.0):
-    start = experiments.start(model) + shift
-    return experiments.until_escape(model, start, order=orders, steps=steps, reset=replace(model.reset, rule=rule))
+    initial = experiments.initial_condition(model) + shift
+    return experiments.until_escape(model, initial, order=orders, steps=steps, reset=replace(model.reset, rule=rule))
 
 
-@pytest.mark.parametrize(("name", "current", "orders"), CASES)
-def test_the_papers_definition_after_its_reset_is_the_jump_rule_and_no_other(name, current, orders):
-    model = experiments.neuron(SETUP, name, current)
+@pytest.mark.parametrize(("model", "orders"), CASES)
+def test_the_papers_definition_after_its_reset_is_the_jump_rule_and_no_other(model, orders):
     states, spikes = by_the_definition(model, orders, 60)
     jump = iterated(model, orders, "jump", 60)
     assert len(spikes) >= 2 and jump.spikes.tolist() == spikes
@@ -62,9 +68,8 @@ def test_the_exponentials_sum_to_the_papers_kernel(order):
 
 
 @pytest.mark.parametrize("rule", ["jump", "impulse", "overwrite"])
-@pytest.mark.parametrize(("name", "current", "orders"), [CASES[0], ("B2", -101, (1, 0.89))])
-def test_the_jacobian_with_the_reset_follows_two_nearby_orbits(name, current, orders, rule):
-    model = experiments.neuron(SETUP, name, current)
+@pytest.mark.parametrize(("model", "orders"), [CASES[0], (resonator(SETUP, -101), (1, 0.89))])
+def test_the_jacobian_with_the_reset_follows_two_nearby_orbits(model, orders, rule):
     orbit, twin = (iterated(model, orders, rule, 50, shift) for shift in (0, 1e-8))
     assert orbit.spikes.tolist() == twin.spikes.tolist() != []
     slope = np.polyfit(orbit.t[1:], np.log(np.abs(twin.y - orbit.y).max(axis=0)[1:]), 1)[0]
@@ -73,7 +78,7 @@ def test_the_jacobian_with_the_reset_follows_two_nearby_orbits(name, current, or
 
 def test_periodic_bursts_and_a_jitter_of_one_step_are_not_irregular():
     def irregularity(intervals):
-        return trains.irregularity([trains.Train(np.cumsum(intervals), np.zeros(0), np.sum(intervals), False)])
+        return measures.irregularity([measures.Train(np.cumsum(intervals), np.zeros(0), np.sum(intervals), False)])
 
     random = np.random.default_rng(0)
     assert irregularity([3, 5, 80] * 30) == irregularity(random.integers(10, 12, 90)) == 0
@@ -82,36 +87,40 @@ def test_periodic_bursts_and_a_jitter_of_one_step_are_not_irregular():
 
 def rest(current):
     """Of the corrected B2: the state and the Jacobian."""
-    return experiments.equilibria(experiments.neuron(SETUP, "B2", current))[0]
+    return experiments.resting_state(resonator(SETUP, current))
 
 
 def test_the_other_meanings_of_the_printed_numbers_fare_as_the_claims_say():
     for current in (98, 105, 107):
-        assert not fn.equilibria(experiments.neuron(SETUP, "B2", current))
+        assert not fn.equilibria(resonator(SETUP, current))
     for printed in (False, True):
-        model = experiments.neuron(Setup(printed_sets=printed, printed_terms=printed), "B1", 10, True)
+        model = cortical(Setup(printed_sets=printed, printed_terms=printed), 10)
         assert not fn.equilibria(model)
-    assert rest(-98)[0][0] == pytest.approx(-56.37, abs=0.005)
-    assert fn.critical_order(rest(-98)[1]) == pytest.approx(0.8300, abs=5e-5)
+    assert rest(-98).state[0] == pytest.approx(-56.37, abs=0.005)
+    assert fn.critical_order(rest(-98).jacobian) == pytest.approx(0.8300, abs=5e-5)
     assert 2 / np.pi * np.angle(0.11990 + 0.54689j) == pytest.approx(0.8626, abs=5e-5)
-    assert equilibria.highest_stable_order(rest(-99)[1], 1) == pytest.approx(0.683, abs=5e-4)
-    assert equilibria.spectrum(rest(-103)[1])[1].real == pytest.approx(0.0225, abs=5e-5)
-    assert equilibria.spectrum(rest(-105)[1])[1] == pytest.approx(-0.02195 + 0.60688j, abs=1e-5)
-    assert experiments.equilibria(experiments.neuron(SETUP, "B2", -464))[1][0][0] == pytest.approx(60)
+    assert measures.highest_stable_order(rest(-99).jacobian, 1) == pytest.approx(0.683, abs=5e-4)
+    assert measures.spectrum(rest(-103).jacobian)[1].real == pytest.approx(0.0225, abs=5e-5)
+    assert measures.spectrum(rest(-105).jacobian)[1] == pytest.approx(-0.02195 + 0.60688j, abs=1e-5)
+    assert experiments.fixed_points(resonator(SETUP, -464))[1].state[0] == pytest.approx(60)
 
 
 def test_the_other_meanings_of_the_first_proof_fare_as_its_claim_says():
-    np.testing.assert_allclose(rest(-104)[1], [[0.2, -1], [0.4, -0.2]])
-    np.testing.assert_allclose(equilibria.spectrum(fn.jacobian(controllers.controlled, [0, 0])), [-1.2, -0.5])
+    np.testing.assert_allclose(rest(-104).jacobian, [[0.2, -1], [0.4, -0.2]])
+    jacobian = fn.jacobian(controllers.controlled(experiments.CONTROLLED), [0, 0])
+    np.testing.assert_allclose(measures.spectrum(jacobian), [-1.2, -0.5])
     for sigma, eta in ((0.2, 2), (0.02, 0.2)):
         assert np.linalg.eigvals([[0.5, -1], [sigma * eta, -1 - sigma]]).max() > 0
 
 
 def test_the_other_meanings_of_silence_below_the_fold_fare_as_its_claim_says():
-    assert [len(experiments.trace(SETUP, "B1", current, 0.9).spikes) for current in (3.72, 3.76)] == [0, 1]
+    def spikes(current, order):
+        return experiments.trace(SETUP, cortical(SETUP, current), order, SETUP.duration).spikes
+
+    assert [len(spikes(current, 0.9)) for current in (3.72, 3.76)] == [0, 1]
     for current, order in ((3.88, 0.9), (3.8, 1)):
-        assert experiments.trace(SETUP, "B1", current, order).spikes[-1] > 2500
-    assert not fn.equilibria(experiments.neuron(Setup(printed_sets=True), "B1", 3))
+        assert spikes(current, order)[-1] > 2500
+    assert not fn.equilibria(cortical(Setup(printed_sets=True), 3))
 
 
 @pytest.mark.parametrize("corrected", ["printed_sets", "printed_terms"])
@@ -124,4 +133,40 @@ def test_the_printed_scheme_bursts_in_the_narrow_range_of_orders_that_the_note_o
 
 
 def test_b2_has_mixed_modes_without_memory_near_its_onset_as_the_note_of_iz51_says():
-    assert trains.mixed_share(trains.late(SETUP, "B2", -111, (1, 1))) > 0.9
+    trains = experiments.late_spike_trains(SETUP, resonator(SETUP, -111), (1, 1), SETUP.duration)
+    assert measures.mixed_share(trains) > 0.9
+
+
+def test_the_controlled_neuron_is_the_cortical_one_as_printed():
+    assert cortical(Setup(printed_sets=True, printed_terms=True), -104) == experiments.CONTROLLED
+
+
+@pytest.mark.parametrize(
+    ("change", "name", "what"), [({"sigma": 0.0201}, "IZ1", "verdict"), ({"psi": -65}, "IZ14", "those that burst")]
+)
+def test_a_changed_constant_moves_a_claim(monkeypatch, what_moved, change, name, what):
+    monkeypatch.setattr(experiments, "CORTICAL", replace(experiments.CORTICAL, **change))
+    assert what in what_moved(name)
+
+
+def test_an_equal_neuron_is_served_the_kept_run_and_a_changed_one_is_not(monkeypatch):
+    def runs():
+        model = cortical(SETUP, 10)
+        scan = experiments.over_orders(model, [0.9])
+        return experiments.trace(SETUP, model, 0.9, 200), experiments.firing(SETUP, scan, 200)
+
+    trace, firing = runs()
+    assert all(again is kept for again, kept in zip(runs(), (trace, firing)))
+    monkeypatch.setattr(experiments, "CORTICAL", replace(experiments.CORTICAL, nu=8))
+    other_trace, other_firing = runs()
+    assert len(other_trace.spikes) < len(trace.spikes)
+    assert other_firing.rates[0] < firing.rates[0]
+
+
+@pytest.mark.parametrize("order", [0.873, lambda r: 0.873])
+def test_an_order_that_the_paper_lacks_works_for_a_neuron_and_for_a_network(order):
+    model = cortical(SETUP, 10)
+    _, spikes = by_the_definition(model, (0.873, 0.873), 60)
+    assert experiments.trace(SETUP, model, order, 60).spikes.tolist() == spikes
+    raster = experiments.raster(SETUP, experiments.network(SETUP, order), order, 200)
+    assert 1 < measures.activity(raster).rate < 20
