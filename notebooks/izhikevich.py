@@ -219,6 +219,7 @@ for (top, middle, bottom), (name, neuron, current, order, length) in zip(axes.T,
     draw_trace(bottom, experiments.trace(setup, corrected, order, length))
     bottom.set_title("Corrected, with the jump rule")
 plot.edge_labels(axes, "t (ms)", ["|x| (mV)", X, X])
+plot.chaotic(axes[1:], allowance=0.1)
 caption = (
     "Voltage x of the cortical neuron (parameter set B1) and the resonator neuron (B2), at the current I and the "
     "order β. The paper states a reset after each spike, but leaves it out of the sums that it iterates (red). Without "
@@ -257,6 +258,7 @@ for (left, *others), rule in zip(axes, ("jump", "impulse")):
 for each, label in zip(axes[1], ("h (ms)", "t (ms)", "t (ms)")):
     each.set_xlabel(label)
 plot.legend(figure, axes[0, 0])
+plot.chaotic(axes, allowance=0.1)
 caption = (
     "Spike counts (left) and voltage traces of the cortical neuron (parameter set B1) as the time step h shrinks. "
     "Top: each reset fades with the memory (the jump rule, which we use), and below order 1 the count keeps growing. "
@@ -389,6 +391,8 @@ for k, each in enumerate(axes):
     plot.title(each, k, f"B1, β = {order}")
     each.set_xlabel(CURRENT)
 plot.legend(figure, axes[2])
+plot.chaotic(axes[:2])
+plot.chaotic(axes[2], allowance=0.2)
 caption = (
     f"The cortical neuron (parameter set B1) at order {order}, for currents up to 4, where its two equilibria merge. "
     "(a, b) The voltage x and the recovery variable y after the transient. (c) The largest Lyapunov exponent. Its "
@@ -411,6 +415,7 @@ for k, (each, (current, order)) in enumerate(zip(axes.flat, cases)):
     draw_portrait(each, experiments.trace(setup, model, order, experiments.LONGEST_RUN))
     plot.title(each, k, f"I = {current:g}, β = {order}")
 plot.edge_labels(axes, X, Y)
+plot.chaotic(axes)
 caption = (
     "Phase planes (recovery variable y against voltage x) of the cortical neuron (parameter set B1) at six orders β, "
     "over the paper's 6000 steps. The two currents I are our choice."
@@ -437,6 +442,7 @@ for k, (diagram, below, order) in enumerate(zip(axes[::2].flat, axes[1::2].flat,
     draw_trace(below, experiments.trace(setup, experiments.cortical(setup, traced_current), order, duration))
     below.set(xlabel="t (ms)", ylim=(-85, 35))
 plot.edge_labels(axes, "t (ms)", ["intervals (ms)", f"{X} at I = {traced_current}"] * 2)
+plot.chaotic(axes, allowance=0.1)
 caption = (
     "Intervals between the spikes of the cortical neuron (parameter set B1) against the current, at six orders β. "
     f"Below each diagram is a voltage trace at the current {traced_current}. The paper's text does not say what its "
@@ -468,6 +474,7 @@ for panel, each, order in zip("bcd", axes[:, 1], traced_orders):
     plot.title(each, panel, f"β = {order}")
 axes[-1, 1].set_xlabel("t (ms)")
 plot.legend(figure, left)
+plot.chaotic(figure.axes, allowance=0.15)
 caption = (
     f"The cortical neuron (parameter set B1) at the current {number(model.current)}. (a) The largest Lyapunov exponent "
     "against the order β. Its three versions have a Jacobian with the reset (blue), a Jacobian without it (red), or "
@@ -510,6 +517,7 @@ def scan_figure(rows, length, lettered):
             if lettered:
                 plot.title(each, 3 * k + column, heading)
     plot.legend(figure, axes[0, 2])
+    plot.chaotic(axes, allowance=0.1)
     return figure
 
 
@@ -574,6 +582,7 @@ for k, (column, pair) in enumerate(zip(axes[2:].T, pairs)):
     for row, each in enumerate(column):
         plot.title(each, 8 + 4 * row + k, f"β = {pair}")
 plot.edge_labels(axes, X, [X, X, X, Y, Y])
+plot.chaotic(axes, allowance=0.1)
 caption = (
     f"The resonator neuron (parameter set B2) at the current {number(model.current)}, for pairs of orders β (voltage, "
     "recovery variable). (a-h) The voltage as the second order falls. (i-t) The voltage, the recovery variable and the "
@@ -628,6 +637,7 @@ axes[0, 0].set_ylabel("spikes in a burst")
 axes[1, 0].set_ylabel("share of the intervals")
 axes[0, 0].legend()
 axes[1, 1].legend()
+plot.chaotic(axes, allowance=0.2)
 caption = (
     "Firing with memory, against the order (left), and without memory, against a gain that multiplies both rates of "
     "change at order 1 (right). Top: spikes per burst of the cortical neuron (parameter set B1). Bottom: the share "
@@ -694,6 +704,7 @@ for k, each in enumerate(axes[:5].flat):  # the paper's text cites no panels for
     plot.title(each, k, each.get_title("left"))
 for each, label in zip(axes[-1], ("t (ms)", "t (ms)", f"a neuron's rate (Hz), up to {most_spikes}")):
     each.set_xlabel(label)
+plot.chaotic(axes, allowance=0.1)
 caption = (
     f"Spike rasters, mean firing rates and distributions of rates in a network of {experiments.NEURONS} neurons, for "
     f"seven orders β(r), where r is the step. Neurons from {experiments.EXCITATORY} on are inhibitory. The paper's "
@@ -766,6 +777,7 @@ for each, (formula, order) in zip(axes, experiments.VARIABLE_ORDERS.items()):
     plot.diagram(each, currents, [np.diff(spikes[spikes > dropped]) for spikes in trains], 2)
     each.set(title=f"β(r) = {formula}", xlabel=CURRENT, yscale="log")
 axes[0].set_ylabel("intervals (ms)")
+plot.chaotic(axes, allowance=0.1)
 caption = (
     "Intervals between the spikes of one cortical neuron (parameter set B1) against the current, for five orders "
     "β(r) that are functions of the step r."
@@ -832,6 +844,8 @@ for each, (name, sign) in zip(axes, laws.items()):
     each.set(title=name, xlabel="t (ms)")
 axes[0].set_ylabel("size of the error")
 plot.legend(figure, axes[0])
+plot.chaotic(axes, allowance=0.15)
+plot.chaotic(axes[1], allowance=0.3)  # when the slave begins to fire at every step is chance
 caption = (
     "Differences in voltage (e1) and recovery variable (e2) between a slave neuron and its master: under the "
     "synchronising control law with its sign corrected, with the printed sign, and with no control. Where both "

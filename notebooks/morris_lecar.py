@@ -352,6 +352,8 @@ for k, (panel, order) in enumerate(zip(axes[1], SLOW_FAST_ORDERS["I"])):
     draw_slow_fast(panel, run, first, first + 250)
     plot.title(panel, k, "enlarged: within the first burst")
 plot.edge_labels(axes, "t (no unit)", "u (no unit)")
+plot.chaotic(axes[:, 1:])  # below order 1, rounding moves the end of each plateau
+plot.chaotic(axes[1, 1:], allowance=0.15)
 caption = (
     "Voltage of the three-variable slow-fast model as the order α falls from left to right, for the paper's three "
     f"parameter sets. Set II uses the paper's time step of 0.1, and Sets I and III use {slow_fast_dt}. The second row, "
@@ -417,6 +419,7 @@ for (top, bottom), (name, order, end) in zip(axes.T[2:], [("I", 0.8, 20_000), ("
     bottom.plot(rescaled.t, rescaled.u, linewidth=0.5)
     top.set(title=f"3D Set {name}, α = {order}", ylabel="u (no unit)")
     bottom.set(title="order 1 with those time constants", xlabel="t (no unit)", ylabel="u (no unit)")
+plot.chaotic(axes[0, 2:])
 caption = (
     "Voltage of four neurons of fractional order α (top), and of the same neurons without memory but with the time "
     "scales that the order brings (bottom). The two left columns show the two-variable (2D) model, and the two right "
@@ -456,6 +459,7 @@ article.claims("ML28 ML29")
 figure, axes = plot.panels(3, 4, 6, 13, sharey=True)
 draw_slow_fast_sets(axes, setup.but(slow_fast_dt=STATED_STEP))
 plot.edge_labels(axes, "t (no unit)", "u (no unit)")
+plot.chaotic(axes[:, 1:])
 caption = (
     "Voltage of the three-variable slow-fast model as the order α falls from left to right, as in Figure 4, but with "
     "the paper's time step of 0.1 for all three parameter sets. Shading marks where a run has diverged."
@@ -550,6 +554,7 @@ def network_figure(setup: Setup) -> Figure:
         figure.colorbar(image, ax=maps, label="u (mV)", pad=0.01)
     plot.edge_labels(axes, "t (s)", ["u (mV)", "node"] * 3)
     plot.legend(figure, axes[0, 0])
+    plot.chaotic(axes[:, 1:], allowance=0.2)  # all but the weakest coupling
     return figure
 
 
