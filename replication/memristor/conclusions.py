@@ -51,9 +51,9 @@ CONCLUSIONS = [
         {"fitted": "MR9", "not-reproduced": "MR10", "undecidable": "MR37"},
     ),
     Conclusion(
-        "A sheet of coupled neurons has spiral waves, within stated limits on the flux's influence, the order and the "
-        "coupling.",
-        "With the printed coupling the sheet diverges. With the coupling divided by four, spirals appear within the "
+        "A lattice of coupled neurons has spiral waves, within stated limits on the flux's influence, the order and "
+        "the coupling.",
+        "With the printed coupling the lattice diverges. With the coupling divided by four, spirals appear within the "
         "stated limits. They break into turbulence when the flux's influence reaches 0.1. As the order grows they "
         "become weaker, and for a while more disordered. Only that disorder needs the memory. With other choices for "
         "the values that the paper leaves out, the break-up with the flux usually vanishes, whereas the disorder often "

@@ -1,25 +1,29 @@
-"""The paper's simulations of one neuron, over the plane of the order q and the flux coupling k."""
+"""The paper's models and stated values, and all simulations: of one neuron, of the printed sums and of the lattice."""
 
+import dataclasses
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import gammaln, poch
 
 import fracneuro as fn
 from fracneuro.models import Memristor
 
-from ..compute import experiment, sweep
-from .reading import Setup
+from ..compute import experiment, parallel, sweep
+from . import measures
+from .measures import DIVERGENCE_BOUND, DROPPED_SHARE, SAMPLING, WINDOW_STEPS, LatticeRun, Orbits, Response
+from .methods import direct_sum, stepper
+from .settings import Setup
 
-ESCAPE = 1e6
-CHAOS = 0.02  # a larger exponent, per step, counts as chaos
-CUTS = {  # of Figs 1 and 2, for which the text gives no range; they are finest where the repairs have chaos
-    "q": np.concatenate([[0.0001], np.arange(1, 400) / 4000, np.arange(100, 350) / 1000, np.arange(70, 201) / 200]),
-    "k": np.concatenate([np.arange(550) / 1000, np.arange(110, 201) / 200]),
-}
-HELD = {"k": 0.1, "q": 0.01}  # the value of each while the other varies
-REGIONS = {"first": (0.0001, 0.3, 0, 0.4), "second": (0.4, 1, 0.2, 1)}  # claimed chaotic: q from, to; k from, to
+LOWEST_ORDER = 0.0001  # that the paper names
+HELD_K = 0.1  # the flux coupling of Fig. 1
+HELD_Q = 0.01  # the order of Fig. 2
+
+
+# The models
 
 
 class Complement(Memristor):
@@ -29,109 +33,163 @@ class Complement(Memristor):
     leak: Any = 0.05
 
     def equations(self, t: Any, y: Any) -> tuple[Any, ...]:
-        return super().equations(t, y)[0] - y[0], self.charging * y[0] - self.leak * y[1]
+        w, phi = y
+        of_w, _ = super().equations(t, y)
+        return of_w - w, self.charging * w - self.leak * phi
 
 
-def neuron(setup: Setup, k: float = 0) -> Any:
-    k = -k if setup.reversed_flux else k
-    return Complement(k=k) if setup.complement else Memristor(k=k, k1=setup.k1, printed_flux=setup.printed_flux)
+class Memoryless(Memristor):
+    """At order 1 this is the plain map w ← F(w, φ), φ ← k1·w: only the newest term of each sum."""
+
+    def equations(self, t: Any, y: Any) -> tuple[Any, ...]:
+        w, phi = y
+        of_w, of_phi = super().equations(t, y)
+        return of_w - w, of_phi - phi
 
 
-def orders(setup: Setup, q: float) -> tuple[float, float]:
-    """Of w and φ."""
-    return (max(1 - q, 0.0001), 1) if setup.complement else (q, q)
+def neuron(setup: Setup) -> Memristor:
+    """The paper's neuron with the setup's repair. Each simulation gives it its own flux coupling k."""
+    if setup.complement:
+        return Complement()
+    return Memristor(k1=setup.k1, printed_flux=setup.printed_flux)
 
 
-def _measure(setup: Setup, name: str) -> Any:
-    if name in ("permutation", "sample"):
-        entropy = _of_series(setup, name)
-        return lambda run: entropy(run.y[0, 1:])
-    return {"exponent": fn.Exponent(), "w": lambda run: run.y[0, 1:]}[name]
+def printed_neuron(setup: Setup) -> Memristor:
+    """With no repair, whatever the setup's: Δ^q φ = φ + k1·w."""
+    return Memristor(k1=setup.k1, printed_flux=True)
 
 
-def _of_series(setup: Setup, name: str) -> Callable[[np.ndarray], float]:
-    if name == "permutation":
-        embedding = setup.embedding
-        return lambda w: fn.permutation_entropy(w, m=embedding)
-    if name == "sample":
-        template = setup.template
-        radius = setup.radius
-        # A constant series has no sample entropy, and is as regular as can be.
-        return lambda w: fn.sample_entropy(w, template, radius) if np.ptp(w) else 0.0
-    return {"period": period}[name]
+def _signed(setup: Setup, k: float) -> float:
+    """The model's k for the paper's. Repair A reverses its sign."""
+    return -float(k) if setup.reversed_flux else float(k)
 
 
-def period(w: np.ndarray) -> int:
-    """Up to 32, or 0 if there is none. Under memory a cycle drifts, so only its last steps are compared."""
-    return fn.period(w[-129:], 0.01)
+def _orders(model: Memristor, q: float) -> tuple[float, float]:
+    """The orders of w and φ for the paper's q."""
+    if isinstance(model, Complement):
+        return max(1 - q, LOWEST_ORDER), 1
+    return q, q
 
 
-def plane(setup: Setup, q: Any, k: Any, names: Iterable[str]) -> Any:
-    """Results as (q, k), over the second half. A batch of one order shares its weights, so k comes last."""
+# The plane of the order q and the flux coupling k
+
+
+class Grid(NamedTuple):
+    """Each of these orders with each of these flux couplings. They are tuples, by which a kept run can be found."""
+
+    q: tuple[float, ...]
+    k: tuple[float, ...]
+
+    @classmethod
+    def of(cls, q: ArrayLike, k: ArrayLike) -> "Grid":
+        """From arrays or single numbers."""
+        return cls(tuple(np.ravel(q).tolist()), tuple(np.ravel(k).tolist()))
+
+    def points(self) -> tuple[np.ndarray, np.ndarray]:
+        """The q and the k of each point, with k varying fastest."""
+        return np.repeat(self.q, len(self.k)), np.tile(self.k, len(self.q))
+
+    def finer(self, parts: int) -> "Grid":
+        """With each interval divided into so many parts."""
+
+        def divided(values: tuple[float, ...]) -> np.ndarray:
+            places = np.arange(len(values))
+            return np.interp(np.arange(parts * places[-1] + 1) / parts, places, values)
+
+        return Grid.of(divided(self.q), divided(self.k))
+
+
+class Box(NamedTuple):
+    """The limits that the paper gives for a region of chaos."""
+
+    lowest_q: float
+    highest_q: float
+    lowest_k: float
+    highest_k: float
+
+    def contains(self, q: np.ndarray, k: np.ndarray) -> np.ndarray:
+        return (q >= self.lowest_q) & (q <= self.highest_q) & (k >= self.lowest_k) & (k <= self.highest_k)
+
+
+FIRST_BOX = Box(LOWEST_ORDER, 0.3, 0, 0.4)
+SECOND_BOX = Box(0.4, 1, 0.2, 1)
+
+# The sweeps of Figs 1 and 2, for which the text gives no range. They are finest where the repairs have chaos.
+ORDER_SWEEP = Grid.of(
+    q=[LOWEST_ORDER, *np.arange(1, 400) / 4000, *np.arange(100, 350) / 1000, *np.arange(70, 201) / 200], k=HELD_K
+)
+FLUX_SWEEP = Grid.of(q=HELD_Q, k=[*np.arange(550) / 1000, *np.arange(110, 201) / 200])
+# The grid on which claims about the whole plane are judged. It is finer at small orders.
+PLANE = Grid.of(q=[LOWEST_ORDER, *np.arange(1, 31) / 200, *np.arange(4, 21) / 20], k=np.arange(41) / 40)
+
+
+# One neuron
+
+
+def _potential(run: fn.Solution) -> np.ndarray:
+    return run.y[0, 1:]  # the first value that is saved is the last of the transient
+
+
+def _iterated(
+    setup: Setup, model: Memristor, steps: int, over: Mapping[str, Any], measure: Mapping[str, Any], **options: Any
+) -> fn.Sweep:
+    """Iterate the map for each combination of the values in `over`, and measure each orbit after its transient."""
     return sweep(
-        neuron(setup),
-        (0, setup.steps),
+        model,
+        (0, steps),
         [setup.start_w, setup.start_phi],
-        over={"order": [orders(setup, each) for each in q], "k": -np.asarray(k) if setup.reversed_flux else k},
-        measure={name: _measure(setup, name) for name in names},
+        over=over,
+        measure=measure,
         dt=1,
         method="difference",
-        save_from=setup.steps // 2,
+        save_from=int(DROPPED_SHARE * steps),
         outputs=[0],
-        bound=ESCAPE,
+        bound=DIVERGENCE_BOUND,
+        **options,
     )
 
 
-def each_orbit(function: Callable[[np.ndarray], float], orbits: np.ndarray) -> np.ndarray:
-    """NaN where the orbit diverged."""
-    values = [function(w) if isinstance(w, np.ndarray) else np.nan for w in orbits.ravel()]
-    return np.reshape(np.array(values, float), orbits.shape)
-
-
-def grid(name: str, fineness: int = 1) -> np.ndarray:
-    """The values of a cut, with each interval divided into `fineness` parts."""
-    places = np.arange(len(CUTS[name]))
-    return np.interp(np.arange(fineness * places[-1] + 1) / fineness, places, CUTS[name])
+def _axes(setup: Setup, model: Memristor, grid: Grid) -> dict[str, list[Any]]:
+    """For a sweep. A batch of runs at one order shares its weights, so k comes last."""
+    return {"order": [_orders(model, q) for q in grid.q], "k": [_signed(setup, k) for k in grid.k]}
 
 
 @experiment
-def _along(setup: Setup, name: str, fineness: int) -> Any:
-    values = grid(name, fineness)
-    if name == "q":
-        return plane(setup, values, [HELD["k"]], ["exponent", "w"])
-    return plane(setup, [HELD["q"]], values, ["exponent", "w"])
+def orbits(setup: Setup, model: Memristor, grid: Grid, steps: int) -> Orbits:
+    """The potential and the largest Lyapunov exponent at each point of the grid."""
+    found = _iterated(setup, model, steps, _axes(setup, model, grid), {"exponent": fn.Exponent(), "w": _potential})
+    return Orbits(*grid.points(), exponent=found["exponent"].ravel(), w=_potentials(found))
 
 
-def _measured(setup: Setup, runs: Any, measure: str) -> np.ndarray:
-    if measure in ("exponent", "w"):
-        return runs[measure]
-    return each_orbit(_of_series(setup, measure), runs["w"])
-
-
-@experiment
-def cut(setup: Setup, name: str, measure: str, fineness: int = 1) -> np.ndarray:
-    """A measure along q at k = 0.1, or along k at q = 0.01."""
-    return _measured(setup, _along(setup, name, fineness), measure).ravel()
-
-
-# The grid on which claims about the plane are judged, finer at small q.
-Q, K = np.meshgrid([0.0001, *np.arange(1, 31) / 200, *np.arange(4, 21) / 20], np.arange(41) / 40, indexing="ij")
+def _potentials(found: fn.Sweep) -> np.ndarray:
+    """None for each run that diverged. If all did, the sweep itself gives NaN."""
+    return np.where(found.diverged, np.array(None), found["w"]).ravel()
 
 
 @experiment
-def _surveyed(setup: Setup) -> Any:
-    return plane(setup, Q[:, 0], K[0], ["exponent", "w"])
+def exponent_map(setup: Setup, model: Memristor, grid: Grid, steps: int) -> np.ndarray:
+    """The largest Lyapunov exponent as (q, k), on a grid too large to keep its orbits. It is NaN where they diverge."""
+    return _iterated(setup, model, steps, _axes(setup, model, grid), {"exponent": fn.Exponent()})["exponent"]
+
+
+class Maps(NamedTuple):
+    """Each is shaped (q, k), with NaN where the orbit diverges."""
+
+    exponent: np.ndarray
+    permutation_entropy: np.ndarray
+    sample_entropy: np.ndarray
 
 
 @experiment
-def survey(setup: Setup, measure: str) -> np.ndarray:
-    """NaN where the orbit diverges."""
-    return _measured(setup, _surveyed(setup), measure)
-
-
-def inside(region: str, q: np.ndarray, k: np.ndarray) -> np.ndarray:
-    left, right, bottom, top = REGIONS[region]
-    return (q >= left) & (q <= right) & (k >= bottom) & (k <= top)
+def exponent_and_entropy_maps(setup: Setup, model: Memristor, grid: Grid, steps: int) -> Maps:
+    """As `exponent_map`, with the two entropies of the same runs."""
+    embedding, template, radius = setup.embedding, setup.template, setup.radius
+    measure = {
+        "exponent": fn.Exponent(),
+        "permutation_entropy": lambda run: measures.permutation_entropy(_potential(run), embedding),
+        "sample_entropy": lambda run: measures.sample_entropy(_potential(run), template, radius),
+    }
+    return Maps(**_iterated(setup, model, steps, _axes(setup, model, grid), measure).measures)
 
 
 def memory_bias(setup: Setup, q: float, mean: float, step: int) -> float:
@@ -144,54 +202,295 @@ def memory_bias(setup: Setup, q: float, mean: float, step: int) -> float:
     return (1 - 1 / total) * (mean - setup.start_w)
 
 
-class Memoryless(Memristor):
-    """At order 1 this is the plain map w ← F(w, φ), φ ← k1·w: only the newest term of each sum."""
-
-    def equations(self, t: Any, y: Any) -> tuple[Any, ...]:
-        of_w, of_phi = super().equations(t, y)
-        return of_w - y[0], of_phi - y[1]
-
-
 class Twin(NamedTuple):
     """For each order, the map with no memory whose bias b is shifted by what the memory adds on average."""
 
-    q: np.ndarray
+    orbits: Orbits
     shift: np.ndarray
-    exponent: np.ndarray
-    w: np.ndarray
 
 
 @experiment
-def memoryless_twin(setup: Setup) -> Twin:
-    """Along the cut in q. Orders at which the fractional orbit diverges are left out."""
-    means = each_orbit(np.mean, cut(setup, "q", "w"))
-    bounded = ~np.isnan(means)
-    middle = 3 * setup.steps // 4  # of the half that is measured
-    shift = np.array([memory_bias(setup, q, mean, middle) for q, mean in zip(CUTS["q"], means)])
-    fractional = neuron(setup, HELD["k"])
-    found = sweep(
-        Memoryless(k=fractional.k, k1=fractional.k1),
-        (0, setup.steps),
-        [setup.start_w, setup.start_phi],
-        order=1,
-        over={"b": fractional.b + setup.start_w + np.nan_to_num(shift)},
-        measure={name: _measure(setup, name) for name in ("exponent", "w")},
-        dt=1,
-        method="difference",
-        save_from=setup.steps // 2,
-        outputs=[0],
-        bound=ESCAPE,
+def memoryless_twin(setup: Setup, model: Memristor, grid: Grid, steps: int) -> Twin:
+    """For a grid with a single flux coupling. Orders at which the fractional orbit diverges are left out."""
+    (k,) = grid.k
+    fractional = orbits(setup, model, grid, steps)
+    means = measures.of_each(fractional, np.mean)
+    middle = int((1 + DROPPED_SHARE) / 2 * steps)  # of the part that is measured
+    shift = np.array([memory_bias(setup, q, mean, middle) for q, mean in zip(fractional.q, means)])
+
+    parameters = {field.name: getattr(model, field.name) for field in dataclasses.fields(Memoryless)}
+    twin = dataclasses.replace(Memoryless(**parameters), k=_signed(setup, k))
+    biases = model.b + setup.start_w + np.nan_to_num(shift)
+    found = _iterated(setup, twin, steps, {"b": biases}, {"exponent": fn.Exponent(), "w": _potential}, order=1)
+    kept = fractional.bounded
+    twins = Orbits(fractional.q[kept], fractional.k[kept], found["exponent"][kept], _potentials(found)[kept])
+    return Twin(twins, shift[kept])
+
+
+# The equations as printed. The sums in (2.7) and (2.8) run over j = 1 − q … n − q, so that the term j lies
+# m = n − q − j steps before the newest.
+
+
+class Form(NamedTuple):
+    """One way in which the paper writes its model."""
+
+    name: str
+    weights: Callable[[float, np.ndarray], np.ndarray]  # at the order q, of the terms from m = 0, 1, … steps back
+
+
+def _caputo_weights(q: float, m: np.ndarray) -> np.ndarray:
+    return np.exp(gammaln(m + q) - gammaln(m + 1) - gammaln(q))
+
+
+def _weights_27(q: float, m: np.ndarray) -> np.ndarray:
+    return poch(m, q) / math.gamma(q)  # poch is Γ(m + q)/Γ(m), which is 0 for the newest term
+
+
+def _weights_28(q: float, m: np.ndarray) -> np.ndarray:
+    return np.exp(gammaln(m + 2 * q) - gammaln(m + 1 + q) - gammaln(q))
+
+
+def _late_weights_28(q: float, m: np.ndarray) -> np.ndarray:
+    """Taken to the letter, (2.8) gives w at step n + 1 from the states up to n − 1."""
+    return np.append(0, _weights_28(q, m)[:-1])
+
+
+CAPUTO = Form("(2.5)", _caputo_weights)
+SUM_27 = Form("(2.7)", _weights_27)
+SUM_28 = Form("(2.8)", _weights_28)
+SUM_28_LATE = Form("(2.8), one step late", _late_weights_28)
+
+# Where the paper reports oscillations. The direct sum is slow, so these grids are coarse.
+COARSE_ORDER_SWEEP = Grid.of(q=np.linspace(FIRST_BOX.lowest_q, FIRST_BOX.highest_q, 51), k=HELD_K)
+COARSE_FLUX_SWEEP = Grid.of(q=HELD_Q, k=np.linspace(0, 1, 51))
+COARSE_SECOND_BOX = Grid.of(
+    q=np.linspace(SECOND_BOX.lowest_q, SECOND_BOX.highest_q, 7),
+    k=np.linspace(SECOND_BOX.lowest_k, SECOND_BOX.highest_k, 9),
+)
+
+
+@experiment
+def printed_orbits(setup: Setup, model: Memristor, form: Form, grid: Grid, steps: int) -> Orbits:
+    """As `orbits`, but summed term by term with the weights of one of the paper's forms."""
+    initial = setup.start_w, setup.start_phi
+    measured = int((1 - DROPPED_SHARE) * steps)
+    exponents = []
+    potentials = []
+    for q in grid.q:
+        weights = form.weights(q, np.arange(steps))
+        for k in grid.k:
+            w, growth = direct_sum.iterate(dataclasses.replace(model, k=k), weights, initial, DIVERGENCE_BOUND)
+            exponents.append((growth[-1] - growth[-1 - measured]) / measured)
+            potentials.append(None if np.isnan(w[-1]) else w[-measured:])
+    return Orbits(*grid.points(), exponent=np.array(exponents), w=np.fromiter(potentials, object))
+
+
+# The lattice
+
+LATTICE_STEPS = 5000  # as in the paper's captions
+STIMULUS = 0.1  # its amplitude, likewise
+STIMULUS_FREQUENCY = 0.01  # per step, likewise
+STIMULATED_NODE = 49  # the row and the column of the paper's node (50, 50), counted from 0
+SMALL_SIDE = 100  # nodes; the stimulus is then at the centre
+SMALL_STEPS = 2000
+
+_NUDGE = 1e-5  # between the initial potentials of repeated runs; chaos soon makes them independent
+_STRIDE = 10  # steps at a time, which suits the processor's cache
+_STEPS_BETWEEN_CHECKS = 200  # for divergence
+
+
+class Lattice(NamedTuple):
+    """One lattice. What is left as None comes from the setup: its base setting, and its side."""
+
+    q: float | None = None  # 0 means no memory
+    k: float | None = None
+    coupling: float | None = None  # the paper's D, of which the setup takes a share
+    stimulus: float = STIMULUS
+    side: int | None = None
+    steps: int = LATTICE_STEPS
+    averaged: bool = False  # whether its counts are averaged over several runs and windows
+
+    def parameters(self, setup: Setup) -> tuple[float, float, float]:
+        """q, k and D."""
+        q = setup.base_q if self.q is None else self.q
+        k = setup.base_k if self.k is None else self.k
+        coupling = setup.base_coupling if self.coupling is None else self.coupling
+        return q, k, coupling
+
+    def size(self, setup: Setup) -> tuple[int, int]:
+        """The nodes along a side, and the steps. In a quick run every lattice is small."""
+        if setup.quick:
+            return SMALL_SIDE, SMALL_STEPS
+        return self.side or setup.side, self.steps
+
+
+def small_lattice(coupling: float, stimulus: float = STIMULUS) -> Lattice:
+    return Lattice(coupling=coupling, stimulus=stimulus, side=SMALL_SIDE, steps=SMALL_STEPS)
+
+
+BASE = Lattice(averaged=True)
+# The panels of Fig. 6
+FIG_6A = Lattice(k=0, averaged=True)
+FIG_6B = Lattice(k=0.01, averaged=True)
+FIG_6C = Lattice(k=0.05, averaged=True)
+FIG_6D = Lattice(k=0.1)
+BY_FLUX = (FIG_6A, FIG_6B, FIG_6C, FIG_6D)
+# Of Fig. 7, for which the paper names only the first two orders
+FIG_7A = Lattice(q=0.001, averaged=True)
+FIG_7B = Lattice(q=0.01, averaged=True)
+FIG_7C = Lattice(q=0.02)
+FIG_7D = Lattice(q=0.09)
+BY_ORDER = (FIG_7A, FIG_7B, FIG_7C, FIG_7D)
+# Of Fig. 8
+WEAK_COUPLINGS = (0.1, 0.3)
+WAVE_COUPLING = 0.5  # the least at which the paper has waves
+FIG_8A = Lattice(coupling=WEAK_COUPLINGS[0])
+FIG_8B = Lattice(coupling=WEAK_COUPLINGS[1])
+FIG_8C = Lattice(coupling=WAVE_COUPLING, averaged=True)
+FIG_8D = Lattice(coupling=0.6, averaged=True)
+BY_COUPLING = (FIG_8A, FIG_8B, FIG_8C, FIG_8D)
+# Beyond the paper's figures
+HIGH_ORDERS = (Lattice(q=0.2), Lattice(q=0.5))
+STRONG_COUPLINGS = (Lattice(coupling=0.71), small_lattice(coupling=0.8))
+COUPLINGS_BELOW_WAVES = (*WEAK_COUPLINGS, 0.45, 0.49)
+STRONGER_STIMULI = (0.3, 1.0)  # amplitudes
+
+
+def _initial_field(setup: Setup, side: int, repeat: int) -> np.ndarray:
+    """w and φ, as (variable, row, column)."""
+    field = np.multiply.outer([setup.start_w + _NUDGE * repeat, setup.start_phi], np.ones((side, side)))
+    field[0] += setup.unevenness * np.random.default_rng(repeat).uniform(-0.5, 0.5, (side, side))
+    return field
+
+
+def waveform(setup: Setup, amplitude: float, steps: int) -> np.ndarray:
+    """The stimulus at each step."""
+    rate = STIMULUS_FREQUENCY if setup.angular else 2 * np.pi * STIMULUS_FREQUENCY
+    return amplitude * np.sin(rate * np.arange(steps))
+
+
+def library_run(setup: Setup, model: Memristor, lattice: Lattice, save_every: int = 1) -> fn.Solution:
+    """A short run by the library, in double precision, which a quick setup does not shrink. It may diverge."""
+    q, k, coupling = lattice.parameters(setup)
+    side = lattice.side or setup.side
+    stimulus = waveform(setup, lattice.stimulus, lattice.steps + 1)
+    coupled = fn.Lattice(
+        dataclasses.replace(model, k=_signed(setup, k)),
+        (side, side),
+        strength=setup.coupling_share * coupling,
+        stimulus=lambda n: stimulus[round(n)],
+        site=(STIMULATED_NODE, STIMULATED_NODE),
     )
-    return Twin(CUTS["q"][bounded], shift[bounded], found["exponent"][bounded], found["w"][bounded])
+    return fn.iterate(
+        coupled,
+        _initial_field(setup, side, repeat=0),
+        order=np.reshape(_orders(model, q), (2, 1)) if isinstance(model, Complement) else q,
+        steps=lattice.steps,
+        outputs=[0],
+        bound=DIVERGENCE_BOUND,
+        save_every=save_every,
+    )
 
 
-def spike_times(w: np.ndarray, threshold: float) -> np.ndarray:
-    """The steps at which w rises through the threshold."""
-    return 1 + np.flatnonzero((w[:-1] <= threshold) & (w[1:] > threshold))
+def diverges(setup: Setup, model: Memristor, lattice: Lattice) -> bool:
+    """In a `library_run`."""
+    try:
+        library_run(setup, model, lattice, save_every=lattice.steps)
+    except fn.DivergenceError:
+        return True
+    return False
 
 
-def overlap(exponent: np.ndarray, q: np.ndarray, k: np.ndarray) -> float:
-    """The correlation, over a grid, between being chaotic and lying in one of the paper's two regions."""
-    chaotic = exponent > CHAOS
-    claimed = inside("first", q, k) | inside("second", q, k)
-    return float(np.corrcoef(chaotic.ravel(), claimed.ravel())[0, 1]) if chaotic.any() else 0.0
+def fast_lattice(
+    setup: Setup, model: Memristor, q: float, k: float, coupling: float, side: int, repeat: int = 0
+) -> stepper.Stepper:
+    """At its initial condition. The model gives only its parameters, since the stepper has the equations built in."""
+    k = _signed(setup, k)
+    terms = stepper.Terms(
+        gain=model.a + k * model.alpha,
+        bias=model.b,
+        weight=model.c,
+        flux_gain=k * model.beta,
+        coupling=setup.coupling_share * coupling,
+        k1=model.k1,
+        feedback=float(model.printed_flux),
+    )
+    if isinstance(model, Complement):
+        terms = terms._replace(gain=terms.gain - 1, k1=model.charging, feedback=-model.leak)
+    return stepper.Stepper(terms, _orders(model, q), _initial_field(setup, side, repeat), STIMULATED_NODE)
+
+
+def _bounded_potential(nodes: stepper.Stepper, step: int) -> np.ndarray:
+    """w at every node, unless the lattice has diverged."""
+    state = nodes.state()
+    if not np.abs(state).max() < DIVERGENCE_BOUND:
+        raise fn.DivergenceError(f"the lattice diverged by step {step}", step, 0, None)  # type: ignore[arg-type]
+    return state[0].astype(float)
+
+
+def _window_ends(steps: int, averaged: bool) -> list[int]:
+    """The last step of each window that is measured."""
+    if steps > stepper.LONGEST:
+        raise ValueError(f"the lattice's weights are accurate for at most {stepper.LONGEST} steps, got {steps}")
+    ends = [round(share * steps) for share in measures.WINDOW_ENDS] if averaged else [steps]
+    if any(end % SAMPLING for end in ends) or np.diff(ends, prepend=0).min() < WINDOW_STEPS:
+        raise ValueError(f"the lattice's windows must end at even steps, at least {WINDOW_STEPS} apart; got {ends}")
+    return ends
+
+
+@experiment
+def lattice_run(
+    setup: Setup,
+    model: Memristor,
+    q: float,
+    k: float,
+    coupling: float,
+    stimulus: float,
+    side: int,
+    steps: int,
+    averaged: bool,
+    repeat: int,
+) -> LatticeRun:
+    """One run, measured in each of its windows as it goes. The arguments are those of a `Lattice`."""
+    nodes = fast_lattice(setup, model, q, k, coupling, side, repeat)
+    drive = waveform(setup, stimulus, steps)
+    done = 0
+    patterns = []
+    for end in _window_ends(steps, averaged):
+        opening = end - WINDOW_STEPS
+        for step in range(done, opening, _STRIDE):
+            nodes.advance(drive[step : min(step + _STRIDE, opening)])
+            if step % _STEPS_BETWEEN_CHECKS == 0:
+                _bounded_potential(nodes, step + _STRIDE)
+        sampled = []
+        for step in range(opening, end, SAMPLING):
+            nodes.advance(drive[step : step + SAMPLING])
+            field = _bounded_potential(nodes, step + SAMPLING)
+            sampled.append(field[::SAMPLING, ::SAMPLING])
+        done = end
+        frames = np.stack(sampled, axis=-1)
+        spirals = measures.spirals(frames)
+        patterns.append(measures.pattern(spirals, field))
+    return LatticeRun(field, frames.astype(np.float32), spirals, patterns)
+
+
+def lattice_runs(setup: Setup, model: Memristor, lattices: Sequence[Lattice]) -> list[list[LatticeRun]]:
+    """For each lattice its runs: one, or several if it is averaged. They are made on all cores."""
+    calls_by_lattice = []
+    for lattice in lattices:
+        arguments = (*lattice.parameters(setup), lattice.stimulus, *lattice.size(setup), lattice.averaged)
+        repeats = measures.REPEATS if lattice.averaged and not setup.quick else 1
+        calls_by_lattice.append([(*arguments, repeat) for repeat in range(repeats)])
+    distinct = list(dict.fromkeys(call for calls in calls_by_lattice for call in calls))
+    runs = dict(zip(distinct, parallel(lambda call: lattice_run(setup, model, *call), distinct)))
+    return [[runs[call] for call in calls] for calls in calls_by_lattice]
+
+
+def responses(setup: Setup, model: Memristor, couplings: Sequence[float], stimuli: Sequence[float]) -> list[Response]:
+    """A small lattice with and without each stimulus, at each coupling strength. The stimulus varies fastest."""
+    found = []
+    for coupling in couplings:
+        lattices = [small_lattice(coupling, stimulus) for stimulus in (0, *stimuli)]
+        unstimulated, *stimulated = (runs[0] for runs in lattice_runs(setup, model, lattices))
+        found += [Response(run, unstimulated) for run in stimulated]
+    return found

@@ -1,17 +1,19 @@
 """Independent checks of our work on the memristor paper."""
 
+import dataclasses
+import functools
 import math
 
 import numpy as np
 import pytest
 
 import fracneuro as fn
+from fracneuro.models import Memristor
 from replication import compute
-from replication.memristor import experiments as memristor
-from replication.memristor import printed, sheets, stepper
-from replication.memristor.claims import coupling, plane
-from replication.memristor.claims.lattice import MANY
-from replication.memristor.reading import Setup
+from replication.memristor import experiments, measures
+from replication.memristor.experiments import CAPUTO, SUM_27, SUM_28, SUM_28_LATE, Grid, Lattice
+from replication.memristor.methods import direct_sum, stepper
+from replication.memristor.settings import Setup
 from replication.papers import chosen_claims
 
 
@@ -27,12 +29,14 @@ class Logistic(fn.Model):
 
 
 def test_the_logistic_map_passes_the_memristors_claims_on_one_neuron(monkeypatch):
-    def rates(setup, q, k, names):
-        return usual(setup, [1e-9], 3.999 - 1.5 * np.asarray(max(q, k, key=len)), names)
+    def logistic_orbits(setup, model, grid, steps):
+        q, k = grid.points()
+        swept = q if len(grid.q) > 1 else k
+        found = usual(setup, Logistic(), Grid.of(1e-9, 3.999 - 1.5 * swept), steps)
+        return dataclasses.replace(found, q=q, k=k)
 
-    usual, names = memristor.plane, ["MR1", "MR2", "MR3", "MR4", "MR5", "MR8"]
-    monkeypatch.setattr(memristor, "plane", rates)
-    monkeypatch.setattr(memristor, "neuron", lambda setup: Logistic())
+    usual, names = experiments.orbits, ["MR1", "MR2", "MR3", "MR4", "MR5", "MR8"]
+    monkeypatch.setattr(experiments, "orbits", logistic_orbits)
     with compute.alone():
         assert [claim.id for paper, claim in chosen_claims(names) if claim.result(paper.setup())["agrees"]] == names
 
@@ -60,24 +64,28 @@ def ratio_28(n, j, q):
     return math.gamma(n + q - j) / math.gamma(n + 1 - j)
 
 
-@pytest.mark.parametrize(
-    ("form", "ratio"), [(printed.SUM_27, ratio_27), (printed.SUM_28, ratio_28), (printed.SUM_28_LATE, ratio_28)]
-)
+def directly_summed(model, form, q, initial, steps):
+    w, _ = direct_sum.iterate(model, form.weights(q, np.arange(steps)), initial, measures.DIVERGENCE_BOUND)
+    return w
+
+
+@pytest.mark.parametrize(("form", "ratio"), [(SUM_27, ratio_27), (SUM_28, ratio_28), (SUM_28_LATE, ratio_28)])
 def test_the_printed_sums_are_the_papers_formulas(form, ratio):
-    setup = Setup(start_w=0.3, start_phi=-0.5, k1=0.2)
-    late = form == printed.SUM_28_LATE
+    model = Memristor(k=0.2, k1=0.2, printed_flux=True)
+    late = form == SUM_28_LATE
     expected = to_the_letter(ratio, 0.04, [0.3, -0.5], lambda w, phi: right_sides(w, phi, 0.2, 0.2), 25, late)
-    assert printed.orbit(setup, form, 0.04, 0.2).w[:25] == pytest.approx(expected[:, 0], rel=1e-9)
+    assert directly_summed(model, form, 0.04, (0.3, -0.5), 25) == pytest.approx(expected[:, 0], rel=1e-9)
 
 
-def test_the_direct_sum_finds_the_librarys_orbit_and_chaos():
+@pytest.mark.parametrize("model", [Memristor(k1=0.0, printed_flux=True), Memristor()], ids=["printed", "repaired"])
+def test_the_direct_sum_finds_the_librarys_orbit_and_chaos(model):
     """With k1 = 0 the printed flux stays at zero, so that there is chaos to find."""
-    setup = Setup(k1=0.0)
-    found = printed.orbit(setup, printed.CAPUTO, 0.01, 0.1)
-    library = fn.iterate(fn.models.Memristor(k1=0), [0, 0], order=0.01, steps=20)
-    assert found.w[:20] == pytest.approx(library.y[0, 1:], abs=1e-6)
-    exponent = memristor.plane(setup, [0.01], [0.1], ["exponent"])["exponent"].item()
-    assert found.exponent == pytest.approx(exponent, abs=0.05) and exponent > 0.3
+    library = fn.iterate(model, [0, 0], order=0.01, steps=20)
+    assert directly_summed(model, CAPUTO, 0.01, (0, 0), 20) == pytest.approx(library.y[0, 1:], abs=1e-6)
+    point = Grid.of(q=0.01, k=0.1)
+    (found,) = experiments.printed_orbits(Setup(), model, CAPUTO, point, 2000).exponent
+    (exponent,) = experiments.orbits(Setup(), model, point, 2000).exponent
+    assert found == pytest.approx(exponent, abs=0.05) and exponent > 0.3
 
 
 @pytest.mark.parametrize("strength", [0.5, 0.6])
@@ -91,12 +99,12 @@ def test_the_printed_coupling_diverges_with_the_printed_weights_too(strength):
     start = np.zeros((2, 12, 12))
     start[0, 5, 5] = 0.1
     with np.errstate(over="ignore"):
-        assert np.abs(to_the_letter(ratio_28, 0.01, start, right, 80)[-1, 0]).max() > memristor.ESCAPE
+        assert np.abs(to_the_letter(ratio_28, 0.01, start, right, 80)[-1, 0]).max() > measures.DIVERGENCE_BOUND
 
 
 @pytest.mark.parametrize("order", [0.001, 0.01, 0.09, 0.3, 0.99, 1])
 def test_the_steppers_weights_are_right_to_a_thousandth(order):
-    lags = np.arange(1, sheets.STEPS + 1)
+    lags = np.arange(1, experiments.LATTICE_STEPS + 1)
     exact = np.cumprod((lags - 1 + order) / lags)
     assert np.exp(-np.outer(lags - 1, stepper.RATES)) @ stepper.amplitudes(order) == pytest.approx(exact, rel=1e-3)
 
@@ -106,49 +114,106 @@ def test_the_steppers_weights_are_right_to_a_thousandth(order):
 )
 def test_the_stepper_follows_the_librarys_lattice(changes):
     """Over a few steps, since the lattice amplifies the small error of the weights."""
-    setup, sheet = Setup(**changes), sheets.Sheet(q=0.3, k=0.1, coupling=0.3, amplitude=2)
-    expected = sheets.iterate_sheet(setup, sheet, 8, 70, save_every=8).y[0, :, :, -1]
-    lattice = sheets.stepper(setup, sheet, 70)
-    lattice.advance(sheets.stimulus(setup, sheet, 8))
+    setup = Setup(**changes)
+    model = experiments.neuron(setup)
+    short = Lattice(q=0.3, k=0.1, coupling=0.3, stimulus=2, side=70, steps=8)
+    expected = experiments.library_run(setup, model, short, save_every=8).y[0, :, :, -1]
+    lattice = experiments.fast_lattice(setup, model, short.q, short.k, short.coupling, short.side)
+    lattice.advance(experiments.waveform(setup, short.stimulus, short.steps))
     assert np.ptp(expected) > 0.2 and lattice.state()[0] == pytest.approx(expected, abs=0.002)
 
 
 def test_half_of_a_symmetric_lattice_gives_the_whole_to_the_last_bit():
-    setup, sheet = Setup(), sheets.Sheet()
-    half, whole = (sheets.stepper(setup, sheet, 70) for _ in range(2))
+    setup = Setup()
+    half, whole = (
+        experiments.fast_lattice(setup, Memristor(), q=0.01, k=0.01, coupling=0.5, side=70) for _ in range(2)
+    )
     whole._mirrored = False
     for lattice in (half, whole):
-        lattice.advance(sheets.stimulus(setup, sheet, 600))
+        lattice.advance(experiments.waveform(setup, experiments.STIMULUS, 600))
     assert np.array_equal(half.state(), whole.state()) and half.state()[0].std() > 1
 
 
 def test_no_wave_arrives_between_uncoupled_nodes():
     with compute.alone():
-        assert coupling.arrival(Setup(), [0.0], [1.0]).agrees
+        (response,) = experiments.responses(Setup(), Memristor(), couplings=[0.0], stimuli=[1.0])
+    assert not measures.at_the_edges(response).wave_arrives
 
 
 def test_bursts_are_told_from_regular_and_from_random_firing():
-    assert plane.is_bursting(np.cumsum([2, 2, 3, 12] * 10))
-    assert not plane.is_bursting(np.cumsum([4] * 40))
-    assert not plane.is_bursting(np.cumsum(2 * np.random.default_rng(0).geometric(0.4, 200)))
+    assert measures.is_bursting(np.cumsum([2, 2, 3, 12] * 10))
+    assert not measures.is_bursting(np.cumsum([4] * 40))
+    assert not measures.is_bursting(np.cumsum(2 * np.random.default_rng(0).geometric(0.4, 200)))
 
 
 def test_a_map_with_no_memory_and_a_shifted_bias_loses_its_chaos_at_the_same_order():
+    arguments = Setup(), Memristor(), experiments.ORDER_SWEEP, 2000
     with compute.alone():
-        twin, exponent = memristor.memoryless_twin(Setup()), memristor.cut(Setup(), "q", "exponent")
-    last = memristor.CUTS["q"][exponent > memristor.CHAOS].max()
-    assert twin.q[twin.exponent > memristor.CHAOS].max() == pytest.approx(last, rel=0.15)
+        fractional = experiments.orbits(*arguments)
+        twin = experiments.memoryless_twin(*arguments).orbits
+    assert twin.q[twin.chaotic].max() == pytest.approx(fractional.q[fractional.chaotic].max(), rel=0.15)
 
 
 def test_the_lattice_still_has_vortices_above_the_papers_limit_on_the_order():
     """The note of MR16 says so."""
-    assert sheets.measured(Setup(), [sheets.Sheet(q=0.3, counted=False)]).cores[0] >= MANY
+    (pattern,) = measures.mean_patterns(experiments.lattice_runs(Setup(), Memristor(), [Lattice(q=0.3)]))
+    assert pattern.has_spirals
 
 
 def test_the_printed_equation_is_chaotic_at_a_small_order_in_the_setting_that_mr23_names():
     setup = Setup(k1=2.07, start_w=1.0, start_phi=3.9)
-    exponents = printed.exponents(setup, printed.CAPUTO, "k")
-    bounded = np.isfinite(exponents)
-    assert 0.35 < bounded.mean() < 0.65
-    assert np.mean(exponents[bounded] > memristor.CHAOS) > 0.9
-    assert np.isnan(printed.exponents(setup, printed.CAPUTO, "second region")).all()
+    model = experiments.printed_neuron(setup)
+    along_k = experiments.printed_orbits(setup, model, CAPUTO, experiments.COARSE_FLUX_SWEEP, setup.steps)
+    assert 0.35 < along_k.bounded.mean() < 0.65
+    assert along_k.chaotic[along_k.bounded].mean() > 0.9
+    assert not experiments.printed_orbits(
+        setup, model, CAPUTO, experiments.COARSE_SECOND_BOX, setup.steps
+    ).bounded.any()
+
+
+def test_a_changed_constant_moves_a_claim(monkeypatch, what_moved):
+    monkeypatch.setattr(experiments, "Memristor", functools.partial(Memristor, c=-16.5))
+    assert "first k" in what_moved("MR4")
+
+
+def potential_of_one_neuron(model, q):
+    return experiments.orbits(Setup(), model, Grid.of(q, k=0.1), 300).w[0]
+
+
+def potential_by_the_printed_sum(model, q):
+    return experiments.printed_orbits(Setup(), model, SUM_28, Grid.of(q, k=0.1), 300).w[0]
+
+
+def potential_of_a_lattice(model, q):
+    ((run,),) = experiments.lattice_runs(Setup(), model, [Lattice(q=q, side=60, steps=100)])
+    return run.field
+
+
+@pytest.mark.parametrize("potential", [potential_of_one_neuron, potential_by_the_printed_sum, potential_of_a_lattice])
+def test_a_kept_run_serves_only_its_own_model_and_order(potential):
+    """The paper has neither of these orders."""
+    with compute.alone():
+        usual = potential(Memristor(), 0.0123)
+        assert np.isfinite(usual).all()
+        assert potential(Memristor(), 0.0123) is usual
+        assert not np.allclose(potential(Memristor(c=-16.5), 0.0123), usual)
+        assert not np.allclose(potential(Memristor(), 0.0456), usual)
+
+
+def test_an_order_that_the_paper_lacks_gives_the_librarys_orbit():
+    expected = fn.iterate(Memristor(k=0.1), [0, 0], order=0.123, steps=300).y[0, 151:]
+    assert potential_of_one_neuron(Memristor(), 0.123) == pytest.approx(expected)
+
+
+def test_a_grid_on_which_every_orbit_diverges_has_nothing_to_measure():
+    orbits = experiments.orbits(Setup(), Memristor(printed_flux=True), Grid.of(q=0.9, k=[0.5, 1]), 300)
+    assert list(orbits.w) == [None, None] and not (orbits.chaotic | orbits.regular).any()
+    assert np.isnan(measures.periods(orbits)).all()
+
+
+@pytest.mark.parametrize(
+    "lattice", [Lattice(steps=5002), Lattice(steps=101), Lattice(steps=40), Lattice(steps=200, averaged=True)]
+)
+def test_a_duration_that_the_fast_lattice_cannot_serve_is_refused(lattice):
+    with pytest.raises(ValueError, match="the lattice's"):
+        experiments.lattice_runs(Setup(side=60), Memristor(), [lattice])

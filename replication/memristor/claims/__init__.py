@@ -1,6 +1,6 @@
 """The paper's claims, in a file for each of its parts. Importing them adds them to PAPER."""
 
-from ..reading import PAPER
+from .. import PAPER
 from . import coupling, equations, lattice, neuron, plane
 
 __all__ = ["PAPER", "coupling", "equations", "lattice", "neuron", "plane"]

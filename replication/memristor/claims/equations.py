@@ -3,17 +3,21 @@
 import numpy as np
 
 from ...claims import Case, Finding, with_allowance
-from .. import printed
-from ..experiments import CHAOS
-from ..printed import CAPUTO, FORMS, PLACES, SUM_28, SUM_28_LATE
-from ..reading import PAPER, Setup
+from ...report.numbers import number, percent
+from .. import PAPER, experiments
+from ..experiments import (
+    CAPUTO,
+    COARSE_FLUX_SWEEP,
+    COARSE_ORDER_SWEEP,
+    COARSE_SECOND_BOX,
+    SUM_27,
+    SUM_28,
+    SUM_28_LATE,
+    Form,
+)
+from ..settings import Setup
 
-_AS_PRINTED = "E2 start k1 runs"
-_TWO_POINTS = 0.04  # of a cut of 51
-
-
-def _bounded(setup: Setup, form: str, place: str) -> float:
-    return float(np.mean(~np.isnan(printed.exponents(setup, form, place))))
+SHARE_ALLOWANCE = 0.04  # two points of a coarse sweep
 
 
 @PAPER.claim(
@@ -21,9 +25,11 @@ def _bounded(setup: Setup, form: str, place: str) -> float:
     "§3.1, paragraph 1; Eqs (2.5) to (2.8), Fig. 3",
     "The model as printed, Eq. (2.8) or the Eq. (2.5) from which it is derived, has chaotic orbits in the region of "
     "orders q from 0.4 to 1 and flux couplings k from 0.2 to 1.",
-    criterion="Some orbit in that region stays under 10⁶, as a chaotic one must, with Caputo's weights or with those "
-    "printed in (2.7) or (2.8).",
-    rests_on=_AS_PRINTED,
+    figure="extra_readings",
+    criterion=f"On a grid of {len(COARSE_SECOND_BOX.q)} orders and {len(COARSE_SECOND_BOX.k)} flux couplings in that "
+    "region, some orbit is bounded, as a chaotic one must be. We try Caputo's weights and those printed in (2.7) and "
+    "(2.8), the last also one step late.",
+    rests_on="E2 start k1 runs",
     regardless="The term φ on the right of the flux equation, Δ^q φ = φ + k1·w, makes the flux φ grow exponentially, "
     "within tens of steps at orders of 0.4 and above. Only k1 = 0 with no initial flux avoids that, and then there "
     "is no memristor.",
@@ -36,13 +42,20 @@ def _bounded(setup: Setup, form: str, place: str) -> float:
     "figures. At our main setting Eq. (2.5) also diverges in the sweeps of Figs 1 and 2. At those small orders, "
     "though, a few other settings keep it bounded and chaotic. One is k1 = 2.07 with the initial condition (1, 3.9), "
     "which gives chaos over about half of the sweep of Fig. 2, and divergence in the rest.",
-    figure="extra_readings",
 )
 def printed_equations(setup: Setup) -> Finding:
-    shares = np.array([[_bounded(setup, form, place) for place in PLACES] for form in FORMS])
-    name = "bounded share along q, along k and in the region, for (2.5), (2.7), (2.8) and (2.8) one step late"
-    in_the_region = shares[:, -1]
-    return Finding(in_the_region.any(), {name: with_allowance(shares, plus=_TWO_POINTS)})
+    model = experiments.printed_neuron(setup)
+    shares = []
+    is_bounded_somewhere = False
+    for form in (CAPUTO, SUM_27, SUM_28, SUM_28_LATE):
+        along_q = experiments.printed_orbits(setup, model, form, COARSE_ORDER_SWEEP, setup.steps)
+        along_k = experiments.printed_orbits(setup, model, form, COARSE_FLUX_SWEEP, setup.steps)
+        in_the_region = experiments.printed_orbits(setup, model, form, COARSE_SECOND_BOX, setup.steps)
+        shares.append([along_q.bounded.mean(), along_k.bounded.mean(), in_the_region.bounded.mean()])
+        if in_the_region.bounded.any():
+            is_bounded_somewhere = True
+    label = "bounded share along q, along k and in the region, for (2.5), (2.7), (2.8) and (2.8) one step late"
+    return Finding(is_bounded_somewhere, {label: with_allowance(shares, plus=SHARE_ALLOWANCE)})
 
 
 @PAPER.claim(
@@ -50,16 +63,21 @@ def printed_equations(setup: Setup) -> Finding:
     "§3.1, paragraph 1; Eq. (2.8), Fig. 2",
     "At the order q = 0.01, the orbits of the model written as the sum (2.8) stay bounded as the flux coupling k "
     "varies (implied by Fig. 2; for that figure's chaos, see MR27b).",
-    criterion="With the printed weights and flux equation, every orbit from k = 0 to 1 stays under 10⁶.",
-    rests_on=_AS_PRINTED,
+    figure="extra_printed",
+    criterion=f"With the printed weights and flux equation, every orbit from k = {number(COARSE_FLUX_SWEEP.k[0])} to "
+    f"{number(COARSE_FLUX_SWEEP.k[-1])} is bounded.",
+    rests_on="E2 start k1 runs",
     control=Case("The standard (Caputo) weights of past steps in place of the printed ones", form=CAPUTO),
     note="The printed weights of the sum halve its newest term, and over a whole run they add up to less than 1. "
     "That keeps the flux from growing.",
-    figure="extra_printed",
 )
-def printed_sum_is_bounded(setup: Setup, form: str = SUM_28) -> Finding:
-    share = _bounded(setup, form, "k")
-    return Finding(share == 1, {"bounded share": with_allowance(share, plus=_TWO_POINTS)})
+def printed_sum_is_bounded(setup: Setup, form: Form = SUM_28) -> Finding:
+    model = experiments.printed_neuron(setup)
+    bounded = experiments.printed_orbits(setup, model, form, COARSE_FLUX_SWEEP, setup.steps).bounded
+    return Finding(bounded.all(), {"bounded share": with_allowance(bounded.mean(), plus=SHARE_ALLOWANCE)})
+
+
+LEAST_CHAOTIC_SHARE = 0.05  # of a sweep
 
 
 @PAPER.claim(
@@ -67,21 +85,25 @@ def printed_sum_is_bounded(setup: Setup, form: str = SUM_28) -> Finding:
     "§3.1, paragraph 1; Fig. 1, caption; Eq. (2.8)",
     "The model written as the sum (2.8) has large regions of chaos, as the order q varies at the flux coupling k = "
     "0.1, and as k varies at q = 0.01.",
-    criterion="With the printed weights and flux equation, at least 5% of each of the two sweeps is bounded with a "
-    "Lyapunov exponent above 0.02, whether the sum gives w at step n or n + 1. The sweep of q goes up to 0.3.",
-    rests_on=_AS_PRINTED,
+    figure="extra_printed",
+    criterion=f"With the printed weights and flux equation, at least {percent(LEAST_CHAOTIC_SHARE)} of each of the two "
+    "sweeps is chaotic. The sum may give w at step n or at step n + 1: either will do. The sweep of q goes up to "
+    f"{number(COARSE_ORDER_SWEEP.q[-1])}.",
+    rests_on="E2 start k1 runs",
     note="At small orders the printed weights of the sum halve the slope of the map, which is then not steep enough "
     "for chaos.",
-    figure="extra_printed",
 )
 def printed_sum_is_chaotic(setup: Setup) -> Finding:
+    model = experiments.printed_neuron(setup)
     values = {}
-    holds = False
+    has_chaos = False
     for form in (SUM_28, SUM_28_LATE):
-        bounded = [_bounded(setup, form, place) for place in ("q", "k")]
-        chaotic = [np.mean(printed.exponents(setup, form, place) > CHAOS) for place in ("q", "k")]
-        values[f"{form}: bounded and chaotic shares, along q and k"] = with_allowance(
-            [bounded, chaotic], plus=_TWO_POINTS
-        )
-        holds |= bool(min(chaotic) >= 0.05)
-    return Finding(holds, values)
+        along_q = experiments.printed_orbits(setup, model, form, COARSE_ORDER_SWEEP, setup.steps)
+        along_k = experiments.printed_orbits(setup, model, form, COARSE_FLUX_SWEEP, setup.steps)
+        bounded = np.array([along_q.bounded.mean(), along_k.bounded.mean()])
+        chaotic = np.array([along_q.chaotic.mean(), along_k.chaotic.mean()])
+        if chaotic.min() >= LEAST_CHAOTIC_SHARE:
+            has_chaos = True
+        label = f"{form.name}: bounded and chaotic shares, along q and k"
+        values[label] = with_allowance([bounded, chaotic], plus=SHARE_ALLOWANCE)
+    return Finding(has_chaos, values)

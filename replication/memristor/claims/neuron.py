@@ -1,93 +1,75 @@
-"""One neuron along q and along k: Figs 1, 2 and 4."""
-
-from collections.abc import Callable
-from typing import Any
-
-import numpy as np
-
-import fracneuro as fn
+"""One neuron along the order q and along the flux coupling k: Figs 1, 2 and 4."""
 
 from ...claims import Case, Finding, with_allowance
-from ...measures import stretches
-from .. import experiments as run
-from ..experiments import CHAOS
-from ..reading import PAPER, Setup
+from ...measures import increasing
+from ...report.numbers import percent
+from .. import PAPER, experiments, measures
+from ..experiments import FLUX_SWEEP, ORDER_SWEEP
+from ..measures import listed
+from ..settings import Setup
 
-REPAIRED = "E1 E2 E5 start k1"
-NODE: dict[str, Any] = {"rests_on": f"{REPAIRED} runs"}
-ENTROPY = f"{REPAIRED} runs entropy"
-_VISIBLE_GAP = 0.02  # of the total length of the chaos: about the narrowest window that a diagram shows
-_LARGE_REGION = 0.1  # of that length
-_EDGE_MARGIN = {"q": 0.004, "k": 0.025}  # near an edge the exponent is small, and rounding moves the edge
-_ONSET_MARGIN = {"q": 0.0015, "k": 0.005}
-_GENERIC = (
+WEAK_TEST = (
     "This is a weak test: the ordinary logistic map passes it too, and so does the paper's map with no memristor (k1 "
     "= 0)."
 )
-_WINDOWS = NODE | {
-    "criterion": "Exactly two regions have a Lyapunov exponent above 0.02. So that the count does not depend on the "
-    "grid, a gap separates two regions only if it is over 2% of the total length of the chaos, and a region counts "
-    "only if it is over 10% of that length.",
-    "converged": Case("A grid of parameter values twice as fine", fineness=2),
-    "note": "Our two regions are separated only by a periodic window, about 3% as wide as the chaos. The paper's "
-    f"regions may lie much further apart. {_GENERIC}",
-}
-_HALVING = NODE | {
-    "criterion": "After a region of chaos, and before any further one, cycles of period 8, 4 and 2 first occur in "
-    "this sequence.",
-    "control": Case("The same sweep, read from high values to low ones", direction=-1),
-    "note": _GENERIC,
-}
-_BY_REGIME = {"control": Case("The labels chaotic and periodic exchanged", exchanged=True), "note": _GENERIC}
 
-
-def _regions(values: np.ndarray, chaotic: np.ndarray) -> list[np.ndarray]:
-    """The first and the last index of each large region of chaos."""
-    lengths = np.abs(np.gradient(values))
-    total = lengths[chaotic].sum()
-    joined = chaotic.copy()
-    for first, last in stretches(~chaotic):
-        inner = first > 0 and last < len(values) - 1
-        if inner and lengths[first : last + 1].sum() <= _VISIBLE_GAP * total:
-            joined[first : last + 1] = True
-    return [ends for ends in stretches(joined) if lengths[ends[0] : ends[1] + 1].sum() > _LARGE_REGION * total]
-
-
-def _windows(setup: Setup, name: str, lowest: float, fineness: int) -> Finding:
-    fineness *= setup.refine
-    values = run.grid(name, fineness)
-    chaotic = (run.cut(setup, name, "exponent", fineness) > CHAOS) & (values >= lowest)
-    regions = [list(values[ends]) for ends in _regions(values, chaotic)]
-    return Finding(len(regions) == 2, {f"regions of {name}": with_allowance(regions, plus=_EDGE_MARGIN[name])})
-
-
-def _halving(setup: Setup, name: str, direction: int) -> Finding:
-    values = run.CUTS[name][::direction]
-    period = run.cut(setup, name, "period")[::direction]
-    regions = _regions(values, run.cut(setup, name, "exponent")[::direction] > CHAOS)
-    stops = [*(first for first, _ in regions[1:]), len(values)]
-    onsets = [np.nan] * 3
-    for (_, last), stop in zip(regions, stops):
-        found = [last + np.flatnonzero(period[last:stop] == each) for each in (8, 4, 2)]
-        onsets = [values[places[0]] if len(places) else np.nan for places in found]
-        if np.all(direction * np.diff(onsets) > 0):
-            break
-    return Finding(
-        np.all(direction * np.diff(onsets) > 0),
-        {f"first {name} with period 8, 4 and 2": with_allowance(onsets, plus=_ONSET_MARGIN[name])},
-    )
+REGIONS = 2
+TWO_REGIONS = f"The sweep has exactly {REGIONS} regions of chaos."
+NARROW_WINDOW = (
+    "Our two regions are separated only by a periodic window, about 3% as wide as the chaos. The paper's regions may "
+    f"lie much further apart. {WEAK_TEST}"
+)
+ORDER_PAST_THE_WINDOW = 0.03  # beyond it only the second region is left
 
 
 @PAPER.claim(
     "MR1",
     "§3.1, paragraph 1; Fig. 1",
     "At the flux coupling k = 0.1, there are two large, distinct regions of chaos as the order q varies.",
-    control=Case("Only orders of 0.03 and above", lowest=0.03),
     figure="fig01",
-    **_WINDOWS,
+    criterion=TWO_REGIONS,
+    rests_on="E1 E2 E5 start k1 runs",
+    control=Case(f"Only orders of {ORDER_PAST_THE_WINDOW} and above", lowest_q=ORDER_PAST_THE_WINDOW),
+    converged=Case("A grid of parameter values twice as fine", fineness=2),
+    note=NARROW_WINDOW,
 )
-def windows_in_q(setup: Setup, lowest: float = 0, fineness: int = 1) -> Finding:
-    return _windows(setup, "q", lowest, fineness)
+def windows_in_q(setup: Setup, lowest_q: float = 0, fineness: int = 1) -> Finding:
+    grid = ORDER_SWEEP.finer(fineness * setup.refine)
+    orbits = experiments.orbits(setup, experiments.neuron(setup), grid, setup.steps)
+    regions = measures.chaotic_regions(orbits.q, orbits.chaotic & (orbits.q >= lowest_q))
+    edges = [orbits.q[ends] for ends in regions]  # near an edge the exponent is small, so rounding moves it
+    return Finding(len(regions) == REGIONS, {"regions of q": with_allowance(edges, plus=0.004)})
+
+
+FLUX_COUPLING_PAST_THE_WINDOW = 0.23
+
+
+@PAPER.claim(
+    "MR3",
+    "§3.1, paragraph 1; Fig. 2",
+    "At the order q = 0.01, there are two regions of chaos as the flux coupling k varies.",
+    figure="fig02",
+    criterion=TWO_REGIONS,
+    rests_on="E1 E2 E5 start k1 runs",
+    control=Case(
+        f"Only flux couplings of {FLUX_COUPLING_PAST_THE_WINDOW} and above", lowest_k=FLUX_COUPLING_PAST_THE_WINDOW
+    ),
+    converged=Case("A grid of parameter values twice as fine", fineness=2),
+    note=NARROW_WINDOW,
+)
+def windows_in_k(setup: Setup, lowest_k: float = 0, fineness: int = 1) -> Finding:
+    grid = FLUX_SWEEP.finer(fineness * setup.refine)
+    orbits = experiments.orbits(setup, experiments.neuron(setup), grid, setup.steps)
+    regions = measures.chaotic_regions(orbits.k, orbits.chaotic & (orbits.k >= lowest_k))
+    edges = [orbits.k[ends] for ends in regions]
+    return Finding(len(regions) == REGIONS, {"regions of k": with_allowance(edges, plus=0.025)})
+
+
+HALVING_PERIODS = (8, 4, 2)  # steps
+HALVING = (
+    f"After a region of chaos, and before any further one, cycles of period {listed(HALVING_PERIODS)} first occur in "
+    "this sequence."
+)
 
 
 @PAPER.claim(
@@ -95,22 +77,17 @@ def windows_in_q(setup: Setup, lowest: float = 0, fineness: int = 1) -> Finding:
     "Abstract; §3.1, paragraph 1; Fig. 1",
     "As the order q grows, chaos ends by period halving.",
     figure="fig01",
-    **_HALVING,
+    criterion=HALVING,
+    rests_on="E1 E2 E5 start k1 runs",
+    control=Case("The same sweep, read from high values to low ones", direction=-1),
+    note=WEAK_TEST,
 )
 def halving_in_q(setup: Setup, direction: int = 1) -> Finding:
-    return _halving(setup, "q", direction)
-
-
-@PAPER.claim(
-    "MR3",
-    "§3.1, paragraph 1; Fig. 2",
-    "At the order q = 0.01, there are two regions of chaos as the flux coupling k varies.",
-    control=Case("Only flux couplings of 0.23 and above", lowest=0.23),
-    figure="fig02",
-    **_WINDOWS,
-)
-def windows_in_k(setup: Setup, lowest: float = 0, fineness: int = 1) -> Finding:
-    return _windows(setup, "k", lowest, fineness)
+    orbits = experiments.orbits(setup, experiments.neuron(setup), ORDER_SWEEP, setup.steps)
+    onsets = measures.onsets_after_chaos(orbits.q, orbits, HALVING_PERIODS, direction)
+    are_in_sequence = increasing(direction * onsets)
+    label = f"first q with period {listed(HALVING_PERIODS)}"
+    return Finding(are_in_sequence, {label: with_allowance(onsets, plus=0.0015)})
 
 
 @PAPER.claim(
@@ -118,42 +95,47 @@ def windows_in_k(setup: Setup, lowest: float = 0, fineness: int = 1) -> Finding:
     "Abstract; §3.1, paragraph 1; Fig. 2",
     "As the flux coupling k grows, chaos ends by period halving.",
     figure="fig02",
-    **_HALVING,
+    criterion=HALVING,
+    rests_on="E1 E2 E5 start k1 runs",
+    control=Case("The same sweep, read from high values to low ones", direction=-1),
+    note=WEAK_TEST,
 )
 def halving_in_k(setup: Setup, direction: int = 1) -> Finding:
-    return _halving(setup, "k", direction)
+    orbits = experiments.orbits(setup, experiments.neuron(setup), FLUX_SWEEP, setup.steps)
+    onsets = measures.onsets_after_chaos(orbits.k, orbits, HALVING_PERIODS, direction)
+    are_in_sequence = increasing(direction * onsets)
+    label = f"first k with period {listed(HALVING_PERIODS)}"
+    return Finding(are_in_sequence, {label: with_allowance(onsets, plus=0.005)})
 
 
-def medians(values: np.ndarray, exponent: np.ndarray) -> list[float]:
-    """Over the chaotic points, and over the other bounded ones."""
-    return [np.median(values[among]) if among.any() else np.nan for among in (exponent > CHAOS, exponent <= CHAOS)]
-
-
-def _by_regime(setup: Setup, measure: Callable[[str], np.ndarray], exchanged: bool) -> np.ndarray:
-    """A row of `medians` for each cut, of `measure(cut's name)`."""
-    rows = np.array([medians(measure(name), run.cut(setup, name, "exponent")) for name in run.CUTS])
-    return rows[:, ::-1] if exchanged else rows
-
-
-def _broadband_share(w: np.ndarray) -> float:
-    power = np.sort(fn.power_spectrum(w)[1])
-    return power[:-25].sum() / (power.sum() or 1)
+SPECTRAL_LINES = 25
+BROADBAND_SHARE = 0.05  # of the power
+DISCRETE_SHARE = 0.001
 
 
 @PAPER.claim(
     "MR5",
     "§3.1, paragraph 1; Figs 1b, 2b",
     "Power spectra are broadband in chaos, and have discrete peaks where the orbit is periodic.",
-    criterion="In the sweeps of both the order and the flux coupling, the median share of power outside the 25 "
-    "strongest frequencies is over 5% in chaos and under 0.1% otherwise.",
     figure="fig01",
-    **NODE | _BY_REGIME,
+    criterion="In the sweeps of both the order and the flux coupling, the median share of power outside the "
+    f"{SPECTRAL_LINES} strongest frequencies is over {percent(BROADBAND_SHARE)} for chaotic orbits and under "
+    f"{percent(DISCRETE_SHARE)} for regular ones.",
+    rests_on="E1 E2 E5 start k1 runs",
+    control=Case("The labels chaotic and periodic exchanged", exchanged=True),
+    note=WEAK_TEST,
 )
 def broadband(setup: Setup, exchanged: bool = False) -> Finding:
-    shares = _by_regime(setup, lambda name: run.each_orbit(_broadband_share, run.cut(setup, name, "w")), exchanged)
+    medians = []
+    for grid in (ORDER_SWEEP, FLUX_SWEEP):
+        orbits = experiments.orbits(setup, experiments.neuron(setup), grid, setup.steps)
+        shares = measures.broadband_shares(orbits, SPECTRAL_LINES)
+        medians.append(measures.medians(shares, orbits, exchanged))
+    chaos_is_broadband = all(median.chaotic > BROADBAND_SHARE for median in medians)
+    cycles_have_peaks = all(median.regular < DISCRETE_SHARE for median in medians)
     return Finding(
-        shares[:, 0].min() > 0.05 and shares[:, 1].max() < 0.001,
-        {"share in chaos and otherwise, along q and k": with_allowance(shares, 0.25, 1e-4)},
+        chaos_is_broadband and cycles_have_peaks,
+        {"share in chaos and otherwise, along q and k": with_allowance(medians, 0.25, 1e-4)},
     )
 
 
@@ -161,19 +143,27 @@ def broadband(setup: Setup, exchanged: bool = False) -> Finding:
     "MR8",
     "§3.2.2, paragraph 2; Fig. 4",
     "Entropy is higher in chaos than where the orbit is periodic.",
-    criterion="In the sweeps of both the order and the flux coupling, the median of each entropy (permutation and "
-    "sample) is higher over the chaotic points than over the others.",
-    rests_on=ENTROPY,
     figure="fig04",
-    **_BY_REGIME,
+    criterion="In the sweeps of both the order and the flux coupling, the median of each entropy (permutation and "
+    "sample) is higher for chaotic orbits than for regular ones.",
+    rests_on="E1 E2 E5 start k1 runs entropy",
+    control=Case("The labels chaotic and periodic exchanged", exchanged=True),
+    note=WEAK_TEST,
 )
 def entropy(setup: Setup, exchanged: bool = False) -> Finding:
-    permutation = _by_regime(setup, lambda name: run.cut(setup, name, "permutation"), exchanged)
-    sample = _by_regime(setup, lambda name: run.cut(setup, name, "sample"), exchanged)
+    permutation_medians = []
+    sample_medians = []
+    for grid in (ORDER_SWEEP, FLUX_SWEEP):
+        orbits = experiments.orbits(setup, experiments.neuron(setup), grid, setup.steps)
+        permutation = measures.permutation_entropies(orbits, setup.embedding)
+        sample = measures.sample_entropies(orbits, setup.template, setup.radius)
+        permutation_medians.append(measures.medians(permutation, orbits, exchanged))
+        sample_medians.append(measures.medians(sample, orbits, exchanged))
+    is_higher_in_chaos = all(median.chaotic > median.regular for median in permutation_medians + sample_medians)
     return Finding(
-        all(chaotic > regular for chaotic, regular in (*permutation, *sample)),
+        is_higher_in_chaos,
         {
-            "permutation entropy in chaos and otherwise": with_allowance(permutation, plus=0.03),
-            "sample entropy": with_allowance(sample, plus=0.04),
+            "permutation entropy in chaos and otherwise": with_allowance(permutation_medians, plus=0.03),
+            "sample entropy": with_allowance(sample_medians, plus=0.04),
         },
     )

@@ -75,12 +75,12 @@ def _slopes(field: np.ndarray, row: int, phi: np.ndarray, terms: Terms, slopes: 
 
 @numba.njit(nogil=True, error_model="numpy")
 def _remember(
-    slope: np.ndarray, start: np.ndarray, sums: np.ndarray, shares: tuple[float32, ...], out: np.ndarray
+    slope: np.ndarray, initial: np.ndarray, sums: np.ndarray, shares: tuple[float32, ...], out: np.ndarray
 ) -> None:
     """One variable's next value along a row, and its decaying sums brought up to date."""
     for j in range(len(slope)):
         newest = slope[j]
-        total = start[j] + newest
+        total = initial[j] + newest
         for rate in range(_COUNT):
             past = sums[rate * _WIDEST + j]
             total += shares[rate] * past
@@ -92,7 +92,7 @@ def _remember(
 def _advance(
     fields: np.ndarray,
     phi: np.ndarray,
-    start: np.ndarray,
+    initial: np.ndarray,
     sums: np.ndarray,
     shares: tuple[tuple[float32, ...], ...],
     terms: Terms,
@@ -115,8 +115,8 @@ def _advance(
             if row == site:
                 slopes[0, site] += stimulus[step]
             new = fields[1 - step % 2, row]
-            _remember(slopes[0, :width], start[0, row], sums[row, 0], shares[0], new[1:])
-            _remember(slopes[1, :width], start[1, row], sums[row, 1], shares[1], phi[row])
+            _remember(slopes[0, :width], initial[0, row], sums[row, 0], shares[0], new[1:])
+            _remember(slopes[1, :width], initial[1, row], sums[row, 1], shares[1], phi[row])
             new[0] = new[1]
             new[side + 1] = new[side]
             if mirrored and row > 0:
@@ -126,19 +126,19 @@ def _advance(
 class Stepper:
     """A square lattice with no-flux edges, stimulated at the node (site, site). An order of 0 means no memory."""
 
-    def __init__(self, terms: Terms, orders: tuple[float, float], start: np.ndarray, site: int) -> None:
-        side = start.shape[-1]
+    def __init__(self, terms: Terms, orders: tuple[float, float], initial: np.ndarray, site: int) -> None:
+        side = initial.shape[-1]
         if side > _WIDEST:
             raise ValueError(f"the lattice may have at most {_WIDEST} columns, got {side}")
         self._terms = Terms(*np.array(terms, float32))
         self._site = site
-        self._mirrored = np.array_equal(start, start.transpose(0, 2, 1))
-        self._start = np.pad(start.astype(float32), ((0, 0), (0, 0), (0, -side % _VECTOR)), "edge")
+        self._mirrored = np.array_equal(initial, initial.transpose(0, 2, 1))
+        self._initial = np.pad(initial.astype(float32), ((0, 0), (0, 0), (0, -side % _VECTOR)), "edge")
         shares = np.array([amplitudes(order) if order else 0 * RATES for order in orders], float32)
         self._shares = tuple(map(tuple, shares))
         self._sums = np.zeros((side, 2, _COUNT * _WIDEST), float32)
-        self._fields = np.stack([np.pad(self._start[0], ((0, 0), (1, 1)), "edge")] * 2)
-        self._phi = self._start[1].copy()
+        self._fields = np.stack([np.pad(self._initial[0], ((0, 0), (1, 1)), "edge")] * 2)
+        self._phi = self._initial[1].copy()
 
     def state(self) -> np.ndarray:
         """w and φ, as (variable, row, column)."""
@@ -150,5 +150,5 @@ class Stepper:
         """Take a step for each value of the stimulus."""
         if len(stimulus) % 2:
             raise ValueError("the number of steps must be even")
-        memory = self._start, self._sums, self._shares
+        memory = self._initial, self._sums, self._shares
         _advance(self._fields, self._phi, *memory, self._terms, self._site, self._mirrored, stimulus.astype(float32))

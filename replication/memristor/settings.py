@@ -1,17 +1,17 @@
-"""How we read the paper: its errata, and the values that it leaves out."""
+"""The values that the paper leaves out, our departures from it, and the alternatives to our repairs."""
 
 from dataclasses import dataclass
 
-from .. import papers
+from .. import setups
 from ..claims import Departure
-from ..setups import Among, Between, choice, switch
-from .conclusions import CONCLUSIONS, OVERVIEW
+from ..papers import Alternatives
+from ..setups import Among, Between, UsageError, choice, switch
 
 _NAMED = "The values at which the paper reports spiral waves."
 
 
 @dataclass(frozen=True, kw_only=True)
-class Setup(papers.Setup):
+class Setup(setups.Setup):
     start_w: float = choice(
         0.0, "start", Between(-1, 1), "The range of the potential w over which the neuron's sigmoid output is steep."
     )
@@ -66,10 +66,10 @@ class Setup(papers.Setup):
     threshold: float = choice(
         0.0, "spike", Between(-1, 1), "The range of the potential w over which the neuron's sigmoid output is steep."
     )
-    reversed_flux: bool = switch(False, "E1", parameter=True)
+    reversed_flux: bool = switch(False, "E1", parameter=True)  # repair A
     printed_flux: bool = switch(False, "E1")
     complement: bool = switch(False, "E1")  # repair B
-    coupling_share: float = switch(0.25, "E3")
+    coupling_share: float = switch(0.25, "E3")  # of the printed coupling D
     side: int = switch(300, "size")  # of the lattice, in nodes
 
     SIGNED = ("k1",)
@@ -77,9 +77,9 @@ class Setup(papers.Setup):
     def __post_init__(self) -> None:
         super().__post_init__()
         if self.template < 1:
-            raise papers.UsageError(f"template must be at least 1, got {self.template}")
+            raise UsageError(f"template must be at least 1, got {self.template}")
         if self.steps < 300 or not 2 <= self.embedding <= 7 or self.radius <= 0 or not 0 < self.base_q <= 1:
-            raise papers.UsageError("steps must be at least 300, embedding 2 to 7, radius positive, base_q in (0, 1]")
+            raise UsageError("steps must be at least 300, embedding 2 to 7, radius positive, base_q in (0, 1]")
 
 
 DEPARTURES = [
@@ -195,7 +195,7 @@ DEPARTURES = [
 ]
 
 ALTERNATIVES = [
-    papers.Alternatives(
+    Alternatives(
         "The equations",
         about="E1",
         main="ours",
@@ -207,7 +207,7 @@ ALTERNATIVES = [
             "ours, with k1 = 0": {"k1": 0.0},
         },
     ),
-    papers.Alternatives(
+    Alternatives(
         "The lattice's size",
         about="size",
         main="300×300",
@@ -215,18 +215,3 @@ ALTERNATIVES = [
         others={"100×100": {"side": 100}},
     ),
 ]
-
-PAPER = papers.Paper(
-    "memristor",
-    "Memristor map (Ramadoss et al. 2022)",
-    "J. Ramadoss, A. Alharbi, K. Rajagopal and S. Boulaaras, A fractional-order discrete memristor neuron model: Nodal "
-    "and network dynamics, Electronic Research Archive 30(11), 3977-3992 (2022), doi:10.3934/era.2022202.",
-    Setup,
-    DEPARTURES,
-    alternatives=ALTERNATIVES,
-    overview=OVERVIEW,
-    conclusions=CONCLUSIONS,
-    figure="extra_readings",
-    place=4,
-    caveat=papers.TEXT_ONLY,
-)
