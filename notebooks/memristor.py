@@ -51,15 +51,24 @@ threshold = 0.0  # potential at which a spike is counted
 reversed_flux = False  # True reverses the sign of the flux coupling, which is the alternative repair A
 
 # %%
-import numpy as np
+from dataclasses import replace
 
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.image import AxesImage
+from matplotlib.patches import Rectangle
+
+import fracneuro as fn
+from replication import plotting as plot
 from replication.article import Article
-from replication.memristor import experiments as run
-from replication.memristor import figures, sheets
+from replication.memristor import experiments, measures
 from replication.memristor.claims import PAPER
+from replication.memristor.experiments import FIRST_BOX, LATTICE_STEPS, SECOND_BOX, Grid, Lattice
+from replication.report.numbers import number
 
 article = Article(PAPER, globals())
-setup, say, value, support = article.setup, article.say, article.value, article.support
+setup, say = article.setup, article.say
 
 # %% [markdown]
 # ## The question
@@ -99,16 +108,22 @@ setup, say, value, support = article.setup, article.say, article.value, article.
 # As $q$ nears 0 only the newest term is left, and the model becomes the ordinary map $w_{n+1} = w_0 + F$. So in this
 # model a *small* order means little memory.
 #
-# An *orbit* is the sequence of states in one run. We say that it has *diverged* when it passes $10^6$. We call it
-# *chaotic* when it stays bounded and its largest Lyapunov exponent is above 0.02 per step. That exponent is the rate at
-# which a small perturbation grows, and we compute it with the whole memory. Like the paper, we make two *sweeps*: one
-# varies the order $q$ at $k = 0.1$, and the other varies the flux coupling $k$ at $q = 0.01$.
-#
+# Like the paper, we make two *sweeps*: one varies the order $q$ at $k = 0.1$, and the other varies the flux coupling
+# $k$ at $q = 0.01$. We detect chaos by the largest Lyapunov exponent. That is the rate at which a small perturbation
+# grows, and we compute it with the whole memory. The table defines the terms of our tests, first for one neuron and
+# then for the lattice.
+
+# %%
+neuron = experiments.neuron(setup)  # a fn.models.Memristor, to which each simulation gives its own flux coupling k
+printed_neuron = experiments.printed_neuron(setup)  # the same, with the printed flux equation
+article.definitions()
+
+# %% [markdown]
 # ## Departures from the paper
 #
 # The first table lists where we depart from the paper's text. E1 to E5 label our changes to what is printed, and the
-# other rows give values that the paper leaves out. A *fit* is a repair that we picked to make claims agree, an
-# *erratum* corrects a misprint, and a *choice* fills a gap. Equation numbers are the paper's.
+# other rows give values that the paper leaves out. *Our repair* marks a change that we picked to make claims
+# agree, and *our choice* fills a gap. Equation numbers are the paper's.
 #
 # A *setting* gives a value to everything that the paper leaves out, such as the initial condition. Our figures and
 # verdicts use one *main setting*. Labels such as MR23 name the paper's claims, each of which is shown below with its
@@ -130,12 +145,40 @@ article.departures()
 # rests or alternates between two values.
 
 # %%
+ORDER_AXIS = "order q"
+FLUX_AXIS = "flux coupling k"
+DOTS = 200  # at most, in each column of a bifurcation diagram
+
+
+def last_iterates(potentials: np.ndarray) -> list[np.ndarray | None]:
+    """The columns of a bifurcation diagram. None marks an orbit that diverged."""
+    return [None if w is None else w[-DOTS:] for w in potentials]
+
+
+order_grid = Grid.of(q=np.linspace(0.0001, 0.3, 150), k=0.1)
+flux_grid = Grid.of(q=0.01, k=np.linspace(0.0001, 1, 150))
+along_q = experiments.printed_orbits(setup, printed_neuron, experiments.SUM_28, order_grid, setup.steps)
+along_k = experiments.printed_orbits(setup, printed_neuron, experiments.SUM_28, flux_grid, setup.steps)
+
+figure, (left, right) = plot.panels(1, 2, 3.4, 9.5)
+plot.diagram(left, along_q.q, last_iterates(along_q.w), 1.5)
+left.set(xlabel=ORDER_AXIS, ylabel="w")
+plot.title(left, "a", f"k = {along_q.k[0]}")
+plot.diagram(right, along_k.k, last_iterates(along_k.w), 1.5)
+right.set(xlabel=FLUX_AXIS, ylabel="w")
+plot.title(right, "b", f"q = {along_k.q[0]}")
+plot.legend(figure, left, plot.diverged())
 caption = (
     "Bifurcation diagrams of the potential w for the model as printed in the paper's Eq. (2.8), against (a) the order "
     "q and (b) the flux coupling k. We find no chaos, whereas the paper's Figures 1 and 2 have two regions of chaos "
     "each."
 )
-article.figure(figures.printed_cuts(setup), "extra_printed", caption)
+article.figure(figure, "extra_printed", caption)
+periods = np.concatenate([measures.periods(orbits)[orbits.bounded] for orbits in (along_q, along_k)])
+say(
+    f"Of the {len(periods)} bounded orbits in this figure, {np.sum(periods > 0)} have a period, and the longest period "
+    f"is {periods.max(initial=0):.0f}."
+)
 article.claims("MR27")
 
 # %% [markdown]
@@ -157,7 +200,57 @@ article.claims("MR27")
 # frame round an island of chaos, which need not fill it.
 
 # %%
-figure, overlaps = figures.repairs(setup)
+EXPONENT_LABEL = "largest exponent (1/step)"
+
+
+def draw_boxes(axes: Axes) -> None:
+    """The paper's two regions of chaos."""
+    for box, label in (FIRST_BOX, "claimed chaotic"), (SECOND_BOX, None):
+        corner = box.lowest_q, box.lowest_k
+        width = box.highest_q - box.lowest_q
+        height = box.highest_k - box.lowest_k
+        axes.add_patch(Rectangle(corner, width, height, fill=False, edgecolor=plot.RED, linewidth=1.5, label=label))
+
+
+def draw_exponents(axes: Axes, grid: Grid, exponent: np.ndarray, title: str) -> AxesImage:
+    """`exponent` is shaped (q, k)."""
+    image = plot.field(axes, grid.q, grid.k, exponent.T, vmin=0, vmax=0.4)
+    draw_boxes(axes)
+    axes.set_title(f"{title}; {np.isnan(exponent).mean():.0%} diverges")
+    return image
+
+
+def match_with_boxes(grid: Grid, exponent: np.ndarray) -> float:
+    """The correlation, over the grid, between being chaotic and lying in one of the paper's boxes."""
+    chaotic = exponent.ravel() > measures.CHAOTIC_EXPONENT
+    in_a_box = FIRST_BOX.contains(*grid.points()) | SECOND_BOX.contains(*grid.points())
+    return np.corrcoef(chaotic, in_a_box)[0, 1] if chaotic.any() else 0.0
+
+
+def unit_square(cells: int) -> Grid:
+    """The centres of cells × cells squares that cover q and k from 0 to 1."""
+    centres = (np.arange(cells) + 0.5) / cells
+    return Grid.of(q=centres, k=centres)
+
+
+figure, (top, bottom) = plot.panels(2, 3, 6.6, 11.5, sharex=True, sharey=True)
+grid = unit_square(10 if setup.quick else 40)
+for axes, form in zip(top, [experiments.CAPUTO, experiments.SUM_27, experiments.SUM_28]):
+    orbits = experiments.printed_orbits(setup, printed_neuron, form, grid, setup.steps)
+    draw_exponents(axes, grid, orbits.exponent.reshape(len(grid.q), len(grid.k)), f"{form.name} as printed")
+
+grid = unit_square(20 if setup.quick else 80)
+ours = experiments.exponent_map(setup.but(reversed_flux=False), neuron, grid, setup.steps)
+repair_a = experiments.exponent_map(setup.but(reversed_flux=True), neuron, grid, setup.steps)
+repair_b = experiments.exponent_map(setup.but(reversed_flux=False), experiments.Complement(), grid, setup.steps)
+draw_exponents(bottom[0], grid, ours, "Ours: $Δ^q φ = k_1 w$")
+draw_exponents(bottom[1], grid, repair_a, "A: ours, with −k")
+image = draw_exponents(bottom[2], grid, repair_b, "B: order 1 − q, leaking flux")
+
+panels = np.array([top, bottom])
+plot.edge_labels(panels, ORDER_AXIS, FLUX_AXIS)
+figure.colorbar(image, ax=panels, label=EXPONENT_LABEL, pad=0.01, extend="both", shrink=0.7)
+plot.legend(figure, top[0], plot.diverged())
 caption = (
     "The largest Lyapunov exponent of one neuron, over the order q and the flux coupling k. Chaos is green to yellow, "
     "and the paper reports it in both boxes. Top: the three forms in which the paper prints its model. Bottom: our "
@@ -167,8 +260,8 @@ caption = (
 article.figure(figure, "extra_readings", caption)
 say(
     "Had we chosen by the match with these boxes, we would have taken another repair. The correlation between being "
-    f"chaotic and lying in a box is {overlaps['ours']:.2f} for our repair, {overlaps['A']:.2f} for A and "
-    f"{overlaps['B']:.2f} for B."
+    f"chaotic and lying in a box is {match_with_boxes(grid, ours):.2f} for our repair, "
+    f"{match_with_boxes(grid, repair_a):.2f} for A and {match_with_boxes(grid, repair_b):.2f} for B."
 )
 article.claims("MR23")
 
@@ -182,12 +275,34 @@ article.claims("MR23")
 # peak that is a little higher than the others.
 
 # %%
+points = [(0.01, 0.1), (0.03, 0.1), (0.0001, 0.375), (0.07, 0.1)]  # q and k
+shown_steps = 200
+
+figure, panels = plot.panels(len(points), 1, 6.4, 9.5, sharex=True, sharey=True)
+chaotic_count = 0
+periodic_count = 0
+for panel, (axes, (q, k)) in enumerate(zip(panels, points)):
+    orbits = experiments.orbits(setup, neuron, Grid.of(q, k), setup.steps)
+    plot.title(axes, panel, f"q = {q}, k = {k}: exponent {orbits.exponent[0]:z.2f} per step")
+    axes.set_ylabel("w")
+    if not orbits.bounded[0]:
+        continue
+    chaotic_count += orbits.chaotic[0]
+    periodic_count += measures.period(orbits.w[0]) > 0
+    w = orbits.w[0][-shown_steps:]
+    times = setup.steps + 1 + np.arange(-len(w), 0)
+    spikes = measures.spike_times(w, setup.threshold)
+    axes.axhline(setup.threshold, color=plot.GREY, linestyle=":")
+    axes.plot(times, w)
+    axes.plot(times[spikes], w[spikes], "o", color=plot.RED, markersize=3)
+panels[-1].set_xlabel("step")
+
 REPAIR = "We drop the term φ from the printed flux equation."
 caption = (
-    "The potential w of one neuron in three chaotic orbits and one periodic orbit, at the orders q and flux couplings "
-    f"k in the titles. Dots mark spikes, where w rises through the dotted threshold. {REPAIR}"
+    f"The potential w of one neuron in {chaotic_count} chaotic orbits and {periodic_count} periodic, at the orders q "
+    f"and flux couplings k in the titles. Dots mark spikes, where w rises through the dotted threshold. {REPAIR}"
 )
-article.figure(figures.series(setup), "extra_series", caption)
+article.figure(figure, "extra_series", caption)
 article.claims("MR28 MR35")
 
 # %% [markdown]
@@ -198,21 +313,61 @@ article.claims("MR28 MR35")
 # In that part, a narrow periodic window splits the chaos in two. In the power spectra, chaos appears as a bright band,
 # and each halving of the period removes spectral lines.
 
+
 # %%
+def maxima(w: np.ndarray) -> np.ndarray:
+    """The last local maxima of an orbit, or its last value if it has none."""
+    inner = w[1:-1]
+    peaks = inner[(inner > w[:-2]) & (inner >= w[2:])]
+    return peaks[-DOTS:] if len(peaks) else w[-1:]
+
+
+def bifurcation_figure(orbits: measures.Orbits, swept: np.ndarray, enlarged_to: float, axis: str, held: str) -> Figure:
+    """Against the swept values, which must be evenly spaced below `enlarged_to`."""
+    figure, (whole, enlarged, spectra) = plot.panels(1, 3, 3.9, 13)
+    plot.diagram(whole, swept, [None if w is None else maxima(w) for w in orbits.w])
+    whole.set(xlabel=axis, ylabel="maxima of w")
+    plot.title(whole, "a", held)
+
+    shown = swept < enlarged_to
+    plot.diagram(enlarged, swept[shown], last_iterates(orbits.w[shown]), 0.8)
+    enlarged.set(xlabel=axis, ylabel="w")
+    plot.title(enlarged, "a", "enlarged, with all iterates")
+
+    length = max((len(w) for w in orbits.w[orbits.bounded]), default=setup.steps)
+    frequency = np.fft.rfftfreq(length)
+    power = np.array([np.nan * frequency if w is None else fn.power_spectrum(w)[1] for w in orbits.w[shown]])
+    image = plot.field(spectra, swept[shown], frequency, np.log10(power.T + 1e-30), vmin=-6, vmax=3)
+    figure.colorbar(image, ax=spectra, label="log₁₀ power", extend="both")
+    spectra.set(xlabel=axis, ylabel="frequency (1/step)")
+    plot.title(spectra, "b", "spectra, over the enlarged range")
+    if not orbits.bounded.all():
+        plot.legend(figure, whole, plot.diverged())
+    return figure
+
+
+ENLARGED_Q = 0.1  # up to here the sweep of the order has a fine, even grid
+k = 0.1
+orbits = experiments.orbits(setup, neuron, Grid.of(experiments.ORDER_SWEEP.q, k), setup.steps)
+figure = bifurcation_figure(orbits, orbits.q, ENLARGED_Q, ORDER_AXIS, held=f"k = {k}")
 caption = (
-    "One neuron against the order q, at the flux coupling k = 0.1. (a) Bifurcation diagram of the maxima of the "
+    f"One neuron against the order q, at the flux coupling k = {k}. (a) Bifurcation diagram of the maxima of the "
     "potential w, and an enlargement with all values of w. Where the neuron rests, its resting potential is drawn. "
     f"(b) Power spectra over the enlarged range. {REPAIR}"
 )
-article.figure(figures.cut(setup, "q"), "fig01", caption)
+article.figure(figure, "fig01", caption)
 article.claims("MR1 MR2")
 
 # %%
+ENLARGED_K = 0.55  # up to here the sweep of the flux coupling has a fine, even grid
+q = 0.01
+orbits = experiments.orbits(setup, neuron, Grid.of(q, experiments.FLUX_SWEEP.k), setup.steps)
+figure = bifurcation_figure(orbits, orbits.k, ENLARGED_K, FLUX_AXIS, held=f"q = {q}")
 caption = (
-    "One neuron against the flux coupling k, at the order q = 0.01. (a) Bifurcation diagram of the maxima of the "
+    f"One neuron against the flux coupling k, at the order q = {q}. (a) Bifurcation diagram of the maxima of the "
     f"potential w, and an enlargement with all values of w. (b) Power spectra over the enlarged range. {REPAIR}"
 )
-article.figure(figures.cut(setup, "k"), "fig02", caption)
+article.figure(figure, "fig02", caption)
 article.claims("MR3 MR4 MR5")
 
 # %% [markdown]
@@ -222,12 +377,39 @@ article.claims("MR3 MR4 MR5")
 # chaotic region covers about the same flux couplings as the paper's first box, but only a fifth of its range of orders.
 # We find no chaos in the second box.
 
+
 # %%
+def plane_up_to(highest_q: float, count: int) -> Grid:
+    count = 32 if setup.quick else count
+    return Grid.of(q=np.linspace(0.0001, highest_q, count), k=np.linspace(0, 1, count))
+
+
+WHOLE_PLANE = plane_up_to(highest_q=1, count=160)
+SMALL_ORDERS = plane_up_to(highest_q=0.15, count=96)
+
+
+def draw_planes(pair: np.ndarray, whole: np.ndarray, enlarged: np.ndarray, label: str, highest: float) -> None:
+    """A measure over the whole plane and at small orders, in a pair of panels with one colour bar."""
+    for axes, grid, values in zip(pair, [WHOLE_PLANE, SMALL_ORDERS], [whole, enlarged]):
+        image = plot.field(axes, grid.q, grid.k, values.T, vmin=0, vmax=highest)
+        axes.set(xlabel=ORDER_AXIS, ylabel=FLUX_AXIS, xlim=(0, grid.q[-1]), ylim=(0, 1))
+    pair[1].set_title("Enlarged")
+    pair[1].figure.colorbar(image, ax=pair, label=label, pad=0.01, extend="both")
+
+
+whole = experiments.exponent_and_entropy_maps(setup, neuron, WHOLE_PLANE, setup.steps)
+enlarged = experiments.exponent_and_entropy_maps(setup, neuron, SMALL_ORDERS, setup.steps)
+
+figure, panels = plot.panels(1, 2, 4.6)
+draw_planes(panels, whole.exponent, enlarged.exponent, EXPONENT_LABEL, highest=0.4)
+for axes in panels:
+    draw_boxes(axes)
+plot.legend(figure, panels[0], plot.diverged())
 caption = (
     "The largest Lyapunov exponent of one neuron over the order q and the flux coupling k, with small orders enlarged "
     f"on the right. The paper reports chaos in both boxes, and we find it in only a narrow part of the first. {REPAIR}"
 )
-article.figure(figures.exponent_plane(setup), "fig03", caption)
+article.figure(figure, "fig03", caption)
 article.claims("MR6 MR7")
 
 # %% [markdown]
@@ -236,12 +418,35 @@ article.claims("MR6 MR7")
 # series that match, called *templates*, stop matching one step later. According to the paper, both are higher where the
 # orbit is chaotic (grey in the figure).
 
+
 # %%
+def draw_entropies(axes: Axes, orbits: measures.Orbits, swept: np.ndarray, up_to: float, axis: str) -> None:
+    shown = swept < up_to
+    sample = measures.sample_entropies(orbits, setup.template, setup.radius)
+    permutation = measures.permutation_entropies(orbits, setup.embedding)
+    axes.plot(swept[shown], sample[shown], label="sample entropy")
+    axes.plot(swept[shown], permutation[shown], label="permutation entropy")
+    axes.fill_between(
+        swept[shown], 0, 0.7, orbits.chaotic[shown], color="0.9", linewidth=0, step="mid", label="chaotic"
+    )
+    axes.set(xlabel=axis, ylim=(-0.02, 0.7))
+
+
+along_q = experiments.orbits(setup, neuron, Grid.of(q=experiments.ORDER_SWEEP.q, k=0.1), setup.steps)
+along_k = experiments.orbits(setup, neuron, Grid.of(q=0.01, k=experiments.FLUX_SWEEP.k), setup.steps)
+
+figure, (left, right) = plot.panels(1, 2, 3.4, sharey=True)
+draw_entropies(left, along_q, along_q.q, ENLARGED_Q, ORDER_AXIS)
+plot.title(left, "a", f"k = {along_q.k[0]}")
+draw_entropies(right, along_k, along_k.k, ENLARGED_K, FLUX_AXIS)
+plot.title(right, "b", f"q = {along_k.q[0]}")
+left.set_ylabel("entropy (no unit)")
+plot.legend(figure, left)
 caption = (
     "Sample entropy and permutation entropy of one neuron's potential, against (a) the order q and (b) the flux "
     f"coupling k. Grey marks chaos. The ranges are those enlarged in Figures 1 and 2. {REPAIR}"
 )
-article.figure(figures.entropy_cuts(setup), "fig04", caption)
+article.figure(figure, "fig04", caption)
 article.claims("MR8")
 
 # %% [markdown]
@@ -251,11 +456,20 @@ article.claims("MR8")
 # $p$ rank orders of $m$ successive values all differ.
 
 # %%
+whole = experiments.exponent_and_entropy_maps(setup, neuron, WHOLE_PLANE, setup.steps)
+enlarged = experiments.exponent_and_entropy_maps(setup, neuron, SMALL_ORDERS, setup.steps)
+
+figure, (top, bottom) = plot.panels(2, 2, 8.4)
+draw_planes(top, whole.permutation_entropy, enlarged.permutation_entropy, "permutation entropy", highest=0.6)
+plot.title(top[0], "a", "Permutation entropy")
+draw_planes(bottom, whole.sample_entropy, enlarged.sample_entropy, "sample entropy", highest=0.4)
+plot.title(bottom[0], "b", "Sample entropy")
+plot.legend(figure, top[0], plot.diverged())
 caption = (
     "(a) Permutation entropy and (b) sample entropy of one neuron's potential, over the order q and the flux coupling "
     f"k. Small orders are enlarged on the right. {REPAIR}"
 )
-article.figure(figures.entropy_planes(setup), "fig05", caption)
+article.figure(figure, "fig05", caption)
 article.claims("MR29 MR9 MR37 MR10")
 
 # %% [markdown]
@@ -268,63 +482,101 @@ article.claims("MR29 MR9 MR37 MR10")
 # does not vary keep the values of our *base setting*: $q = 0.01$, $k = 0.01$ and $D = 0.5$.
 #
 # The waves are superimposed on a checkerboard pattern that flips at every step, so we draw only every second row and
-# column. A later figure shows every node. A *defect* is a phase singularity, a point round which the phase of the
-# oscillation goes through one full cycle. A *core* is a defect surrounded by a smooth wave, that is, the tip of a
-# spiral. We count spirals by their cores, and take many defects as a sign of turbulence. The *coherence* is the mean
-# cosine of the phase difference between neighbours.
+# column. A later figure shows every node. We count spirals by their tips, or *cores*, and take many phase
+# singularities, or *defects*, as a sign of turbulence.
 #
-# The lattice is chaotic, so the number of cores in one snapshot is partly chance. Where a claim turns on a small
-# difference, we therefore average each count over three runs and over four times between steps 3500 and 5000. We do so
-# at $D = 0.5$ and 0.6, for $q$ up to 0.01 and $k$ up to 0.05. The other counts, including those for a lattice without
-# memory, come from one run at step 5000. To save computing time, the lattice runs use single precision and memory
-# weights that are accurate to 0.1%. Our tests check them against the double-precision lattice of our library,
-# `fracneuro`.
+# The lattice is chaotic, so the number of cores in one snapshot is partly chance. We therefore average the counts at
+# $D = 0.5$ and 0.6, for $q$ up to 0.01 and $k$ up to 0.05. The other counts, including those for a lattice without
+# memory, come from one run. To save computing time, the lattice runs use single precision and memory weights that are
+# accurate to 0.1%. Our tests check them against the double-precision lattice of our library, `fracneuro`.
 #
 # The paper reports that as the flux coupling grows, the spirals multiply and then give way to turbulence. We find the
 # turbulence, but no more spirals at $k = 0.05$ than at $k = 0$.
 
+
 # %%
-sheets.runs(
-    setup, [*sheets.BY_FLUX, *sheets.BY_ORDER, *sheets.HIGH_ORDERS, *sheets.BY_COUPLING, *sheets.STRONG]
-)  # on all processor cores
+def first_run(lattice: Lattice) -> measures.LatticeRun:
+    (runs,) = experiments.lattice_runs(setup, neuron, [lattice])
+    return runs[0]
+
+
+def draw_field(axes: Axes, values: np.ndarray, every: int = measures.SAMPLING, label: str = "w", **options) -> None:
+    """Values at every so many rows and columns of the lattice."""
+    nodes = 1 + every * np.arange(len(values))
+    image = plot.field(axes, nodes, nodes, values, aspect="equal", **options)
+    axes.figure.colorbar(image, ax=axes, label=label, shrink=0.75)
+    axes.set(xlabel="column", ylabel="row")
+
+
+def draw_snapshot(axes: Axes, run: measures.LatticeRun) -> None:
+    """The potential at the last step. A few extreme nodes do not set the colour scale."""
+    w = run.frames[:, :, -1]
+    low, high = np.percentile(w, [0.5, 99.5])
+    draw_field(axes, w, vmin=low, vmax=high)
+
+
+def draw_lattices(panels: np.ndarray, model: fn.Model, lattices: list[Lattice]) -> None:
+    """A snapshot of the first run of each."""
+    runs_by_lattice = experiments.lattice_runs(setup, model, lattices)
+    for panel, (axes, lattice, runs) in enumerate(zip(panels.flat, lattices, runs_by_lattice)):
+        q, k, coupling = lattice.parameters(setup)
+        draw_snapshot(axes, runs[0])
+        plot.title(axes, panel, f"q = {q}, k = {k}, coupling {coupling}/4: {len(runs[0].spirals.cores)} cores")
+
+
+# Making all the long runs at once keeps every processor core busy. The figures and claims below find them kept.
+lattices = [*experiments.BY_FLUX, *experiments.BY_ORDER, *experiments.BY_COUPLING]
+experiments.lattice_runs(setup, neuron, [*lattices, *experiments.HIGH_ORDERS, *experiments.STRONG_COUPLINGS])
+
 LATTICE_REPAIRS = "We drop the term φ from the printed flux equation, and divide the printed coupling by four."
 SNAPSHOTS = (
     "The titles give the order q, the flux coupling k and the number of spiral cores. Every second row and column is "
     f"drawn, and each panel has its own colour scale. {LATTICE_REPAIRS}"
 )
+
+# %%
+lattices = [Lattice(k=k, steps=LATTICE_STEPS, averaged=k <= 0.05) for k in (0, 0.01, 0.05, 0.1)]
+figure, panels = plot.panels(2, 2, 8.2, 10.8)
+draw_lattices(panels, neuron, lattices)
 caption = f"The potential w across the lattice of neurons, at four flux couplings. {SNAPSHOTS}"
-article.figure(figures.snapshots(setup, sheets.BY_FLUX), "fig06", caption)
+article.figure(figure, "fig06", caption)
 article.claims("MR11 MR31 MR12 MR25")
 
 # %% [markdown]
 # The animation shows the spirals of Figure 6b rotating during the last 64 steps.
 
 # %%
-article.animation(np.moveaxis(sheets.runs(setup, [sheets.Sheet()])[0][0].frames, -1, 0), "spirals")
+article.animation(np.moveaxis(first_run(experiments.BASE).frames, -1, 0), "spirals")
 
 # %% [markdown]
 # As the order grows, the paper reports one pair of spirals, then more and smaller spirals, and then turbulence. We find
 # many spirals already at the lowest order, $q = 0.001$.
 
 # %%
+lattices = [Lattice(q=q, steps=LATTICE_STEPS, averaged=q <= 0.01) for q in (0.001, 0.01, 0.02, 0.09)]
+figure, panels = plot.panels(2, 2, 8.2, 10.8)
+draw_lattices(panels, neuron, lattices)
 caption = (
     "The potential w across the lattice of neurons, at four orders. The paper names only the first two orders, and "
     "reports one pair of spirals at the first. The dark wedges in (a) are not spirals, but patches in which "
     f"the underlying checkerboard is reversed. {SNAPSHOTS}"
 )
-article.figure(figures.snapshots(setup, sheets.BY_ORDER), "fig07", caption)
+article.figure(figure, "fig07", caption)
 article.claims("MR13 MR14 MR32 MR15 MR36 MR16 MR38 MR22 MR34")
 
 # %% [markdown]
 # As the coupling strength $D$ grows, the paper reports no waves at first, then small spirals, and then large ones.
 
 # %%
+lattices = [Lattice(coupling=d, steps=LATTICE_STEPS, averaged=d >= 0.5) for d in (0.1, 0.3, 0.5, 0.6)]
+figure, panels = plot.panels(2, 2, 8.2, 10.8)
+draw_lattices(panels, neuron, lattices)
 caption = (
     "The potential w across the lattice of neurons, at four strengths of the coupling between neighbours. In (d) the "
     "paper reports large spirals. Ours are only a little wider than in (c), and lie among stripes that come from the "
     f"edges. {SNAPSHOTS}"
 )
-article.figure(figures.snapshots(setup, sheets.BY_COUPLING), "fig08", caption)
+article.figure(figure, "fig08", caption)
 article.claims("MR17 MR30 MR33 MR19")
 
 # %% [markdown]
@@ -336,14 +588,77 @@ article.claims("MR17 MR30 MR33 MR19")
 # f).
 
 # %%
+figure, panels = plot.panels(2, 3, 7.4, 13.5)
+as_printed, counted, arriving, every_node, detected, uneven = panels.flat
+
+for coupling in (0.1, 0.3, 0.5, 0.6):
+    lattice = Lattice(coupling=coupling, side=100, steps=80)
+    try:
+        solution = experiments.library_run(setup.but(coupling_share=1.0), neuron, lattice)
+        fate = "bounded so far"
+    except fn.DivergenceError as error:
+        solution = error.solution
+        fate = f"diverges at step {error.time:.0f}"
+    greatest = np.abs(solution.y[0, :, :, 1:]).max(axis=(0, 1))
+    as_printed.semilogy(solution.t[1:], greatest, label=f"D = {coupling}: {fate}")
+as_printed.set(xlabel="step", ylabel="greatest |w|", ylim=(0.1, 1e10))
+as_printed.legend(loc="upper right")
+plot.title(as_printed, "a", "The coupling D, as printed")
+
+in_between = [Lattice(coupling=coupling) for coupling in (0.4, 0.45, 0.65)]
+lattices = sorted([*experiments.BY_COUPLING, *in_between, *experiments.STRONG_COUPLINGS], key=lambda x: x.coupling)
+patterns = measures.mean_patterns(experiments.lattice_runs(setup, neuron, lattices))
+cores = [pattern.cores for pattern in patterns]
+with_spirals = [lattice.coupling for lattice, pattern in zip(lattices, patterns) if pattern.has_spirals]
+counted.plot([lattice.coupling for lattice in lattices], cores, "o-", markersize=4)
+counted.axvspan(0.5, 0.6, color=plot.ORANGE, alpha=0.25, linewidth=0, label="the paper has spirals")
+counted.axvspan(0.1, 0.3, color="0.9", linewidth=0, label="it has none")
+counted.axvspan(0.7, 0.8, color="0.9", linewidth=0)
+counted.set(xlabel="D", ylabel="cores", ylim=(-3, 10 + 1.25 * max(cores)), xmargin=0.03)
+counted.legend(loc="upper left", frameon=True, framealpha=1, edgecolor="white")
+plot.title(counted, "b", "Spirals, with D/4")
+
+couplings = [0.1, 0.3, 0.4, 0.45, 0.49, 0.5]
+with_waves = set()
+for stimulus in (0.1, 1.0):
+    lattices = [experiments.small_lattice(coupling, stimulus) for coupling in couplings]
+    patterns = measures.mean_patterns(experiments.lattice_runs(setup, neuron, lattices))
+    coherences = [pattern.edge_coherence for pattern in patterns]
+    with_waves |= {d for d, coherence in zip(couplings, coherences) if coherence > measures.WAVE_COHERENCE}
+    arriving.plot(couplings, coherences, "o-", markersize=4, label=f"stimulus {stimulus}")
+arriving.axhline(measures.WAVE_COHERENCE, color=plot.GREY, linestyle=":", label="above this, a wave")
+arriving.set(xlabel="D", ylabel="coherence near the edges", xmargin=0.03)
+arriving.legend(loc="upper left")
+plot.title(arriving, "c", "Waves at the edges of 100×100 nodes, with D/4")
+
+base = first_run(experiments.BASE)
+draw_field(every_node, base.field, every=1)
+plot.title(every_node, "d", "Figure 6b, with every node")
+
+rows, columns = 1 + measures.SAMPLING * base.spirals.cores[:, :2].T
+draw_field(detected, base.spirals.phase, label="phase (rad)", cmap="twilight", interpolation="nearest")
+detected.plot(columns, rows, "o", color=plot.GREEN, markersize=3)
+plot.title(detected, "e", "The cores of Figure 6b")
+
+uneven_setup = setup.but(unevenness=0.1)
+(runs,) = experiments.lattice_runs(uneven_setup, neuron, [Lattice()])
+draw_snapshot(uneven, runs[0])
+plot.title(uneven, "f", "Figure 6b from an uneven initial condition")
+
 caption = (
     "Checks on the lattice of neurons, with the term φ dropped from the printed flux equation. (a) With the coupling "
     "D as printed, the potential w diverges at three of the paper's four values of D. The other panels use the "
     "coupling divided by four. (b) The number of spiral cores against D. (c) The phase coherence of neighbouring "
     "nodes near the edges, which is high if a wave arrives. (d) Figure 6b with every node drawn. (e) Its phases, with "
-    "dots on the spiral cores that we detect. (f) Figure 6b from initial potentials that differ by up to 0.1."
+    "dots on the spiral cores that we detect. (f) Figure 6b from initial potentials that differ by up to "
+    f"{uneven_setup.unevenness}."
 )
-article.figure(figures.lattice_checks(setup), "extra_lattice", caption)
+article.figure(figure, "extra_lattice", caption)
+say(
+    f"In (b) there are spirals from D = {number(min(with_spirals, default=None))} to "
+    f"{number(max(with_spirals, default=None))}. In (c) the edges are coherent from D = "
+    f"{number(min(with_waves, default=None))} on."
+)
 article.claims("MR24 MR18 MR26 MR20 MR21")
 
 # %% [markdown]
@@ -355,11 +670,19 @@ article.claims("MR24 MR18 MR26 MR20 MR21")
 # too few cores to count as having spirals, by our threshold of 30 cores per 300×300 nodes (MR33, MR16).
 
 # %%
+side = 100
+lattices = [
+    Lattice(q=0.001, side=side, steps=LATTICE_STEPS, averaged=True),
+    Lattice(q=0.01, side=side, steps=LATTICE_STEPS, averaged=True),
+    Lattice(coupling=0.6, side=side, steps=LATTICE_STEPS, averaged=True),
+]
+figure, panels = plot.panels(1, 3, 3.6, 13)
+draw_lattices(panels, neuron, lattices)
 caption = (
-    "The potential w across a smaller lattice of 100×100 neurons, where the stimulated node is at the centre. The "
+    f"The potential w across a smaller lattice of {side}×{side} neurons, where the stimulated node is at the centre. The "
     f"parameters are those of Figures 7a, 7b and 8d. {SNAPSHOTS}"
 )
-article.figure(figures.smaller_lattice(setup), "extra_size", caption)
+article.figure(figure, "extra_size", caption)
 
 # %% [markdown]
 # ## Do the results need the memory?
@@ -369,21 +692,65 @@ article.figure(figures.smaller_lattice(setup), "extra_size", caption)
 # 1, and all the older terms together act much like a constant. On average they add $(1 - 1/G)(\bar w - w_0)$ to the
 # potential, where $\bar w$ is the mean potential and $G = n^q/\Gamma(1 + q)$ is the sum of the weights after $n$ steps.
 # So we run the ordinary map, with no memory, and shift its bias $b$ by that amount. We compute the shift from the mean
-# potential of the fractional run, and fit nothing.
+# potential of the fractional run, and tune nothing.
+
 
 # %%
-figure, control = figures.without_memory(setup)
+def last_order_with_chaos(orbits: measures.Orbits) -> float:
+    return orbits.q[orbits.chaotic].max(initial=0)
+
+
+def first_order_with_period(orbits: measures.Orbits, period: int) -> float:
+    """After the chaos; NaN if there is none."""
+    orders = orbits.q[(orbits.q > last_order_with_chaos(orbits)) & (measures.periods(orbits) == period)]
+    return orders[0] if len(orders) else np.nan
+
+
+figure, (top, bottom) = plot.panels(2, 3, 7, 13.5)
+
+k = 0.1
+grid = Grid.of(experiments.ORDER_SWEEP.q, k)
+fractional = experiments.orbits(setup, neuron, grid, setup.steps)
+twin = experiments.memoryless_twin(setup, neuron, grid, setup.steps)
+for axes, orbits in (top[0], fractional), (bottom[0], twin.orbits):
+    shown = orbits.q <= 0.13
+    plot.diagram(axes, orbits.q[shown], last_iterates(orbits.w[shown]), 0.8)
+top[0].set(xlabel=ORDER_AXIS, ylabel="w", title=f"(a) With memory, k = {k}")
+bottom[0].set(xlabel="the order q whose bias it has", ylabel="w", title="(d) No memory")
+comparison = {"Last order with chaos": (last_order_with_chaos(fractional), last_order_with_chaos(twin.orbits))}
+for period in (8, 4, 2):
+    onsets = first_order_with_period(fractional, period), first_order_with_period(twin.orbits, period)
+    comparison[f"First order after it with period {period}"] = onsets
+
+lattices = [Lattice(q=0.01, steps=LATTICE_STEPS, averaged=True), Lattice(q=0.09, steps=LATTICE_STEPS)]
+for column, lattice in enumerate(lattices, 1):
+    (runs,) = experiments.lattice_runs(setup, neuron, [lattice])
+    (with_memory,) = measures.mean_patterns([runs])
+    _, duration = lattice.size(setup)
+    shift = experiments.memory_bias(setup, lattice.q, with_memory.mean, duration)
+    shifted_neuron = replace(neuron, b=neuron.b + shift)
+    (twin_runs,) = experiments.lattice_runs(setup, shifted_neuron, [lattice._replace(q=0, averaged=False)])
+    (no_memory,) = measures.mean_patterns([twin_runs])
+
+    draw_snapshot(top[column], runs[0])
+    plot.title(top[column], column, f"With memory, q = {lattice.q}")
+    draw_snapshot(bottom[column], twin_runs[0])
+    plot.title(bottom[column], len(top) + column, f"No memory, bias lowered by {-shift:.2f}")
+    comparison[f"Lattice at q = {lattice.q}: cores"] = with_memory.cores, no_memory.cores
+    comparison[f"Lattice at q = {lattice.q}: defects"] = with_memory.defects, no_memory.defects
+    comparison[f"Lattice at q = {lattice.q}: amplitude"] = with_memory.amplitude, no_memory.amplitude
+
 caption = (
     "The fractional model (top), and a map with no memory whose bias is shifted by the memory's average effect "
     "(bottom). Left: bifurcation diagrams of one neuron's potential w against the order q. Middle and right: the "
-    f"potential across the lattice at the orders 0.01 and 0.09. {LATTICE_REPAIRS}"
+    f"potential across the lattice at the orders {measures.listed(lattice.q for lattice in lattices)}. {LATTICE_REPAIRS}"
 )
 article.figure(figure, "extra_memory", caption)
-twin = run.memoryless_twin(setup)
-rows = [[name, *(float(f"{each:.3g}") for each in pair)] for name, pair in control.items()]
+rows = [[name, *(float(f"{each:.3g}") for each in pair)] for name, pair in comparison.items()]
 article.table(["", "With memory", "No memory, shifted bias"], rows)
-shift = f"{np.interp(0.1, twin.q, twin.shift):.2f}".replace("-", "−")
-say(f"In the sweep of the order, the shift that we add to the bias b = 4 reaches {shift} at q = 0.1.")
+q = 0.1
+shift = number(round(float(np.interp(q, twin.orbits.q, twin.shift)), 2))
+say(f"In the sweep of the order, the shift that we add to the bias b = {number(neuron.b)} reaches {shift} at q = {q}.")
 
 # %% [markdown]
 # For a single neuron, the map with no memory goes through the same cascade of period halvings, with each stage at an
