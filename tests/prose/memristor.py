@@ -1,0 +1,194 @@
+"""The sources of the numbers in the memristor article and its findings."""
+
+import math
+
+import numpy as np
+
+from replication import evidence
+from replication.memristor import experiments, measures
+from replication.memristor.claims.lattice import MORE_BY
+from replication.memristor.experiments import FIG_6A, FIG_6C, FIG_6D, FIG_7A, FIG_7B, FIG_7D, FIG_8D
+from replication.memristor.methods import stepper
+from replication.memristor.settings import Setup
+from replication.results import store
+
+from . import Holds, Says
+
+# The ends of the paper's ranges of q and k, which also stand in formulas, and its upper limit on the coupling
+GIVEN = "0 1 0.7"
+
+NEARLY_ALL = 0.95  # as a share
+ALIKE = 0.05  # two measurements that differ by less than this share are "the same"
+
+
+def statements(run):
+    audit = store.audit("memristor")["claims"]
+    return [*model(), *one_neuron(run, audit), *lattice(run, audit), *memory(run), *verdicts(run)]
+
+
+def under(audit, claim, alternative):
+    """A claim's measurements under an alternative, in their order."""
+    return list(audit[claim]["variations"][f"rival: {alternative}"]["computed"].values())
+
+
+def model():
+    """What the text says that we simulate is what the code uses."""
+    setup = Setup()
+    neuron = experiments.neuron(setup)
+    repair_b = experiments.Complement()
+    node = experiments.STIMULATED_NODE + 1
+    small = experiments.SMALL_SIDE
+    divisor = 1 / setup.coupling_share
+    (newest_weight,) = experiments.SUM_28.weights(experiments.LOWEST_ORDER, np.arange(1))
+    q, m = 0.3, 4
+    weight = math.gamma(m + 2 * q) / (math.gamma(q) * math.gamma(m + 1 + q))
+    lattices = [*experiments.BY_FLUX, *experiments.BY_ORDER, *experiments.BY_COUPLING]
+    orders = [each.q for each in (*experiments.BY_ORDER, *experiments.HIGH_ORDERS)]
+    averaged = np.array([each.parameters(setup) for each in lattices if each.averaged])
+    return [
+        Says("$a = #$ is the dissipation, $b = #$ the bias, and $c = -#$", neuron.a, neuron.b, -neuron.c),
+        Says(r"$\alpha = #$ and $\beta = #$", neuron.alpha, neuron.beta),
+        Says("the order $q$ at $k = #$", experiments.HELD_K),
+        Says("the flux coupling $k$ at $q = #$", experiments.HELD_Q),
+        Says(r"= #\,\phi_n + #\,w_n", 1 - repair_b.leak, repair_b.charging),
+        Holds(r"\Gamma(m + 2q)/(\Gamma(q)\,\Gamma(m + 1 + q))", np.isclose(experiments.SUM_28.weights(q, m), weight)),
+        Holds("a weight of one half", round(newest_weight, 2) == 0.5),
+        Says("rises through #.", setup.threshold),
+        Says("The lattice has #×# neurons", setup.side, setup.side),
+        Says("the #×# that its captions give", setup.side, setup.side),
+        Says("the centre of #×# nodes. Was the lattice #×#?", setup.side, setup.side, small, small),
+        Says("That is true of #×# nodes", small, small),
+        Says("Waves at the edges of #×# nodes, with D/#", small, small, divisor),
+        Says("(#, #)", node, node),
+        Says(r"$#\sin(2\pi\,#\,n)$", experiments.STIMULUS, experiments.STIMULUS_FREQUENCY),
+        Says("The snapshots show step #.", experiments.LATTICE_STEPS),
+        Says("$q = #$, $k = #$ and $D = #$.", setup.base_q, setup.base_k, setup.base_coupling),
+        Says("receives $D/#$", divisor),
+        Says("coupling {}/#:", divisor),
+        Says("coupling divided by #", divisor),
+        Says("coupling by #", divisor),
+        Says("neurons divided by #", divisor),
+        Holds("the factor of a quarter", setup.coupling_share == 1 / 4),
+        Says("to get spirals at $D = #$", experiments.WAVE_COUPLING),
+        Says("range of spirals near #", experiments.WAVE_COUPLING),
+        Says(
+            "the counts at $D = #$ and #, for $q$ up to # and $k$ up to #.",
+            averaged[:, 2].min(),
+            averaged[:, 2].max(),
+            averaged[:, 0].max(),
+            averaged[:, 1].max(),
+        ),
+        Holds("accurate to 0.1%", max(map(error_of_weights, orders)) <= 0.001),
+        Says("during the last # steps", measures.WINDOW_STEPS),
+        Holds("every second row and column", measures.SAMPLING == 2),
+        Says("threshold of # cores per #×# nodes", measures.MANY_CORES, measures.COUNTED_SIDE, measures.COUNTED_SIDE),
+        Says("none below # or", experiments.FIG_8B.coupling),
+        Says("no wave reaches the edges below $D = #$", experiments.WAVE_COUPLING),
+    ]
+
+
+def error_of_weights(order):
+    """The greatest relative error of the fast lattice's weights."""
+    lags = np.arange(1, experiments.LATTICE_STEPS + 1)
+    exact = experiments.CAPUTO.weights(order, lags)
+    return np.abs(np.exp(-np.outer(lags - 1, stepper.RATES)) @ stepper.amplitudes(order) / exact - 1).max()
+
+
+def one_neuron(run, audit):
+    _, last_order = run.measured("MR6b")
+    printed_order = run.printed("MR6b")
+    chaos_in_second_box, _, _ = run.measured("MR7")
+    cycles = [run.measured("MR10"), *under(audit, "MR10", "A"), *under(audit, "MR10", "B")]
+    periodic_shares = [periodic / (periodic + aperiodic) for periodic, aperiodic in cycles]
+    has_second_region = [under(audit, "MR7", repair)[0][0] > 0 for repair in "AB"]
+    first_is_right = run.claims["MR6b"]["rivals"]
+    second_is_right = run.claims["MR7"]["rivals"]
+    return [
+        Says("up to an order of # where the paper has #.", last_order, printed_order),
+        Says("ends at an order of # where the paper's ends at #.", last_order, printed_order),
+        Holds("only a fifth of its range of orders", round(printed_order / last_order) == 5),
+        Holds("We find no chaos in the second box", chaos_in_second_box == 0),
+        Says("# larger repairs give two regions", sum(has_second_region)),
+        Says("# other repairs, which change the equations more, do give two regions", sum(has_second_region)),
+        Holds(
+            "neither repair gets both regions the right size",
+            not any(first_is_right[repair] and second_is_right[repair] for repair in "AB"),
+        ),
+        Holds(
+            "Repair A gives the paper's second region of chaos, and repair B gives the size of the first",
+            second_is_right["A"] and first_is_right["B"],
+        ),
+        Says("splits the chaos in #.", len(run.measured("MR1"))),
+        Says("splits the chaos in #.", len(run.measured("MR3"))),
+        Holds("Nearly all candidates", periodic_shares[0] > NEARLY_ALL),
+        Holds("Under each of our repairs, nearly all the activity", min(periodic_shares) > NEARLY_ALL),
+        Holds("either rests or alternates", run.said("Of the # bounded orbits") == run.said("# have a period")),
+        Says("alternates between # values", run.said("the longest period is #")),
+    ]
+
+
+def lattice(run, audit):
+    diverging = run.measured("MR24")
+    cores_without_flux, cores_with_flux = run.measured("MR31", "cores")
+    (small_by_order,) = under(audit, "MR16", "100×100")
+    small_by_coupling, _ = under(audit, "MR33", "100×100")
+    holds, drawn = run.claims["MR11"]["support"]
+    settings = [result for name, result in audit["MR15"]["variations"].items() if name.startswith("reading")]
+    defects = [next(iter(result["computed"].values())) for result in settings]
+    more_disordered = [at_highest > (1 + MORE_BY) * at_lowest for at_lowest, _, at_highest in defects]
+    return [
+        Says("the lattice diverges at $D = #$, # and # (panel a)", *diverging),
+        Says("diverges at # of the paper's # values", len(diverging), len(experiments.BY_COUPLING)),
+        Says("no more spirals at $k = #$ than at $k = #$", FIG_6C.k, FIG_6A.k),
+        Holds("We find the turbulence, but no more spirals", cores_with_flux <= cores_without_flux),
+        Says("turbulence when the flux's influence reaches #.", FIG_6D.k),
+        Holds("the break-up with the flux usually vanishes", holds < drawn / 2),
+        Holds("the disorder often remains", np.mean(more_disordered) >= 0.5),
+        Says("at the lowest order, $q = #$", FIG_7A.q),
+        Holds("many spirals already", run.measured("MR16")[0] >= measures.MANY_CORES),
+        Says(
+            "from about $D = #$ to # (panel b)",
+            run.said("there are spirals from D = # to"),
+            run.said("to #. In (c)"),
+        ),
+        Says("our waves reach them from # on", run.said("the edges are coherent from D = # on")),
+        Says("At $q = #$ the smaller lattice", FIG_7A.q),
+        Says("at $D = #$ or $q = #$ the smaller lattice", FIG_8D.coupling, FIG_7D.q),
+        Holds("has too few cores", max(small_by_order[-1], small_by_coupling[-1]) < measures.MANY_CORES),
+    ]
+
+
+def memory(run):
+    stages = ["Last order with chaos", *(f"First order after it with period {period}" for period in (8, 4, 2))]
+    percent_higher = [100 * (without / with_memory - 1) for with_memory, without in map(run.row, stages)]
+
+    def ratio(lattice, measure):
+        """Of the lattice without memory to that with it."""
+        with_memory, without = run.row(f"Lattice at q = {lattice.q}: {measure}")
+        return without / with_memory
+
+    return [
+        Says("about # to #% higher", round(min(percent_higher), -1), round(max(percent_higher), -1)),
+        Says("the same spirals at $q = #$", FIG_7B.q),
+        Holds("it gives the same spirals", abs(ratio(FIG_7B, "cores") - 1) < ALIKE),
+        Says("their amplitude at $q = #$", FIG_7D.q),
+        Holds("the same fall in their amplitude", abs(ratio(FIG_7D, "amplitude") - 1) < ALIKE),
+        Says("turbulence at $q = #$", FIG_7D.q),
+        Holds("under a third as many defects", ratio(FIG_7D, "defects") < 1 / 3),
+        Says("only at that order and at #.", FIG_7B.q),
+    ]
+
+
+def verdicts(run):
+    as_printed = [name for name, claim in run.claims.items() if claim["verdict"] == "reproduced"]
+    compared = [claim for claim in run.claims.values() if "A" in claim["rivals"]]
+    holding = [sum(claim["agrees"] for claim in compared)]
+    holding += [sum(claim["rivals"][repair] for claim in compared) for repair in "AB"]
+    return [
+        Holds("Only one claim (MR27a) holds as printed", as_printed == ["MR27a"]),
+        Holds("about as many claims hold under each", min(holding) >= 0.75 * max(holding)),
+        Holds(
+            "fewer than half of the other settings",
+            evidence.is_sensitive(True, [7, 16]) and not evidence.is_sensitive(True, [8, 16]),
+        ),
+    ]
