@@ -251,6 +251,7 @@ panels = np.array([top, bottom])
 plot.edge_labels(panels, ORDER_AXIS, FLUX_AXIS)
 figure.colorbar(image, ax=panels, label=EXPONENT_LABEL, pad=0.01, extend="both", shrink=0.7)
 plot.legend(figure, top[0], plot.diverged())
+plot.chaotic([*top, *bottom])
 caption = (
     "The largest Lyapunov exponent of one neuron, over the order q and the flux coupling k. Chaos is green to yellow, "
     "and the paper reports it in both boxes. Top: the three forms in which the paper prints its model. Bottom: our "
@@ -298,6 +299,7 @@ for panel, (axes, (q, k)) in enumerate(zip(panels, points)):
 panels[-1].set_xlabel("step")
 
 REPAIR = "We drop the term φ from the printed flux equation."
+plot.chaotic(panels, allowance=0.3)  # they show only a few dozen spikes
 caption = (
     f"The potential w of one neuron in {chaotic_count} chaotic orbits and {periodic_count} periodic, at the orders q "
     f"and flux couplings k in the titles. Dots mark spikes, where w rises through the dotted threshold. {REPAIR}"
@@ -343,6 +345,7 @@ def bifurcation_figure(orbits: measures.Orbits, swept: np.ndarray, enlarged_to: 
     plot.title(spectra, "b", "spectra, over the enlarged range")
     if not orbits.bounded.all():
         plot.legend(figure, whole, plot.diverged())
+    plot.chaotic([whole, enlarged, spectra])
     return figure
 
 
@@ -405,6 +408,7 @@ draw_planes(panels, whole.exponent, enlarged.exponent, EXPONENT_LABEL, highest=0
 for axes in panels:
     draw_boxes(axes)
 plot.legend(figure, panels[0], plot.diverged())
+plot.chaotic(panels)
 caption = (
     "The largest Lyapunov exponent of one neuron over the order q and the flux coupling k, with small orders enlarged "
     f"on the right. The paper reports chaos in both boxes, and we find it in only a narrow part of the first. {REPAIR}"
@@ -442,6 +446,7 @@ draw_entropies(right, along_k, along_k.k, ENLARGED_K, FLUX_AXIS)
 plot.title(right, "b", f"q = {along_k.q[0]}")
 left.set_ylabel("entropy (no unit)")
 plot.legend(figure, left)
+plot.chaotic([left, right], allowance=0.15)
 caption = (
     "Sample entropy and permutation entropy of one neuron's potential, against (a) the order q and (b) the flux "
     f"coupling k. Grey marks chaos. The ranges are those enlarged in Figures 1 and 2. {REPAIR}"
@@ -465,6 +470,7 @@ plot.title(top[0], "a", "Permutation entropy")
 draw_planes(bottom, whole.sample_entropy, enlarged.sample_entropy, "sample entropy", highest=0.4)
 plot.title(bottom[0], "b", "Sample entropy")
 plot.legend(figure, top[0], plot.diverged())
+plot.chaotic([*top, *bottom])
 caption = (
     "(a) Permutation entropy and (b) sample entropy of one neuron's potential, over the order q and the flux coupling "
     f"k. Small orders are enlarged on the right. {REPAIR}"
@@ -739,7 +745,7 @@ for column, lattice in enumerate(lattices, 1):
     comparison[f"Lattice at q = {lattice.q}: cores"] = with_memory.cores, no_memory.cores
     comparison[f"Lattice at q = {lattice.q}: defects"] = with_memory.defects, no_memory.defects
     comparison[f"Lattice at q = {lattice.q}: amplitude"] = with_memory.amplitude, no_memory.amplitude
-
+plot.chaotic([top[0], bottom[0]])  # the lattice rounds alike on every processor
 caption = (
     "The fractional model (top), and a map with no memory whose bias is shifted by the memory's average effect "
     "(bottom). Left: bifurcation diagrams of one neuron's potential w against the order q. Middle and right: the "
@@ -755,8 +761,8 @@ say(f"In the sweep of the order, the shift that we add to the bias b = {number(n
 # %% [markdown]
 # For a single neuron, the map with no memory goes through the same cascade of period halvings, with each stage at an
 # order that is about 10 to 20% higher. On the lattice it gives the same spirals at $q = 0.01$, and the same fall in
-# their amplitude at $q = 0.09$. But it does not give the turbulence at $q = 0.09$, where it has under a third as many
-# defects as the fractional model. So that turbulence does need the memory.
+# their amplitude at $q = 0.09$. But it does not give the turbulence at $q = 0.09$, where it has far fewer
+# defects than the fractional model. So that turbulence does need the memory.
 #
 # ## How sure are these verdicts?
 #

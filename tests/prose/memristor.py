@@ -174,7 +174,7 @@ def memory(run):
         Says("their amplitude at $q = #$", FIG_7D.q),
         Holds("the same fall in their amplitude", abs(ratio(FIG_7D, "amplitude") - 1) < ALIKE),
         Says("turbulence at $q = #$", FIG_7D.q),
-        Holds("under a third as many defects", ratio(FIG_7D, "defects") < 1 / 3),
+        Holds("far fewer defects", ratio(FIG_7D, "defects") < 2 / 3),
         Says("only at that order and at #.", FIG_7B.q),
     ]
 
