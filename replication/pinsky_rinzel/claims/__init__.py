@@ -3,7 +3,7 @@
 In §3.3 the definitions and the theorem are not counted as paragraphs.
 """
 
-from ..reading import PAPER
+from .. import PAPER
 from . import classical, diagrams, rest, stability, transients
 
 __all__ = ["PAPER", "classical", "diagrams", "rest", "stability", "transients"]

@@ -1,38 +1,44 @@
 """Transients and attractors at order 0.95: §3.1, with Figs 3 to 6."""
 
-from typing import Any
-
 import numpy as np
 
+import fracneuro as fn
+
 from ...claims import Case, Finding, Number, WithAllowance, with_allowance
-from ...measures import last, peaks
-from .. import chaos
-from .. import experiments as run
-from ..experiments import CHAOTIC, REGULAR, Cell
-from ..reading import PAPER, Setup
-from .classical import TRACED, onsets
+from ...measures import last
+from ...report.numbers import number, percent
+from .. import PAPER, experiments, measures
+from ..experiments import (
+    CHAOTIC,
+    EXPONENT_WINDOW,
+    HIGH_CURRENT,
+    LONG_DURATION,
+    LOW_CURRENT,
+    ORDER,
+    REGULAR,
+    RUNS,
+    RUNS_APART,
+    Cell,
+    paper_cell,
+)
+from ..measures import CHAOTIC_EXPONENT, DENDRITIC_PEAK, LARGE_PEAK, Variables
+from ..settings import ADAPTIVE_STEPS, HALF_THE_STEP, Setup
 
-_OURS = "The paper gives its number only roughly, and we chose the tolerance of 25%."
-_LARGE_PEAK = 50  # the prominence, in calcium, of a dendritic calcium spike
-_EXPONENTS: dict[str, Any] = {
-    "rests_on": "start scheme",
-    "control": Case("Order 0.9 in place of 0.95, in a single run", order=0.9, runs=1),
-    "converged": Case("Half the time step", converge=True),
-    "full_size": True,
-    "expensive": True,
-}
+TRANSIENT = 500  # ms; the paper's transients are over by then
+LATE_RANGE_ENDS = 4000  # ms, where our Figures 3 and 4 end
+ROUGHLY = 0.25  # our tolerance for a number that the paper only estimates
+AT_THE_LOW_CURRENT = Case(f"The somatic current {LOW_CURRENT} in place of {HIGH_CURRENT}", cell=REGULAR)
 
 
-def _large_peaks(trace: Any) -> np.ndarray:
-    """Their times."""
-    return trace.t[peaks(trace.y[7], _LARGE_PEAK)]
+def _early_over_late_range(trace: fn.Solution, early_ends: float) -> Variables:
+    """For each variable, its range until `early_ends` over its range after the transient."""
+    early = trace.y[:, trace.t <= early_ends]
+    late = trace.y[:, (trace.t > TRANSIENT) & (trace.t <= LATE_RANGE_ENDS)]
+    return Variables(*(np.ptp(early, axis=1) / np.ptp(late, axis=1)))
 
 
-def _early_over_late(trace: Any, early_end: float) -> np.ndarray:
-    """For each variable, its range until `early_end` over its range from 500 to 4000 ms."""
-    early = trace.y[:, trace.t <= early_end]
-    late = trace.y[:, (trace.t > 500) & (trace.t <= 4000)]
-    return np.ptp(early, axis=1) / np.ptp(late, axis=1)
+INITIAL_BURST_ENDS = 67  # ms, as printed
+DRASTIC_RATIO = 1.25
 
 
 @PAPER.claim(
@@ -41,28 +47,37 @@ def _early_over_late(trace: Any, early_end: float) -> np.ndarray:
     "At order α = 0.95 and somatic current I_S = 2.5, the amplitudes of the dendritic voltage V_d, the calcium gate "
     "s and calcium change drastically in about the first 67 ms. The somatic voltage V_s and the gates h and n have "
     "only a short transient, and the gates c and q show no initial burst.",
-    criterion="The range in the first 67 ms is over 1.25 times that from 500 to 4000 ms for V_d, s and calcium, and "
-    "under 1.25 times for V_s, h, n and c. In those 67 ms q stays below its later values.",
-    control=Case("The somatic current 0.75 in place of 2.5", cell=REGULAR),
+    figure="fig03",
+    criterion=f"The range in the first {INITIAL_BURST_ENDS} ms is over {DRASTIC_RATIO} times that from {TRANSIENT} to "
+    f"{LATE_RANGE_ENDS} ms for V_d, s and calcium, and under {DRASTIC_RATIO} times for V_s, h, n and c. In those "
+    f"{INITIAL_BURST_ENDS} ms q stays below all its values from {TRANSIENT} to {LONG_DURATION:,} ms.",
+    rests_on="start scheme",
+    control=AT_THE_LOW_CURRENT,
+    converged=ADAPTIVE_STEPS,
     note="The paper says more about the sodium inactivation gate h, but those sentences are garbled in our copy of "
     "the text, so we do not judge them.",
-    figure="fig03",
-    **TRACED,
 )
 def initial_burst(setup: Setup, cell: Cell = CHAOTIC) -> Finding:
-    trace = run.trace(setup, cell, 10_000)
-    ratios = _early_over_late(trace, 67)
-    changing = ratios[[1, 4, 7]]
-    steady = ratios[[0, 2, 3, 5]]
-    q_levels = [trace.y[6, trace.t <= 67].max(), trace.y[6, trace.t > 500].min()]
+    trace = experiments.trace(setup, cell, LONG_DURATION)
+    ratio = _early_over_late_range(trace, INITIAL_BURST_ENDS)
+    changing = np.array([ratio.vd, ratio.s, ratio.ca])
+    steady = np.array([ratio.vs, ratio.h, ratio.n, ratio.c])
+    highest_early_q = measures.variables(trace, trace.t <= INITIAL_BURST_ENDS).q.max()
+    lowest_late_q = measures.variables(trace, trace.t > TRANSIENT).q.min()
     return Finding(
-        changing.min() > 1.25 > steady.max() and q_levels[0] < q_levels[1],
+        changing.min() > DRASTIC_RATIO and steady.max() < DRASTIC_RATIO and highest_early_q < lowest_late_q,
         {
             "early over late range of V_d, s and calcium": with_allowance(changing, 0.15),
             "of V_s, h, n and c": with_allowance(steady, 0.15),
-            "highest early and lowest late q": with_allowance(q_levels, 0.15),
+            "highest early and lowest late q": with_allowance([highest_early_q, lowest_late_q], 0.15),
         },
     )
+
+
+PLATEAU_AFTER = 2000  # ms
+PLATEAU_SHARE = 0.9
+EARLIEST_PLATEAU = 400  # ms, as printed
+LATEST_PLATEAU = 500
 
 
 @PAPER.claim(
@@ -70,19 +85,33 @@ def initial_burst(setup: Setup, cell: Cell = CHAOTIC) -> Finding:
     "§3.1, paragraphs 2 and 3; Fig. 3",
     "At order α = 0.95 and somatic current I_S = 2.5, the transient ends, and the after-hyperpolarisation gate q "
     "reaches its plateau, after about 400 or 500 ms.",
-    criterion="q first reaches 90% of its plateau between 400 and 500 ms. The plateau is the mean of q after 2000 ms.",
-    control=Case("The somatic current 0.75 in place of 2.5", cell=REGULAR),
     figure="fig03",
-    **TRACED,
+    criterion=f"q first reaches {percent(PLATEAU_SHARE)} of its plateau between {EARLIEST_PLATEAU} and "
+    f"{LATEST_PLATEAU} ms. The plateau is the mean of q from {PLATEAU_AFTER} to {LONG_DURATION:,} ms.",
+    rests_on="start scheme",
+    control=AT_THE_LOW_CURRENT,
+    converged=ADAPTIVE_STEPS,
 )
 def chaotic_transient(setup: Setup, cell: Cell = CHAOTIC) -> Finding:
-    trace = run.trace(setup, cell, 10_000)
-    time = trace.t[np.argmax(trace.y[6] > 0.9 * trace.y[6, trace.t > 2000].mean())]
+    trace = experiments.trace(setup, cell, LONG_DURATION)
+    q = measures.variables(trace).q
+    plateau = q[trace.t > PLATEAU_AFTER].mean()
+    time = trace.t[np.argmax(q > PLATEAU_SHARE * plateau)]
+
+    middle = (EARLIEST_PLATEAU + LATEST_PLATEAU) / 2
+    quantity = f"start of the plateau, middle of {EARLIEST_PLATEAU} and {LATEST_PLATEAU} (ms)"
     return Finding(
-        400 <= time <= 500,
+        EARLIEST_PLATEAU <= time <= LATEST_PLATEAU,
         {"time (ms)": with_allowance(time, plus=80)},  # q rises in jumps, about 70 ms apart
-        [Number("start of the plateau, middle of 400 and 500 (ms)", "450", time, 50)],
+        [Number(quantity, number(middle), time, LATEST_PLATEAU - middle)],
     )
+
+
+PRINTED_PEAK_INTERVAL = 67  # ms
+PRINTED_PEAK_RATIO = 2
+PRINTED_TIME_SCALE = 30  # ms
+TIME_SCALE_WITHIN = 0.5  # the paper gives only its order of magnitude
+MIDDLE_CURRENT = 1.5  # µA/cm²
 
 
 @PAPER.claim(
@@ -90,33 +119,56 @@ def chaotic_transient(setup: Setup, cell: Cell = CHAOTIC) -> Finding:
     "§3.1, paragraphs 2 to 4; Fig. 3",
     "At order α = 0.95 and somatic current I_S = 2.5, the early large peaks are about 67 ms apart, the first peak of "
     "the dendritic voltage V_d is almost twice as high as the others, and the intrinsic time scale is roughly 30 ms.",
-    criterion="Before 500 ms, the median interval between calcium peaks (of prominence 50 or more) is within 25% of "
-    "67 ms. The first peak of V_d is within 25% of twice the median of the later peaks (of prominence 30 mV or "
-    "more). The median interval between later bursts is within 50% of 30 ms.",
-    control=Case("The somatic current 1.5 in place of 2.5", cell=Cell(0.95, 1.5)),
+    figure="fig03",
+    criterion=f"Before {TRANSIENT} ms, the median interval between large peaks is within {percent(ROUGHLY)} of "
+    f"{PRINTED_PEAK_INTERVAL} ms. The first peak of V_d is within {percent(ROUGHLY)} of {PRINTED_PEAK_RATIO} times the "
+    f"median of its peaks after {TRANSIENT} ms. The median interval between the bursts after {TRANSIENT} ms is within "
+    f"{percent(TIME_SCALE_WITHIN)} of {PRINTED_TIME_SCALE} ms.",
+    rests_on="start scheme",
+    control=Case(
+        f"The somatic current {MIDDLE_CURRENT} in place of {HIGH_CURRENT}", cell=paper_cell(ORDER, MIDDLE_CURRENT)
+    ),
+    converged=ADAPTIVE_STEPS,
     note='The paper calls these numbers estimates, and says only that the time scale is "of the order of" 30 ms. We '
     "chose the tolerances.",
-    figure="fig03",
-    **TRACED,
 )
 def time_scales(setup: Setup, cell: Cell = CHAOTIC) -> Finding:
-    trace = run.trace(setup, cell, 10_000)
-    calcium = _large_peaks(trace)
-    gaps = np.diff(calcium[calcium < 500])
-    early = np.median(gaps) if len(gaps) else np.nan
-    times = onsets(trace)
-    late = np.median(np.diff(times[times > 500]))
-    tops = peaks(trace.y[1], 30)
-    ratio = last(trace.y[1, tops[:1]]) / np.median(trace.y[1, tops[trace.t[tops] > 500]])
+    trace = experiments.trace(setup, cell, LONG_DURATION)
+    large_peaks = measures.large_peak_times(trace)
+    early_intervals = np.diff(large_peaks[large_peaks < TRANSIENT])
+    peak_interval = np.median(early_intervals) if len(early_intervals) else np.nan
+
+    peak_times, heights = measures.dendritic_peaks(trace)
+    first_height = heights[0] if len(heights) else np.nan
+    peak_ratio = first_height / np.median(heights[peak_times > TRANSIENT])
+
+    onsets = measures.burst_onsets(trace)
+    time_scale = np.median(np.diff(onsets[onsets > TRANSIENT]))
+
+    interval_agrees = np.isclose(peak_interval, PRINTED_PEAK_INTERVAL, rtol=ROUGHLY)
+    ratio_agrees = np.isclose(peak_ratio, PRINTED_PEAK_RATIO, rtol=ROUGHLY)
+    time_scale_agrees = np.isclose(time_scale, PRINTED_TIME_SCALE, rtol=TIME_SCALE_WITHIN)
     return Finding(
-        np.allclose([early, ratio], [67, 2], rtol=0.25) and np.isclose(late, 30, rtol=0.5),
+        interval_agrees and ratio_agrees and time_scale_agrees,
         {
-            "large peaks (ms)": with_allowance(early, 0.2),
-            "time scale (ms)": with_allowance(late, 0.1),
-            "first peak": with_allowance(ratio, 0.05),
+            "large peaks (ms)": with_allowance(peak_interval, 0.2),
+            "time scale (ms)": with_allowance(time_scale, 0.1),
+            "first peak": with_allowance(peak_ratio, 0.05),
         },
-        [Number("time between large peaks (ms)", "67", early, 67 / 4), Number("time scale (ms)", "30", late, 30 / 2)],
+        [
+            Number(
+                "time between large peaks (ms)",
+                str(PRINTED_PEAK_INTERVAL),
+                peak_interval,
+                ROUGHLY * PRINTED_PEAK_INTERVAL,
+            ),
+            Number("time scale (ms)", str(PRINTED_TIME_SCALE), time_scale, TIME_SCALE_WITHIN * PRINTED_TIME_SCALE),
+        ],
     )
+
+
+EARLY_PEAKS = 6  # as printed
+LONGER_SHARE = 0.9
 
 
 @PAPER.claim(
@@ -124,95 +176,137 @@ def time_scales(setup: Setup, cell: Cell = CHAOTIC) -> Finding:
     "§3.1, paragraph 3; Fig. 3",
     "At order α = 0.95 and somatic current I_S = 2.5, the six peaks of the dendritic voltage V_d that follow the "
     "first one come after shorter intervals than all later peaks.",
-    criterion="Counting only the large peaks, each of the first six intervals between peaks is shorter than at least "
-    "90% of the later intervals, up to 10,000 ms.",
-    control=Case(
-        "Counting every peak of V_d with a prominence of 30 mV or more, and not only the large ones", only_large=False
-    ),
-    note="We count only the large peaks, those that come with a calcium peak of prominence 50 or more. The later "
-    "firing is chaotic, so rounding error decides whether a rare later interval is as short as the first six. That "
-    "is why we ask for 90% of the later intervals, and not for all.",
     figure="fig03",
-    **TRACED | {"rests_on": "start scheme peaks"},
+    criterion=f"Each of the first {EARLY_PEAKS} intervals between large peaks is shorter than at least "
+    f"{percent(LONGER_SHARE)} of the later intervals, up to {LONG_DURATION:,} ms.",
+    rests_on="start scheme peaks",
+    control=Case(
+        f"Counting every peak of V_d with a prominence of {DENDRITIC_PEAK} mV or more, and not only the large ones",
+        only_large=False,
+    ),
+    converged=ADAPTIVE_STEPS,
+    note=f"We count only the large peaks, those that come with a calcium peak of prominence {LARGE_PEAK} or more. The "
+    "later firing is chaotic, so rounding error decides whether a rare later interval is as short as the first "
+    f"{EARLY_PEAKS}. That is why we ask for {percent(LONGER_SHARE)} of the later intervals, and not for all.",
 )
 def six_peaks(setup: Setup, only_large: bool = True) -> Finding:
-    trace = run.trace(setup, CHAOTIC, 10_000)
-    times = _large_peaks(trace) if only_large else trace.t[peaks(trace.y[1], 30)]
+    trace = experiments.trace(setup, CHAOTIC, LONG_DURATION)
+    if only_large:
+        times = measures.large_peak_times(trace)
+    else:
+        times, _ = measures.dendritic_peaks(trace)
     intervals = np.diff(times)
-    longest = intervals[:6].max()
-    share = np.mean(intervals[6:] > longest)
+    longest_early = intervals[:EARLY_PEAKS].max()
+    share_longer = np.mean(intervals[EARLY_PEAKS:] > longest_early)
     return Finding(
-        share >= 0.9,
+        share_longer >= LONGER_SHARE,
         {
-            "longest of the six (ms)": with_allowance(longest, 0.2),
-            "later intervals that are longer (%)": with_allowance(100 * share, plus=20),
+            "longest of the six (ms)": with_allowance(longest_early, 0.2),
+            "later intervals that are longer (%)": with_allowance(100 * share_longer, plus=20),
         },
     )
+
+
+PRINTED_PERIOD = 67  # ms
 
 
 @PAPER.claim(
     "PR13",
     "§3.1, paragraph 4; Fig. 4",
     "At order α = 0.95 and somatic current I_S = 0.75, the period after the transient is about 67 ms.",
-    criterion="The last interval between bursts before 10,000 ms is within 25% of that.",
+    figure="fig04",
+    criterion=f"The last interval between bursts before {LONG_DURATION:,} ms is within {percent(ROUGHLY)} of "
+    f"{PRINTED_PERIOD} ms.",
+    rests_on="start scheme",
     regardless="Each burst waits for the after-hyperpolarisation gate q to decay, which takes hundreds of ms from "
     "any initial condition and with any time step.",
     meanings="If the period is the interval between bursts at any time after the paper's transient of 300 ms: that "
-    "is never under 500 ms. If it is the interval between the spikes of one burst: that is under 15 ms. The very "
-    "first interval between bursts is near 67 ms, but it lies within the transient, which the paper's sentence "
-    "excludes.",
+    "is never under 500 ms. If it is the interval between the spikes of one burst: that is under "
+    f"{measures.BURST_GAP} ms. The very first interval between bursts is near 67 ms, but it lies within the "
+    "transient, which the paper's sentence excludes.",
+    converged=ADAPTIVE_STEPS,
     note="The 67 is probably a misprint. It may be 670 with a digit lost, though that would be a single character in "
     "our extracted copy of the text. Or it may be copied from the 67 that the paper gives two paragraphs earlier for "
     "I_S = 2.5.",
-    figure="fig04",
-    **TRACED,
 )
 def period(setup: Setup) -> Finding:
-    interval = last(np.diff(onsets(run.trace(setup, REGULAR, 10_000))))
+    trace = experiments.trace(setup, REGULAR, LONG_DURATION)
+    interval = last(np.diff(measures.burst_onsets(trace)))
     return Finding(
-        abs(interval / 67 - 1) < 0.25,
+        abs(interval / PRINTED_PERIOD - 1) < ROUGHLY,
         {"last interval (ms)": with_allowance(interval, 1e-3)},
-        [Number("period (ms)", "67", interval, 67 / 4)],
+        [Number("period (ms)", str(PRINTED_PERIOD), interval, ROUGHLY * PRINTED_PERIOD)],
     )
+
+
+PRINTED_TRANSIENT = 300  # ms, at the lower current
+SHORT_INTERVAL = 0.5  # of the final interval between bursts
+WEAK_CURRENT = 0.5  # µA/cm²
 
 
 @PAPER.claim(
     "PR14",
     "§3.1, paragraph 4; Fig. 4",
     "At order α = 0.95 and somatic current I_S = 0.75, the transient may last until 300 ms.",
-    criterion="The last burst of the transient starts within 25% of 300 ms. A burst belongs to the transient if the "
-    "interval before it is under half of the run's final interval between bursts.",
-    control=Case("The somatic current 0.5 in place of 0.75", cell=Cell(0.95, 0.5)),
-    note=_OURS,
     figure="fig04",
-    **TRACED,
+    criterion=f"The last burst of the transient starts within {percent(ROUGHLY)} of {PRINTED_TRANSIENT} ms. A burst "
+    f"belongs to the transient if the interval before it is under {percent(SHORT_INTERVAL)} of the last interval "
+    f"between bursts before {LONG_DURATION:,} ms.",
+    rests_on="start scheme",
+    control=Case(f"The somatic current {WEAK_CURRENT} in place of {LOW_CURRENT}", cell=paper_cell(ORDER, WEAK_CURRENT)),
+    converged=ADAPTIVE_STEPS,
+    note=f"The paper gives its number only roughly, and we chose the tolerance of {percent(ROUGHLY)}.",
 )
 def regular_transient(setup: Setup, cell: Cell = REGULAR) -> Finding:
-    times = onsets(run.trace(setup, cell, 10_000))
-    end = last(times[1:][np.diff(times) < last(np.diff(times)) / 2])
+    trace = experiments.trace(setup, cell, LONG_DURATION)
+    onsets = measures.burst_onsets(trace)
+    intervals = np.diff(onsets)
+    is_transient = intervals < SHORT_INTERVAL * last(intervals)
+    end = last(onsets[1:][is_transient])
     return Finding(
-        abs(end / 300 - 1) < 0.25,
-        {"first bursts (ms)": with_allowance(times[:4], 1e-3)},
-        [Number("end of the transient (ms)", "300", end, 300 / 4)],
+        abs(end / PRINTED_TRANSIENT - 1) < ROUGHLY,
+        {"first bursts (ms)": with_allowance(onsets[:4], 1e-3)},
+        [Number("end of the transient (ms)", str(PRINTED_TRANSIENT), end, ROUGHLY * PRINTED_TRANSIENT)],
     )
+
+
+SAME_RANGE_WITHIN = 0.1
 
 
 @PAPER.claim(
     "PR35",
     "§3.1, paragraph 4; Fig. 4",
     "At order α = 0.95 and somatic current I_S = 0.75, the amplitude is the same during the transient as after it.",
-    criterion="For every variable but the slow gate q, the range in the first 300 ms is within 10% of that from 500 to "
-    "4000 ms.",
-    control=Case("The somatic current 2.5 in place of 0.75", cell=CHAOTIC),
+    figure="fig04",
+    criterion=f"For every variable but the slow gate q, the range in the first {PRINTED_TRANSIENT} ms is within "
+    f"{percent(SAME_RANGE_WITHIN)} of that from {TRANSIENT} to {LATE_RANGE_ENDS} ms.",
+    rests_on="start scheme",
+    control=Case(f"The somatic current {HIGH_CURRENT} in place of {LOW_CURRENT}", cell=CHAOTIC),
+    converged=ADAPTIVE_STEPS,
     note="The after-hyperpolarisation gate q is the exception. It climbs to its long-term level during the "
     "transient, as it does at I_S = 2.5.",
-    figure="fig04",
-    **TRACED,
 )
 def steady_amplitude(setup: Setup, cell: Cell = REGULAR) -> Finding:
-    ratios = np.delete(_early_over_late(run.trace(setup, cell, 10_000), 300), 6)
-    name = "early over late range of V_s, V_d, h, n, s, c and calcium"
-    return Finding(np.allclose(ratios, 1, rtol=0.1), {name: with_allowance(ratios, 0.15)})
+    trace = experiments.trace(setup, cell, LONG_DURATION)
+    ratio = _early_over_late_range(trace, PRINTED_TRANSIENT)
+    all_but_q = np.array([ratio.vs, ratio.vd, ratio.h, ratio.n, ratio.s, ratio.c, ratio.ca])
+    return Finding(
+        np.allclose(all_but_q, 1, rtol=SAME_RANGE_WITHIN),
+        {"early over late range of V_s, V_d, h, n, s, c and calcium": with_allowance(all_but_q, 0.15)},
+    )
+
+
+WHOLE_RUN_BOUNDS = (-10, 80)  # mV, as printed
+PART_BOUNDS = (-5, 50)
+PART_BEGINS = 1000  # ms
+PART_ENDS = 2000
+OVERSTEP = 2.5  # mV
+LOWER_ORDER = 0.9  # of the controls; the cell is not chaotic there
+
+
+def _keeps_within(voltage: np.ndarray, bounds: tuple[float, float]) -> bool:
+    lower, upper = bounds
+    return voltage.min() > lower - OVERSTEP and voltage.max() < upper + OVERSTEP
 
 
 @PAPER.claim(
@@ -221,31 +315,45 @@ def steady_amplitude(setup: Setup, cell: Cell = REGULAR) -> Finding:
     "At order α = 0.95 and somatic current I_S = 2.5, the dendritic voltage V_d is confined to [−10, 80] mV if the "
     "transient is included, and to [−5, 50] mV from 1000 to 2000 ms (printed with the two time windows the other way "
     "round).",
-    criterion="V_d oversteps none of the four bounds by 2.5 mV or more. We allow that much because the printed "
-    "bounds are multiples of 5 mV.",
-    control=Case("Order 0.9 in place of 0.95", cell=Cell(0.9, 2.5)),
+    figure="fig05",
+    criterion=f"V_d oversteps neither [{number(WHOLE_RUN_BOUNDS)}] mV up to {LONG_DURATION:,} ms, nor "
+    f"[{number(PART_BOUNDS)}] mV from {PART_BEGINS} to {PART_ENDS} ms, by {OVERSTEP} mV or more. We allow that much "
+    "because the printed bounds are multiples of 5 mV.",
+    rests_on="E5 start scheme",
+    control=Case(f"Order {LOWER_ORDER} in place of {ORDER}", cell=paper_cell(LOWER_ORDER, HIGH_CURRENT)),
+    converged=ADAPTIVE_STEPS,
     note="The paper gives bounds that V_d stays within, and not the extremes that it reaches. So a difference in the "
     "table counts only if it oversteps a bound. Some other cells meet the bounds too, such as the cell of order 1.",
-    figure="fig05",
-    **TRACED | {"rests_on": "E5 start scheme"},
 )
 def ranges(setup: Setup, cell: Cell = CHAOTIC) -> Finding:
-    trace = run.trace(setup, cell, 10_000)
-    whole, part = ([v.min(), v.max()] for v in (trace.y[1], trace.y[1, (trace.t >= 1000) & (trace.t <= 2000)]))
+    trace = experiments.trace(setup, cell, LONG_DURATION)
+    whole = measures.variables(trace).vd
+    part = whole[(trace.t >= PART_BEGINS) & (trace.t <= PART_ENDS)]
+    in_part = f"{PART_BEGINS} to {PART_ENDS} ms (mV)"
     return Finding(
-        whole[0] > -12.5 and whole[1] < 82.5 and part[0] > -7.5 and part[1] < 52.5,
-        {"whole run (mV)": with_allowance(whole, plus=0.5), "1000 to 2000 ms (mV)": with_allowance(part, plus=4)},
+        _keeps_within(whole, WHOLE_RUN_BOUNDS) and _keeps_within(part, PART_BOUNDS),
+        {
+            "whole run (mV)": with_allowance([whole.min(), whole.max()], plus=0.5),
+            in_part: with_allowance([part.min(), part.max()], plus=4),
+        },
         [
-            Number("lower bound of V_d, whole run (mV)", "-10", whole[0], 2.5, side=1),
-            Number("upper bound of V_d, whole run (mV)", "80", whole[1], 2.5, side=-1),
-            Number("lower bound of V_d, 1000 to 2000 ms (mV)", "-5", part[0], 2.5, side=1),
-            Number("upper bound of V_d, 1000 to 2000 ms (mV)", "50", part[1], 2.5, side=-1),
+            Number("lower bound of V_d, whole run (mV)", str(WHOLE_RUN_BOUNDS[0]), whole.min(), OVERSTEP, side=1),
+            Number("upper bound of V_d, whole run (mV)", str(WHOLE_RUN_BOUNDS[1]), whole.max(), OVERSTEP, side=-1),
+            Number(f"lower bound of V_d, {in_part}", str(PART_BOUNDS[0]), part.min(), OVERSTEP, side=1),
+            Number(f"upper bound of V_d, {in_part}", str(PART_BOUNDS[1]), part.max(), OVERSTEP, side=-1),
         ],
     )
 
 
-def _rough_exponents(setup: Setup, exponents: list[float]) -> WithAllowance:
-    """Per second. At half the step the regular spells are longer, and so the mean of the runs scatters more."""
+REGULAR_EXPONENT = 1  # per second; that of a periodic orbit tends to 0
+CONTROL_RUNS = 1  # a regular orbit's exponent does not scatter
+ONE_RUN_AT_A_LOWER_ORDER = Case(
+    f"Order {LOWER_ORDER} in place of {ORDER}, in {CONTROL_RUNS} run", order=LOWER_ORDER, runs=CONTROL_RUNS
+)
+
+
+def _exponents_with_allowance(setup: Setup, exponents: list[float]) -> WithAllowance:
+    """At half the step the regular spells are longer, and so the mean of the runs scatters more."""
     return with_allowance(exponents, 0.35 if setup.converge else 0.2, 1.5)
 
 
@@ -253,19 +361,32 @@ def _rough_exponents(setup: Setup, exponents: list[float]) -> WithAllowance:
     "PR16",
     "§3.1, paragraph 5; Fig. 6",
     "At order α = 0.95 the cell is chaotic at somatic current I_S = 2.5, and regular at I_S = 0.75.",
-    criterion="From 2000 to 10,000 ms, the largest Lyapunov exponent is above 5 per second at 2.5, as a mean of "
-    f"{chaos.RUNS} runs, and under 1 at 0.75.",
+    figure="fig06",
+    criterion=f"From {EXPONENT_WINDOW.begins} to {EXPONENT_WINDOW.ends:,} ms, the largest Lyapunov exponent is above "
+    f"{CHAOTIC_EXPONENT} per second at {HIGH_CURRENT}, as a mean of {RUNS} runs, and under {REGULAR_EXPONENT} at "
+    f"{LOW_CURRENT}.",
+    rests_on="start scheme",
+    control=ONE_RUN_AT_A_LOWER_ORDER,
+    converged=HALF_THE_STEP,
     note="The regular orbit becomes a closed curve only in the limit of long times, because the memory of the "
     "fractional derivative keeps its period drifting. With time steps of 0.02 ms or more, numerical error gives this "
     "orbit a positive Lyapunov exponent.",
-    figure="fig06",
-    **_EXPONENTS,
+    full_size=True,
+    expensive=True,
 )
-def attractors(setup: Setup, order: float = 0.95, runs: int = chaos.RUNS) -> Finding:
-    higher, lower = chaos.attractor_exponents(setup, order, runs)
+def attractors(setup: Setup, order: float = ORDER, runs: int = RUNS) -> Finding:
+    at_high_current, at_low_current = experiments.attractor_exponents(
+        setup, paper_cell(order, HIGH_CURRENT), paper_cell(order, LOW_CURRENT), runs, EXPONENT_WINDOW
+    )
+    is_chaotic = at_high_current.mean() > CHAOTIC_EXPONENT
+    is_regular = at_low_current < REGULAR_EXPONENT
     return Finding(
-        higher.mean() > chaos.CHAOTIC_EXPONENT and lower < 1,
-        {"exponent at I_S = 2.5 and at 0.75 (1/s)": _rough_exponents(setup, [higher.mean(), lower])},
+        is_chaotic and is_regular,
+        {
+            f"exponent at I_S = {HIGH_CURRENT} and at {LOW_CURRENT} (1/s)": _exponents_with_allowance(
+                setup, [at_high_current.mean(), at_low_current]
+            )
+        },
     )
 
 
@@ -273,24 +394,42 @@ def attractors(setup: Setup, order: float = 0.95, runs: int = chaos.RUNS) -> Fin
     "PR32",
     "Abstract; §4, paragraph 1",
     "Tuning the fractional order, with the capacitance that the paper ties to it, leads to chaos.",
-    criterion="At I_S = 2.5, from 2000 to 10,000 ms, the largest Lyapunov exponent is under 1 per second at α = 1, and "
-    f"above 5 at α = 0.95 as a mean of {chaos.RUNS} runs.",
+    figure="extra_capacitance",
+    criterion=f"At I_S = {HIGH_CURRENT}, from {EXPONENT_WINDOW.begins} to {EXPONENT_WINDOW.ends:,} ms, the largest "
+    f"Lyapunov exponent is under {REGULAR_EXPONENT} per second at α = 1, and above {CHAOTIC_EXPONENT} at α = {ORDER} "
+    f"as a mean of {RUNS} runs.",
+    rests_on="start scheme",
+    control=ONE_RUN_AT_A_LOWER_ORDER,
+    converged=HALF_THE_STEP,
     note="The last two Lyapunov exponents are our own comparison, and do not affect the verdict. One is for the "
-    f"smaller capacitance alone and one for the lower order alone, each a mean of {chaos.RUNS_APART} runs. Either "
+    f"smaller capacitance alone and one for the lower order alone, each a mean of {RUNS_APART} runs. Either "
     "change alone gives chaos, so this chaos does not need the memory of the fractional derivative. The paper does "
     "not say that it does.",
-    figure="extra_capacitance",
-    **_EXPONENTS,
+    full_size=True,
+    expensive=True,
 )
-def order_leads_to_chaos(setup: Setup, order: float = 0.95, runs: int = chaos.RUNS) -> Finding:
-    fractional = chaos.attractor_exponents(setup, order, runs)[0].mean()
-    classical, capacitance_alone, order_alone = chaos.exponents_apart(setup)
+def order_leads_to_chaos(setup: Setup, order: float = ORDER, runs: int = RUNS) -> Finding:
+    fractional, _ = experiments.attractor_exponents(  # the runs of PR16
+        setup, paper_cell(order, HIGH_CURRENT), paper_cell(order, LOW_CURRENT), runs, EXPONENT_WINDOW
+    )
+    classical_cell = paper_cell(1, HIGH_CURRENT)
+    only_capacitance = experiments.near_copies(Cell(CHAOTIC.model, order=1), RUNS_APART)
+    only_order = experiments.near_copies(Cell(classical_cell.model, order=ORDER), RUNS_APART)
+    found = experiments.exponents(setup, (classical_cell, *only_capacitance, *only_order), EXPONENT_WINDOW)
+    classical = found[0]
+    with_only_capacitance, with_only_order = np.split(found[1:], 2)
+
+    capacitances = [classical_cell.model.capacitance, CHAOTIC.model.capacitance]
     return Finding(
-        classical < 1 and fractional > chaos.CHAOTIC_EXPONENT,
+        classical < REGULAR_EXPONENT and fractional.mean() > CHAOTIC_EXPONENT,
         {
-            "exponent at α = 1 and at the lower order (1/s)": _rough_exponents(setup, [classical, fractional]),
-            "capacitance at α = 1 and 0.95": [run.capacitance_at(1), CHAOTIC.capacitance],
-            "with only the smaller capacitance, at α = 1 (1/s)": with_allowance(capacitance_alone, 0.3),
-            "with only α = 0.95, at the capacitance 3 (1/s)": with_allowance(order_alone, 0.3),
+            "exponent at α = 1 and at the lower order (1/s)": _exponents_with_allowance(
+                setup, [classical, fractional.mean()]
+            ),
+            f"capacitance at α = 1 and {ORDER}": capacitances,
+            "with only the smaller capacitance, at α = 1 (1/s)": with_allowance(with_only_capacitance.mean(), 0.3),
+            f"with only α = {ORDER}, at the capacitance {number(capacitances[0])} (1/s)": with_allowance(
+                with_only_order.mean(), 0.3
+            ),
         },
     )

@@ -1,15 +1,27 @@
-"""How we read the paper: its errata, and the values that it leaves out."""
+"""The values that the paper leaves out, and where we depart from its text."""
 
 from dataclasses import dataclass
 
-from .. import papers
-from ..claims import Departure
+from .. import setups
+from ..claims import Case, Departure
+from ..report.numbers import number
 from ..setups import Among, Between, choice, switch
-from .conclusions import CONCLUSIONS, OVERVIEW
+from .measures import BAND_SPREAD, FULL_SPIKE, LARGE_PEAK
+
+ADAPTIVE_RTOL = 1e-9  # of the runs that check the paper's fixed steps
+ROOT_TOLERANCE = 1e-6  # the gradient of the squared residual at which the root finder stops
+LOOSE_ROOT_TOLERANCE = 1e-5  # see the departure "tolerance"
+
+
+def power_of_ten(value: float) -> str:
+    """A tolerance for a sentence: 10⁻⁶, or 2.5·10⁻⁶."""
+    digits, exponent = f"{value:e}".split("e")
+    power = "10" + str(int(exponent)).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+    return power if float(digits) == 1 else f"{float(digits)}·{power}"
 
 
 @dataclass(frozen=True, kw_only=True)
-class Setup(papers.Setup):
+class Setup(setups.Setup):
     dt: float = choice(
         0.01,
         "scheme",
@@ -55,10 +67,13 @@ class Setup(papers.Setup):
         "The somatic current in Fig. 9, in µA/cm², while the dendritic current varies: either of the paper's two "
         "usual values, or none.",
     )
-    converge: bool = switch(False)
+    converge: bool = switch(False)  # a single run then takes adaptive steps, and a sweep takes half the time step
 
     STEPS = (("dt", 0.1),)
 
+
+ADAPTIVE_STEPS = Case(f"Adaptive time steps with a relative tolerance of {power_of_ten(ADAPTIVE_RTOL)}", converge=True)
+HALF_THE_STEP = Case("Half the time step", converge=True)
 
 DEPARTURES = [
     Departure(
@@ -140,7 +155,7 @@ DEPARTURES = [
         "choice",
         "Chaos is judged by eye, with no measure",
         "Our test of irregular firing uses the intervals between full spikes, in which the somatic voltage rises "
-        "through 50 mV",
+        f"through {FULL_SPIKE} mV",
         "At the lower orders the soma stays on a plateau near 35 mV, and the ripples on that plateau are not spikes. "
         "All our settings use the same threshold. The notes of PR20a and PR30 say what a lower one changes.",
     ),
@@ -155,8 +170,9 @@ DEPARTURES = [
         "tolerance",
         "repair",
         "The appendix gives its root finder no tolerance",
-        "In PR36 our root finder stops when the gradient of the squared residual is under 10⁻⁵. That is ten times "
-        "the 10⁻⁶ that we use elsewhere",
+        "In PR36 our root finder stops when the gradient of the squared residual is under "
+        f"{power_of_ten(LOOSE_ROOT_TOLERANCE)}. That is {number(LOOSE_ROOT_TOLERANCE / ROOT_TOLERANCE)} times the "
+        f"{power_of_ten(ROOT_TOLERANCE)} that we use elsewhere",
         "We searched for a tolerance that gives 0.0268, the printed upper end of the stable interval of somatic "
         "current.",
     ),
@@ -165,29 +181,15 @@ DEPARTURES = [
         "choice",
         "The paper sees chaotic regions in Figs 8 and 9, but gives no test of chaos",
         "In PR19a, any band of the bifurcation diagram counts as chaos. A band means that the voltage maxima spread "
-        "over more than 5 mV",
+        f"over more than {BAND_SPREAD} mV",
         "Bands are what the eye sees in such a diagram. PR19a also holds with our test of irregular firing.",
     ),
     Departure(
         "peaks",
         "repair",
         "§3.1 counts six early peaks of the dendritic voltage V_d, and does not say what counts as a peak",
-        "In PR29 only the large peaks count: those that come with a calcium peak of prominence 50 or more",
+        f"In PR29 only the large peaks count: those that come with a calcium peak of prominence {LARGE_PEAK} or more",
         "The paper's preceding paragraph is about the large peaks. But we picked this meaning only after a count of "
         "all peaks had disagreed with the paper.",
     ),
 ]
-
-PAPER = papers.Paper(
-    "pinsky_rinzel",
-    "Pinsky-Rinzel (Eftekhari et al.)",
-    "L. Eftekhari, S. Hosseinpour, M. Khalighi and S. Jiménez, Bifurcation analysis of a fractional-order "
-    "Pinsky-Rinzel model, undated preprint.",
-    Setup,
-    DEPARTURES,
-    overview=OVERVIEW,
-    conclusions=CONCLUSIONS,
-    figure="extra_root_finder",
-    place=2,
-    caveat=papers.TEXT_ONLY,
-)
