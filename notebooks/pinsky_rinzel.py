@@ -48,23 +48,28 @@ import dataclasses
 import warnings
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
 import fracneuro as fn
 from replication import plotting as plot
 from replication.article import Article
 from replication.compute import parallel
-from replication.pinsky_rinzel import chaos, dogleg
-from replication.pinsky_rinzel import experiments as run
-from replication.pinsky_rinzel.claims import PAPER, classical, diagrams, stability
-from replication.pinsky_rinzel.experiments import CHAOTIC, REGULAR, Cell
+from replication.pinsky_rinzel import experiments, measures
+from replication.pinsky_rinzel.claims import PAPER
+from replication.pinsky_rinzel.experiments import Cell, Window, paper_cell
+from replication.pinsky_rinzel.settings import LOOSE_ROOT_TOLERANCE, ROOT_TOLERANCE, power_of_ten
 from replication.report.numbers import number
 
 article = Article(PAPER, globals())
 setup, say, value, support = article.setup, article.say, article.value, article.support
+
+VS, VD, H, N, S, C, Q, CA = range(8)  # the rows of a run
 VOLTAGE = "(mV above −60)"
 LABELS = [f"$V_s$ {VOLTAGE}", f"$V_d$ {VOLTAGE}", "h", "n", "s", "c", "q", "Ca (no unit)"]
-CURRENTS = {"soma_current": "$I_S$ (µA/cm²)", "dendrite_current": "$I_D$ (µA/cm²)"}
+SOMA_LABEL = "$I_S$ (µA/cm²)"
+DENDRITE_LABEL = "$I_D$ (µA/cm²)"
 
 # %% [markdown]
 # ## The question
@@ -129,15 +134,19 @@ CURRENTS = {"soma_current": "$I_S$ (µA/cm²)", "dendrite_current": "$I_D$ (µA/
 # potentials $v$ in mV above −60.
 
 # %%
-constants = {name: x for name, x in dataclasses.asdict(REGULAR.model()).items() if name[:2] in ("g_", "v_")}
-article.table(["p", *constants], [[REGULAR.model().soma_share, *constants.values()]])
+model = fn.models.PinskyRinzel()
+constants = {name: x for name, x in dataclasses.asdict(model).items() if name.startswith(("g_", "v_"))}
+article.table(["p", *constants], [[model.soma_share, *constants.values()]])
 
 # %% [markdown]
-# We integrate the equations with the paper's predictor-corrector method, and never truncate the memory. A *spike* is a
-# rise of $V_s$ through 35 mV, and spikes under 15 ms apart form a *burst*. Our tests of chaos count only *full spikes*,
-# which rise through 50 mV. The reason is that at the lower orders the soma stays on a depolarised plateau, with small
-# ripples that cross 35 mV.
-#
+# We integrate the equations with the paper's predictor-corrector method, and never truncate the memory. In the code,
+# `paper_cell` pairs an order with the smooth model that has the capacitance of that order. We describe the firing in
+# these terms:
+
+# %%
+article.definitions()
+
+# %% [markdown]
 # ### A check against other people's code
 #
 # We compared our spike times with reference values computed with three programs by other authors. In all four runs the
@@ -153,7 +162,7 @@ article.table(["p", *constants], [[REGULAR.model().soma_share, *constants.values
 # ## Departures from the paper
 #
 # In the first table below, the rows E1 to E5 (*errata*) are misprints and errors in the paper. A *choice* is an
-# ordinary value for something that the paper leaves out. A *fit* is a value or a meaning that we picked because it
+# ordinary value for something that the paper leaves out. A *repair* is a value or a meaning that we picked because it
 # makes a claim agree with the paper.
 #
 # We split the paper into claims, numbered PR1 to PR37 after Pinsky and Rinzel. Each claim names the rows that it rests
@@ -179,9 +188,9 @@ article.departures()
 
 
 # %%
-def schematic(axes):
-    def arrow(x, start, end, text):
-        axes.annotate(text, (x, end), (x, start), ha="center", va="center", arrowprops={"arrowstyle": "->"})
+def schematic(axes: Axes) -> None:
+    def arrow(x: float, tail: float, head: float, text: str) -> None:
+        axes.annotate(text, (x, head), (x, tail), ha="center", va="center", arrowprops={"arrowstyle": "->"})
 
     compartments = (
         (0, "soma\n$V_s$, area p", "$I_S$", ["Leak", "Na", "KDR"], plot.BLUE),
@@ -199,21 +208,32 @@ def schematic(axes):
     axes.set_axis_off()
 
 
-def draw(axes, trace, variable, end, start=0, **style):
-    shown = (trace.t >= start) & (trace.t <= end)
-    axes.plot(trace.t[shown], trace.y[variable, shown], **{"linewidth": 0.6} | style)
+def draw(axes: Axes, trace: fn.Solution, variable: int, until: float, linewidth: float = 0.6, **style) -> None:
+    """One variable against time."""
+    shown = trace.t <= until
+    axes.plot(trace.t[shown], trace.y[variable, shown], linewidth=linewidth, **style)
 
+
+def heading(cell: Cell) -> str:
+    return f"α = {cell.order}, $I_S$ = {number(cell.model.soma_current)}"
+
+
+# %%
+cells = paper_cell(order=1, soma_current=2.5), paper_cell(order=1, soma_current=0.75)
+duration = experiments.CLASSICAL_DURATION
+shown_until = 500  # ms
 
 figure, axes = plot.panels(3, 2, 6.5, sharey="row")
 top = plot.merged(axes[0])
 schematic(top)
 plot.title(top, "a", "The two compartments and their currents")
-for column, current in zip(axes[1:].T, (2.5, 0.75)):
-    for smooth, name in ((True, "smooth"), (False, "non-smooth")):
-        for variable, each in enumerate(column):
-            draw(each, run.trace(setup, Cell(1, current), 4000, smooth), variable, 500, label=name)
-    plot.title(column[0], "b", f"α = 1, $I_S$ = {current}")
-plot.edge_labels(axes[1:], "t (ms)", LABELS[:2])
+for (soma_panel, dendrite_panel), cell in zip(axes[1:].T, cells):
+    for name, form in (("smooth", cell), ("non-smooth", cell.but(smooth=False))):
+        trace = experiments.trace(setup, form, duration)
+        draw(soma_panel, trace, VS, shown_until, label=name)
+        draw(dendrite_panel, trace, VD, shown_until, label=name)
+    plot.title(soma_panel, "b", heading(cell))
+plot.edge_labels(axes[1:], "t (ms)", [LABELS[VS], LABELS[VD]])
 plot.legend(figure, axes[1, 1])
 caption = (
     "(a) Our own drawing of the Pinsky-Rinzel cell: a soma and a dendrite, with their currents. The synaptic current "
@@ -229,12 +249,15 @@ article.claims("PR8")
 # shows a longer run.
 
 # %%
+cells = paper_cell(order=1, soma_current=2.5), paper_cell(order=1, soma_current=0.75)
+traces = [experiments.trace(setup, cell, experiments.CLASSICAL_DURATION) for cell in cells]
+
 figure, axes = plot.panels(2, 2, 4.5, sharey=True)
-for k, (column, current) in enumerate(zip(axes.T, (2.5, 0.75))):
-    for each, end in zip(column, (500, 2000)):
-        for variable, name in enumerate(("$V_s$", "$V_d$")):
-            draw(each, run.trace(setup, Cell(1, current), 4000, True), variable, end, label=name)
-    plot.title(column[0], k, f"α = 1, $I_S$ = {current}")
+for k, (column, cell, trace) in enumerate(zip(axes.T, cells, traces)):
+    for panel, shown_until in zip(column, (500, 2000)):
+        draw(panel, trace, VS, shown_until, label="$V_s$")
+        draw(panel, trace, VD, shown_until, label="$V_d$")
+    plot.title(column[0], k, heading(cell))
 plot.edge_labels(axes, "t (ms)", f"V {VOLTAGE}")
 plot.legend(figure, axes[0, 0])
 caption = (
@@ -243,6 +266,8 @@ caption = (
     "the lower row 2000 ms."
 )
 article.figure(figure, "fig02", caption)
+last_burst = max((burst[0] for burst in measures.bursts(traces[0]) if len(burst) > 1), default=np.nan)
+say(f"In (a) the last burst of several spikes comes at {last_burst:.0f} ms.")
 article.claims("PR9")
 
 
@@ -254,19 +279,22 @@ article.claims("PR9")
 
 
 # %%
-def variables_figure(trace, variables, end, heading):
+def variables_figure(trace: fn.Solution, variables: list[int], until: float, title: str) -> Figure:
     figure, axes = plot.panels(len(variables) // 2, 2, 0.75 * len(variables) + 0.5, sharex=True)
-    for each, variable in zip(axes.flat, variables):
-        draw(each, trace, variable, end, linewidth=0.4)
-        each.set_ylabel(LABELS[variable].replace(" (", "\n("))
-    for each in axes[-1]:
-        each.set_xlabel("t (ms)")
-    figure.suptitle(heading)
+    for panel, variable in zip(axes.flat, variables):
+        draw(panel, trace, variable, until, linewidth=0.4)
+        panel.set_ylabel(LABELS[variable].replace(" (", "\n("))
+    for panel in axes[-1]:
+        panel.set_xlabel("t (ms)")
+    figure.suptitle(title)
     return figure
 
 
-chaotic, regular = parallel(lambda cell: run.trace(setup, cell, 10_000), (CHAOTIC, REGULAR))
-figure = variables_figure(chaotic, range(8), 4000, "α = 0.95, $I_S$ = 2.5")
+# %%
+cell = paper_cell(order=0.95, soma_current=2.5)
+trace = experiments.trace(setup, cell, duration=10_000)
+
+figure = variables_figure(trace, [VS, VD, H, N, S, C, Q, CA], until=4000, title=heading(cell))
 caption = (
     "All eight variables at order α = 0.95 and somatic current I_S = 2.5 µA/cm², where the firing is chaotic. V_s and "
     "V_d are the somatic and dendritic voltages, and Ca is calcium. The gates are h (sodium inactivation), n (delayed "
@@ -281,7 +309,10 @@ say(
 article.claims("PR34 PR11 PR12 PR29")
 
 # %%
-figure = variables_figure(regular, range(8), 4000, "α = 0.95, $I_S$ = 0.75")
+cell = paper_cell(order=0.95, soma_current=0.75)
+trace = experiments.trace(setup, cell, duration=10_000)
+
+figure = variables_figure(trace, [VS, VD, H, N, S, C, Q, CA], until=4000, title=heading(cell))
 caption = (
     "All eight variables at order α = 0.95 and somatic current I_S = 0.75 µA/cm², where the cell bursts regularly. "
     "V_s and V_d are the somatic and dendritic voltages, and Ca is calcium. The gates are h (sodium inactivation), n "
@@ -302,15 +333,20 @@ article.claims("PR13 PR14 PR35")
 
 
 # %%
-def portrait(axes, trace, start, end, heading=""):
-    axes.plot(*trace.y[:2, (trace.t >= start) & (trace.t <= end)], linewidth=0.25, rasterized=True)
-    axes.set(title=f"{heading}{start} to {end} ms", xlabel=LABELS[0], ylabel=LABELS[1])
+def portrait(axes: Axes, trace: fn.Solution, begins: float, ends: float, title: str = "") -> None:
+    shown = measures.variables(trace, (trace.t >= begins) & (trace.t <= ends))
+    axes.plot(shown.vs, shown.vd, linewidth=0.25, rasterized=True)
+    axes.set(title=f"{title}{begins} to {ends} ms", xlabel=LABELS[VS], ylabel=LABELS[VD])
 
+
+# %%
+trace = experiments.trace(setup, paper_cell(order=0.95, soma_current=2.5), duration=10_000)
+windows = (0, 1000), (1000, 2000), (2000, 3000), (0, 10_000)
 
 figure, axes = plot.panels(1, 4, 3.2, sharex=True, sharey=True)
-for each, window in zip(axes, ((0, 1000), (1000, 2000), (2000, 3000), (0, 10_000))):
-    portrait(each, chaotic, *window)
-    each.label_outer()
+for panel, (begins, ends) in zip(axes, windows):
+    portrait(panel, trace, begins, ends)
+    panel.label_outer()
 caption = (
     "Dendritic voltage V_d against somatic voltage V_s at order 0.95 and a somatic current of 2.5 µA/cm², in four "
     "time windows of the same run."
@@ -319,9 +355,13 @@ article.figure(figure, "fig05", caption)
 article.claims("PR15")
 
 # %%
-figure, (left, right) = plot.panels(1, 2, 4.2, sharex=True, sharey=True)
-portrait(left, chaotic, 500, 10_000, "$I_S$ = 2.5, ")
-portrait(right, regular, 500, 10_000, "$I_S$ = 0.75, ")
+cells = paper_cell(order=0.95, soma_current=2.5), paper_cell(order=0.95, soma_current=0.75)
+duration = 10_000
+
+figure, axes = plot.panels(1, 2, 4.2, sharex=True, sharey=True)
+for panel, cell in zip(axes, cells):
+    trace = experiments.trace(setup, cell, duration)
+    portrait(panel, trace, 500, duration, title=f"$I_S$ = {cell.model.soma_current}, ")
 caption = (
     "The attractors at order 0.95: dendritic voltage V_d against somatic voltage V_s, without the first 500 ms. The "
     "firing is chaotic at somatic current I_S = 2.5 µA/cm² (left), and regular at 0.75 (right)."
@@ -333,23 +373,36 @@ article.figure(figure, "fig06", caption)
 # copy of the cell, and whenever we rescale the perturbation we rescale its whole memory too. The measurement needs a
 # fine time step: with coarse steps, even the regular bursting gets a positive exponent. The chaotic firing is
 # interrupted by long stretches of regular firing, so the exponents of single runs scatter widely. We therefore average
-# several runs whose currents differ by millionths of a µA/cm². Our threshold for chaos is an exponent of 5 per second.
+# several runs whose currents differ by millionths of a µA/cm².
 
 # %%
+chaotic_cell = paper_cell(order=0.95, soma_current=2.5)
+regular_cell = paper_cell(order=0.95, soma_current=0.75)
+window = Window(1000, 3000) if quick else experiments.EXPONENT_WINDOW
 FEW_RUNS = 3  # at the steps on which no claim rests
-by_step = {step: chaos.attractor_exponents(setup.but(dt=step), runs=FEW_RUNS) for step in (0.1, 0.05, 0.025)}
-by_step[dt] = chaos.attractor_exponents(setup)
+
+setups_and_runs = {step: (setup.but(dt=step), FEW_RUNS) for step in (0.1, 0.05, 0.025)}
+setups_and_runs[dt] = setup, experiments.RUNS
 if not quick:
-    by_step[dt / 2] = chaos.attractor_exponents(setup.but(converge=True))
-    by_step[dt / 4] = chaos.attractor_exponents(setup.but(dt=dt / 4), runs=FEW_RUNS)
-steps = sorted(by_step)
-higher, lower = zip(*(by_step[step] for step in steps))
+    setups_and_runs[dt / 2] = setup.but(converge=True), experiments.RUNS
+    setups_and_runs[dt / 4] = setup.but(dt=dt / 4), FEW_RUNS
+steps = sorted(setups_and_runs)
+chaotic_exponents = []  # at each step, those of several runs
+regular_exponents = []
+for step in steps:
+    step_setup, runs = setups_and_runs[step]
+    several, single = experiments.attractor_exponents(step_setup, chaotic_cell, regular_cell, runs, window)
+    chaotic_exponents.append(several)
+    regular_exponents.append(single)
+
 figure, axes = plot.panels(1, 1, 3.6, 7)
-axes.semilogx(steps, [runs.mean() for runs in higher], "o-", label="$I_S$ = 2.5, mean of the runs")
-run_steps = np.repeat(steps, [len(runs) for runs in higher])
-axes.plot(run_steps, np.concatenate(higher), "_", color=plot.SKY, zorder=1, label="$I_S$ = 2.5, single runs")
-axes.plot(steps, lower, "o-", color=plot.RED, label="$I_S$ = 0.75, which is regular")
-axes.axhline(chaos.CHAOTIC_EXPONENT, color=plot.GREY, linestyle=":", label="our threshold for chaos")
+name = f"$I_S$ = {chaotic_cell.model.soma_current}"
+axes.semilogx(steps, [several.mean() for several in chaotic_exponents], "o-", label=f"{name}, mean of the runs")
+run_steps = np.repeat(steps, [len(several) for several in chaotic_exponents])
+axes.plot(run_steps, np.concatenate(chaotic_exponents), "_", color=plot.SKY, zorder=1, label=f"{name}, single runs")
+name = f"$I_S$ = {regular_cell.model.soma_current}"
+axes.plot(steps, regular_exponents, "o-", color=plot.RED, label=f"{name}, which is regular")
+axes.axhline(measures.CHAOTIC_EXPONENT, color=plot.GREY, linestyle=":", label="our threshold for chaos")
 axes.set(xlabel="step (ms)", ylabel="largest Lyapunov exponent (1/s)", xmargin=0.05)
 axes.set_xticks(steps, map(str, steps))
 axes.minorticks_off()
@@ -372,7 +425,13 @@ article.claims("PR16")
 
 # %%
 orders = np.linspace(0.9, 1, 5)
-plane = chaos.exponent_plane(setup, orders)
+soma_current = 2.5
+window = Window(1000, 2000 if quick else 5000)
+
+models = [paper_cell(order, soma_current).model for order in orders]  # a row for each capacitance
+cells = tuple(Cell(model, order) for model in models for order in orders)
+plane = experiments.exponents(setup, cells, window).reshape(len(models), len(orders))
+
 figure, axes = plot.panels(1, 1, 4.6, 6.4)
 places = np.arange(len(orders))
 image = plot.field(axes, places, places, plane, vmin=0)
@@ -384,24 +443,24 @@ for place in places:
     axes.add_patch(outline)
 outline.set_label("the paper's cells, with $C_m = 30^α/10$")
 axes.set_xticks(places, [*(f"{order:g}" for order in orders[:-1]), "1\n(no memory)"])
-axes.set_yticks(places, [f"{run.capacitance_at(order):.2f}" for order in orders])
-axes.set(xlabel="order α", ylabel="capacitance $C_m$ (µF/cm² at order 1)", title="$I_S$ = 2.5")
+axes.set_yticks(places, [f"{model.capacitance:.2f}" for model in models])
+axes.set(xlabel="order α", ylabel="capacitance $C_m$ (µF/cm² at order 1)", title=f"$I_S$ = {soma_current}")
 figure.colorbar(image, label="largest Lyapunov exponent (1/s)")
 plot.legend(figure, axes)
 caption = (
     "The largest Lyapunov exponent at somatic current I_S = 2.5 µA/cm², with the order and the capacitance varied "
-    "separately. Values near 0 mean regular firing, and values above 5 per second mean chaos. The paper ties the "
-    "capacitance to the order, which gives the outlined squares. Each square is one short run, so its value is rough, "
-    "and differs from the means of longer runs in claim PR32."
+    f"separately. Values near 0 mean regular firing, and values above {measures.CHAOTIC_EXPONENT} per second mean "
+    "chaos. The paper ties the capacitance to the order, which gives the outlined squares. Each square is one short "
+    "run, so its value is rough, and differs from the means of longer runs in claim PR32."
 )
 article.figure(figure, "extra_capacitance", caption)
 say(
     "The classical cell fires regularly, and the paper's cell at order 0.95 has a Lyapunov exponent of "
     f"{value('PR32', 'exponent', 1, 2)} per second. Lowering only the capacitance, at order 1, gives "
     f"{value('PR32', 'with only the', digits=2)} per second. Lowering only the order to 0.95, with the capacitance "
-    f"kept at 3, gives {value('PR32', 'with only α', digits=2)} per second. Either change is enough for chaos, so this "
-    "chaos is no evidence of an effect of memory. That does not count against the paper, which says only that tuning "
-    "the order of its model gives chaos."
+    f"kept at {value('PR32', 'capacitance', 0)}, gives {value('PR32', 'with only α', digits=2)} per second. Either "
+    "change is enough for chaos, so this chaos is no evidence of an effect of memory. That does not count against the "
+    "paper, which says only that tuning the order of its model gives chaos."
 )
 article.claims("PR32")
 
@@ -410,25 +469,45 @@ article.claims("PR32")
 #
 # The paper finds no chaos up to an order of about 0.93, and chaos from there to 1. A bifurcation diagram plots the
 # voltage maxima of each run as a column of dots. Chaos fills the column, so that neighbouring columns form a *band*,
-# but a slow drift of regular firing does the same. In Figure 7 the columns are no longer filled above order 0.985,
-# except for one periodic orbit at 0.992.
+# but a slow drift of regular firing does the same.
 
 # %%
-orders, found = run.order_diagram(setup)
+soma_current = 2.5
+ENLARGED_FROM = 0.92  # the orders are five times closer from here on, where the chaos is
+if quick:
+    orders = np.linspace(0.7, 1, 16)
+    duration = 2000
+else:
+    orders = np.append(np.arange(0.7, ENLARGED_FROM - 0.001, 0.005), np.arange(ENLARGED_FROM, 1.0005, 0.001)).round(3)
+    duration = experiments.order_diagram_duration(setup)
+cells = tuple(paper_cell(order, soma_current) for order in orders)
+maxima, intervals = experiments.order_diagram(setup, cells, duration)
+
 figure, axes = plot.panels(2, 2, 5.8, sharex="col", sharey="row")
-for row, name in zip(axes, ("peaks", "intervals")):
-    for each, shown in zip(row, (orders > 0, orders >= 0.92)):
-        plot.diagram(each, orders[shown], found[name][shown], 1.6)
-        each.set_xlim(orders[shown][0] - 0.002, 1.002)
-axes[0, 0].set_title("$I_S$ = 2.5")
+for row, columns in zip(axes, (maxima, intervals)):
+    for panel, lowest in zip(row, (orders[0], ENLARGED_FROM)):
+        shown = orders >= lowest
+        plot.diagram(panel, orders[shown], columns[shown], 1.6)
+        panel.set_xlim(orders[shown][0] - 0.002, 1.002)
+axes[0, 0].set_title(f"$I_S$ = {soma_current}")
 axes[0, 1].set_title("Enlarged")
-plot.edge_labels(axes, "α", [f"maxima of $V_s$\n{VOLTAGE}", "intervals between\nrises through 50 mV (ms)"])
+interval_label = f"intervals between\nrises through {measures.FULL_SPIKE} mV (ms)"
+plot.edge_labels(axes, "α", [f"maxima of $V_s$\n{VOLTAGE}", interval_label])
 caption = (
     "Bifurcation diagram for the order α at somatic current I_S = 2.5 µA/cm², enlarged on the right. The upper row "
     "shows the maxima of the somatic voltage V_s. The lower row, which is our addition, shows the intervals between "
     "spikes. At the lower orders the intervals form bands because they drift slowly."
 )
 article.figure(figure, "fig07", caption)
+
+firing = measures.Survey(maxima, intervals, exponents=np.full(len(cells), np.nan))
+is_banded = measures.is_banded(firing)
+follows_a_band = np.append(False, is_banded[:-1])
+last_band = orders[is_banded & follows_a_band].max(initial=0)
+is_lone = is_banded & (orders > last_band)
+kind = "irregular" if measures.is_irregular(firing)[is_lone].any() else "periodic"
+exception = f", except for {kind} firing at {number(orders[is_lone].tolist())}" if is_lone.any() else ""
+say(f"In Figure 7 the columns are no longer filled above order {number(last_band)}{exception}.")
 article.claims("PR22")
 
 
@@ -440,131 +519,176 @@ article.claims("PR22")
 
 
 # %%
-def current_figure(current):
-    values, maxima, finals = run.current_diagram(setup, current)
-    figure, axes = plot.panels(len(run.ORDERS), 1, 9, 10, sharex=True, sharey=True)
-    for each, order, columns, final in zip(axes, run.ORDERS, maxima, finals):
-        plot.diagram(each, values, columns, 1.1)
-        still, overloaded = np.array([np.size(column) < 2 for column in columns]), final[:, 1] > 500
-        for marked, colour, label in (
-            (still & ~overloaded, plot.SKY, "not oscillating"),
-            (still & overloaded, plot.ORANGE, "not oscillating, with Ca over 500, where the smooth χ is invalid"),
+OVERLOADED_CALCIUM = 500  # far beyond the range for which the smooth χ was made
+
+
+def current_figure(cells: list[Cell], current: str, values: np.ndarray, duration: float, label: str) -> Figure:
+    """For each cell, a bifurcation diagram over the values of `current`, which is a parameter of its model."""
+    members = tuple(cell.but(**{current: each}) for cell in cells for each in values.tolist())
+    maxima, finals = experiments.current_diagram(setup, members, duration)
+    maxima = maxima.reshape(len(cells), len(values))
+    finals = finals.reshape(len(cells), len(values), -1)
+
+    figure, axes = plot.panels(len(cells), 1, 9, 10, sharex=True, sharey=True)
+    for panel, cell, columns, final in zip(axes, cells, maxima, finals):
+        plot.diagram(panel, values, columns, 1.1)
+        final_voltage, final_calcium = final.T
+        is_still = np.array([np.size(column) <= 1 for column in columns])
+        is_overloaded = final_calcium > OVERLOADED_CALCIUM
+        overloaded_name = f"not oscillating, with Ca over {OVERLOADED_CALCIUM}, where the smooth χ is invalid"
+        for marked, colour, name in (
+            (is_still & ~is_overloaded, plot.SKY, "not oscillating"),
+            (is_still & is_overloaded, plot.ORANGE, overloaded_name),
         ):
             if marked.any():
-                each.plot(values[marked], final[marked, 0], ".", color=colour, markersize=2, label=label)
-        each.axvline(
-            run.depolarised_hopf(setup, Cell(order), current),
-            color=plot.RED,
-            label="Hopf point of the depolarised state",
-        )
-        each.set(title=f"α = {order}", ylabel=f"maxima of $V_s$\n{VOLTAGE}")
-    axes[-1].set_xlabel(CURRENTS[current])
+                panel.plot(values[marked], final_voltage[marked], ".", color=colour, markersize=2, label=name)
+        hopf = experiments.depolarised_hopf(cell, current)
+        panel.axvline(hopf, color=plot.RED, label="Hopf point of the depolarised state")
+        panel.set(title=f"α = {cell.order}", ylabel=f"maxima of $V_s$\n{VOLTAGE}")
+    axes[-1].set_xlabel(label)
     plot.legend(figure, axes[1])
     return figure
 
 
+# %%
+cells = [paper_cell(order) for order in (1, 0.95, 0.9, 0.85, 0.8)]
+currents = np.arange(-1, 25.1, 0.125)[:: 7 if quick else 1]
+duration = 1500 if quick else diagram_end
+
+figure = current_figure(cells, "soma_current", currents, duration, SOMA_LABEL)
 caption = (
     "Bifurcation diagrams for the somatic current I_S at five orders α. Black dots are maxima of the somatic voltage "
     "V_s, and blue dots mark runs that do not oscillate. The depolarised equilibrium is stable to the right of the "
     "vertical line, its Hopf point. In the blue runs just left of that line, the oscillation has not yet begun when "
     "the run ends."
 )
-article.figure(current_figure("soma_current"), "fig08", caption)
+article.figure(figure, "fig08", caption)
 
 # %%
+cells = [paper_cell(order, held_soma_current) for order in (1, 0.95, 0.9, 0.85, 0.8)]
+currents = np.append(np.arange(0, 30, 0.25), np.arange(30, 111, 2))[:: 7 if quick else 1]
+duration = 1500 if quick else diagram_end
+
+figure = current_figure(cells, "dendrite_current", currents, duration, DENDRITE_LABEL)
 caption = (
     "Bifurcation diagrams for the dendritic current I_D at five orders α, with the somatic current held at "
     f"{held_soma_current:g} µA/cm². Black dots are maxima of the somatic voltage V_s, and coloured dots mark runs that "
     "do not oscillate. The depolarised equilibrium is stable to the right of the vertical line, its Hopf point. The "
-    "orange state, with calcium over 500, is an artefact of the model's smooth approximations and not a true resting "
-    "state."
+    f"orange state, with calcium over {OVERLOADED_CALCIUM}, is an artefact of the model's smooth approximations and "
+    "not a true resting state."
 )
-article.figure(current_figure("dendrite_current"), "fig09", caption)
+article.figure(figure, "fig09", caption)
 article.claims("PR21")
 
 # %% [markdown]
-# But are the bands chaos? We call firing *irregular* if the intervals between full spikes do not repeat, within 5%, in
-# any cycle of up to 12 spikes. We call it *chaotic* if it is irregular and its Lyapunov exponent is also above 5 per
-# second. Either test alone would mislead. Quasi-periodic firing has irregular intervals too, and the exponent is
+# But are the bands chaos? We call firing *chaotic* only if it is *irregular* and its Lyapunov exponent is also above our
+# threshold. Either test alone would mislead. Quasi-periodic firing has irregular intervals too, and the exponent is
 # positive wherever the voltage slowly escapes from a plateau. In the next figure only the red squares pass both tests.
 # The bottom row of (b) and (c) shows the effect of the capacitance alone: it is a cell of order 1 with the capacitance
 # of order 0.8.
 
 # %%
-MARKS = {  # for each kind of firing
-    "regular or at rest": {"marker": ".", "color": "darkgrey"},
-    "irregular, with an exponent under 5/s": {"marker": "s", "color": plot.SKY},
-    "chaotic": {"marker": "s", "color": plot.RED},
-}
 REGULAR_ROW = -6  # where (a) marks the regular cells, whose exponent is not measured
 
 
-def mark(axes, x, y, survey, labelled=False, **style):
-    kinds = ~survey.irregular, survey.irregular & ~survey.chaotic, survey.chaotic
-    for (name, usual), shown in zip(MARKS.items(), kinds):
-        axes.plot(x[shown], y[shown], linestyle="", label=name if labelled else None, **usual | style)
+def mark(axes: Axes, x: np.ndarray, y: np.ndarray, survey: measures.Survey, labelled: bool = False, **style) -> None:
+    """A mark for each cell of a survey, by its kind of firing."""
+    is_irregular = measures.is_irregular(survey)
+    is_chaotic = measures.is_chaotic(survey)
+    irregular_name = f"irregular, with an exponent under {measures.CHAOTIC_EXPONENT}/s"
+    for shown, marker, colour, name in (
+        (~is_irregular, ".", "darkgrey", "regular or at rest"),
+        (is_irregular & ~is_chaotic, "s", plot.SKY, irregular_name),
+        (is_chaotic, "s", plot.RED, "chaotic"),
+    ):
+        axes.plot(x[shown], y[shown], marker, color=colour, markersize=5, label=name if labelled else None, **style)
 
 
-def orders_panel(axes):
-    for each, step, fill, offset in ((setup, dt, "full", 0), (setup.but(converge=True), dt / 2, "none", -2)):
-        survey = chaos.order_survey(each)
-        heights = np.where(survey.irregular, survey.exponent, REGULAR_ROW + offset)
-        mark(axes, chaos.ORDER_GRID, heights, survey, fillstyle=fill, markersize=5)
+def orders_panel(axes: Axes, cells: tuple[Cell, ...], duration: float) -> None:
+    """The exponent of each cell at our time step and at half of it, with the means of PR16."""
+    orders = np.array([cell.order for cell in cells])
+    for step_setup, step, fill, regular_row in (
+        (setup, dt, "full", REGULAR_ROW),
+        (setup.but(converge=True), dt / 2, "none", REGULAR_ROW - 2),
+    ):
+        survey = experiments.survey(step_setup, cells, duration)
+        heights = np.where(measures.is_irregular(survey), survey.exponents, regular_row)
+        mark(axes, orders, heights, survey, fillstyle=fill)
         axes.plot([], [], "s", color="black", fillstyle=fill, markersize=5, label=f"one run, step {step:g} ms")
-        mean = chaos.attractor_exponents(each)[0].mean()
-        label = f"mean of {chaos.RUNS} long runs, step {step:g} ms"
-        axes.plot(CHAOTIC.order, mean, "D", color="black", fillstyle=fill, markersize=5, label=label)
-    axes.axhline(chaos.CHAOTIC_EXPONENT, color=plot.GREY, linestyle=":", label="our threshold for chaos")
+
+        several, _ = experiments.attractor_exponents(
+            step_setup, experiments.CHAOTIC, experiments.REGULAR, experiments.RUNS, experiments.EXPONENT_WINDOW
+        )
+        label = f"mean of {len(several)} long runs, step {step:g} ms"
+        axes.plot(experiments.ORDER, several.mean(), "D", color="black", fillstyle=fill, markersize=5, label=label)
+    axes.axhline(measures.CHAOTIC_EXPONENT, color=plot.GREY, linestyle=":", label="our threshold for chaos")
     axes.set_yticks([REGULAR_ROW - 1, 0, 10, 20, 30], ["regular", "0", "10", "20", "30"])
     axes.set(xlabel="α", ylabel="largest Lyapunov exponent (1/s)", xmargin=0.04)
     axes.legend(loc="upper left")
 
 
-def currents_panel(axes, current):
-    rows = chaos.current_survey(setup, diagrams.DIAGRAM_CELLS, current)
-    control = chaos.current_survey(setup, diagrams.CAPACITANCE_ALONE, current)[-1]
-    heights = [0, -1, -2, -3, -4, -5.5]
-    for height, (grid, survey) in zip(heights, [*rows, control]):
-        mark(axes, grid, np.full(len(grid), height), survey, labelled=height == 0, markersize=5)
-    axes.set_yticks(heights, [*(f"α = {order}" for order in run.ORDERS), "α = 1,\n$C_m$ of 0.8"])
-    axes.set(xlabel=CURRENTS[current], xmargin=0.04)
+def currents_panel(
+    axes: Axes, orders: tuple[float, ...], scans: list[measures.Scan], without_memory: measures.Scan, label: str
+) -> None:
+    """A row for each order, and below them one for the cell that has only the capacitance of the last."""
+    heights = [*range(0, -len(orders), -1), -len(orders) - 0.5]
+    for height, scan in zip(heights, [*scans, without_memory]):
+        mark(axes, scan.currents, np.full(len(scan.currents), height), scan.survey, labelled=height == 0)
+    axes.set_yticks(heights, [*(f"α = {order}" for order in orders), f"α = 1,\n$C_m$ of {orders[-1]}"])
+    axes.set(xlabel=label, xmargin=0.04)
 
+
+# %%
+orders = 1, 0.95, 0.9, 0.85, 0.8
+cells = [paper_cell(order) for order in orders]
+capacitance_alone = cells[0], cells[-1].without_memory()
 
 figure, axes = plot.panels(1, 3, 4, 13)
 if quick:
     figure.suptitle("This figure needs the full size")
 else:
-    orders_panel(axes[0])
-    for each, current in zip(axes[1:], CURRENTS):
-        currents_panel(each, current)
+    orders_panel(axes[0], experiments.ORDER_GRID_CELLS, experiments.order_diagram_duration(setup))
+    for panel, scans_of, label in (
+        (axes[1], experiments.soma_scans, SOMA_LABEL),
+        (axes[2], experiments.dendrite_scans, DENDRITE_LABEL),
+    ):
+        _, without_memory = scans_of(setup, capacitance_alone, diagram_end)
+        currents_panel(panel, orders, scans_of(setup, cells, diagram_end), without_memory, label)
     plot.legend(figure, axes[1])
-for k, heading in enumerate(("Against the order, at $I_S$ = 2.5", "Against $I_S$", "Against $I_D$")):
-    plot.title(axes[k], k, heading)
+plot.title(axes[0], "a", f"Against the order, at $I_S$ = {experiments.HIGH_CURRENT}")
+plot.title(axes[1], "b", "Against $I_S$")
+plot.title(axes[2], "c", "Against $I_D$")
 caption = (
-    "Where the firing is irregular (blue), and where it is chaotic (red: irregular, with a Lyapunov exponent above 5 "
-    "per second). (a) The exponent against the order α. Near order 0.95 a single run can fall into a long stretch of "
-    "regular firing, so our verdict there rests on the means of several runs (diamonds). (b, c) The kind of firing "
-    "against the somatic current I_S and the dendritic current I_D. The bottom row is a cell of order 1 with the "
-    "capacitance of order 0.8. The rows of (b) end where the cell stops oscillating. In (c) the somatic current is "
-    "that of Figure 9."
+    "Where the firing is irregular (blue), and where it is chaotic (red: irregular, with a Lyapunov exponent above "
+    f"{measures.CHAOTIC_EXPONENT} per second). (a) The exponent against the order α. Near order 0.95 a single run can "
+    "fall into a long stretch of regular firing, so our verdict there rests on the means of several runs (diamonds). "
+    "(b, c) The kind of firing against the somatic current I_S and the dendritic current I_D. The bottom row is a cell "
+    f"of order 1 with the capacitance of order {orders[-1]}. The rows of (b) end where the cell stops oscillating. In "
+    "(c) the somatic current is that of Figure 9."
 )
 article.figure(figure, "extra_chaos", caption)
 
+# %%
+FIRST_SPIKE = 60  # mV; at this order only the first spike of a burst rises so high
+TRANSIENT = 500  # ms
 
-def interval_between_bursts(rtol):
+
+def interval_between_bursts(cell: Cell, duration: float, rtol: float) -> float:
     with warnings.catch_warnings():  # the solver warns of just what is shown here
         warnings.filterwarnings("ignore", ".*growing from a size below the tolerance")
-        trace = run.trace(setup, Cell(0.7, 2.5), 2000, rtol=rtol)
-    times = fn.spike_times(trace.t, trace.y[0], 60)  # only the first spike of a burst rises through 60 mV
-    return np.diff(times[times > 500]).mean()
+        trace = experiments.trace(setup, cell, duration, rtol)
+    onsets = fn.spike_times(trace.t, trace.y[VS], threshold=FIRST_SPIKE)
+    return np.diff(onsets[onsets > TRANSIENT]).mean()
 
 
+cell = paper_cell(order=0.7, soma_current=2.5)
+loose, tight = 1e-6, 1e-12
+at_loose, at_tight = (interval_between_bursts(cell, duration=2000, rtol=rtol) for rtol in (loose, tight))
 say(
     f"The cell is chaotic at orders from {value('PR31', 'lowest')} to {value('PR18', 'highest')}. With half the time "
     f"step, the range is {value('PR31', 'lowest', converged=True)} to {value('PR18', 'highest', converged=True)}. At "
-    "order 0.7 the timing of the bursts depends on the solver's accuracy: they come "
-    f"{interval_between_bursts(1e-6):.0f} ms apart at a tolerance of 10⁻⁶, and {interval_between_bursts(1e-12):.0f} ms "
-    "apart at 10⁻¹²."
+    f"order {cell.order} the timing of the bursts depends on the solver's accuracy: they come {at_loose:.0f} ms apart "
+    f"at a tolerance of {power_of_ten(loose)}, and {at_tight:.0f} ms apart at {power_of_ten(tight)}."
 )
 article.claims("PR17 PR30 PR31 PR18 PR19 PR20 PR37")
 
@@ -575,18 +699,20 @@ article.claims("PR17 PR30 PR31 PR18 PR19 PR20 PR37")
 
 # %%
 if not quick:
-    cases = {
-        "order 1": (diagrams.DIAGRAM_CELLS, 0),
-        "order 0.8": (diagrams.DIAGRAM_CELLS, -1),
-        "order 1 with the capacitance of order 0.8": (diagrams.CAPACITANCE_ALONE, -1),
-    }
+    orders = experiments.DIAGRAM_ORDERS
     rows = []
-    for current, name in diagrams.CURRENT_NAMES.items():
-        for case, (cells, k) in cases.items():
-            banded, irregular, chaotic_ones = (
-                diagrams.marked_currents(setup, cells, current, kind)[k] for kind in ("banded", "irregular", "chaotic")
-            )
-            rows.append([name, case, banded.max(initial=0), len(irregular), len(chaotic_ones)])
+    for current, scans_of in (("I_S", experiments.soma_scans), ("I_D", experiments.dendrite_scans)):
+        scans = scans_of(setup, experiments.DIAGRAM_CELLS, diagram_end)
+        _, without_memory = scans_of(setup, experiments.CAPACITANCE_ALONE, diagram_end)
+        for name, scan in (
+            (f"order {orders[0]}", scans[0]),
+            (f"order {orders[-1]}", scans[-1]),
+            (f"order 1 with the capacitance of order {orders[-1]}", without_memory),
+        ):
+            last_band = measures.banded_currents(scan).max(initial=0)
+            irregular_count = len(measures.irregular_currents(scan))
+            chaotic_count = len(measures.chaotic_currents(scan))
+            rows.append([current, name, last_band, irregular_count, chaotic_count])
     article.table(["Varied current", "Cell", "The bands end at", "Irregular currents", "Chaotic currents"], rows)
 
 # %% [markdown]
@@ -605,16 +731,12 @@ if not quick:
 # points to four decimals.
 
 # %%
-names = REGULAR.model().variables
 rows = []
-for cell, point in run.PRINTED_POINTS.items():
-    residual, allowed = stability.residuals(cell)
-    rows += [
-        [f"printed point at {cell.soma_current}", *point],
-        ["its residual", *residual],
-        ["rounding allows", *allowed],
-    ]
-article.table(["", *names], rows, digits=5)
+for cell, point, _ in experiments.PRINTED_EQUILIBRIA:
+    rows.append([f"printed point at {cell.model.soma_current}", *point])
+    rows.append(["its residual", *measures.residuals(cell.model, point)])
+    rows.append(["rounding allows", *measures.residuals_from_rounding(cell.model, point, experiments.ROUNDING)])
+article.table(["", *fn.models.PinskyRinzel.variables], rows, digits=5)
 
 # %% [markdown]
 # The next table lists all the equilibria that we find at the two currents. At each current, only the first lies in the
@@ -622,10 +744,11 @@ article.table(["", *names], rows, digits=5)
 # order*, and unstable above it.
 
 # %%
-rows = [
-    [cell.soma_current, *each.y, each.critical_order] for cell in run.PRINTED_POINTS for each in run.equilibria(cell)
-]
-article.table(["I_S", *names, "critical order"], rows)
+rows = []
+for cell, _, _ in experiments.PRINTED_EQUILIBRIA:
+    for equilibrium in experiments.equilibria(cell.model):
+        rows.append([cell.model.soma_current, *equilibrium.y, equilibrium.critical_order])
+article.table(["I_S", *fn.models.PinskyRinzel.variables, "critical order"], rows)
 
 # %% [markdown]
 # The eigenvalues that the paper prints are those of the Jacobian at the printed points, and not at the true equilibria.
@@ -633,23 +756,36 @@ article.table(["I_S", *names, "critical order"], rows)
 # decimals of a printed point determine them only roughly.
 
 # %%
-for cell, point in run.PRINTED_POINTS.items():
-    spectra = run.PRINTED_SPECTRA[cell], stability.spectrum_at(cell, point), run.equilibria(cell)[0].eigenvalues
-    article.table(
-        [f"printed, I_S = {cell.soma_current}", "at the printed point", "at the equilibrium"], zip(*spectra), 5
-    )
+for cell, point, printed in experiments.PRINTED_EQUILIBRIA:
+    at_point = measures.eigenvalues(cell.model, point)
+    at_equilibrium = experiments.equilibria(cell.model)[0].eigenvalues
+    header = [f"printed, I_S = {cell.model.soma_current}", "at the printed point", "at the equilibrium"]
+    article.table(header, zip(printed, at_point, at_equilibrium), digits=5)
+
 
 # %%
+def mark_printed_equilibria(axes: Axes, size: float) -> None:
+    currents = [printed.cell.model.soma_current for printed in experiments.PRINTED_EQUILIBRIA]
+    voltages = [printed.point[VS] for printed in experiments.PRINTED_EQUILIBRIA]
+    axes.plot(currents, voltages, "x", color=plot.RED, markersize=size, label="the printed equilibria")
+
+
+def shade_printed_interval(axes: Axes) -> None:
+    ends = experiments.SOMA_INTERVAL.lowest, experiments.SOMA_INTERVAL.highest
+    axes.axvspan(*ends, color=plot.ORANGE, alpha=0.25, linewidth=0, label="the printed stable interval")
+
+
+# %%
+cell = paper_cell(order=0.95)
+
 figure, (whole, close) = plot.panels(1, 2, 4)
-curve = run.branch(Cell(), "soma_current", (-100, 25))
-for each, part in ((whole, curve), (close, run.branch(Cell(), "soma_current"))):
-    plot.branch(each, part, "stable", "unstable equilibria")
-    printed = [(cell.soma_current, point[0]) for cell, point in run.PRINTED_POINTS.items()]
-    each.plot(*np.transpose(printed), "x", color=plot.RED, markersize=7, label="the printed equilibria")
-    each.axvspan(-1.2579, 0.0268, color=plot.ORANGE, alpha=0.25, linewidth=0, label="the printed stable interval")
-    each.set(xlabel=CURRENTS["soma_current"], ylabel=LABELS[0])
-whole.set(xlim=(-90, 25), ylim=(-40, 40), title="α = 0.95")
-close.set(xlim=(-4, 4), ylim=(-40, 12), title="The paper's range")
+for panel, limits in ((whole, (-100, 25)), (close, experiments.SEARCHED_CURRENTS)):
+    plot.branch(panel, experiments.resting_branch(cell, "soma_current", limits), "stable", "unstable equilibria")
+    mark_printed_equilibria(panel, size=7)
+    shade_printed_interval(panel)
+    panel.set(xlabel=SOMA_LABEL, ylabel=LABELS[VS])
+whole.set(xlim=(-90, 25), ylim=(-40, 40), title=f"α = {cell.order}")
+close.set(xlim=experiments.SEARCHED_CURRENTS, ylim=(-40, 12), title="The paper's range")
 plot.legend(figure, whole)
 caption = (
     "The somatic voltage V_s of the equilibria against the somatic current I_S, at order α = 0.95. The right panel "
@@ -666,10 +802,14 @@ article.figure(figure, "extra_equilibria", caption)
 # (a saddle-node bifurcation).
 
 # %%
-cases = [("I_S", Cell(), "soma_current", "−1.2579, 0.0268")]
-cases += [("I_D at I_S = 2.5", CHAOTIC, "dendrite_current", "−4, −2.5471")]
-cases += [("I_D at I_S = 0.75", REGULAR, "dendrite_current", "−4, −0.7449")]
-rows = [[name, printed, *run.rest_interval(cell, current)] for name, cell, current, printed in cases]
+rows = []
+for name, interval in (
+    ("I_S", experiments.SOMA_INTERVAL),
+    (f"I_D at I_S = {experiments.HIGH_CURRENT}", experiments.DENDRITE_INTERVAL_AT_HIGH_CURRENT),
+    (f"I_D at I_S = {experiments.LOW_CURRENT}", experiments.DENDRITE_INTERVAL_AT_LOW_CURRENT),
+):
+    ours = measures.stable_interval(experiments.resting_branch(interval.cell, interval.current))
+    rows.append([name, [interval.lowest, interval.highest], ours.lowest, ours.highest, ours.fold])
 article.table(["Current", "Printed interval", "Stable from", "to the Hopf point", "Fold"], rows, digits=9)
 article.claims("PR1 PR2 PR3 PR4 PR5 PR6 PR7 PR26 PR27")
 
@@ -683,26 +823,31 @@ article.claims("PR1 PR2 PR3 PR4 PR5 PR6 PR7 PR26 PR27")
 # currents on the resting state. Beyond the fold it stalls at a point that is not an equilibrium.
 
 # %%
+cell = paper_cell(order=0.95)
 currents = np.arange(-80, 81) / 20
-points = np.array([dogleg.found(setup, Cell(0.95, each)) for each in currents])
-models = [Cell(0.95, each).model() for each in currents]
-sizes = np.array([np.linalg.norm(model(0, y)) for model, y in zip(models, points)])
-stable = np.array([fn.is_stable(fn.jacobian(model, y), 0.95) for model, y in zip(models, points)])
-figure, (ends, residuals) = plot.panels(1, 2, 3.9, sharex=True)
-plot.branch(ends, run.branch(Cell(), "soma_current"), None, colour=plot.GREY, width=0.8)
+ROOT_RESIDUAL = 1e-5  # a point with a smaller residual is drawn as a root
+
+cells = [cell.but(soma_current=current) for current in currents]
+points = np.array([experiments.root_finder_result(setup, each.model) for each in cells])
+norms = np.array([np.linalg.norm(measures.residuals(each.model, point)) for each, point in zip(cells, points)])
+is_root = norms < ROOT_RESIDUAL
+is_stable = np.array([experiments.seems_stable(setup, each) for each in cells])
+
+figure, (left, right) = plot.panels(1, 2, 3.9, sharex=True)
+plot.branch(left, experiments.resting_branch(cell, "soma_current"), None, colour=plot.GREY, width=0.8)
 for marked, colour, label in (
-    ((sizes < 1e-5) & ~stable, plot.PURPLE, "ends on the saddle"),
-    ((sizes < 1e-5) & stable, plot.BLUE, "ends at rest"),
-    (sizes >= 1e-5, plot.GREEN, "stalls"),
+    (is_root & ~is_stable, plot.PURPLE, "ends on the saddle"),
+    (is_root & is_stable, plot.BLUE, "ends at rest"),
+    (~is_root, plot.GREEN, "stalls"),
 ):
-    ends.plot(currents[marked], points[marked, 0], ".", color=colour, markersize=4, label=label)
-    residuals.semilogy(currents[marked], sizes[marked], ".", color=colour, markersize=4)
-ends.plot(*np.transpose(printed), "x", color=plot.RED, markersize=8, label="the printed equilibria")
-for each, label in ((ends, LABELS[0]), (residuals, "norm of the residual")):
-    each.axvspan(-1.2579, 0.0268, color=plot.ORANGE, alpha=0.25, linewidth=0, label="the printed stable interval")
-    each.set(xlabel=CURRENTS["soma_current"], ylabel=label, xlim=(-4, 4))
-ends.set_ylim(-40, 12)
-plot.legend(figure, ends)
+    left.plot(currents[marked], points[marked, VS], ".", color=colour, markersize=4, label=label)
+    right.semilogy(currents[marked], norms[marked], ".", color=colour, markersize=4)
+mark_printed_equilibria(left, size=8)
+for panel, label in ((left, LABELS[VS]), (right, "norm of the residual")):
+    shade_printed_interval(panel)
+    panel.set(xlabel=SOMA_LABEL, ylabel=label, xlim=experiments.SEARCHED_CURRENTS)
+left.set_ylim(-40, 12)
+plot.legend(figure, left)
 caption = (
     "What a root finder returns at each somatic current I_S when it always starts from the same initial guess, as in "
     "the paper. Left: the somatic voltage V_s of the returned point, over the true branches of equilibria (grey). "
@@ -712,9 +857,9 @@ caption = (
 )
 article.figure(figure, "extra_root_finder", caption)
 say(
-    "With the paper's search step of 0.0001, the lowest current at which our root finder finds the resting state is "
-    f"{value('PR25', digits=5)}. Our root finder gives the printed upper end, 0.0268, only if we loosen its tolerance "
-    "tenfold, from 10⁻⁶ to 10⁻⁵."
+    f"With the paper's search step of {experiments.SEARCH_STEP}, the lowest current at which our root finder finds the "
+    f"resting state is {value('PR25', digits=5)}. Our root finder gives the printed upper end, 0.0268, only if we "
+    f"loosen its tolerance from {power_of_ten(ROOT_TOLERANCE)} to {power_of_ten(LOOSE_ROOT_TOLERANCE)}."
 )
 article.claims("PR25 PR36")
 
@@ -726,25 +871,42 @@ article.claims("PR25 PR36")
 # highest current at which a resting state exists. The third ($I_D = -0.7449$) has a stable resting state, but does not
 # reach it from our initial condition.
 
+
 # %%
-traces = dict(zip(run.END_POINTS, parallel(lambda cell: run.trace(setup, cell, rest_end), run.END_POINTS)))
-for name, cells, which_ends in (
-    ("fig10", run.END_POINTS[:2], "the two ends of the interval of somatic current I_S"),
-    ("fig11", run.END_POINTS[2:], "the upper ends of the two intervals of dendritic current I_D"),
-):
+def ends_figure(cells: list[Cell], duration: float) -> Figure:
+    traces = parallel(lambda cell: experiments.trace(setup, cell, duration), cells)
     figure, axes = plot.panels(2, 2, 4.5, sharey=True)
-    for column, cell in zip(axes.T, cells):
-        for each, end in zip(column, (rest_end / 10, rest_end)):
-            draw(each, traces[cell], 0, end, label="$V_s$")
-            draw(each, traces[cell], 1, end, label="$V_d$")
-        column[0].set_title(f"α = 0.95, $I_S$ = {number(cell[1])}, $I_D$ = {number(cell[2])}")
+    for column, cell, trace in zip(axes.T, cells, traces):
+        for panel, shown_until in zip(column, (duration / 10, duration)):
+            draw(panel, trace, VS, shown_until, label="$V_s$")
+            draw(panel, trace, VD, shown_until, label="$V_d$")
+        column[0].set_title(f"{heading(cell)}, $I_D$ = {number(cell.model.dendrite_current)}")
     plot.edge_labels(axes, "t (ms)", f"V {VOLTAGE}")
     plot.legend(figure, axes[0, 0])
-    caption = (
-        f"Somatic voltage V_s and dendritic voltage V_d at order α = 0.95, at {which_ends} in which the paper finds a "
-        "stable equilibrium. The upper row shows the first tenth of each run, and the lower row the whole run."
+    return figure
+
+
+def ends_caption(order: float, which_ends: str) -> str:
+    return (
+        f"Somatic voltage V_s and dendritic voltage V_d at order α = {order}, at {which_ends} in which the paper finds "
+        "a stable equilibrium. The upper row shows the first tenth of each run, and the lower row the whole run."
     )
-    article.figure(figure, name, caption)
+
+
+# %%
+order = 0.95
+cells = [paper_cell(order, soma_current=-1.2579), paper_cell(order, soma_current=0.0268)]
+caption = ends_caption(order, "the two ends of the interval of somatic current I_S")
+article.figure(ends_figure(cells, rest_end), "fig10", caption)
+
+# %%
+order = 0.95
+cells = [
+    paper_cell(order, soma_current=2.5).but(dendrite_current=-2.5471),
+    paper_cell(order, soma_current=0.75).but(dendrite_current=-0.7449),
+]
+caption = ends_caption(order, "the upper ends of the two intervals of dendritic current I_D")
+article.figure(ends_figure(cells, rest_end), "fig11", caption)
 article.claims("PR24 PR33")
 
 # %% [markdown]
@@ -755,13 +917,13 @@ article.claims("PR24 PR33")
 # membrane currents in the same two cases.
 
 # %%
-for name, current in (("figS1", 2.5), ("figS2", 0.75)):
-    figure = variables_figure(
-        run.trace(setup, Cell(1, current), 4000, True), range(2, 8), 2000, f"α = 1, $I_S$ = {current}"
-    )
+for name, soma_current in (("figS1", 2.5), ("figS2", 0.75)):
+    cell = paper_cell(order=1, soma_current=soma_current)
+    trace = experiments.trace(setup, cell, experiments.CLASSICAL_DURATION)
+    figure = variables_figure(trace, [H, N, S, C, Q, CA], until=2000, title=heading(cell))
     caption = (
-        f"The gates and calcium (Ca) at order α = 1 and somatic current I_S = {current} µA/cm². The gates are h "
-        "(sodium inactivation), n (delayed rectifier), s (calcium), c (calcium-activated potassium) and q "
+        f"The gates and calcium (Ca) at order α = {cell.order} and somatic current I_S = {soma_current} µA/cm². The "
+        "gates are h (sodium inactivation), n (delayed rectifier), s (calcium), c (calcium-activated potassium) and q "
         "(after-hyperpolarisation)."
     )
     article.figure(figure, name, caption)
@@ -769,46 +931,53 @@ article.claims("PR10 PR28")
 
 # %%
 groups = {"soma": ["Na", "KDR"], "soma to dendrite": ["coupling"], "dendrite": ["Ca", "KCa", "KAHP"]}
-for name, current in (("figS3", 2.5), ("figS4", 0.75)):
-    trace = run.trace(setup, Cell(1, current), 500)
-    currents = Cell(1, current).model().currents(trace.y)
+for name, soma_current in (("figS3", 2.5), ("figS4", 0.75)):
+    cell = paper_cell(order=1, soma_current=soma_current)
+    trace = experiments.trace(setup, cell, duration=500)
+    membrane_currents = cell.model.currents(trace.y)
+
     figure, axes = plot.panels(3, 1, 5.5, 9, sharex=True)
-    for each, (place, channels) in zip(axes, groups.items()):
+    for panel, (place, channels) in zip(axes, groups.items()):
         for channel in channels:
-            each.plot(trace.t, currents[channel], linewidth=0.6, label=channel)
-        each.set(title=f"{place}; α = 1, $I_S$ = {current}", ylabel="I (µA/cm²)")
-        each.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+            panel.plot(trace.t, membrane_currents[channel], linewidth=0.6, label=channel)
+        panel.set(title=f"{place}; {heading(cell)}", ylabel="I (µA/cm²)")
+        panel.legend(loc="center left", bbox_to_anchor=(1, 0.5))
     axes[-1].set_xlabel("t (ms)")
     caption = (
-        f"The membrane currents at order α = 1 and somatic current I_S = {current} µA/cm². The inward sodium (Na) and "
-        "calcium (Ca) currents are negative. The outward potassium currents are positive: delayed rectifier (KDR), "
-        "calcium-activated (KCa) and after-hyperpolarisation (KAHP). The coupling current is positive from soma to "
-        "dendrite."
+        f"The membrane currents at order α = {cell.order} and somatic current I_S = {soma_current} µA/cm². The inward "
+        "sodium (Na) and calcium (Ca) currents are negative. The outward potassium currents are positive: delayed "
+        "rectifier (KDR), calcium-activated (KCa) and after-hyperpolarisation (KAHP). The coupling current is positive "
+        "from soma to dendrite."
     )
     article.figure(figure, name, caption)
 
 # %% [markdown]
 # The paper finds a shorter refractory period at order 0.85 than at order 1, but does not say at which current or how it
-# is measured. We measure the first pause after a spike during which $V_s$ stays under 10 mV, and Figure S5 marks that
-# pause with a bar. To show the effect of the capacitance alone, we add a cell of order 1 with the capacitance of order
-# 0.85.
+# is measured. We measure the first pause after a spike, and Figure S5 marks that pause with a bar. To show the effect of
+# the capacitance alone, we add a cell of order 1 with the capacitance of order 0.85.
 
 # %%
+order = 0.85
+duration = 150
+
 figure, axes = plot.panels(1, 2, 3.4, sharey=True)
-for each, current in zip(axes, (0.75, 2.5)):
-    names = "α = 1", "α = 0.85", "α = 1, with the capacitance of 0.85"
-    colours = plot.RED, plot.BLUE, plot.GREEN
-    for cell, name, colour, height in zip(classical.refractory_cells(current), names, colours, (-10, -14, -18)):
-        trace = run.trace(setup, cell, 150)
-        draw(each, trace, 0, 150, color=colour, label=name)
-        each.plot(classical.refractory_spell(trace), [height] * 2, color=colour, linewidth=3, solid_capstyle="butt")
-    each.set(title=f"$I_S$ = {current}", xlabel="t (ms)")
-axes[0].set_ylabel(LABELS[0])
+for panel, soma_current in zip(axes, (0.75, 2.5)):
+    fractional = paper_cell(order, soma_current)
+    for cell, name, colour, bar_height in (
+        (paper_cell(1, soma_current), "α = 1", plot.RED, -10),
+        (fractional, f"α = {order}", plot.BLUE, -14),
+        (fractional.without_memory(), f"α = 1, with the capacitance of {order}", plot.GREEN, -18),
+    ):
+        trace = experiments.trace(setup, cell, duration)
+        draw(panel, trace, VS, duration, color=colour, label=name)
+        panel.plot(measures.first_pause(trace), [bar_height] * 2, color=colour, linewidth=3, solid_capstyle="butt")
+    panel.set(title=f"$I_S$ = {soma_current}", xlabel="t (ms)")
+axes[0].set_ylabel(LABELS[VS])
 plot.legend(figure, axes[0])
 caption = (
-    "The refractory period at the orders α = 1 and 0.85, and at order 1 with the smaller capacitance of order 0.85, "
-    "for two somatic currents I_S. Each bar marks the first pause after a spike during which the somatic voltage V_s "
-    "stays under 10 mV (relative to −60 mV)."
+    f"The refractory period at the orders α = 1 and {order}, and at order 1 with the smaller capacitance of order "
+    f"{order}, for two somatic currents I_S. Each bar marks the first pause after a spike during which the somatic "
+    f"voltage V_s stays under {measures.PAUSE_LEVEL} mV (relative to −60 mV)."
 )
 article.figure(figure, "figS5", caption)
 say(
@@ -816,8 +985,9 @@ say(
     f"{value('PR23', 'at I_S = 0.75', 1)} ms. The smaller capacitance alone gives {value('PR23', 'at I_S = 0.75', 2)} "
     "ms, so most of the shortening is due to the fractional derivative. At $I_S$ = 2.5 the pause lengthens, from "
     f"{value('PR23', 'at I_S = 2.5', 0)} to {value('PR23', 'at I_S = 2.5', 1)} ms. If we count only the hyperpolarised "
-    "part, under 0 mV, the first pause shortens at both currents, but at 2.5 it follows a later spike at order 1. Once "
-    "the firing has settled, the pauses under 10 mV are longer at order 0.85 than at order 1."
+    f"part, under {measures.HYPERPOLARISED_LEVEL} mV, the first pause shortens at both currents, but at 2.5 it follows "
+    f"a later spike at order 1. Once the firing has settled, the longest pause under {measures.PAUSE_LEVEL} mV is "
+    "longer at order 0.85 than at order 1."
 )
 article.claims("PR23")
 

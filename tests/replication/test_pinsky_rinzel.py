@@ -9,14 +9,24 @@ from scipy import differentiate, optimize
 import fracneuro as fn
 from replication import compute
 from replication.papers import chosen_claims
-from replication.pinsky_rinzel import chaos
-from replication.pinsky_rinzel import experiments as pinsky_rinzel
-from replication.pinsky_rinzel.claims import diagrams
-from replication.pinsky_rinzel.reading import Setup
+from replication.pinsky_rinzel import experiments, measures
+from replication.pinsky_rinzel.claims import stability, transients
+from replication.pinsky_rinzel.experiments import Cell, paper_cell
+from replication.pinsky_rinzel.settings import Setup, power_of_ten
 
 ATHERTON_START = (-2.89223689, -2.98248752, 0.99806345, 0.00068604, 0.01086703, 0.00809387, 0.0811213, 0.21664282)
 SPIKE = 35  # mV above −60
 SPIKE_TIME_TOLERANCE = 1e-4  # ms
+
+# Computed with other people's code, and listed in the article: see tests/prose/pinsky_rinzel.py.
+# The spikes of a run are their count, and the times of the first and the last.
+MODEL_FILE_RUNS = {  # whether it is smooth, I_S, the initial condition, the duration, and the spikes
+    "ModelDB 189088, bursting": (True, 0.75, ATHERTON_START, 2000, (15, 30.88448, 1452.66404)),
+    "ModelDB 189088, spiking": (True, 2.5, ATHERTON_START, 2000, (100, 10.78766, 1999.48492)),
+    "ModelDB 35358": (False, 0.75, np.zeros(8), 1500, (19, 13.74117, 1435.36259)),
+}
+GARRAPPA_DURATION = 500
+GARRAPPA_SPIKES = 33, 10.11616, 498.25611
 
 
 def assert_spikes(solution, count, first, last):
@@ -26,21 +36,14 @@ def assert_spikes(solution, count, first, last):
     assert (times[0], times[-1]) == pytest.approx((first, last), abs=SPIKE_TIME_TOLERANCE)
 
 
-@pytest.mark.parametrize(
-    ("smooth", "current", "start", "end", "spikes"),
-    [
-        pytest.param(True, 0.75, ATHERTON_START, 2000, (15, 30.88448, 1452.66404), id="ModelDB 189088, bursting"),
-        pytest.param(True, 2.5, ATHERTON_START, 2000, (100, 10.78766, 1999.48492), id="ModelDB 189088, spiking"),
-        pytest.param(False, 0.75, np.zeros(8), 1500, (19, 13.74117, 1435.36259), id="ModelDB 35358"),
-    ],
-)
+@pytest.mark.parametrize(("smooth", "current", "start", "end", "spikes"), MODEL_FILE_RUNS.values(), ids=MODEL_FILE_RUNS)
 def test_the_classical_cell_spikes_when_the_published_model_files_do(smooth, current, start, end, spikes):
     """The reference values were computed with these model files, under XPPAUT 6.11 at a tolerance of 10⁻¹³.
 
     ModelDB 189088 is the smooth model of Atherton, Prince and Tsaneva-Atanasova (2016), and ModelDB 35358 has the
     model of Pinsky and Rinzel (1994). Their output was sampled every 0.02 ms.
     """
-    model = pinsky_rinzel.Cell(1, current).model(smooth)
+    model = paper_cell(1, current).but(smooth=smooth).model
     samples = np.linspace(0, end, 50 * end + 1)
     assert_spikes(fn.solve(model, (0, end), start, order=1, rtol=1e-12, atol=1e-14, t_eval=samples), *spikes)
 
@@ -50,19 +53,19 @@ def test_the_fractional_cell_spikes_when_it_does_under_garrappas_solver():
 
     That run used a separate transcription of the smooth model, with the capacitance 30^0.95/10.
     """
-    start = pinsky_rinzel.start(Setup())
-    solution = fn.solve(pinsky_rinzel.CHAOTIC.model(), (0, 500), start, order=0.95, dt=0.025)
-    assert_spikes(solution, 33, 10.11616, 498.25611)
+    y0 = experiments.initial_condition(Setup())
+    solution = fn.solve(experiments.CHAOTIC.model, (0, GARRAPPA_DURATION), y0, order=0.95, dt=0.025)
+    assert_spikes(solution, *GARRAPPA_SPIKES)
 
 
 @pytest.mark.parametrize(
     ("soma", "current"), [(0, "soma_current"), (2.5, "dendrite_current"), (0.75, "dendrite_current")]
 )
 def test_scipy_finds_rest_stable_1e_7_before_each_end_and_unstable_1e_7_after(soma, current):
-    cell = pinsky_rinzel.Cell(0.95, soma)
-    hopf = pinsky_rinzel.branch(cell, current).hopfs[0]
+    cell = paper_cell(0.95, soma)
+    hopf = experiments.resting_branch(cell, current).hopfs[0]
     for shift in (-1e-7, 1e-7):
-        f = functools.partial(cell._replace(**{current: hopf.value + shift}).model(), 0)
+        f = functools.partial(cell.but(**{current: hopf.value + shift}).model, 0)
         root = optimize.root(f, hopf.y, tol=1e-13).x
         eigenvalues = np.linalg.eigvals(differentiate.jacobian(f, root, initial_step=0.1).df)
         assert (np.abs(np.angle(eigenvalues)).min() > 0.95 * np.pi / 2) == (shift < 0)
@@ -72,26 +75,65 @@ def test_scipy_finds_rest_stable_1e_7_before_each_end_and_unstable_1e_7_after(so
 @pytest.mark.parametrize(("name", "least"), [("PR12", 5), ("PR15", 4)])  # PR15 states only bounds, and no extremes
 def test_a_loose_criterion_still_rejects_wrong_cells(name, least):
     ((paper, claim),) = chosen_claims([name])
-    cells = [pinsky_rinzel.Cell(*x) for x in ((0.95, 0.75), (0.95, 1.5), (0.95, 4), (0.9, 2.5), (0.85, 2.5), (1, 2.5))]
+    cells = [paper_cell(*x) for x in ((0.95, 0.75), (0.95, 1.5), (0.95, 4), (0.9, 2.5), (0.85, 2.5), (1, 2.5))]
     outcomes = compute.parallel(lambda cell: claim.under(paper.setup(), {"cell": cell})["agrees"], cells)
     assert outcomes.count(False) >= least  # one cell is chaotic, and lies near a bound
 
 
 def test_the_other_meanings_of_chaos_fare_as_the_notes_of_pr19a_and_pr20a_say():
-    def marked(current, kind):
-        return diagrams.marked_currents(Setup(), diagrams.DIAGRAM_CELLS, current, kind)
-
-    against_soma, against_dendrite = (marked(current, "banded") for current in diagrams.CURRENT_NAMES)
-    assert len(against_soma[-1]) > len(against_soma[0])
-    assert len(against_dendrite[-1]) < len(against_dendrite[0])
-    for current in diagrams.CURRENT_NAMES:
-        last_irregular = [each.max(initial=0) for each in marked(current, "irregular")]
+    setup = Setup()
+    against_soma = experiments.soma_scans(setup, experiments.DIAGRAM_CELLS, setup.diagram_end)
+    against_dendrite = experiments.dendrite_scans(setup, experiments.DIAGRAM_CELLS, setup.diagram_end)
+    assert len(measures.banded_currents(against_soma[-1])) > len(measures.banded_currents(against_soma[0]))
+    assert len(measures.banded_currents(against_dendrite[-1])) < len(measures.banded_currents(against_dendrite[0]))
+    for scans in (against_soma, against_dendrite):
+        last_irregular = [measures.irregular_currents(scan).max(initial=0) for scan in scans]
         assert np.diff(last_irregular).max() <= 0 and last_irregular[-1] < last_irregular[0]
 
 
 def test_with_the_ripples_of_the_plateau_more_currents_are_irregular_at_the_lowest_order_as_pr20a_says():
     def irregular(order, currents):
-        cells = [pinsky_rinzel.Cell(order, float(current)) for current in currents]
-        return chaos.survey(Setup(), cells, 3000, threshold=35).irregular.sum()
+        cells = tuple(paper_cell(order, float(current)) for current in currents)
+        return measures.is_irregular(experiments.survey(Setup(), cells, 3000, spike_level=measures.SPIKE)).sum()
 
     assert irregular(0.8, range(1, 15)) > irregular(1, range(1, 25))
+
+
+@pytest.mark.parametrize(
+    ("claims", "name", "what"),
+    [(stability, "PR7", "verdict"), (transients, "PR13", "last interval")],
+    ids=["PR7", "PR13"],
+)
+def test_a_changed_constant_moves_a_claim(monkeypatch, what_moved, claims, name, what):
+    monkeypatch.setattr(claims, "REGULAR", experiments.REGULAR.but(g_kahp=0.81))
+    assert what in what_moved(name)
+
+
+def test_a_kept_run_serves_an_equal_cell_and_no_changed_one():
+    usual = experiments.trace(Setup(), paper_cell(0.95, 2.5), 30)
+    assert experiments.trace(Setup(), experiments.CHAOTIC, 30) is usual
+    for changed in (experiments.CHAOTIC.but(g_na=31.0), experiments.CHAOTIC.without_memory()):
+        assert not np.array_equal(experiments.trace(Setup(), changed, 30).y, usual.y)
+
+
+def test_a_sweep_runs_the_model_that_it_is_given():
+    (usual,), _ = experiments.order_diagram(Setup(), (experiments.CHAOTIC,), 100)
+    (changed,), _ = experiments.order_diagram(Setup(), (experiments.CHAOTIC.but(g_na=31.0),), 100)
+    assert not np.array_equal(usual, changed)
+
+
+def test_a_sweep_refuses_cells_that_differ_in_a_parameter_that_it_does_not_vary():
+    with pytest.raises(ValueError, match="may differ only in order, capacitance"):
+        experiments.survey(Setup(), (experiments.CHAOTIC, experiments.CHAOTIC.but(g_na=31.0)), 100)
+
+
+def test_an_order_that_the_paper_lacks_works():
+    cell = Cell(fn.models.PinskyRinzel(soma_current=2.5), order=0.873)
+    direct = fn.solve(cell.model, (0, 30), experiments.initial_condition(Setup()), order=0.873, dt=Setup().dt)
+    assert np.array_equal(experiments.trace(Setup(), cell, 30).y[:, -1], direct.y[:, -1])
+    hopfs = [experiments.depolarised_hopf(paper_cell(order), "soma_current") for order in (0.85, 0.873, 0.9)]
+    assert hopfs[0] < hopfs[1] < hopfs[2]
+
+
+def test_a_tolerance_is_written_with_all_its_digits():
+    assert [power_of_ten(each) for each in (1e-12, 2.5e-6)] == ["10⁻¹²", "2.5·10⁻⁶"]
