@@ -191,7 +191,6 @@ def current_diagram(setup: Setup, cells: tuple[Cell, ...], duration: float) -> t
 # Lyapunov exponents
 
 EXPONENT_WINDOW = Window(2000, LONG_DURATION)
-QUICK_EXPONENT_WINDOW = Window(1000, 3000)
 # One run's exponent at order 0.95 scatters by a quarter, since the chaos has long regular spells. So we average runs.
 RUNS = 11  # with the regular cell, they fill three vectors of four cells and their twins
 RUNS_APART = 3  # where the order or the capacitance changes alone, one run scatters by only a tenth
