@@ -65,7 +65,7 @@ from replication.article import Article
 from replication.memristor import experiments, measures
 from replication.memristor.claims import PAPER
 from replication.memristor.experiments import FIRST_BOX, LATTICE_STEPS, SECOND_BOX, Grid, Lattice
-from replication.report.numbers import number
+from replication.report.numbers import listed, number
 
 article = Article(PAPER, globals())
 setup, say = article.setup, article.say
@@ -749,7 +749,7 @@ plot.chaotic([top[0], bottom[0]])  # the lattice rounds alike on every processor
 caption = (
     "The fractional model (top), and a map with no memory whose bias is shifted by the memory's average effect "
     "(bottom). Left: bifurcation diagrams of one neuron's potential w against the order q. Middle and right: the "
-    f"potential across the lattice at the orders {measures.listed(lattice.q for lattice in lattices)}. {LATTICE_REPAIRS}"
+    f"potential across the lattice at the orders {listed(lattice.q for lattice in lattices)}. {LATTICE_REPAIRS}"
 )
 article.figure(figure, "extra_memory", caption)
 rows = [[name, *(float(f"{each:.3g}") for each in pair)] for name, pair in comparison.items()]

@@ -75,8 +75,8 @@ from replication.morris_lecar.experiments import (
     slow_fast_duration,
     slow_fast_spacing,
 )
-from replication.morris_lecar.settings import FINER_STEP, STATED_STEP, Setup, scientific
-from replication.report.numbers import number
+from replication.morris_lecar.settings import FINER_STEP, STATED_STEP, Setup
+from replication.report.numbers import number, scientific
 
 article = Article(PAPER, globals())
 setup, say, value, support = article.setup, article.say, article.value, article.support

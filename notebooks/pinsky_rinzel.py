@@ -59,8 +59,8 @@ from replication.compute import parallel
 from replication.pinsky_rinzel import experiments, measures
 from replication.pinsky_rinzel.claims import PAPER
 from replication.pinsky_rinzel.experiments import Cell, Window, paper_cell
-from replication.pinsky_rinzel.settings import LOOSE_ROOT_TOLERANCE, ROOT_TOLERANCE, power_of_ten
-from replication.report.numbers import number
+from replication.pinsky_rinzel.settings import LOOSE_ROOT_TOLERANCE, ROOT_TOLERANCE
+from replication.report.numbers import number, scientific
 
 article = Article(PAPER, globals())
 setup, say, value, support = article.setup, article.say, article.value, article.support
@@ -295,6 +295,7 @@ cell = paper_cell(order=0.95, soma_current=2.5)
 trace = experiments.trace(setup, cell, duration=10_000)
 
 figure = variables_figure(trace, [VS, VD, H, N, S, C, Q, CA], until=4000, title=heading(cell))
+plot.chaotic(figure.axes, allowance=0.1)
 caption = (
     "All eight variables at order α = 0.95 and somatic current I_S = 2.5 µA/cm², where the firing is chaotic. V_s and "
     "V_d are the somatic and dendritic voltages, and Ca is calcium. The gates are h (sodium inactivation), n (delayed "
@@ -347,6 +348,7 @@ figure, axes = plot.panels(1, 4, 3.2, sharex=True, sharey=True)
 for panel, (begins, ends) in zip(axes, windows):
     portrait(panel, trace, begins, ends)
     panel.label_outer()
+plot.chaotic(axes, allowance=0.15)
 caption = (
     "Dendritic voltage V_d against somatic voltage V_s at order 0.95 and a somatic current of 2.5 µA/cm², in four "
     "time windows of the same run."
@@ -362,6 +364,7 @@ figure, axes = plot.panels(1, 2, 4.2, sharex=True, sharey=True)
 for panel, cell in zip(axes, cells):
     trace = experiments.trace(setup, cell, duration)
     portrait(panel, trace, 500, duration, title=f"$I_S$ = {cell.model.soma_current}, ")
+plot.chaotic(axes[0])
 caption = (
     "The attractors at order 0.95: dendritic voltage V_d against somatic voltage V_s, without the first 500 ms. The "
     "firing is chaotic at somatic current I_S = 2.5 µA/cm² (left), and regular at 0.75 (right)."
@@ -407,6 +410,7 @@ axes.set(xlabel="step (ms)", ylabel="largest Lyapunov exponent (1/s)", xmargin=0
 axes.set_xticks(steps, map(str, steps))
 axes.minorticks_off()
 axes.legend()
+plot.chaotic(axes, allowance=0.15)
 caption = (
     "The largest Lyapunov exponent at order 0.95 against the time step of the integration. At somatic current I_S = "
     "2.5 µA/cm² the mean exponent stays above our threshold for chaos as the step shrinks. At I_S = 0.75 the cell "
@@ -447,6 +451,7 @@ axes.set_yticks(places, [f"{model.capacitance:.2f}" for model in models])
 axes.set(xlabel="order α", ylabel="capacitance $C_m$ (µF/cm² at order 1)", title=f"$I_S$ = {soma_current}")
 figure.colorbar(image, label="largest Lyapunov exponent (1/s)")
 plot.legend(figure, axes)
+plot.chaotic(axes, allowance=0.3)  # each square is one short run
 caption = (
     "The largest Lyapunov exponent at somatic current I_S = 2.5 µA/cm², with the order and the capacitance varied "
     f"separately. Values near 0 mean regular firing, and values above {measures.CHAOTIC_EXPONENT} per second mean "
@@ -493,6 +498,7 @@ axes[0, 0].set_title(f"$I_S$ = {soma_current}")
 axes[0, 1].set_title("Enlarged")
 interval_label = f"intervals between\nrises through {measures.FULL_SPIKE} mV (ms)"
 plot.edge_labels(axes, "α", [f"maxima of $V_s$\n{VOLTAGE}", interval_label])
+plot.chaotic(axes)
 caption = (
     "Bifurcation diagram for the order α at somatic current I_S = 2.5 µA/cm², enlarged on the right. The upper row "
     "shows the maxima of the somatic voltage V_s. The lower row, which is our addition, shows the intervals between "
@@ -556,6 +562,7 @@ currents = np.arange(-1, 25.1, 0.125)[:: 7 if quick else 1]
 duration = 1500 if quick else diagram_end
 
 figure = current_figure(cells, "soma_current", currents, duration, SOMA_LABEL)
+plot.chaotic(figure.axes)
 caption = (
     "Bifurcation diagrams for the somatic current I_S at five orders α. Black dots are maxima of the somatic voltage "
     "V_s, and blue dots mark runs that do not oscillate. The depolarised equilibrium is stable to the right of the "
@@ -570,6 +577,7 @@ currents = np.append(np.arange(0, 30, 0.25), np.arange(30, 111, 2))[:: 7 if quic
 duration = 1500 if quick else diagram_end
 
 figure = current_figure(cells, "dendrite_current", currents, duration, DENDRITE_LABEL)
+plot.chaotic(figure.axes)
 caption = (
     "Bifurcation diagrams for the dendritic current I_D at five orders α, with the somatic current held at "
     f"{held_soma_current:g} µA/cm². Black dots are maxima of the somatic voltage V_s, and coloured dots mark runs that "
@@ -658,6 +666,7 @@ else:
 plot.title(axes[0], "a", f"Against the order, at $I_S$ = {experiments.HIGH_CURRENT}")
 plot.title(axes[1], "b", "Against $I_S$")
 plot.title(axes[2], "c", "Against $I_D$")
+plot.chaotic(axes, allowance=0.3)  # each mark is one run
 caption = (
     "Where the firing is irregular (blue), and where it is chaotic (red: irregular, with a Lyapunov exponent above "
     f"{measures.CHAOTIC_EXPONENT} per second). (a) The exponent against the order α. Near order 0.95 a single run can "
@@ -688,7 +697,7 @@ say(
     f"The cell is chaotic at orders from {value('PR31', 'lowest')} to {value('PR18', 'highest')}. With half the time "
     f"step, the range is {value('PR31', 'lowest', converged=True)} to {value('PR18', 'highest', converged=True)}. At "
     f"order {cell.order} the timing of the bursts depends on the solver's accuracy: they come {at_loose:.0f} ms apart "
-    f"at a tolerance of {power_of_ten(loose)}, and {at_tight:.0f} ms apart at {power_of_ten(tight)}."
+    f"at a tolerance of {scientific(loose)}, and {at_tight:.0f} ms apart at {scientific(tight)}."
 )
 article.claims("PR17 PR30 PR31 PR18 PR19 PR20 PR37")
 
@@ -859,7 +868,7 @@ article.figure(figure, "extra_root_finder", caption)
 say(
     f"With the paper's search step of {experiments.SEARCH_STEP}, the lowest current at which our root finder finds the "
     f"resting state is {value('PR25', digits=5)}. Our root finder gives the printed upper end, 0.0268, only if we "
-    f"loosen its tolerance from {power_of_ten(ROOT_TOLERANCE)} to {power_of_ten(LOOSE_ROOT_TOLERANCE)}."
+    f"loosen its tolerance from {scientific(ROOT_TOLERANCE)} to {scientific(LOOSE_ROOT_TOLERANCE)}."
 )
 article.claims("PR25 PR36")
 

@@ -37,18 +37,6 @@ GAMMA_BAND = (30, 50)  # Hz
 NOISE_BAND = (100, 500)  # Hz; above the rhythms
 
 
-def span(values: np.ndarray | Sequence[float]) -> str:
-    """Evenly spaced values, in the words of a criterion."""
-    first, second, *_, last = map(float, values)
-    return f"from {number(first)} to {number(last)} in steps of {number(abs(second - first))}"
-
-
-def listed(values: Sequence[float], conjunction: str = "and") -> str:
-    """Several values, in the words of a criterion."""
-    *others, last = values
-    return f"{number(others)} {conjunction} {number(last)}"
-
-
 def _hertz(band: tuple[float, float]) -> str:
     low, high = band
     return f"{low} to {high} Hz"

@@ -11,7 +11,7 @@ import fracneuro as fn
 
 from ..compute import experiment
 from ..measures import increasing, stretches
-from ..report.numbers import number, percent
+from ..report.numbers import listed, percent
 
 # One neuron
 DIVERGENCE_BOUND = 1_000_000  # of |w| and |φ|
@@ -47,12 +47,6 @@ WAVE_COHERENCE = 0.3  # incoherent chaos has about 0, and spirals about 0.7
 COUNT_ALLOWANCE = (0.2, 5)
 MEAN_ALLOWANCE = (0.05, 0.02)  # a mean or a median over all nodes scatters by about 1% between runs
 DISTANCE_ALLOWANCE = 0.08
-
-
-def listed(values: Iterable[object], conjunction: str = "and") -> str:
-    """For a sentence: "0, 0.01 and 0.05"."""
-    *others, last = map(number, values)
-    return f"{', '.join(others)} {conjunction} {last}" if others else last
 
 
 DEFINITIONS = {

@@ -13,8 +13,9 @@ from fracneuro.models import MorrisLecar, SlowFastMorrisLecar
 
 from ..claims import Case
 from ..compute import experiment, parallel, sweep
+from ..report.numbers import scientific
 from .measures import BOUND, NetworkRun, SlowFastRun
-from .settings import STATED_STEP, Setup, scientific
+from .settings import STATED_STEP, Setup
 
 # Most fractional runs of the 3D model pass slowly through a Hopf point, and the solver rightly warns that their timing
 # depends on its tolerance. The article says so under Figure 4, and the audit refines each converged result.

@@ -1,12 +1,10 @@
 """The values that the paper leaves out, our departures from it, and the alternatives to our repairs."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 from .. import setups
 from ..claims import Departure
 from ..papers import Alternatives
-from ..report.numbers import number
 from ..setups import Among, Between, choice, switch
 
 STATED_STEP = 0.1  # the paper's time step
@@ -230,15 +228,3 @@ ALTERNATIVES = [
 
 
 # For the sentences that are made from these values, and from those of the claims
-
-
-def listed(values: Sequence[float]) -> str:
-    """Two numbers or more, as in "1, 0.9 and 0.8"."""
-    return f"{number(tuple(values[:-1]))} and {number(values[-1])}"
-
-
-def scientific(value: float, digits: int = 6) -> str:
-    """As in "10⁻⁹" or "2.5·10⁻¹³"."""
-    factor, exponent = f"{value:.{digits - 1}e}".split("e")
-    power = "10" + str(int(exponent)).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
-    return power if float(factor) == 1 else f"{number(float(factor))}·{power}"

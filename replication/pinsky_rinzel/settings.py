@@ -4,20 +4,13 @@ from dataclasses import dataclass
 
 from .. import setups
 from ..claims import Case, Departure
-from ..report.numbers import number
+from ..report.numbers import number, scientific
 from ..setups import Among, Between, choice, switch
 from .measures import BAND_SPREAD, FULL_SPIKE, LARGE_PEAK
 
 ADAPTIVE_RTOL = 1e-9  # of the runs that check the paper's fixed steps
 ROOT_TOLERANCE = 1e-6  # the gradient of the squared residual at which the root finder stops
 LOOSE_ROOT_TOLERANCE = 1e-5  # see the departure "tolerance"
-
-
-def power_of_ten(value: float) -> str:
-    """A tolerance for a sentence: 10⁻⁶, or 2.5·10⁻⁶."""
-    digits, exponent = f"{value:e}".split("e")
-    power = "10" + str(int(exponent)).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
-    return power if float(digits) == 1 else f"{float(digits)}·{power}"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,7 +65,7 @@ class Setup(setups.Setup):
     STEPS = (("dt", 0.1),)
 
 
-ADAPTIVE_STEPS = Case(f"Adaptive time steps with a relative tolerance of {power_of_ten(ADAPTIVE_RTOL)}", converge=True)
+ADAPTIVE_STEPS = Case(f"Adaptive time steps with a relative tolerance of {scientific(ADAPTIVE_RTOL)}", converge=True)
 HALF_THE_STEP = Case("Half the time step", converge=True)
 
 DEPARTURES = [
@@ -171,8 +164,8 @@ DEPARTURES = [
         "repair",
         "The appendix gives its root finder no tolerance",
         "In PR36 our root finder stops when the gradient of the squared residual is under "
-        f"{power_of_ten(LOOSE_ROOT_TOLERANCE)}. That is {number(LOOSE_ROOT_TOLERANCE / ROOT_TOLERANCE)} times the "
-        f"{power_of_ten(ROOT_TOLERANCE)} that we use elsewhere",
+        f"{scientific(LOOSE_ROOT_TOLERANCE)}. That is {number(LOOSE_ROOT_TOLERANCE / ROOT_TOLERANCE)} times the "
+        f"{scientific(ROOT_TOLERANCE)} that we use elsewhere",
         "We searched for a tolerance that gives 0.0268, the printed upper end of the stable interval of somatic "
         "current.",
     ),

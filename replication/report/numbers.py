@@ -1,5 +1,6 @@
 """Numbers as text, and the rows in which a printed number stands beside ours."""
 
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -37,6 +38,25 @@ def number(value: Any, digits: int = _USUAL_DIGITS) -> str:
 def percent(share: float) -> str:
     """With all its digits, so that a sentence changes whenever the share does."""
     return f"{number(100 * share)}%"
+
+
+def scientific(value: float, digits: int = _USUAL_DIGITS) -> str:
+    """As in "10⁻⁹" or "2.5·10⁻¹³"."""
+    factor, exponent = f"{value:.{digits - 1}e}".split("e")
+    power = "10" + str(int(exponent)).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+    return power if float(factor) == 1 else f"{number(float(factor))}·{power}"
+
+
+def listed(values: Iterable[Any], conjunction: str = "and") -> str:
+    """As in "1, 0.9 and 0.8"."""
+    *others, last = map(number, values)
+    return f"{', '.join(others)} {conjunction} {last}" if others else last
+
+
+def in_steps(values: Iterable[float]) -> str:
+    """Evenly spaced values, as in "from 3 to 4 in steps of 0.1"."""
+    first, second, *_, last = map(float, values)
+    return f"from {number(first)} to {number(last)} in steps of {number(abs(second - first))}"
 
 
 def _item(value: Any, digits: int) -> str:

@@ -8,8 +8,9 @@ import pytest
 import fracneuro as fn
 from replication.morris_lecar import experiments, measures
 from replication.morris_lecar.experiments import LONG_DURATIONS, PLANAR, PLANAR_DURATIONS, SLOW_FAST
-from replication.morris_lecar.settings import Setup, listed, scientific
+from replication.morris_lecar.settings import Setup
 from replication.papers import chosen_claims
+from replication.report.numbers import listed, scientific
 
 
 def test_the_misprinted_critical_order():

@@ -12,7 +12,8 @@ from replication.papers import chosen_claims
 from replication.pinsky_rinzel import experiments, measures
 from replication.pinsky_rinzel.claims import stability, transients
 from replication.pinsky_rinzel.experiments import Cell, paper_cell
-from replication.pinsky_rinzel.settings import Setup, power_of_ten
+from replication.pinsky_rinzel.settings import Setup
+from replication.report.numbers import scientific
 
 ATHERTON_START = (-2.89223689, -2.98248752, 0.99806345, 0.00068604, 0.01086703, 0.00809387, 0.0811213, 0.21664282)
 SPIKE = 35  # mV above −60
@@ -136,4 +137,4 @@ def test_an_order_that_the_paper_lacks_works():
 
 
 def test_a_tolerance_is_written_with_all_its_digits():
-    assert [power_of_ten(each) for each in (1e-12, 2.5e-6)] == ["10⁻¹²", "2.5·10⁻⁶"]
+    assert [scientific(each) for each in (1e-12, 2.5e-6)] == ["10⁻¹²", "2.5·10⁻⁶"]

@@ -3,10 +3,10 @@
 import numpy as np
 
 from ...claims import Case, Finding, with_allowance
-from ...report.numbers import number, percent
+from ...report.numbers import in_steps, listed, number, percent
 from .. import PAPER, experiments, measures
 from ..experiments import OFFSET, ORDERS, SMALL_ORDERS
-from ..measures import RUNS, listed, span
+from ..measures import RUNS
 from ..settings import TIMED_RESETS, Setup
 
 MAJORITY = 0.5  # of the runs of a scan; the paper's "chaotic" for a whole range
@@ -27,7 +27,7 @@ PERIODIC_TRANSIENT = 0.3  # the share of the run that is dropped
     "Qualitative analysis, paragraph 1; Commensurate system, paragraph 7",
     "A positive Lyapunov exponent, computed by the Jacobian method, shows chaos.",
     figure="fig05",
-    criterion=f"We run the cortical neuron (parameter set B1) at order 1, with I {span(PERIODIC_CURRENTS)}, and drop "
+    criterion=f"We run the cortical neuron (parameter set B1) at order 1, with I {in_steps(PERIODIC_CURRENTS)}, and drop "
     f"the first {percent(PERIODIC_TRANSIENT)} of {PERIODIC_DURATION} ms. The firing is periodic, in that each interval "
     "equals the next but one, and the method gives no positive exponent.",
     rests_on="E1 E2 exponent",
@@ -61,7 +61,7 @@ BELOW_THE_FOLD = 3.5 + np.arange(100) / 200
     "For the cortical neuron (parameter set B1) at the order β = 0.9, the Lyapunov exponent shows chaos at some "
     "current I below 4.",
     figure="fig02",
-    criterion=f"Some current {span(BELOW_THE_FOLD)} has a positive exponent.",
+    criterion=f"Some current {in_steps(BELOW_THE_FOLD)} has a positive exponent.",
     rests_on="E1 E2 reset runs exponent",
     control=Case("The currents from 3 to 3.495", currents=3 + np.arange(100) / 200),
     converged=TIMED_RESETS,
@@ -83,7 +83,7 @@ ABOVE_THE_FOLD = 4.05 + np.arange(20) / 20
     "Above the current I = 4, the cortical neuron (parameter set B1) is chaotic at every order of Fig. 4.",
     figure="fig04",
     criterion=f"At each of the orders {listed(ORDERS)}, over {percent(MAJORITY)} of the currents "
-    f"{span(ABOVE_THE_FOLD)} have a positive exponent.",
+    f"{in_steps(ABOVE_THE_FOLD)} have a positive exponent.",
     rests_on="E1 E2 reset runs exponent",
     control=Case("The currents from 2.65 to 3.6", currents=2.65 + np.arange(20) / 20),
     converged=TIMED_RESETS,
@@ -155,7 +155,7 @@ def exponent_at_one_half(setup: Setup) -> Finding:
     "At the current I = −100, with the order β2 = 0.7 for the recovery variable, the resonator neuron (parameter set "
     "B2) is chaotic when the order β1 of the voltage is small.",
     figure="fig06",
-    criterion=f"Over {percent(MAJORITY)} of the β1 {span(SMALL_ORDERS)} give a positive exponent.",
+    criterion=f"Over {percent(MAJORITY)} of the β1 {in_steps(SMALL_ORDERS)} give a positive exponent.",
     rests_on="E1 reset runs exponent",
     control=Case("I = 10", current=10),
     converged=TIMED_RESETS,
@@ -180,7 +180,7 @@ FEWEST_CHANGES = 2  # into a window, and out of it
     "alternates in sign, at the current I = −100 and the recovery variable's order β2 = 0.7: the chaos has periodic "
     "windows.",
     figure="fig06",
-    criterion=f"As β1 goes {span(HIGH_VOLTAGE_ORDERS)}, the exponent changes at least {FEWEST_CHANGES} times between "
+    criterion=f"As β1 goes {in_steps(HIGH_VOLTAGE_ORDERS)}, the exponent changes at least {FEWEST_CHANGES} times between "
     "positive and not.",
     rests_on="E1 reset runs exponent",
     control=Case("The lower current I = −110", current=-110),
@@ -209,7 +209,7 @@ LARGE_ORDERS = np.arange(51, 101) / 100
     "With the order β1 = 0.9 for the voltage, the resonator neuron (parameter set B2) is chaotic at larger orders β2 "
     "of the recovery variable, with small periodic windows.",
     figure="fig06",
-    criterion=f"Over {percent(MAJORITY)} of the β2 {span(LARGE_ORDERS)} give a positive exponent, but not all.",
+    criterion=f"Over {percent(MAJORITY)} of the β2 {in_steps(LARGE_ORDERS)} give a positive exponent, but not all.",
     rests_on="E1 reset runs exponent scan",
     control=Case("The lower current I = −110", scan_current=-110.0),
     converged=TIMED_RESETS,
@@ -234,7 +234,7 @@ SOME_CHAOS = 0.1  # the share of the other orders; with no chaos, none could giv
     "With the order β1 = 0.9 for the voltage, the Lyapunov exponent of the resonator neuron (parameter set B2) turns "
     "negative as the order β2 of the recovery variable nears 1, and the chaos gives way to periodic firing.",
     figure="fig06",
-    criterion=f"We try β2 {span(LARGE_ORDERS)}. Over {percent(SOME_CHAOS)} of those up to {NEAR_ONE} give a positive "
+    criterion=f"We try β2 {in_steps(LARGE_ORDERS)}. Over {percent(SOME_CHAOS)} of those up to {NEAR_ONE} give a positive "
     f"exponent, and over {percent(MAJORITY)} of the higher ones a bounded orbit without one.",
     rests_on="E1 reset runs exponent scan",
     control=Case("The lower current I = −110", scan_current=-110.0),
@@ -270,7 +270,7 @@ UPPER_CURRENTS = np.arange(-47, 11)
     "With the order 1 for the voltage and 0.9 for the recovery variable, the resonator neuron (parameter set B2) "
     "goes from chaotic to periodic as the current I rises.",
     figure="extra_currents",
-    criterion=f"Some current {span(LOWER_CURRENTS)} has a positive exponent, and every current {span(UPPER_CURRENTS)} "
+    criterion=f"Some current {in_steps(LOWER_CURRENTS)} has a positive exponent, and every current {in_steps(UPPER_CURRENTS)} "
     "has a bounded orbit without one.",
     rests_on="E1 reset runs exponent",
     control=Case("The currents in reverse order", first=UPPER_CURRENTS, second=LOWER_CURRENTS),
@@ -301,7 +301,7 @@ NEARLY_ALL = 0.9
     "With the order 0.9 for the voltage and 0.3 for the recovery variable, the resonator neuron (parameter set B2) "
     "is chaotic at all currents except a small range near 10.",
     figure="extra_currents",
-    criterion=f"Over {percent(NEARLY_ALL)} of the currents {span(CURRENTS_TO_ZERO)} have a positive exponent.",
+    criterion=f"Over {percent(NEARLY_ALL)} of the currents {in_steps(CURRENTS_TO_ZERO)} have a positive exponent.",
     rests_on="E1 reset runs exponent",
     control=Case("The currents from −115 to −106", currents=np.arange(-115.0, -105)),
     converged=TIMED_RESETS,

@@ -5,9 +5,9 @@ import numpy as np
 import fracneuro as fn
 
 from ...claims import Case, Finding, Number
-from ...report.numbers import number
+from ...report.numbers import in_steps, listed, number
 from .. import PAPER, experiments, measures
-from ..measures import listed, span
+from ..measures import listed
 from ..settings import Setup
 
 
@@ -297,7 +297,7 @@ ORDERS_BELOW_ONE = np.arange(1, 100) / 100
     "At the current I = −107, the resting state of the resonator neuron (parameter set B2) is stable when the order "
     "β2 of the recovery variable is below 1.",
     figure="extra_equilibria",
-    criterion=f"The difference system is stable there at each β2 {span(ORDERS_BELOW_ONE)}.",
+    criterion=f"The difference system is stable there at each β2 {in_steps(ORDERS_BELOW_ONE)}.",
     rests_on="E1 pair",
     control=Case("I = −85", current=-85),
     note="The outcome depends on the order β1 of the voltage, which the paper does not give. By the criterion for a "

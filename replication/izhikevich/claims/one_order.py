@@ -8,10 +8,10 @@ import fracneuro as fn
 
 from ...claims import Case, Finding, with_allowance
 from ...measures import increasing
-from ...report.numbers import percent
+from ...report.numbers import in_steps, listed, percent
 from .. import PAPER, experiments, measures
 from ..experiments import LONGEST_RUN, ORDERS
-from ..measures import BURST, RUNS, Train, listed, span
+from ..measures import BURST, RUNS, Train
 from ..settings import NO_STEP_TO_REFINE, Setup, allowance_for_duration
 
 FINE_STEP = 0.01  # ms
@@ -26,7 +26,7 @@ BELOW_THE_FOLD = np.arange(600, 800) / 200
     "Commensurate system, paragraphs 7 and 8; Fig. 2",
     "At the order β = 0.9, the cortical neuron (parameter set B1) does not spike for any current I below 4.",
     figure="fig02",
-    criterion=f"Each current {span(BELOW_THE_FOLD)} has a stable rest, or else gives no spike in {LONGEST_RUN} ms.",
+    criterion=f"Each current {in_steps(BELOW_THE_FOLD)} has a stable rest, or else gives no spike in {LONGEST_RUN} ms.",
     rests_on="E1 E2",
     meanings="If a single spike counts as spiking, the claim fails from I = 3.76. If only sustained firing counts, "
     "it fails at 3.88. The paper's paragraph 8 says that the neuron comes to rest for all I between 3 and 4, perhaps "
@@ -431,7 +431,7 @@ SUPERCRITICAL_ORDER = 0.9
     "Simulations of the resonator neuron (parameter set B2) at the current I = −99 (printed as 98) confirm that its "
     "resting state is stable below the critical order 0.8656.",
     figure="extra_equilibria",
-    criterion=f"After the transient there is no spike at any order {span(SUBCRITICAL_ORDERS)}, and there are spikes at "
+    criterion=f"After the transient there is no spike at any order {in_steps(SUBCRITICAL_ORDERS)}, and there are spikes at "
     f"{SUPERCRITICAL_ORDER}.",
     rests_on="E1 E2 E3 reset runs",
     control=Case("I = −95", current=-95),

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...claims import Case, Finding, Number, with_allowance
-from ...report.numbers import number, percent
+from ...report.numbers import listed, number, percent
 from .. import PAPER, experiments, measures
 from ..experiments import GAINS, OFFSET, ORDERS, RECOVERY_ORDERS, Order
-from ..measures import BURST, GAP, RUNS, TIMED_CHAOS, Train, listed
+from ..measures import BURST, GAP, RUNS, TIMED_CHAOS, Train
 from ..settings import NO_STEP_TO_REFINE, Setup
 
 RESET_RULES = ("overwrite", "jump", "impulse")

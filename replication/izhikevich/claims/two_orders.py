@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...claims import Case, Finding, with_allowance
-from ...report.numbers import number, percent
+from ...report.numbers import in_steps, number, percent
 from .. import PAPER, experiments, measures
 from ..experiments import MIXED_MODE_ORDERS, RECOVERY_ORDERS, SAMPLES, SMALL_ORDERS
-from ..measures import IRREGULAR, MIXED, RUNS, span
+from ..measures import IRREGULAR, MIXED, RUNS
 from ..settings import NO_STEP_TO_REFINE, Setup
 
 MAJORITY = 0.5  # of the orders that are tried
@@ -44,7 +44,7 @@ FAST = 100  # Hz
     "The resonator neuron (parameter set B2) is silent at the current I = −107 and below with the orders (1, 0.578) "
     "for the voltage and the recovery variable, and spikes fast at −80 with the orders (0.542, 0.578).",
     figure="fig06",
-    criterion=f"After the transient there is no spike at the currents {span(SILENT_CURRENTS)} in the first case, and "
+    criterion=f"After the transient there is no spike at the currents {in_steps(SILENT_CURRENTS)} in the first case, and "
     f"the rate at {number(FAST_CURRENT)} is over {FAST} Hz in the second.",
     rests_on="E1 reset runs",
     control=Case(
@@ -89,7 +89,7 @@ def irregular_at_the_onset(setup: Setup, current: float = -105) -> Finding:
     "With the order β1 = 0.9 for the voltage, the resonator neuron (parameter set B2) is at rest when the order β2 "
     "of the recovery variable is small.",
     figure="fig06",
-    criterion=f"Over {percent(MAJORITY)} of the β2 {span(SMALL_ORDERS)} give no spike after the transient.",
+    criterion=f"Over {percent(MAJORITY)} of the β2 {in_steps(SMALL_ORDERS)} give no spike after the transient.",
     rests_on="E1 reset runs scan",
     control=Case("I = −90", scan_current=-90.0),
     converged=NO_STEP_TO_REFINE,
@@ -129,7 +129,7 @@ SWING = 1  # mV; a voltage that varies by less is at rest
     "With the order 0.5 for the voltage and 1 for the recovery variable, the resonator neuron (parameter set B2) has "
     "periodic orbits as the current I rises towards −104.",
     figure="extra_currents",
-    criterion=f"At some current {span(BELOW_THE_HOPF_POINT)}, about {SAMPLES} samples of the voltage after the "
+    criterion=f"At some current {in_steps(BELOW_THE_HOPF_POINT)}, about {SAMPLES} samples of the voltage after the "
     f"transient still span over {SWING} mV, without a positive exponent by the Jacobian that includes the reset.",
     rests_on="E1 reset runs",
     control=Case(
@@ -244,7 +244,7 @@ def irregular_with_two_orders(setup: Setup, current: float = FIGURE_7_CURRENT) -
     "A lower order brings irregular spiking or mixed-mode oscillations.",
     figure="extra_memory",
     criterion=f"The resonator neuron (parameter set B2) at I = {number(FIGURE_7_CURRENT)} has no mixed mode at order "
-    f"{number(MIXED_MODE_ORDERS[0])}, and has one with both orders at some value {span(MIXED_MODE_ORDERS[1:])}.",
+    f"{number(MIXED_MODE_ORDERS[0])}, and has one with both orders at some value {in_steps(MIXED_MODE_ORDERS[1:])}.",
     rests_on="E1 reset runs",
     control=Case(f"The orders down to {number(MIXED_MODE_ORDERS[5])} only", orders=MIXED_MODE_ORDERS[:6]),
     converged=NO_STEP_TO_REFINE,

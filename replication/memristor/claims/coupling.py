@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...claims import Case, Finding, WithAllowance, with_allowance
-from ...report.numbers import percent
+from ...report.numbers import listed, percent
 from .. import PAPER, experiments, measures
 from ..experiments import (
     BASE,
@@ -24,7 +24,7 @@ from ..experiments import (
     WEAK_COUPLINGS,
     Lattice,
 )
-from ..measures import COUNT_ALLOWANCE, COUNTED_SIDE, DISTANCE_ALLOWANCE, MEAN_ALLOWANCE, AtTheEdges, listed
+from ..measures import COUNT_ALLOWANCE, COUNTED_SIDE, DISTANCE_ALLOWANCE, MEAN_ALLOWANCE, AtTheEdges
 from ..settings import Setup
 
 WITH_WAVES = f"The coupling strength D = {WAVE_COUPLING}, at which the paper has waves"

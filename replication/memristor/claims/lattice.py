@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from ...claims import Case, Finding, with_allowance
-from ...report.numbers import percent
+from ...report.numbers import listed, percent
 from .. import PAPER, experiments, measures
 from ..experiments import (
     BY_FLUX,
@@ -22,7 +22,7 @@ from ..experiments import (
     HIGH_ORDERS,
     Lattice,
 )
-from ..measures import COUNT_ALLOWANCE, DISTANCE_ALLOWANCE, FEW_CORES, MEAN_ALLOWANCE, REPEATS, listed
+from ..measures import COUNT_ALLOWANCE, DISTANCE_ALLOWANCE, FEW_CORES, MEAN_ALLOWANCE, REPEATS
 from ..settings import Setup
 
 TURBULENT_DEFECTS = 1000

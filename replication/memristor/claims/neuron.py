@@ -2,10 +2,9 @@
 
 from ...claims import Case, Finding, with_allowance
 from ...measures import increasing
-from ...report.numbers import percent
+from ...report.numbers import listed, percent
 from .. import PAPER, experiments, measures
 from ..experiments import FLUX_SWEEP, ORDER_SWEEP
-from ..measures import listed
 from ..settings import Setup
 
 WEAK_TEST = (

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...claims import Case, Finding, with_allowance
 from ...measures import last
-from ...report.numbers import number, percent
+from ...report.numbers import listed, number, percent, scientific
 from .. import PAPER, experiments, measures
 from ..experiments import (
     ERROR_CONTROL,
@@ -21,7 +21,7 @@ from ..experiments import (
     slow_fast_duration,
     slow_fast_spacing,
 )
-from ..settings import FINER_STEP, STATED_STEP, Setup, listed, scientific
+from ..settings import FINER_STEP, STATED_STEP, Setup
 
 WHERE = "Appendix, paragraph 2"
 

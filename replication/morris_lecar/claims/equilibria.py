@@ -6,10 +6,10 @@ import fracneuro as fn
 
 from ...claims import Case, Finding, with_allowance
 from ...measures import increasing, stretches
-from ...report.numbers import number
+from ...report.numbers import listed, number, scientific
 from .. import PAPER, experiments, measures
 from ..experiments import BRANCH_ORDERS, CURRENT_SPACING, CYCLE_BOUND, ERROR_CONTROL, PLANAR, SLOW_FAST
-from ..settings import Setup, listed, scientific
+from ..settings import Setup
 
 EXAMPLE = "Analysis of the 2D system, paragraph 17 (the last)"
 SLOW_FAST_ANALYSIS = "Analysis of the 3D system, paragraphs 2 and 5"

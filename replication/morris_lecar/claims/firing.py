@@ -8,9 +8,10 @@ import fracneuro as fn
 
 from ...claims import Case, Finding, with_allowance
 from ...measures import increasing, last
+from ...report.numbers import listed
 from .. import PAPER, experiments, measures
 from ..experiments import ERROR_CONTROL, ORBIT_ORDERS, PLANAR, PLANAR_DURATIONS, PLANAR_ORDERS
-from ..settings import Setup, listed
+from ..settings import Setup
 
 RESPONSES = "Analysis of diverse oscillatory responses"
 

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 from ...claims import Case, Finding
+from ...report.numbers import listed
 from .. import PAPER, experiments, measures
 from ..experiments import PLANAR, PLANAR_DURATIONS, PLANAR_ORDERS
-from ..settings import Setup, listed
+from ..settings import Setup
 
 PLANE = (
     "Without memory, the two-variable model is an ordinary differential equation in the plane. Its orbits cannot "

@@ -6,11 +6,11 @@ import numpy as np
 
 from ...claims import Case, Finding, with_allowance
 from ...measures import increasing
-from ...report.numbers import percent
+from ...report.numbers import listed, percent
 from .. import PAPER, experiments, measures
 from ..experiments import COUPLINGS, PLANAR, POPULATION_ORDERS, PREDICTOR_CORRECTOR, network_duration
 from ..measures import NetworkRun
-from ..settings import Setup, listed
+from ..settings import Setup
 
 WHERE = "Dynamics of the network with two subpopulations"
 

@@ -6,11 +6,11 @@ import numpy as np
 
 from ...claims import Case, Finding, with_allowance
 from ...measures import increasing, last
-from ...report.numbers import number, percent
+from ...report.numbers import listed, number, percent
 from .. import PAPER, experiments, measures
 from ..experiments import CREEPING_SPACING, ERROR_CONTROL, SLOW_FAST, SLOW_FAST_ORDERS, slow_fast_duration
 from ..measures import SET_I_TROUGH, SET_II_TROUGH, SlowFastRun
-from ..settings import STATED_STEP, Setup, listed
+from ..settings import STATED_STEP, Setup
 
 WHERE = "Analysis of diverse oscillatory responses, paragraph 4"
 

@@ -5,7 +5,7 @@ import numpy as np
 import fracneuro as fn
 
 from ...claims import Finding, Number, with_allowance
-from ...report.numbers import number
+from ...report.numbers import number, scientific
 from .. import PAPER, experiments, measures
 from ..experiments import (
     CHAOTIC,
@@ -20,7 +20,7 @@ from ..experiments import (
     UNDRIVEN,
 )
 from ..methods.printed import CORRECTIONS, AsPrinted, in_absolute_potentials
-from ..settings import LOOSE_ROOT_TOLERANCE, ROOT_TOLERANCE, Setup, power_of_ten
+from ..settings import LOOSE_ROOT_TOLERANCE, ROOT_TOLERANCE, Setup
 
 LOWEST_SEARCHED, HIGHEST_SEARCHED = SEARCHED_CURRENTS
 
@@ -247,7 +247,7 @@ def root_finder(setup: Setup) -> float:
     rests_on="start tolerance",
     note="The last few points that it finds are not equilibria: the root finder stalls just beyond the fold at which "
     "the resting state vanishes (PR5). To get 0.0268 we loosened its tolerance from "
-    f"{power_of_ten(ROOT_TOLERANCE)} to {power_of_ten(LOOSE_ROOT_TOLERANCE)}. With {power_of_ten(ROOT_TOLERANCE)}, as "
+    f"{scientific(ROOT_TOLERANCE)} to {scientific(LOOSE_ROOT_TOLERANCE)}. With {scientific(ROOT_TOLERANCE)}, as "
     "in PR25, the interval ends at the true value, 0.0264.",
 )
 def root_finder_beyond_the_fold(setup: Setup) -> float:
