@@ -25,7 +25,7 @@ VERDICTS = {
     "contradicted": "It is false whatever values the paper leaves out, and however its sentence is fairly read",
 }
 
-_SLIP_SHARE = 0.01  # a printed number this near to the right one is a slip
+SLIP_SHARE = 0.01  # a printed number this near to the right one is a slip
 _STORED_REPAIR = "fit"  # the kind of a repair in stored results, and in papers that follow an earlier guide
 _CHECKOUT = Path(__file__).parent.parent
 _STORED_DIGITS = 10  # enough for every printed number, and few enough that most results repeat on other machines
@@ -279,7 +279,7 @@ def _last_place(number: Decimal) -> int:
 
 
 def _is_slight_miss(printed: Decimal, value: float, tolerance: float) -> bool:
-    if abs(value - float(printed)) <= max(tolerance, _SLIP_SHARE * abs(float(printed))):
+    if abs(value - float(printed)) <= max(tolerance, SLIP_SHARE * abs(float(printed))):
         return True
     decimals = max(0, -_last_place(printed))
     ours = f"{value:.{decimals}f}"

@@ -5,15 +5,15 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 from urllib.parse import quote
 
-from ..claims import VERDICTS
+from ..claims import SLIP_SHARE, VERDICTS
 from ..records import AuditEntry, ClaimRecord, ConvergedRecord, DepartureRecord, PaperRecord, Result
 from ..variations import Kind, Variation
 from . import numbers
-from .numbers import measurements, number
+from .numbers import measurements, number, percent
 
 NOT_RUN = "not run"
 SLIP = "slip"
-MEANINGS = VERDICTS | {SLIP: "A printed number that is wrong by under 1%, or in only one digit"}
+MEANINGS = VERDICTS | {SLIP: f"A printed number that is wrong by under {percent(SLIP_SHARE)}, or in only one digit"}
 # What the pages call each stored verdict
 LABELS = {
     "reproduced": "Holds as printed",

@@ -5,7 +5,10 @@ import re
 from guide import ROOT
 
 from prose import Says
-from replication import evidence
+from replication import claims, evidence
+from replication.memristor.settings import Setup
+from replication.morris_lecar.experiments import PLANAR
+from replication.pinsky_rinzel.experiments import CHAOTIC
 from replication.report import numbers
 
 # Run times, versions, and the order of a model without memory
@@ -33,6 +36,14 @@ def findings(runs):
         Says("each of the # numbers", len(rows)),
         Says("# agree, and # are expected failures", agreeing, len(rows) - agreeing),
         Says("has # instead of #", morris_lecar.printed("ML6"), morris_lecar.measured("ML6")),
+        Says("one # times stronger", PLANAR["I"].capacitance),  # our coupling leaves out the division by it
+        Says("chaos at order # is real", CHAOTIC.order),
+        Holds("is real", runs["pinsky_rinzel"].claims["PR16"]["agrees"]),
+        Holds("either change alone is enough", runs["pinsky_rinzel"].claims["PR32"]["agrees"]),
+        Says("The # points that the paper prints", len(runs["pinsky_rinzel"].measured("PR1", "norm"))),
+        Says("After # corrections", len(set(runs["izhikevich"].claims["IZ18"]["rests_on"]) - {"runs"})),
+        Says("the coupling between neurons by #.", 1 / Setup().coupling_share),
+        Says("wrong by under #%", 100 * claims.SLIP_SHARE),
         Says("up to # other plausible settings", evidence.SETTINGS),
     ]
 

@@ -27,9 +27,9 @@ PERIODIC_TRANSIENT = 0.3  # the share of the run that is dropped
     "Qualitative analysis, paragraph 1; Commensurate system, paragraph 7",
     "A positive Lyapunov exponent, computed by the Jacobian method, shows chaos.",
     figure="fig05",
-    criterion=f"We run the cortical neuron (parameter set B1) at order 1, with I {in_steps(PERIODIC_CURRENTS)}, and drop "
-    f"the first {percent(PERIODIC_TRANSIENT)} of {PERIODIC_DURATION} ms. The firing is periodic, in that each interval "
-    "equals the next but one, and the method gives no positive exponent.",
+    criterion=f"We run the cortical neuron (parameter set B1) at order 1, with I {in_steps(PERIODIC_CURRENTS)}, and "
+    f"drop the first {percent(PERIODIC_TRANSIENT)} of {PERIODIC_DURATION} ms. The firing is periodic, in that each "
+    "interval equals the next but one, and the method gives no positive exponent.",
     rests_on="E1 E2 exponent",
     control=Case("A Jacobian that leaves out the reset", reset_in_jacobian=False),
     note="The claim holds if the Jacobian includes the reset after each spike. The paper prints only the Jacobian "
@@ -180,8 +180,8 @@ FEWEST_CHANGES = 2  # into a window, and out of it
     "alternates in sign, at the current I = −100 and the recovery variable's order β2 = 0.7: the chaos has periodic "
     "windows.",
     figure="fig06",
-    criterion=f"As β1 goes {in_steps(HIGH_VOLTAGE_ORDERS)}, the exponent changes at least {FEWEST_CHANGES} times between "
-    "positive and not.",
+    criterion=f"As β1 goes {in_steps(HIGH_VOLTAGE_ORDERS)}, the exponent changes at least {FEWEST_CHANGES} times "
+    "between positive and not.",
     rests_on="E1 reset runs exponent",
     control=Case("The lower current I = −110", current=-110),
     converged=TIMED_RESETS,
@@ -234,8 +234,8 @@ SOME_CHAOS = 0.1  # the share of the other orders; with no chaos, none could giv
     "With the order β1 = 0.9 for the voltage, the Lyapunov exponent of the resonator neuron (parameter set B2) turns "
     "negative as the order β2 of the recovery variable nears 1, and the chaos gives way to periodic firing.",
     figure="fig06",
-    criterion=f"We try β2 {in_steps(LARGE_ORDERS)}. Over {percent(SOME_CHAOS)} of those up to {NEAR_ONE} give a positive "
-    f"exponent, and over {percent(MAJORITY)} of the higher ones a bounded orbit without one.",
+    criterion=f"We try β2 {in_steps(LARGE_ORDERS)}. Over {percent(SOME_CHAOS)} of those up to {NEAR_ONE} give a "
+    f"positive exponent, and over {percent(MAJORITY)} of the higher ones a bounded orbit without one.",
     rests_on="E1 reset runs exponent scan",
     control=Case("The lower current I = −110", scan_current=-110.0),
     converged=TIMED_RESETS,
@@ -270,8 +270,8 @@ UPPER_CURRENTS = np.arange(-47, 11)
     "With the order 1 for the voltage and 0.9 for the recovery variable, the resonator neuron (parameter set B2) "
     "goes from chaotic to periodic as the current I rises.",
     figure="extra_currents",
-    criterion=f"Some current {in_steps(LOWER_CURRENTS)} has a positive exponent, and every current {in_steps(UPPER_CURRENTS)} "
-    "has a bounded orbit without one.",
+    criterion=f"Some current {in_steps(LOWER_CURRENTS)} has a positive exponent, and every current "
+    f"{in_steps(UPPER_CURRENTS)} has a bounded orbit without one.",
     rests_on="E1 reset runs exponent",
     control=Case("The currents in reverse order", first=UPPER_CURRENTS, second=LOWER_CURRENTS),
     converged=TIMED_RESETS,

@@ -7,7 +7,6 @@ import fracneuro as fn
 from ...claims import Case, Finding, Number
 from ...report.numbers import in_steps, listed, number
 from .. import PAPER, experiments, measures
-from ..measures import listed
 from ..settings import Setup
 
 

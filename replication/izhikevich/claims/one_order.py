@@ -431,8 +431,8 @@ SUPERCRITICAL_ORDER = 0.9
     "Simulations of the resonator neuron (parameter set B2) at the current I = −99 (printed as 98) confirm that its "
     "resting state is stable below the critical order 0.8656.",
     figure="extra_equilibria",
-    criterion=f"After the transient there is no spike at any order {in_steps(SUBCRITICAL_ORDERS)}, and there are spikes at "
-    f"{SUPERCRITICAL_ORDER}.",
+    criterion=f"After the transient there is no spike at any order {in_steps(SUBCRITICAL_ORDERS)}, and there are "
+    f"spikes at {SUPERCRITICAL_ORDER}.",
     rests_on="E1 E2 E3 reset runs",
     control=Case("I = −95", current=-95),
     converged=NO_STEP_TO_REFINE,

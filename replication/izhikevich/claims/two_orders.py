@@ -44,8 +44,8 @@ FAST = 100  # Hz
     "The resonator neuron (parameter set B2) is silent at the current I = −107 and below with the orders (1, 0.578) "
     "for the voltage and the recovery variable, and spikes fast at −80 with the orders (0.542, 0.578).",
     figure="fig06",
-    criterion=f"After the transient there is no spike at the currents {in_steps(SILENT_CURRENTS)} in the first case, and "
-    f"the rate at {number(FAST_CURRENT)} is over {FAST} Hz in the second.",
+    criterion=f"After the transient there is no spike at the currents {in_steps(SILENT_CURRENTS)} in the first case, "
+    f"and the rate at {number(FAST_CURRENT)} is over {FAST} Hz in the second.",
     rests_on="E1 reset runs",
     control=Case(
         f"The currents −101 and −95 in place of {number(SILENT_CURRENTS[-1])} and {number(FAST_CURRENT)}",
