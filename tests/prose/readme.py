@@ -4,7 +4,7 @@ import re
 
 from guide import ROOT
 
-from prose import Says
+from prose import Holds, Says
 from replication import claims, evidence
 from replication.memristor.settings import Setup
 from replication.morris_lecar.experiments import PLANAR
