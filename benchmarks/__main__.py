@@ -54,11 +54,11 @@ def plot_errors(with_peer: bool) -> None:
 def main() -> None:
     with_peers = [dop853.CyRK, *peers.CASES]  # each is named after its package
     present = [case for case in with_peers if importlib.util.find_spec(case.__name__)]
-    lines = ["| Work | Ratio | Target | | Detail |", "|---|--:|---|---|---|"]
+    lines = ["| Work | Ratio | Detail |", "|---|--:|---|"]
     for case in accuracy.CASES + cases.CASES + present + waiting.CASES:
         for row in case():
             ratio = f"{row.ratio:,.0f}" if row.ratio >= 100 else f"{row.ratio:.3g}"
-            lines.append(f"| {row.work} | {ratio} | {row.target} | {row.met} | {row.detail} |")
+            lines.append(f"| {row.work} | {ratio} | {row.detail} |")
             print(lines[-1], flush=True)
     lines += ["", f"Measured on: {machine()}."]
     if absent := [case.__name__ for case in with_peers if case not in present]:

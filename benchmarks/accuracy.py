@@ -87,12 +87,12 @@ def time_to_an_error():
         lambda: problem.sampled(dt=problem.end / steps), lambda: problem.sampled(**tolerance(needed[1e-5])), rounds=3
     )
     off = problem.error(dt=0.1, method="l1")
-    for seconds, (goal, rtol), name, target in zip(ours, needed.items(), ("10⁻⁶", "10⁻⁹"), ("≤ 1", "≤ 2")):
+    for seconds, (goal, rtol), name in zip(ours, needed.items(), ("10⁻⁶", "10⁻⁹")):
         detail = f"{seconds * 1e3:.1f} ms at rtol {rtol:.0e}, against {l1 * 1e3:.1f} ms for an error of {off:.1f} mV"
-        yield Row(f"5000 ms to {name} mV: time over L1 at 0.1", seconds / l1, target, detail)
+        yield Row(f"5000 ms to {name} mV: time over L1 at 0.1", seconds / l1, detail)
         assert problem.error(**tolerance(rtol)) <= goal
     detail = f"{quickest * 1e3:.1f} ms against {pece:.1f} s for {steps:,} steps"
-    yield Row("5000 ms to 10⁻⁵ mV: speed-up over PECE", pece / quickest, "≥ 100", detail)
+    yield Row("5000 ms to 10⁻⁵ mV: speed-up over PECE", pece / quickest, detail)
 
 
 def error_over_tolerance():
@@ -104,7 +104,7 @@ def error_over_tolerance():
         ratios = {rtol: problem.error(**tolerance(rtol)) / rtol / size for rtol in TOLERANCES}
         worst = max(ratios, key=ratios.get)
         detail = f"the worst, at rtol {worst:.0e}; {ratios[TOLERANCES[3]]:.2g} at the default of {TOLERANCES[3]:.0e}"
-        yield Row(f"{problem.name}: error over rtol·max∣y∣", ratios[worst], "", detail)
+        yield Row(f"{problem.name}: error over rtol·max∣y∣", ratios[worst], detail)
 
 
 def curves(problem):

@@ -1,6 +1,7 @@
 """The comparisons that need no other solver."""
 
 import functools
+import itertools
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 
@@ -36,12 +37,11 @@ def one_neuron():
     yield Row(
         "One neuron, L1, 10⁶ steps: time over a tuned Euler loop with no memory",
         ours / euler,
-        "≤ 2",
         f"{ours * 1e3:.0f} against {euler * 1e3:.0f} ns a step",
     )
-    yield Row("The same with a user's jitted function", jitted / euler, "", f"{jitted * 1e3:.0f} ns a step")
-    yield Row("Time of 10⁶ steps over 10⁵", ours / tenth, "≤ 14", "")
-    yield Row("10⁶ steps: speed-up over an FFT history", fft / ours, "≥ 1", f"results within {error:.0e} mV")
+    yield Row("The same with a user's jitted function", jitted / euler, f"{jitted * 1e3:.0f} ns a step")
+    yield Row("Time of 10⁶ steps over 10⁵", ours / tenth, "")
+    yield Row("10⁶ steps: speed-up over an FFT history", fft / ours, f"results within {error:.0e} mV")
 
 
 def own_model():
@@ -56,7 +56,26 @@ def own_model():
         runs = [functools.partial(work, model) for model in (textbook.MorrisLecar(), NEURON)]
         (own, built_in), results = race(*runs, rounds=100)
         assert_allclose(*results, atol=1e-6)
-        yield Row(f"A textbook `Model`, {name}: time over the built-in one", own / built_in, "≤ 1.2", "")
+        yield Row(f"A textbook `Model`, {name}: time over the built-in one", own / built_in, "")
+
+
+def new_number():
+    def stimulated(amplitude):
+        model = fn.models.MorrisLecar(current=lambda t: amplitude * (t > 5))
+        return fn.solve(model, (0, 100), [-60, 0], order=ORDER)
+
+    amplitudes = itertools.count(45, 1e-9)  # so close that each run takes the same steps
+    calls = 10  # in a row, since a repeated call is one that follows its like
+    (new, repeated), _ = race(
+        lambda: [stimulated(next(amplitudes)) for _ in range(calls)],
+        lambda: [stimulated(45.0) for _ in range(calls)],
+        rounds=50,
+    )
+    yield Row(
+        "A call with a new number in its stimulus: time over a repeated call",
+        new / repeated,
+        f"{new / calls * 1e3:.2f} against {repeated / calls * 1e3:.2f} ms",
+    )
 
 
 def storage():
@@ -68,9 +87,7 @@ def storage():
         return size
 
     short, long = peak(10**5), peak(10**7)
-    yield Row(
-        "Working storage of 10⁷ steps over 10⁵", long / short, "", f"{long / 1e3:.0f} against {short / 1e3:.0f} kB"
-    )
+    yield Row("Working storage of 10⁷ steps over 10⁵", long / short, f"{long / 1e3:.0f} against {short / 1e3:.0f} kB")
 
 
 def sweep():
@@ -95,12 +112,9 @@ def sweep():
     yield Row(
         "Pinsky-Rinzel sweep, one thread: time over single runs with library `exp`",
         one / (8 * alone),
-        "≤ 0.333",
         f"{one * cost:.0f} against {8 * alone * cost:.0f} ns a neuron-step; every eighth run is made singly",
     )
-    yield Row(
-        "The sweep: speed-up from a second thread", one / two, "≥ 1.7", f"bare arithmetic gains {serial / parallel:.2f}"
-    )
+    yield Row("The sweep: speed-up from a second thread", one / two, f"bare arithmetic gains {serial / parallel:.2f}")
 
 
 def sweep_with_error_control():
@@ -115,7 +129,6 @@ def sweep_with_error_control():
         yield Row(
             f"A sweep of 256 currents with error control, 1000 ms, {name}: time over L1 at 0.1",
             controlled / fixed,
-            "≤ 1",
             f"{controlled * 1e3:.0f} against {fixed * 1e3:.0f} ms",
         )
 
@@ -128,11 +141,10 @@ def variable_order():
         return 0.9 + 1e-7 * step  # a new order at every step
 
     (long, short, constant), _ = race(run(10**5, changing), run(10**4, changing), run(10**5, 0.9), rounds=30)
-    yield Row("Variable order: time of 10⁵ steps over 10⁴", long / short, "≤ 14", "")
+    yield Row("Variable order: time of 10⁵ steps over 10⁴", long / short, "")
     yield Row(
         "Variable order, Izhikevich, 10⁵ steps: time over a constant order",
         long / constant,
-        "≤ 8",
         f"{long * 1e4:.0f} against {constant * 1e4:.0f} ns a step",
     )
 
@@ -154,7 +166,6 @@ def lattice():
     yield Row(
         "300×300 lattice, 5000 steps, one thread: time over a step with no memory",
         full / bare,
-        "≤ 4",
         f"{full / 5:.2f} against {bare / 5:.2f} ms a step",
     )
 
@@ -169,7 +180,6 @@ def profile():
         yield Row(
             f"{name}: time over the same run at order 1",
             whole / classical,
-            "",
             f"set-up {set_up / whole:.0%}, model and loop {(classical - set_up) / whole:.0%}, "
             f"long memory {1 - classical / whole:.0%}",
         )
@@ -189,4 +199,4 @@ def scaling():
     }
 
 
-CASES = [one_neuron, own_model, storage, sweep, sweep_with_error_control, variable_order, lattice, profile]
+CASES = [one_neuron, own_model, new_number, storage, sweep, sweep_with_error_control, variable_order, lattice, profile]

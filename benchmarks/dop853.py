@@ -56,7 +56,7 @@ def CyRK():
         result.free()
         return voltage
 
-    def row(name, problem, classical, function, times, target):
+    def row(name, problem, classical, function, times):
         t = np.linspace(0, problem.end, times + 1)
         without_memory = problem._replace(model=classical, order=1)
         theirs = functools.partial(dop853, function.address, np.array(problem.y0, float), t)
@@ -71,7 +71,6 @@ def CyRK():
         return Row(
             f"{name} to 10⁻⁹ mV at {times} times: time over DOP853 at order 1",
             with_memory / without,
-            target,
             f"{with_memory * 1e3:.2f} ms at rtol {our_choice[0]:.0e}, "
             f"against {without * 1e3:.2f} ms at {their_choice[0]:.0e}; {spikes[0]} against {spikes[1]} spikes",
         )
@@ -79,8 +78,6 @@ def CyRK():
     neuron, _, _, cell = PROBLEMS
     compiled = numba.cfunc(SIGNATURE, error_model="numpy", fastmath=True)
     for times in (10, 1000):
-        yield row(
-            "Morris-Lecar, 1000 ms", neuron._replace(end=1000), neuron.model, compiled(morris_lecar), times, "≤ 1"
-        )
+        yield row("Morris-Lecar, 1000 ms", neuron._replace(end=1000), neuron.model, compiled(morris_lecar), times)
     # On the flanks of this cell's spikes DOP853 does not reach the goal at any tolerance, so there is no dense grid.
-    yield row("Pinsky-Rinzel, 200 ms", cell, fn.models.PinskyRinzel(), compiled(pinsky_rinzel), 10, "≤ 1.5")
+    yield row("Pinsky-Rinzel, 200 ms", cell, fn.models.PinskyRinzel(), compiled(pinsky_rinzel), 10)

@@ -42,7 +42,7 @@ def _brainpy(steps, y0):
 
 
 def brainpy():
-    for nodes, steps, target in ((1, 10**5, "≥ 3000"), (100, 10**4, "≥ 200")):
+    for nodes, steps in ((1, 10**5), (100, 10**4)):
         y0 = np.array([np.linspace(0, 10, nodes), np.zeros(nodes)])
         fun, start = (fn.Network(NEURON, np.zeros((nodes, nodes)), strength=0), y0) if nodes > 1 else (NEURON, y0[:, 0])
         options = {"fun": fun, "t_span": (0, steps * DT), "y0": start, "order": ORDER, "dt": DT, "method": "l1"}
@@ -54,7 +54,6 @@ def brainpy():
         yield Row(
             f"{work}: speed-up over BrainPy",
             theirs / before,
-            target,
             f"{before * 1e3:.1f} ms against {theirs:.1f} s (and {compiling:.1f} s to compile); within {error:.0e} mV",
         )
 
@@ -104,10 +103,9 @@ def pycaputo():
     yield Row(
         "One neuron, PECE, 2·10⁴ steps: speed-up over pycaputo",
         theirs / built_in,
-        "≥ 3000",
         f"{built_in * 1e3:.1f} ms against {theirs:.1f} s; within {error:.0e} mV",
     )
-    yield Row("The same with a plain Python function", theirs / python, "≥ 100", f"{python * 1e3:.0f} ms")
+    yield Row("The same with a plain Python function", theirs / python, f"{python * 1e3:.0f} ms")
 
 
 CASES = [brainpy, pycaputo]

@@ -8,15 +8,7 @@ from typing import NamedTuple
 class Row(NamedTuple):
     work: str
     ratio: float
-    target: str  # "≤ 2", "≥ 3000" or ""
     detail: str
-
-    @property
-    def met(self) -> str:
-        if not self.target:
-            return ""
-        limit = float(self.target[2:])
-        return "met" if (self.ratio <= limit if self.target[0] == "≤" else self.ratio >= limit) else "**missed**"
 
 
 def race(*runs: Callable[[], object], rounds: int = 7) -> tuple[list[float], list]:

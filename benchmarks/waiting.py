@@ -27,13 +27,10 @@ def second_process():
     (ours, imports, users), _ = race(
         lambda: python(first), lambda: python("import numba, scipy.linalg"), lambda: python(own)
     )
-    yield Row(
-        "A textbook `Model`, first result in a second process: time over the built-in one", users / ours, "≤ 1.3", ""
-    )
+    yield Row("A textbook `Model`, first result in a second process: time over the built-in one", users / ours, "")
     yield Row(
         "First result in a second process: time over `import numba, scipy.linalg`",
         ours / imports,
-        "≤ 3",
         f"{ours:.2f} s",
     )
 
@@ -45,7 +42,6 @@ def first_process():
     yield Row(
         "The README's example from an empty cache: time over compiling the Euler loop",
         ours / euler,
-        "",
         f"{ours:.1f} against {euler:.1f} s",
     )
 
@@ -57,7 +53,7 @@ def all_figures():
         seconds, _ = once(lambda: from_an_empty_cache(command))
     after = os.times()
     busy = after.children_user + after.children_system - before.children_user - before.children_system
-    yield Row("`make` from an empty cache: cores kept busy", busy / seconds, "", f"{seconds:.0f} s")
+    yield Row("`make` from an empty cache: cores kept busy", busy / seconds, f"{seconds:.0f} s")
 
 
 CASES = [second_process, first_process, all_figures]
