@@ -125,5 +125,6 @@ def _fingerprint(paper: Paper, claim_ids: Sequence[str]) -> str:
     """Of these claims, and of all the code that their results depend on."""
     package = Path(compute.__file__).parent
     library = Path(inspect.getfile(fn)).parent
-    sources = [*package.glob("*.py"), *(package / paper.name).rglob("*.py"), *library.rglob("*.py")]
+    pattern = "[!.]*.py"  # an editor's lock, such as .#name.py, is a link to nowhere
+    sources = [*package.glob(pattern), *(package / paper.name).rglob(pattern), *library.rglob(pattern)]
     return hashlib.sha256(b"".join([repr(claim_ids).encode(), *map(Path.read_bytes, sorted(sources))])).hexdigest()
