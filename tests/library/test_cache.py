@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 import fracneuro as fn
+from fracneuro._compiler import cache
 
 SCRIPT = """
 import fracneuro as fn, numpy as np, numba.core.event as event
@@ -58,6 +59,30 @@ def test_an_edit_is_noticed_where_the_cache_cannot_be_written(tmp_path):
     model.write_bytes(model.read_bytes().replace(b"+ 140 -", b"+ 1400 -"))
     assert run(tmp_path / "file", PYTHONPATH=str(tmp_path)) == "1410.0 True"
     assert not list(tmp_path.rglob("*.nb?"))
+
+
+def test_an_editors_lock_in_the_library_changes_nothing(tmp_path):
+    library = shutil.copytree(Path(fn.__file__).parent, tmp_path / "fracneuro", ignore=shutil.ignore_patterns("*.pyc"))
+    (library / "models/.#_izhikevich.py").symlink_to("someone@somewhere.1234")
+    script = "from fracneuro._compiler import cache; print(cache._FOLDER)"
+    assert Path(run(tmp_path, script, PYTHONPATH=str(tmp_path))).name == Path(cache._FOLDER).name
+
+
+def test_with_numba_switched_off_the_error_names_the_variable(tmp_path):
+    script = """
+import fracneuro as fn
+for fun in (fn.models.MorrisLecar(), lambda t, y: -y):
+    for options in ({}, {"dt": 0.1}):
+        try:
+            fn.solve(fun, (0, 1), [0, 0], order=0.9, **options)
+        except RuntimeError as error:
+            print(error)
+try:
+    fn.spike_times([0, 1, 2], [0, 1, 0], 0.5)
+except RuntimeError as error:
+    print(error)
+"""
+    assert run(tmp_path, script, NUMBA_DISABLE_JIT="1").count("unset NUMBA_DISABLE_JIT") == 5
 
 
 def test_a_model_without_a_file_is_cached_whatever_its_parameters(tmp_path):

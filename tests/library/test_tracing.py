@@ -7,10 +7,10 @@ import re
 import mpmath
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
-from scipy import differentiate, interpolate, special
+from scipy import differentiate, integrate, interpolate, special
 
 import fracneuro as fn
 from fracneuro._analysis.stability.field import Field
@@ -37,6 +37,7 @@ KINKED = [
     lambda a, b: a % 0.7 + b % -1.1 + 5 % (a + 4) + a // 0.7 + np.floor(b) + np.ceil(a) + np.rint(b) + np.trunc(a),
     lambda a, b: 3 * (a > 0) + (a > 0) * (b < 0) * a + np.sign(b) + np.heaviside(a, 0.5) + ((a > 0) ^ (b > 0)) * b,
     lambda a, b: np.interp(a, GRID, RECORDING) * np.interp(b, GRID, RECORDING, left=7, right=9),
+    lambda a, b: np.interp(3 * a, [4, 0.5, -1], [0, 1, 3], period=2.7) + np.interp(b, [0, 2], [0, 1], 5, period=-2.5),
     lambda a, b: np.where(a > 0, np.sqrt(a), 0) + np.maximum(b, 0) ** 0.7 + (a != b) + 2.0 * (a == a),
 ]
 
@@ -134,11 +135,38 @@ def filled(a, b):
         (lambda a, b: (a > 0) + (b > 0), r"\(a > 0\) \+", r"a \| b"),
         (lambda a, b: 1j * a, "1j", "real number"),
         (lambda a, b: np.interp(a, [1, 0], [0, 1]), "interp", "increases"),
+        (lambda a, b: np.interp(a, [0, 1], [0, 1], period=0), "interp", "period must not be 0"),
+        (lambda a, b: np.maximum(np.array([b, a]), 0)[0], "maximum", r"np\.stack"),
+        (lambda a, b: special.expit(np.array([b, a]))[0], "expit", r"np\.stack"),
+        (lambda a, b: np.exp([a, 1.0])[0], "exp", r"np\.stack"),
     ],
 )
 def test_what_cannot_be_traced_is_named_with_its_line_and_the_remedy(formula, line, remedy):
     with pytest.raises(TypeError, match=rf"test_tracing\.py, line \d+, `.*{line}.*`: .*{remedy}"):
         fn.solve(model_of(formula), (0, 1), [0, 0], order=1, dt=0.1)
+
+
+def test_the_remedy_for_an_array_of_traced_numbers_works():
+    model = model_of(
+        lambda a, b: np.maximum(np.stack([b, a]), 0)[0],
+        lambda a, b: special.expit(np.stack([b, a]))[0] + np.exp(np.stack([a, 1.0])).sum(),
+    )
+    for y in ([1, -2], [-1, 2]):
+        assert_allclose(fn.iterate(model, y, order=1, steps=1).y[:, 1] - y, model(0, y), rtol=1e-12)
+
+
+@pytest.mark.parametrize(
+    "mistake",
+    [
+        *("len(a)", "a[0]", "list(a)", "round(a)", "{a: 1}", "a.size", "a()", "f'{a:.1f}'", "a.clip(1, 2, 3, 4)"),
+        *("a + 'b'", "a + None", "np.stack([a, b]).absent", "np.stack([a, b])()", "[1, 2][a]", "dict(a)", "{}[str(a)]"),
+        *("np.interp(0.5 * a, [a, b], [0, 1])", "np.interp(a, np.stack([a, b]), [0, 1])", "a @ b", "a.exp(1, 2, 3)"),
+    ],
+)
+def test_no_message_names_a_private_class(mistake):
+    with pytest.raises(TypeError, match="cannot be compiled") as caught:
+        fn.solve(model_of(eval(f"lambda a, b: {mistake}")), (0, 1), [0, 0], order=1, dt=0.1)
+    assert not re.search(r"Value|Tape|StandIn|_compiler", str(caught.value))
 
 
 def test_noise_is_refused_and_not_frozen():
@@ -216,3 +244,133 @@ def test_a_random_formula_compiles_to_what_numpy_computes(text):
             assert "a | b, or 1.0 * a + b" in str(error) and "+ 0.5" in text
         else:
             assert found == pytest.approx(model(t, [y]).item(), rel=1e-9, abs=1e-12)
+
+
+# The same in a population. There p and G have an entry for each node.
+_ARRAYS = st.deferred(lambda: st.sampled_from(["p", "G", "(p * t)", "np.sin(G - t)"]) | _mixed(_ARRAY_FORMS))
+_ARRAY_FORMS = [
+    *("({a} * {a})", "({a} - np.mean({a}))", "({a} / np.sum({a} ** 2 + 1))", "({a} * np.max({a}))", "np.tanh({a})"),
+    *("np.roll({a}, 1)", "np.cumsum({a}, axis=-1)", "np.flip({a})", "{a}[::-1]", "np.sort({a})", "({a} + {a}[0])"),
+    *("({a} / len({a}))", "({a} / {a}.size)", "({a} * np.size({a}))", "({a} - {a}.mean())", "({a} + sum({a}))"),
+    *("(G * np.dot(np.ravel({a}), np.ravel({a})))", "({a} - np.asarray({a}).mean())", "({a} * np.sum([{a}, {a}]))"),
+]
+
+
+@st.composite
+def _mixed(draw, forms):
+    return re.sub("{a}", lambda _: draw(_ARRAYS), draw(st.sampled_from(forms)))
+
+
+def population_of(model, shape):
+    if len(shape) == 2:
+        return fn.Lattice(model, shape, strength=0)
+    return fn.Network(model, np.zeros(2 * shape), strength=0)
+
+
+def first_slopes(model, t, y):
+    """Of a population, whose shape is that of y after the component."""
+    return fn.solve(population_of(model, y.shape[1:]), (t, t + 1), y, order=1, dt=1, method="difference").y[..., 1] - y
+
+
+@settings(max_examples=50)
+@example("((p * t) - np.mean((p * t)))", (2, 2), False)
+@given(_mixed(_ARRAY_FORMS), st.sampled_from([(3,), (2, 2)]), st.booleans())
+def test_a_random_formula_of_arrays_compiles_to_what_numpy_computes_in_a_population(text, shape, is_stimulus):
+    """The refusals are of an order that changes with time, and of a sum that NumPy does not hand to the tape."""
+    p, nodes, y = np.random.default_rng(0).uniform(-2, 2, (3, *shape))
+    formula = eval(f"lambda p, t: {text}", {"np": np, "G": nodes})
+    if is_stimulus:
+        model = with_parameter(lambda current, t, y: current - y, p=lambda t: formula(p, t))
+    else:
+        model = with_parameter(lambda p, t, y: formula(p, t) - y, p=p)
+    try:
+        found = first_slopes(model, 0.7, y[None])
+    except TypeError:
+        assert ("np.sort" in text and "t)" in text) or "np.asarray" in text or "np.sum([" in text
+    else:
+        assert_allclose(found[0], formula(p, 0.7) - y, rtol=1e-9, atol=1e-12)
+
+
+@pytest.mark.parametrize("shape", [(20,), (4, 5)])
+def test_a_normalised_moving_stimulus_is_normalised_over_the_nodes(shape):
+    def bump(t):
+        g = np.exp(-((np.arange(20).reshape(shape) - t) ** 2) / 8)
+        return g / np.sum(g)
+
+    network = population_of(with_parameter(lambda current, t, v: (current - v) / 10, p=bump), shape)
+    found = fn.solve(network, (0, 20), 0, order=1, dt=0.01).y[0, ..., -1]
+    wanted, _ = integrate.quad_vec(lambda t: bump(t) * np.exp((t - 20) / 10) / 10, 0, 20)
+    assert_allclose(found, wanted, rtol=1e-4)
+
+
+def test_pulses_may_be_as_many_as_the_nodes():
+    model = with_parameter(lambda current, t, v: current, p=lambda t: np.sum(t > np.array([1, 2, 3])))
+    assert_array_equal(first_slopes(model, 2.5, np.zeros((1, 3))), [[2, 2, 2]])
+
+
+class Centred(fn.Model):
+    variables = ("v",)
+    current: np.ndarray
+    gain: float = 1.0
+
+    def equations(self, t, y):
+        return self.gain * (self.current - np.mean(self.current)) - y[0]
+
+
+def test_a_mean_over_the_nodes_is_taken_for_each_run_of_a_sweep():
+    network = population_of(Centred(current=[1, 2, 6]), (3,))
+    options = {"over": {"gain": [1, 2, 5]}, "measure": {"v": lambda run: run.y[0, :, -1]}}
+    found = fn.sweep(network, (0, 40), 0, order=1, dt=0.1, **options)
+    assert_allclose(np.stack(found["v"]), np.outer([1, 2, 5], [-2, -1, 3]))
+
+
+def test_in_a_large_population_only_fixed_arrays_may_be_mixed():
+    current = np.random.default_rng(0).normal(size=(30, 30))
+    y = np.zeros((1, 30, 30))
+    assert_allclose(
+        first_slopes(with_parameter(lambda p, t, y: p - p.mean() - y, p=current), 0, y)[0], current - current.mean()
+    )
+    with pytest.raises(TypeError, match=r"over 256 nodes.*beforehand"):
+        first_slopes(with_parameter(lambda p, t, y: np.mean(np.sin(p * t)) - y, p=current), 0, y)
+
+
+@pytest.mark.parametrize(
+    "text", ["np.mean(v) - v", "v.mean()", "np.roll(v, 1)", "np.sum(g * v)", "g @ v", "np.dot(g, v)", "v / np.size(v)"]
+)
+def test_mixing_the_states_of_the_nodes_is_refused(text):
+    with pytest.raises(TypeError, match="each node sees only its own state"):
+        first_slopes(with_parameter(eval(f"lambda g, t, v: {text}"), p=[1, 2, 6]), 0, np.ones((1, 3)))
+
+
+def test_the_remedy_for_an_array_that_is_not_meant_for_the_nodes_works():
+    model = with_parameter(lambda conductances, t, v: sum(g * v for g in conductances), p=[1, 2, 6])
+    assert_allclose(first_slopes(model, 0, np.array([[1.0, 2, 3]])), [[9, 18, 27]])
+
+
+def test_an_unseen_sum_is_refused_also_after_the_same_program_has_run():
+    y = np.ones((1, 3))
+    assert_allclose(first_slopes(with_parameter(lambda p, t, v: p - v, p=[1, 2, 6]), 0, y), [[0, 1, 5]])
+    with pytest.raises(TypeError, match="computes something else"):
+        first_slopes(with_parameter(lambda p, t, v: np.asarray(p).max() - v, p=[1, 2, 6]), 0, y)
+    assert_allclose(first_slopes(with_parameter(lambda p, t, v: 3 - v), 0, y), 2)
+    with pytest.raises(TypeError, match="computes something else"):
+        first_slopes(with_parameter(lambda p, t, v: np.sum(np.ones_like(p)) - v, p=[1, 2, 6]), 0, y)
+
+
+@pytest.mark.parametrize("nodes", [2, 3])
+@pytest.mark.parametrize(
+    "text", ["-y / p", "p * (MATRIX @ y)", "(p * y.sum(), np.max(y))", "np.diff(y, prepend=p * y[0])", "y - GRID[:2]"]
+)
+def test_a_nodes_own_variables_may_be_mixed(text, nodes):
+    formula = eval(f"lambda p, y: {text}")
+
+    class Pair(fn.Model):
+        variables = ("v", "w")
+        p: np.ndarray
+
+        def equations(self, t, y):
+            return formula(self.p, y)
+
+    p, *y = np.random.default_rng(0).uniform(1, 2, (3, nodes))
+    wanted = [formula(*each) for each in zip(p, np.transpose(y))]
+    assert_allclose(first_slopes(Pair(p=p), 0, np.array(y)).T, wanted, atol=1e-14)

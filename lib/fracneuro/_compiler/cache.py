@@ -21,7 +21,8 @@ _OPTIONS = {"error_model": "numpy", **numba_internals.NO_REFERENCE_COUNTS}
 def _cache_folder() -> str:
     """Numba notices an edit only to a function's own file, so the folder is named after all the sources."""
     package = Path(__file__).parents[1]
-    sources = b"".join(source.read_bytes() for source in sorted(package.rglob("*.py")))
+    paths = sorted(package.rglob("[!.]*.py"))  # an editor's lock, such as .#name.py, is a link to nowhere
+    sources = b"".join(path.read_bytes() for path in paths if path.is_file())
     base = numba.config.CACHE_DIR or os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
     return str(Path(base, "fracneuro", digest(sources)))
 
@@ -41,8 +42,24 @@ def _cache_of(function: Callable[..., Any], variant: str) -> DiskCache:
     return DiskCache(_FOLDER, function.__qualname__)
 
 
+def _uncompiled(function: Callable[..., Any]) -> Any:
+    """Most of the library's loops need records or vector instructions, which do not work in plain Python."""
+
+    def call(*arguments: Any, **options: Any) -> Any:
+        try:
+            return function(*arguments, **options)
+        except Exception as error:
+            raise RuntimeError(
+                "this needs numba's compiler: unset NUMBA_DISABLE_JIT, and start Python again"
+            ) from error
+
+    return call
+
+
 def cached(function: Callable[..., Any], variant: str = "") -> Dispatcher:
     """Compile `function` at its first call, to run without the GIL, and keep it on disk."""
+    if numba.config.DISABLE_JIT:
+        return _uncompiled(function)
     return numba_internals.jit_with_cache(function, _OPTIONS | {"nogil": True}, _cache_of(function, variant))
 
 

@@ -15,6 +15,7 @@ from numba import types
 from numba.extending import intrinsic
 from numpy import ndarray as Array
 
+from . import interrupts
 from .cache import cached_c_function
 from .lanes import address_of
 from .numba_internals import Context, Signature, array_at, call_address, digest, pointer_to, unpack_tuple
@@ -84,6 +85,7 @@ def _reader(layout: Layout) -> Callable[[int], Any]:
     return intrinsic(lambda typing_context, address: (record_type(types.intp), emit))
 
 
+@interrupts.held()
 def c_function(function: Callable[[Any], int], layout: Layout, cache_as: str | None) -> Any:
     """Compile `function`, which compiled code must be able to call, as a C function of a frame.
 

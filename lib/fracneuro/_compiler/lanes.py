@@ -77,7 +77,7 @@ def call_llvm(builder: ir.IRBuilder, name: str, *operands: ir.Value) -> ir.Value
     return builder.call(get_or_insert_function(builder.module, function_type, f"llvm.{name}.{suffix}"), operands)
 
 
-def _in_all_lanes(builder: ir.IRBuilder, value: ir.Value) -> ir.Value:
+def in_all_lanes(builder: ir.IRBuilder, value: ir.Value) -> ir.Value:
     zeros = ir.Constant(vector_type(value.type, WIDTH), None)
     in_first_lane = builder.insert_element(zeros, value, _LANE_INDEX(0))
     all_from_first_lane = ir.Constant(vector_type(_LANE_INDEX, WIDTH), None)
@@ -108,7 +108,7 @@ def define(function: Callable[..., Any], arity: int, emit: Callable[..., ir.Valu
         vectors = []
         for value, kind in zip(arguments, signature.args):
             if kind != Lanes():
-                value = _in_all_lanes(builder, context.cast(builder, value, kind, types.float64))
+                value = in_all_lanes(builder, context.cast(builder, value, kind, types.float64))
             vectors.append(value)
         return emit(builder, *vectors)
 
@@ -203,7 +203,7 @@ def broadcast(typing_context: Any, array: types.Array, index: types.BaseTuple) -
 
     def emit(context: Context, builder: ir.IRBuilder, signature: Signature, arguments: list[ir.Value]) -> ir.Value:
         value = builder.load(_pointer(context, builder, signature, arguments, _DOUBLE), typ=_DOUBLE)
-        return _in_all_lanes(builder, value)
+        return in_all_lanes(builder, value)
 
     return Lanes()(array, index), emit
 
@@ -213,7 +213,7 @@ def splat(typing_context: Any, value: types.Number) -> Any:
     """The number, in all eight lanes."""
 
     def emit(context: Context, builder: ir.IRBuilder, signature: Signature, arguments: list[ir.Value]) -> ir.Value:
-        return _in_all_lanes(builder, arguments[0])
+        return in_all_lanes(builder, arguments[0])
 
     return Lanes()(types.float64), emit
 

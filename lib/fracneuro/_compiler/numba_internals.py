@@ -26,6 +26,8 @@ from numba.core.registry import cpu_target
 from numba.core.typing import Signature, templates
 from numba.extending import infer_getattr, lower_builtin, lower_getattr_generic, models, register_model
 
+from . import interrupts
+
 __all__ = [  # the names that are only handed on
     "Context",
     "Dispatcher",
@@ -76,6 +78,7 @@ class _InlinedCode(_OutermostCode):
 
 class _Compiler(compiler.Compiler):
     def compile_extra(self, function: Callable[..., Any]) -> compiler.CompileResult:
+        interrupts.deliver()  # numba is ready for an error here, and a solver's loop has many functions to compile
         if self.state.library is None:
             self.state.library = _OutermostCode(self.state.targetctx.codegen(), function.__qualname__)
             self.state.library.enable_object_caching()
@@ -215,7 +218,13 @@ def jit_with_cache(function: Callable[..., Any], options: dict[str, Any], cache:
     """`numba.njit`, with our compiler and our cache."""
     compiled = numba.njit(pipeline_class=_Compiler, no_cfunc_wrapper=True, **options)(function)
     compiled._cache = cache
-    return compiled
+    return _holding_interrupts(compiled)
+
+
+def _holding_interrupts(function: Any) -> Dispatcher:
+    """Make a jitted function hold Ctrl-C whenever a call has it compile, or load code."""
+    function._compile_for_args = interrupts.held()(function._compile_for_args)
+    return function
 
 
 def cfunc_with_cache(
@@ -231,13 +240,15 @@ def cfunc_with_cache(
 # A user's jitted function
 
 
+@interrupts.held()
 def jit_like(original: Any, function: Callable[..., Any], **options: Any) -> Dispatcher:
     """Compile `function` as `original` was compiled: with its options, its local types and any fixed signatures."""
     inherited = {name: value for name, value in original.targetoptions.items() if name != "nopython"}
     signatures = None if original._can_compile else original.nopython_signatures
-    return numba.njit(signatures, locals=original.locals, **(inherited | options))(function)
+    return _holding_interrupts(numba.njit(signatures, locals=original.locals, **(inherited | options))(function))
 
 
+@interrupts.held()
 def compiles_for(function: Any, argument_types: tuple[types.Type, ...]) -> bool:
     """Whether it can be compiled for just these types. One with fixed signatures cannot: it converts its arguments."""
     try:

@@ -15,7 +15,7 @@ from numpy import ndarray as Array
 from . import recordings
 from .elementary import OPERATIONS, Real, where
 from .frames import OK
-from .lanes import FLOAT_BYTES, WIDTH, constant, vector_type
+from .lanes import FLOAT_BYTES, WIDTH, constant, in_all_lanes, vector_type
 from .numba_internals import (
     Context,
     Signature,
@@ -30,7 +30,9 @@ from .numba_internals import (
 TIME = "time"  # 0
 STATE = "state"  # the component of y
 PARAMETER = "parameter"  # the row of the table of parameters
-NUMBER = "number"  # the float in hexadecimal, which tells 0 from −0 and equals itself for NaN
+NUMBER = "number"  # the float in hexadecimal, which tells 0 from −0 and equals itself for NaN; only on a tape
+SLOT = "slot"  # the place in the array of numbers, to which each NUMBER has moved in a finished program
+LITERAL = "literal"  # as for NUMBER, but it is written into the machine code
 RECORDING = "recording"  # which one; it is the second operand of "interp"
 
 # These are plain tuples, since every call of the library traces its model anew.
@@ -41,10 +43,11 @@ Instruction = tuple[str, tuple[Operand, ...]]  # a name in OPERATIONS, "where" o
 _STEEP_AT_ZERO = ("sqrt", "cbrt", "power")
 _OVERFLOWED = 1e300
 _INDEX = ir.IntType(64)
+_DOUBLE = ir.DoubleType()
 
 
 class Program(NamedTuple):
-    """Equations as a list of operations. It holds no parameter's value, so one compiled copy serves them all."""
+    """Equations as a list of operations. Parameters and numbers have no values in it, so it is compiled only once."""
 
     instructions: tuple[Instruction, ...]
     outputs: tuple[Operand, ...]  # the slope of each component
@@ -63,13 +66,14 @@ class Arguments(NamedTuple):
     jacobian: Array  # (component, component, member); only a program with derivatives writes it
     parameters: Array  # (row, member); or (row, lane), if all members share them
     member_mask: int  # ANDed with a member to give its column of `parameters`: −1, or 0 if they are shared
+    numbers: Array  # (slot)
     pieces: Array  # these two are as in `recordings.Recordings`
     cursors: Array
 
 
 def is_constant(operand: Operand) -> bool:
     """Whether it is a number or a parameter."""
-    return not isinstance(operand, int) and operand[0] in (PARAMETER, NUMBER)
+    return not isinstance(operand, int) and operand[0] in (PARAMETER, NUMBER, SLOT, LITERAL)
 
 
 class _Dual(NamedTuple):
@@ -126,7 +130,7 @@ class _Emitter:
         self.arguments = arguments
         self.member = member
         self.width = width
-        self.kind = vector_type(ir.DoubleType(), width)
+        self.kind = vector_type(_DOUBLE, width)
 
     def write(self, program: Program, derivatives: bool) -> None:
         results: list[_Dual] = []
@@ -167,8 +171,12 @@ class _Emitter:
         return Real(self.builder, constant(self.kind, value))
 
     def _leaf(self, kind: str, which: Any) -> Real:
-        if kind == NUMBER:
+        if kind == LITERAL:
             return self._number(float.fromhex(which))
+        if kind == SLOT:
+            pointer = element_pointer(self.context, self.builder, *self.arguments["numbers"], [_INDEX(which)], _DOUBLE)
+            number = self.builder.load(pointer, typ=_DOUBLE)
+            return Real(self.builder, number if self.width == 1 else in_all_lanes(self.builder, number))
         if kind == STATE:
             return self._load("y", _INDEX(which), self.member)
         if kind == PARAMETER:

@@ -4,15 +4,12 @@ That differs in the last bit. So the division stays wherever its result reaches 
 divisor below 1e-308 has no reciprocal, and gives inf.)
 """
 
-import functools
-
 import numpy as np
 
 from .elementary import OPERATIONS
 from .program import NUMBER, PARAMETER, Operand, Program, is_constant
 
 
-@functools.lru_cache(maxsize=256)
 def with_reciprocals(program: Program, parameter_count: int) -> tuple[Program, list[int]]:
     """The new program, and the rows of the table of parameters whose reciprocals must be appended to that table."""
     instructions = list(program.instructions)

@@ -32,6 +32,16 @@ def pieces_of(x: Array, y: Array, left: float, right: float) -> Array:
     return pieces
 
 
+def one_period(x: Array, y: Array, period: float) -> tuple[Array, Array]:
+    """The table that np.interp(·, x, y, period=period) reads: from 0 to the period, with a point beyond each end."""
+    if period == 0:
+        raise ValueError("interp's period must not be 0")
+    order = np.argsort(x % period)
+    x = x[order] % period
+    y = y[order]
+    return np.concatenate([x[-1:] - period, x, x[:1] + period]), np.concatenate([y[-1:], y, y[:1]])
+
+
 def joined(tables: list[Array]) -> Recordings:
     """From the pieces of each recording."""
     if not tables:

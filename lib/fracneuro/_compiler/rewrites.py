@@ -13,6 +13,14 @@ Expression = Any  # what equations compute with: a stand-in, a number, or an arr
 _HIGHEST_UNROLLED_POWER = 16  # a higher whole power would lose more bits by multiplying than pow does
 
 
+class Literal(float):
+    """A number of our own, which is the same in every call. LLVM gets to see it, and so can simplify the logic."""
+
+
+_ZERO = Literal(0)
+ONE = Literal(1)
+
+
 def _is_stand_in(x: Expression) -> bool:
     """Not by its class, since `tracing`, which defines that, imports this module."""
     return hasattr(x, "tape")
@@ -42,8 +50,6 @@ def _divide(dividend: Expression, divisor: Expression) -> Expression | None:
     reciprocal = getattr(divisor, "reciprocal_value", None)
     if reciprocal is None:
         return None
-    if not _is_stand_in(dividend) and dividend == 1:
-        return reciprocal
     return dividend * reciprocal
 
 
@@ -82,14 +88,14 @@ REWRITES: dict[str, Callable[..., Expression | None]] = {
     "fmin": lambda a, b: np.where((a <= b) | (b != b), a, b),
     "fmax": lambda a, b: np.where((a >= b) | (b != b), a, b),
     "clip": lambda x, low, high: np.minimum(np.maximum(x, low), high),
-    "sign": lambda x: np.where(x > 0, 1, np.where(x < 0, -1, x * 0)),
-    "heaviside": lambda x, at_zero: np.where(x == 0, at_zero, 0.5 + 0.5 * np.sign(x)),
+    "sign": lambda x: np.where(x > _ZERO, ONE, np.where(x < _ZERO, Literal(-1), x * _ZERO)),
+    "heaviside": lambda x, at_zero: np.where(x == _ZERO, at_zero, 0.5 + 0.5 * np.sign(x)),
     "greater": lambda a, b: np.less(b, a),
     "greater_equal": lambda a, b: np.less_equal(b, a),
-    "not_equal": lambda a, b: 1.0 - np.equal(a, b),
+    "not_equal": lambda a, b: ONE - np.equal(a, b),
     "isnan": lambda x: x != x,
-    "logical_not": lambda x: x == 0,
-    "logical_and": lambda a, b: (a != 0) * (b != 0),
-    "logical_or": lambda a, b: 1.0 - (a == 0) * (b == 0),
-    "logical_xor": lambda a, b: (a != 0) != (b != 0),
+    "logical_not": lambda x: x == _ZERO,
+    "logical_and": lambda a, b: (a != _ZERO) * (b != _ZERO),
+    "logical_or": lambda a, b: ONE - (a == _ZERO) * (b == _ZERO),
+    "logical_xor": lambda a, b: (a != _ZERO) != (b != _ZERO),
 }

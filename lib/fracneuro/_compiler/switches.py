@@ -15,8 +15,8 @@ from numpy import ndarray as Array
 from .cache import Record, cached, inlined
 from .elementary import OPERATIONS
 from .intervals import CODES, RULES, STEP, TIME_REGISTER, Expression, Rule, bounds_over
-from .program import NUMBER, PARAMETER, RECORDING, STATE, TIME, Instruction, Operand, Program, is_constant
-from .recordings import Recordings
+from .program import LITERAL, RECORDING, SLOT, STATE, TIME, Instruction, Operand, Program, is_constant
+from .tracing import Traced
 
 _LAST_BIT = 2.0**-52
 NEAR_ZERO = 1e-9  # of the span: nearer to t = 0, times are told apart no more finely than here
@@ -29,7 +29,7 @@ _SWITCHES_AT_A_TIME = 4096
 
 _OWN_LABELS = ("less", "less_equal", "floor", "ceil", "trunc", "rint")
 _SWITCHING = (*_OWN_LABELS, "absolute", "arctan2", "remainder", "interp")  # the operations that have a label
-_ZERO = NUMBER, (0.0).hex()
+_ZERO = LITERAL, (0.0).hex()
 
 _WALK = np.dtype(
     [
@@ -80,17 +80,21 @@ def may_hold_a_stimulus(program: Program) -> bool:
     return not np.linalg.matrix_power(acts_on, dim).all()
 
 
-def find_switches(program: Program, parameters: list[Array], recordings: Recordings, t0: float, end: float) -> Switches:
+def find_switches(traced: Traced, t0: float, end: float) -> Switches:
     """For one run, so that each parameter has a single value."""
-    labels = _labels(program)
+    labels = _labels(traced.program)
     if not labels:
         return NO_SWITCHES
+    recordings = traced.recordings
     found = []
     complete = True
     for label in labels:
         values = np.zeros(label.registers)
         for register, (kind, which) in label.constants.items():  # type: ignore[misc]
-            values[register] = parameters[which].item() if kind == PARAMETER else float.fromhex(which)
+            if kind == LITERAL:
+                values[register] = float.fromhex(which)
+            else:
+                values[register] = traced.numbers[which] if kind == SLOT else traced.parameters[which].item()
         expression = Expression(label.steps, values, values.copy(), recordings.pieces, recordings.cursors.copy())
         of_label = _switches_of(expression, t0, end)
         found.append(of_label.times)
@@ -148,7 +152,7 @@ def _as_steps(instructions: list[Instruction], last: int) -> _Label:
         waiting += [operand for operand in new if isinstance(operand, int)]
 
     places = sorted(operand for operand in needed if isinstance(operand, int))
-    constants = [operand for operand in needed if not isinstance(operand, int) and operand[0] in (PARAMETER, NUMBER)]
+    constants = [operand for operand in needed if is_constant(operand)]
     registers: dict[Operand, int] = {(TIME, 0): TIME_REGISTER}
     in_order: list[Operand] = [*constants, *places]
     for operand in in_order:

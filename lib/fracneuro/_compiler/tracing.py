@@ -17,9 +17,10 @@ from numpy import ndarray as Array
 from .. import _checks
 from . import recordings
 from .elementary import OPERATIONS
-from .program import NUMBER, PARAMETER, RECORDING, Instruction, Operand, Program
+from .program import LITERAL, NUMBER, PARAMETER, RECORDING, Instruction, Operand, Program
 from .reciprocals import with_reciprocals
-from .rewrites import REWRITES, Expression, select
+from .rewrites import ONE, REWRITES, Expression, Literal, select
+from .slots import with_slots
 
 # On comparisons, the operators &, |, ^ and ~ mean these.
 _LOGICAL = {
@@ -37,24 +38,50 @@ _REAL_NUMBERS = (float, int, np.bool_, numbers.Real)  # the last covers the firs
 class Traced(NamedTuple):
     program: Program
     parameters: list[Array]  # the rows of its table: each a number, or an array over runs and nodes
+    numbers: Array  # (slot)
     recordings: recordings.Recordings
-    constants: tuple[Hashable, ...]  # the plain numbers that went into those rows
+    constants: tuple[Hashable, ...]  # the plain numbers that went into the rows and the slots
+    may_hide_a_sum: bool  # over the nodes: the tape does not see what NumPy does with a plain array of stand-ins
 
 
 class Tape:
+    """For a single neuron. Those for populations, in `nodes`, override the first five methods after __init__."""
+
     def __init__(self) -> None:
         self.instructions: dict[Instruction, int] = {}  # each with its place, so that a repeated one is noted once
         self.parameters: list[Array] = []
         self.constants: list[Hashable] = []
         self.recordings: list[Array] = []  # the pieces of each
-        self.node_shape: tuple[int, ...] = ()  # while this is set, an array of this shape holds a value for each node
+        self.has_plain_arrays = False  # whether the model has put a stand-in into one
+        self.has_node_arrays = False  # whether one stands for an array with an entry for each node
+
+    def parameter(self, value: Any) -> Expression:
+        """What the equations get for a parameter that is the same in all runs. An array is used whole."""
+        if isinstance(value, Array):
+            return value if value.ndim else Value(self, known=np.float64(value), stands_for=float)
+        return Value(self, known=np.float64(value), stands_for=type(value))
+
+    def stimulus(self, function: Callable[["Value"], Expression], t: "Value") -> Expression:
+        """What they get for a function of time."""
+        return function(t)
+
+    def elementwise_inputs(self, inputs: Sequence[Expression]) -> Sequence[Expression]:
+        """What an elementwise function is applied to, when some of its inputs are arrays."""
+        return inputs
+
+    def require_no_mixing(self, name: str, inputs: Sequence[Expression]) -> None:
+        """It is told of each call of any other of NumPy's functions."""
+
+    def own_entry(self, x: Expression) -> Expression:
+        """What a slope is for the node that runs the program."""
+        return x
 
     def operand(self, x: Expression) -> Operand:
         """How an instruction refers to x. A parameter gets its row of the table when it is first used."""
         if not isinstance(x, Value):
             if not isinstance(x, _REAL_NUMBERS):
                 raise TypeError(f"it needs a real number here, and got {x!r}")
-            return NUMBER, float(x).hex()
+            return LITERAL if type(x) is Literal else NUMBER, float(x).hex()
         if x.tape is not self:
             raise TypeError("it kept a value from an earlier call; equations must not store what they compute")
         if x.operand is None:
@@ -74,7 +101,7 @@ class Tape:
         if of_booleans and name == "add":
             if not _is_within_numpys_sum():
                 raise TypeError("NumPy takes a + b of two comparisons for their 'or'; write a | b, or 1.0 * a + b")
-            return 1.0 * inputs[0] + inputs[1]
+            return ONE * inputs[0] + inputs[1]
         if not any(map(_is_unknown, inputs)):
             self.constants += [x for x in inputs if not isinstance(x, Value)]
             known = function(*(x.known if isinstance(x, Value) else x for x in inputs))
@@ -101,29 +128,33 @@ class Tape:
             return self.apply(function, *inputs)
         if function is np.add and np.dtype(options.get("dtype")) == bool:
             raise TypeError("a sum with dtype=bool cannot be traced; write a | b")
-        arrays = [np.asarray(self.per_node(x), object) for x in inputs]
+        has_core_axes = getattr(function, "signature", None) is not None  # as matmul has
+        if method == "__call__" and not has_core_axes:
+            inputs = self.elementwise_inputs(inputs)
+            if not options and _SINGLE_VALUES.issuperset(map(type, inputs)):
+                return self.apply(function, *inputs)
+        else:
+            self.require_no_mixing(function.__name__ if has_core_axes else method, inputs)
+        arrays = [np.asarray(x, object) for x in inputs]
         if "out" in options:
             if options["out"][0].dtype != object:
                 _refuse_float()
             options["out"] = tuple(map(np.asarray, options["out"]))
-        if getattr(function, "signature", None) is None:  # matmul has one, and NumPy does it with + and * of objects
+        if not has_core_axes:  # NumPy does matmul with + and * of objects
             arity = len(inputs) if method == "__call__" else max(len(inputs), 2)
-            function = np.frompyfunc(functools.partial(self.apply, function), arity, 1)
+            # With an identity, even None, it may reduce over several axes.
+            function = np.frompyfunc(functools.partial(self.apply, function), arity, 1, identity=None)
         return _as_values(getattr(function, method)(*arrays, **options))
 
-    def per_node(self, x: Expression) -> Expression:
-        """An array with a number for each node of the population becomes one parameter. Anything else stays."""
-        if self.node_shape and isinstance(x, Array) and x.dtype != object and x.shape == self.node_shape:
-            self.constants.append(x.tobytes())
-            return Value(self, known=x, boolean=x.dtype == bool)
-        return x
-
     def interp(
-        self, x: Expression, xp: Expression, fp: Expression, left: Expression = None, right: Expression = None
+        self, x: Expression, xp: Any, fp: Any, left: Any = None, right: Any = None, period: Any = None
     ) -> Expression:
         """np.interp, of which only x may depend on time or the state."""
         xp = _checks.series("interp's xp", _as_floats(xp), 1)
         fp = _checks.series("interp's fp", _as_floats(fp), 1)
+        if period is not None and len(xp) == len(fp):
+            period = _checks.number("interp's period", abs(float(period)))
+            return self.interp(np.remainder(x, period), *recordings.one_period(xp, fp, period))
         if len(xp) != len(fp) or np.any(np.diff(xp) < 0):
             raise ValueError("interp needs an xp that increases, and an fp of the same length")
         left = fp[0] if left is None else float(left)
@@ -135,9 +166,18 @@ class Tape:
 
     def finish(self, slopes: Sequence[Expression]) -> Traced:
         outputs = tuple(map(self.operand, slopes))
-        program, inverted_rows = with_reciprocals(Program(tuple(self.instructions), outputs), len(self.parameters))
+        program, inverted_rows, numbers = _finished(Program(tuple(self.instructions), outputs), len(self.parameters))
         parameters = self.parameters + [1 / self.parameters[row] for row in inverted_rows]
-        return Traced(program, parameters, recordings.joined(self.recordings), tuple(self.constants))
+        constants = (*self.constants, numbers.tobytes())
+        may_hide_a_sum = self.has_plain_arrays and self.has_node_arrays
+        return Traced(program, parameters, numbers, recordings.joined(self.recordings), constants, may_hide_a_sum)
+
+
+@functools.lru_cache(maxsize=8)  # few, since a loop over a number makes a new entry at each call
+def _finished(program: Program, parameter_count: int) -> tuple[Program, list[int], Array]:
+    program, inverted_rows = with_reciprocals(program, parameter_count)
+    program, numbers = with_slots(program)
+    return program, inverted_rows, numbers
 
 
 class _NoTape(Tape):
@@ -148,9 +188,9 @@ class _NoTape(Tape):
         return np.asarray(result.known)[()] if isinstance(result, Value) else result
 
     def interp(
-        self, x: Expression, xp: Expression, fp: Expression, left: Expression = None, right: Expression = None
+        self, x: Expression, xp: Any, fp: Any, left: Any = None, right: Any = None, period: Any = None
     ) -> Expression:
-        return np.interp(np.asarray(x, float), _as_floats(xp), _as_floats(fp), left, right)
+        return np.interp(np.asarray(x, float), _as_floats(xp), _as_floats(fp), left, right, period)
 
 
 def _is_within_numpys_sum() -> bool:
@@ -215,6 +255,7 @@ class StandIn:
             return select(*arguments, **options)
         if function is np.interp:
             return _tape_of(self).interp(*arguments, **options)
+        _tape_of(self).require_no_mixing(function.__name__, [*arguments, *options.values()])
         # NumPy's own code for the others, such as np.sum, comes down to ufuncs.
         own_code = getattr(function, "_implementation", function)
         return _as_values(own_code(*arguments, **options))
@@ -242,13 +283,20 @@ class Value(StandIn, np.lib.mixins.NDArrayOperatorsMixin):
     """The stand-in for one number in the equations."""
 
     reciprocal_value: "Value | None" = None  # see `rewrites._exprel`
-    stands_for: type = np.float64
 
-    def __init__(self, tape: Tape, operand: Operand | None = None, known: Any = None, boolean: bool = False) -> None:
+    def __init__(
+        self,
+        tape: Tape,
+        operand: Operand | None = None,
+        known: Any = None,
+        boolean: bool = False,
+        stands_for: type = np.float64,
+    ) -> None:
         self.tape = tape
         self.operand = operand  # None for a known value that no instruction has used yet
         self.known = known  # if it depends on parameters alone: a number, or an array over runs and nodes
         self.boolean = boolean  # whether NumPy would have a bool here; the program has 0.0 or 1.0
+        self.stands_for = stands_for
 
     __add__ = _operator(np.add)
     __radd__ = _operator(np.add, swapped=True)
@@ -263,6 +311,15 @@ class Value(StandIn, np.lib.mixins.NDArrayOperatorsMixin):
     def __class__(self) -> type:
         """So that isinstance and np.isscalar take it for the number that it stands for."""
         return np.bool_ if self.boolean else self.stands_for
+
+    @property
+    def __array_interface__(self) -> NoReturn:
+        """NumPy looks for this whenever it puts an object into an array."""
+        self.tape.has_plain_arrays = True
+        raise AttributeError("__array_interface__")
+
+    def __repr__(self) -> str:
+        return "a traced number"
 
     def _has_single_value(self) -> bool:
         return self.known is not None and bool(np.all(self.known == np.ravel(self.known)[0]))
@@ -288,15 +345,15 @@ class Value(StandIn, np.lib.mixins.NDArrayOperatorsMixin):
             _refuse_float()
         return int(self)
 
-    def astype(self, dtype: Any) -> Expression:
+    def astype(self, dtype: Any, **_: Any) -> Expression:
         kind = np.dtype(dtype).kind
         if kind == "f":
-            return 1.0 * self
+            return ONE * self
         if kind == "b":
             return self != 0
-        return np.trunc(1.0 * self)
+        return np.trunc(ONE * self)
 
-    def clip(self, min: Expression = None, max: Expression = None, out: None = None) -> Expression:
+    def clip(self, min: Expression = None, max: Expression = None, out: None = None, **_: Any) -> Expression:
         result: Expression = self
         if min is not None:
             result = np.maximum(result, min)
@@ -311,11 +368,18 @@ for _name, _function in vars(np).items():
     if isinstance(_function, np.ufunc):
         setattr(Value, _name, functools.partialmethod(_function))
 
-_SINGLE_VALUES = frozenset([Value, float, int, bool, np.float64])  # the usual ones, which need not be made arrays
+_SINGLE_VALUES = frozenset([Value, Literal, float, int, bool, np.float64])  # these need not be made arrays
 
 
 class Values(StandIn, Array):
     """An array of stand-ins, such as y."""
+
+
+# As Python's and NumPy's own error messages are to call them
+Value.__name__ = Value.__qualname__ = "traced number"
+Values.__name__ = Values.__qualname__ = "traced array"
+Value.astype.__qualname__ = "astype"
+Value.clip.__qualname__ = "clip"
 
 
 def _tape_of(*operands: Expression) -> Tape:

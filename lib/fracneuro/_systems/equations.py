@@ -3,6 +3,7 @@
 import contextlib
 import dataclasses
 import functools
+import math
 import traceback
 import warnings
 from collections.abc import Collection, Hashable, Mapping
@@ -13,8 +14,9 @@ import numpy as np
 from numpy import ndarray as Array
 
 from .. import _checks
-from .._compiler import frames
+from .._compiler import frames, interrupts
 from .._compiler.lanes import WIDTH, aligned
+from .._compiler.nodes import NodeTape, WholeArrayTape
 from .._compiler.numba_internals import digest
 from .._compiler.program import STATE, TIME, Arguments, Coverage, Program, evaluator
 from .._compiler.tracing import Tape, Traced, Value, Values
@@ -23,7 +25,7 @@ from .._core.state import State, by_component, empty_state
 from .._core.terms import CompiledTerm, Term
 from .model import Model
 
-_REPEATABLE: set[tuple[Program, tuple[Hashable, ...]]] = set()  # with their constants; a second trace gave the same
+_REPEATABLE: dict[Program, tuple[Hashable, ...]] = {}  # the last constants with which a second trace gave the same
 _LIKE_NUMPY: set[Program] = set()  # those that have been compared with their model in plain NumPy
 
 # Instructions. A longer program's derivatives, as of a dense network of 30 units, take far longer to compile than
@@ -37,6 +39,11 @@ _SAMPLE_TIMES = np.array([0.0137, 0.71, 3.3, 17.9, 71.3, 233.1, 777.7, 5309.3]) 
 _SAMPLE_RTOL = 1e-6
 _MOST_CHANCE_MISSES = 1  # a sample may fall where the model cancels, or just on a jump
 _LIBRARIES = (str(Path(__file__).parents[1]), str(Path(np.__file__).parents[1]))  # ours, and the folder of NumPy's
+
+_ABOUT_NODES = (
+    "In a population each node sees only its own state: to mix the states, couple the nodes, or write them all as one "
+    "system. If an array is not meant for the nodes, take its entries singly, as in sum(g * v for g in self.g). "
+)
 
 
 class UntraceableError(TypeError, ValueError):
@@ -78,6 +85,7 @@ class Equations:
             jacobian=_NO_JACOBIAN if jacobian is None else jacobian,
             parameters=table,
             member_mask=0 if are_shared else -1,
+            numbers=self.traced.numbers.copy(),
             pieces=self.traced.recordings.pieces,
             cursors=self.traced.recordings.cursors.copy(),
         )
@@ -85,11 +93,12 @@ class Equations:
         return CompiledTerm(source, arguments, compile=_compiled)
 
     def adopt(self, terms: list[Term]) -> None:
-        """Put the parameters of this one run into terms that were made for another run of the same program."""
+        """Put the values of this one run into terms that were made for another run of the same program."""
         values = np.array(self._single_values())
         for term in terms:
             assert isinstance(term, CompiledTerm) and isinstance(term.arguments, Arguments)
             term.arguments.parameters.T[:] = values
+            term.arguments.numbers[:] = self.traced.numbers
 
     def _single_values(self) -> list[float]:
         """Of parameters that all members share. NumPy's scalars are floats, and their `item` is slow."""
@@ -135,7 +144,7 @@ def trace(
 
     traced = _trace_once(model, dim, shape, varied, free)
     # A random number would be frozen into the program, its constants or a recording. So what is new is traced twice.
-    if (traced.program, traced.constants) not in _REPEATABLE or len(traced.recordings.pieces):
+    if _REPEATABLE.get(traced.program) != traced.constants or len(traced.recordings.pieces):
         again = _trace_once(model, dim, shape, varied, free)
         if not _are_same(traced, again):
             raise UntraceableError(
@@ -143,10 +152,11 @@ def trace(
                 "and read them with np.interp"
             )
         if traced.constants == again.constants:  # if not, they are random, and count for nothing only this time
-            _REPEATABLE.add((traced.program, traced.constants))
+            _REPEATABLE[traced.program] = traced.constants
 
     equations = Equations(traced, shape)
-    if traced.program not in _LIKE_NUMPY and not shape and free is None:
+    # A sum over the nodes that the tape has not seen leaves no mark on the program, so such a model is always compared.
+    if (traced.program not in _LIKE_NUMPY or traced.may_hide_a_sum) and free is None:
         first_run = dataclasses.replace(model, **{each: getattr(model, each).item(0) for each in varied})
         _require_like_numpy(equations.take(slice(1)), first_run, dim)
         _LIKE_NUMPY.add(traced.program)
@@ -155,65 +165,99 @@ def trace(
 
 def _require_like_numpy(equations: Equations, model: Model, dim: int) -> None:
     """Refuse a model that computes something else with stand-ins than with numbers, as by looking at their types."""
+    shape = equations.shape
+    nodes = np.arange(WIDTH) * (math.prod(shape) - 1) // (WIDTH - 1)  # one in each lane, from the first to the last
+    rows = [row if row.size == 1 else row.flat[nodes] for row in equations.traced.parameters]
     state = empty_state(dim, WIDTH, 1)
     state.clock[:] = _SAMPLE_TIMES
     state.y[:] = np.random.default_rng(0).uniform(0, 1, len(state.y))
-    equations.term(state).evaluate()
+    Equations(equations.traced._replace(parameters=rows), (WIDTH,)).term(state).evaluate()
     misses = 0
-    for t, y, compiled in zip(state.clock, by_component(state, state.y).T, by_component(state, state.slope).T):
-        with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"), contextlib.suppress(Exception):
-            plain = Model.__call__(model, t, y).ravel()  # a sample may be outside its domain, and then tells nothing
-            rounding = _SAMPLE_RTOL * (np.abs(plain) + _SAMPLE_RTOL * max(np.abs(plain).max(), 1))
-            misses += bool(np.any(np.abs(compiled - plain) > rounding))
-    if misses > _MOST_CHANCE_MISSES:
-        raise UntraceableError(
-            f"{type(model).__name__} cannot be compiled: it computes something else with stand-ins for its numbers "
-            "than with the numbers, as it would if it called type() or caught an error. Take that out, or pass it as "
-            "a plain function, lambda t, y: model(t, y)"
+    samples = zip(nodes.tolist(), state.clock, by_component(state, state.y).T, by_component(state, state.slope).T)
+    with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
+        for node, t, y, compiled in samples:
+            misses += _is_unlike_numpy(compiled, model, t, y, shape, node)
+    if misses <= _MOST_CHANCE_MISSES:
+        return
+    remedy = "Take that out, or pass it as a plain function, lambda t, y: model(t, y)"
+    if shape:
+        remedy = (
+            "It may also have summed an array with an entry for each node within a list or np.array: leave that array "
+            f"as it is, or pass axis=0. {_ABOUT_NODES}"
         )
+    raise UntraceableError(
+        f"{type(model).__name__} cannot be compiled: it computes something else with stand-ins for its numbers than "
+        f"with the numbers, as it would if it called type() or caught an error. {remedy}".strip()
+    )
+
+
+def _is_unlike_numpy(slopes: Array, model: Model, t: float, y: Array, shape: tuple[int, ...], node: int) -> bool:
+    """Of one node's slopes. Equations may expect a y with axes for the nodes or without, and either may agree."""
+    differs = False
+    for node_axes in {0, len(shape)}:
+        with contextlib.suppress(Exception):  # a sample may be outside the domain, and then tells nothing
+            by_variable = Model.__call__(model, t, y.reshape(-1, *[1] * node_axes))
+            plain = np.array([x.item() if x.size == 1 else np.broadcast_to(x, shape).flat[node] for x in by_variable])
+            rounding = _SAMPLE_RTOL * (np.abs(plain) + _SAMPLE_RTOL * max(np.abs(plain).max(), 1))
+            differs = bool(np.any(np.abs(slopes - plain) > rounding))
+            if not differs:
+                break
+    return differs
 
 
 def _are_same(first: Traced, second: Traced) -> bool:
     if first.program != second.program or not np.array_equal(first.recordings.pieces, second.recordings.pieces):
         return False
-    return all(np.array_equal(a, b, equal_nan=True) for a, b in zip(first.parameters, second.parameters))
+    pairs = zip([first.numbers, *first.parameters], [second.numbers, *second.parameters])
+    # Equal bytes are far quicker to see, but 0 and −0 are the same too.
+    return all(a.tobytes() == b.tobytes() or np.array_equal(a, b, equal_nan=True) for a, b in pairs)
 
 
 def _trace_once(model: Model, dim: int, shape: tuple[int, ...], varied: Collection[str], free: str | None) -> Traced:
-    tape = Tape()
-    whole_arrays = {}  # they are not parameters of the program, but constants in it
-    t = Value(tape, (TIME, 0))
-    y = np.array([Value(tape, (STATE, c)) for c in range(dim)], object).view(Values)
-    try:
-        with np.errstate(all="ignore"):
-            stand_ins = {}
-            tape.node_shape = shape  # a function of time may give a value for each node
-            for name, value in parameters(model).items():
-                if name == free:
-                    stand_ins[name] = Value(tape, (STATE, dim))
-                elif callable(value):
-                    of_time = getattr(value, "py_func", value)  # of a jitted function, its Python source
-                    stand_ins[name] = tape.per_node(of_time(t))
-                elif name in varied or not isinstance(value, Array) or value.shape in ((), shape):
-                    stand_ins[name] = Value(tape, known=np.float64(value))
-                    stand_ins[name].stands_for = float if isinstance(value, Array) else type(value)
-                else:
-                    whole_arrays[name] = value
-            tape.node_shape = ()
+    for tape in (NodeTape(shape, dim), WholeArrayTape(shape, dim)) if shape else (Tape(),):
+        try:
+            with np.errstate(all="ignore"):
+                return _trace_on(tape, model, dim, varied, free)
+        except Exception as error:
+            interrupts.raise_if_behind(error)
+            failure = error
+    cause = failure.__cause__ if isinstance(failure.__cause__, TypeError) else failure  # NumPy wraps some
+    arrays = {name: x for name, x in parameters(model).items() if isinstance(x, Array) and name not in varied}
+    raise UntraceableError(
+        f"{type(model).__name__} cannot be compiled{_users_line(failure)}: {cause}. "
+        + ("Join traced numbers with np.stack, and not in a list or np.array. " if isinstance(cause, TypeError) else "")
+        + _about_arrays(arrays, shape)
+        + (_ABOUT_NODES if shape else "")
+        + "A plain function fun(t, y) may hold any code"
+    ) from failure
 
-            slopes = np.array(dataclasses.replace(model, **stand_ins).equations(t, y), object, ndmin=1)
-            if slopes.size != dim:
-                raise ValueError(f"equations must return a value for each of the {dim} variables, not {slopes.size}")
-            return tape.finish([np.asarray(x).item() if isinstance(x, Array) else x for x in slopes.flat])
-    except Exception as error:
-        cause = error.__cause__ if isinstance(error.__cause__, TypeError) else error  # NumPy wraps some
-        if isinstance(cause, AttributeError) and type(cause.obj) is Value:
-            cause = AttributeError(f"a traced number has no {cause.name}")
-        raise UntraceableError(
-            f"{type(model).__name__} cannot be compiled{_users_line(error)}: {cause}. "
-            f"{_about_arrays(whole_arrays, shape)}"
-            "A plain function fun(t, y) may hold any code"
-        ) from error
+
+def _trace_on(tape: Tape, model: Model, dim: int, varied: Collection[str], free: str | None) -> Traced:
+    t = Value(tape, (TIME, 0))
+    y = np.fromiter((Value(tape, (STATE, c)) for c in range(dim)), object, dim).view(Values)
+    stand_ins = {}
+    for name, value in parameters(model).items():
+        if name == free:
+            stand_ins[name] = Value(tape, (STATE, dim))
+        elif callable(value):
+            of_time = getattr(value, "py_func", value)  # of a jitted function, its Python source
+            stand_ins[name] = tape.stimulus(of_time, t)
+        elif name in varied:
+            stand_ins[name] = Value(tape, known=np.float64(value), stands_for=float)
+        else:
+            stand_ins[name] = tape.parameter(value)
+
+    returned = dataclasses.replace(model, **stand_ins).equations(t, y)
+    if isinstance(returned, tuple | list):
+        returned = [tape.own_entry(x) for x in returned]
+    elif dim == 1:
+        returned = tape.own_entry(returned)
+    has_plain_arrays = tape.has_plain_arrays
+    slopes = np.array(returned, object, ndmin=1)
+    tape.has_plain_arrays = has_plain_arrays  # this one is our own
+    if slopes.size != dim:
+        raise ValueError(f"equations must return a value for each of the {dim} variables, not {slopes.size}")
+    return tape.finish([np.asarray(x).item() if isinstance(x, Array) else x for x in slopes.flat])
 
 
 def _about_arrays(arrays: Mapping[str, Array], shape: tuple[int, ...]) -> str:
@@ -222,6 +266,7 @@ def _about_arrays(arrays: Mapping[str, Array], shape: tuple[int, ...]) -> str:
     return "".join(
         f"Unless the equations use it whole, {name} must be {wanted}; got the shape {array.shape}. "
         for name, array in arrays.items()
+        if array.shape not in ((), shape)
     )
 
 

@@ -10,6 +10,7 @@ from numba.extending import is_jitted
 from numpy import ndarray as Array
 
 from .. import _checks
+from .._compiler import interrupts
 from .._compiler.lanes import WIDTH
 from .._core.problem import Runs
 from .._core.state import State, by_component
@@ -69,6 +70,7 @@ class _FunctionTerm(PythonTerm):
         self.since_passed_over = 0  # evaluations
 
     def pass_over(self, error: Exception) -> None:
+        interrupts.raise_if_behind(error)
         if not self.lenient or isinstance(error, _NEVER_THE_STATES_FAULT):
             raise error
         self.passed_over = error

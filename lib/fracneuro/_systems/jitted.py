@@ -13,7 +13,7 @@ import numpy as np
 from numba.extending import is_jitted, register_jitable
 from numpy import ndarray as Array
 
-from .._compiler import frames
+from .._compiler import frames, interrupts
 from .._compiler.lanes import WIDTH
 from .._compiler.numba_internals import Dispatcher, NumbaError, compiles_for, jit_like
 from .._core.state import State, by_component
@@ -206,6 +206,7 @@ def _caller(fun: Dispatcher, kinds: tuple[_Kind, ...]) -> Dispatcher:
 
 
 @functools.lru_cache(maxsize=64)
+@interrupts.held()
 def _compiled(source: tuple[Dispatcher, tuple[_Kind, ...]], layout: frames.Layout) -> Any:
     """`source` is the user's function, and the kinds of its extra arguments."""
     call = _caller(*source)

@@ -68,8 +68,7 @@ class RightHandSide:
     def switches(self, t0: float, end: float) -> Switches:
         if not isinstance(self.node, Equations):
             return NO_SWITCHES
-        traced = self.node.traced
-        return find_switches(traced.program, traced.parameters, traced.recordings, t0, end)
+        return find_switches(self.node.traced, t0, end)
 
     @property
     def shape(self) -> tuple[int, ...]:
