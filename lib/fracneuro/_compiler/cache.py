@@ -1,9 +1,10 @@
 """How the library compiles its functions and keeps them on disk."""
 
+import contextlib
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numba
 
@@ -42,27 +43,25 @@ def _cache_of(function: Callable[..., Any], variant: str) -> DiskCache:
     return DiskCache(_FOLDER, function.__qualname__)
 
 
-def _uncompiled(function: Callable[..., Any]) -> Any:
+@contextlib.contextmanager
+def _naming_disabled_jit() -> Iterator[None]:
     """Most of the library's loops need records or vector instructions, which do not work in plain Python."""
-
-    def call(*arguments: Any, **options: Any) -> Any:
-        try:
-            return function(*arguments, **options)
-        except Exception as error:
-            raise RuntimeError(
-                "this needs numba's compiler: unset NUMBA_DISABLE_JIT, and start Python again"
-            ) from error
-
-    return call
+    try:
+        yield
+    except Exception as error:
+        if not numba.config.DISABLE_JIT:
+            raise
+        raise RuntimeError("this needs numba's compiler: unset NUMBA_DISABLE_JIT, and start Python again") from error
 
 
 def cached(function: Callable[..., Any], variant: str = "") -> Dispatcher:
     """Compile `function` at its first call, to run without the GIL, and keep it on disk."""
     if numba.config.DISABLE_JIT:
-        return _uncompiled(function)
+        return cast(Dispatcher, _naming_disabled_jit()(function))
     return numba_internals.jit_with_cache(function, _OPTIONS | {"nogil": True}, _cache_of(function, variant))
 
 
+@_naming_disabled_jit()
 def cached_c_function(function: Callable[..., int], signature: Signature, variant: str) -> Any:
     """Compile `function` now, as a C function with an `address`, and keep it on disk."""
     options = _OPTIONS | {"forceinline": True}  # into the wrapper that C calls
