@@ -11,6 +11,8 @@ from typing import Any
 import numpy as np
 from numpy import ndarray as Array
 
+from . import _units
+
 Unchecked = Any  # whatever the user has passed
 
 _PACKAGE = str(Path(__file__).parent / "_")  # the path of every private module starts so
@@ -56,6 +58,7 @@ def finite(name: str, value: Unchecked) -> Array:
     """A float copy of real, finite numbers."""
     if is_finite_float(value):
         return np.array(value)
+    value = _units.plain(name, value)
     if _has_masked_values(value):
         raise ValueError(f"{name} has masked values; fill them or take them out")
     try:
@@ -78,40 +81,55 @@ def number(name: str, value: Unchecked) -> float:
 
 
 def positive(name: str, value: Unchecked, example: float = 0.01) -> float:
-    if not number(name, value) > 0:
+    checked = number(name, value)
+    if not checked > 0:
         raise ValueError(f"{name} must be positive, such as {name}={example:g}; got {value}")
-    return float(value)
+    return checked
 
 
 def positive_or_infinite(name: str, value: Unchecked, example: float) -> float:
-    if value == math.inf:
+    if _units.plain(name, value) == math.inf:
         return math.inf
     return positive(name, value, example)
 
 
 def not_negative(name: str, value: Unchecked) -> float:
-    if number(name, value) < 0:
+    checked = number(name, value)
+    if checked < 0:
         raise ValueError(f"{name} must not be negative, got {value}")
-    return float(value)
+    return checked
+
+
+def sparse_entries(name: str, value: Unchecked) -> Any:
+    """A SciPy sparse matrix in COO form, with floats. An entry may be listed often, and a small type would overflow."""
+    entries = value.tocoo(copy=True)
+    entries.data = finite(name, entries.data)
+    return entries
 
 
 def matrix(name: str, value: Unchecked) -> Array:
     """A dense matrix, from a sparse one too."""
-    array = np.atleast_2d(value.toarray() if hasattr(value, "toarray") else value)
+    if hasattr(value, "tocoo") and value.dtype.kind in "biu":
+        value = sparse_entries(name, value)
+    array = np.atleast_2d(value.toarray() if hasattr(value, "toarray") else _units.plain(name, value))
     if array.dtype.kind not in "biufc" or np.ma.is_masked(array):
         raise ValueError(f"{name} must be a matrix of numbers, got {value!r}")
     return np.asarray(array)
 
 
+def _is_integer(value: Unchecked) -> bool:
+    return isinstance(value, int | np.integer) and not isinstance(value, bool | np.timedelta64)
+
+
 def count(name: str, value: Unchecked, least: int = 1) -> int:
-    whole = isinstance(value, int | np.integer) or (isinstance(value, float) and value.is_integer())
-    if not whole or isinstance(value, bool) or value < least:
+    whole = _is_integer(value) or (isinstance(value, float) and value.is_integer())
+    if not whole or value < least:
         raise ValueError(f"{name} must be a whole number of at least {least}, got {value!r}")
     return int(value)
 
 
 def index(name: str, value: Unchecked, size: int) -> int:
-    if not isinstance(value, int | np.integer) or isinstance(value, bool) or not 0 <= value < size:
+    if not _is_integer(value) or not 0 <= value < size:
         raise ValueError(f"{name} must be an index from 0 to {size - 1}, got {value!r}")
     return operator.index(value)
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import copy
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -48,10 +49,9 @@ class Peaks:
     prominence: float = 0.0
 
     def __post_init__(self) -> None:
-        _checks.count("keep", self.keep)
-        _checks.not_negative("prominence", self.prominence)
+        _check_fields(self, keep=_checks.count, prominence=_checks.not_negative)
         if self.above != -np.inf:
-            _checks.number("above", self.above)
+            _check_fields(self, above=_checks.number)
 
 
 @dataclass(frozen=True)
@@ -87,10 +87,9 @@ class Intervals:
     hysteresis: float = 0.0
 
     def __post_init__(self) -> None:
-        _checks.count("keep", self.keep)
-        _checks.not_negative("hysteresis", self.hysteresis)
+        _check_fields(self, keep=_checks.count, hysteresis=_checks.not_negative)
         if self.threshold is not None:
-            _checks.number("threshold", self.threshold)
+            _check_fields(self, threshold=_checks.number)
 
 
 @dataclass(frozen=True)
@@ -111,3 +110,16 @@ class Exponent:
 
 
 Measure = Peaks | Intervals | Exponent | Callable[[Solution], Any]
+
+
+def _check_fields(measure: Peaks | Intervals, **checks: Callable[[str, Any], float]) -> None:
+    """Keep each field as its check returns it. A small NumPy integer would overflow in the arithmetic on it."""
+    for name, check in checks.items():
+        object.__setattr__(measure, name, check(name, getattr(measure, name)))
+
+
+def measured(solution: Solution, functions: Mapping[str, Callable[[Solution], Any]]) -> dict[str, Any]:
+    """What each function finds. One may change its solution in place, so all but the last get a copy."""
+    *earlier, last = functions
+    values = {name: functions[name](copy.deepcopy(solution)) for name in earlier}
+    return values | {last: functions[last](solution)}

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .. import _checks
+from .. import _checks, _units
 from .._core.problem import IMPULSE, JUMP, OVERWRITE, STEP_ROUNDING, Resetting, ResetValue
 from .equality import ComparedByValue
 
@@ -87,7 +87,7 @@ def for_each_member(
     shown = reset.to if reset.peak is None else reset.peak
 
     if dt:
-        steps_to_next_move = np.ceil(np.divide(reset.refractory, dt) - STEP_ROUNDING)
+        steps_to_next_move = np.ceil(np.divide(_units.plain("refractory", reset.refractory), dt) - STEP_ROUNDING)
         steps_back_from_peak = int(reset.peak is not None)
         hold_steps = np.maximum(steps_to_next_move - 1, steps_back_from_peak)
     elif np.any(reset.refractory) or any(map(callable, [*changes, shown, reset.threshold])):

@@ -8,7 +8,7 @@ import numpy as np
 from numpy import ndarray as Array
 from numpy.typing import ArrayLike
 
-from ... import _checks
+from ... import _checks, _units
 from ..._compiler.cache import cached
 
 _PAIRS_AT_A_TIME = 10**8  # of templates, between which Python sees Ctrl-C
@@ -46,6 +46,7 @@ def sample_entropy(x: ArrayLike, m: int = 2, r: float = 0.2) -> float:
     2.2
     """
     m = _checks.count("m", m)
+    (x,) = _units.in_one_unit(x=x)
     x = _checks.series("x", x, m + 2)
     tolerance = _checks.positive("r", r, 0.2) * (x - x[0]).std()  # less x[0], so that a constant series gives just 0
     count = len(x) - m
@@ -119,6 +120,7 @@ def permutation_entropy(x: ArrayLike, m: int = 5, delay: int = 1) -> float:
     delay = _checks.count("delay", delay)
     if m > _LONGEST_ORDERING:
         raise ValueError(f"m must be at most {_LONGEST_ORDERING}, since there are m! orderings; got {m}")
+    (x,) = _units.in_one_unit(x=x)
     x = _checks.series("x", x, (m - 1) * delay + 1)
     codes = np.empty(len(x) - (m - 1) * delay, np.int64)
     _number_orderings(x, m, delay, codes)
@@ -164,6 +166,7 @@ def period(x: ArrayLike, tolerance: float, longest: int = 32) -> int:
     3
     """
     longest = _checks.count("longest", longest)
+    x, tolerance = _units.in_one_unit(x=x, tolerance=tolerance)
     x = _checks.series("x", x, 2 * longest)
     tolerance = _checks.positive("tolerance", tolerance)
     for lag in range(1, longest + 1):
@@ -185,7 +188,7 @@ def power_spectrum(x: ArrayLike, dt: float = 1.0) -> tuple[np.ndarray, np.ndarra
     Returns
     -------
     frequencies : ndarray
-        In cycles per unit of time.
+        In cycles per unit of time, which is that of `dt`.
     density : ndarray
         The power per unit of frequency.
 
@@ -200,4 +203,6 @@ def power_spectrum(x: ArrayLike, dt: float = 1.0) -> tuple[np.ndarray, np.ndarra
     """
     from scipy.signal import periodogram
 
+    (x,) = _units.in_one_unit(x=x)
+    (dt,) = _units.in_one_unit(dt=dt)
     return periodogram(_checks.series("x", x, 2), 1 / _checks.positive("dt", dt, 1), window="hann")

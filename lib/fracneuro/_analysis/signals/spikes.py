@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ... import _checks
+from ... import _checks, _units
 from ..._core.events import PeakFinder, RiseFinder
 
 
@@ -36,6 +36,8 @@ def spike_times(t: ArrayLike, x: ArrayLike, threshold: float, *, hysteresis: flo
     >>> fn.spike_times([0, 1, 2, 3], [-60, 20, -60, 60], threshold=0)
     array([0.75, 2.5 ])
     """
+    (t,) = _units.in_one_unit(t=t)
+    x, threshold, hysteresis = _units.in_one_unit(x=x, threshold=threshold, hysteresis=hysteresis)
     t = _checks.series("t", t)
     x = _checks.series("x", x)
     if len(t) != len(x):
@@ -54,7 +56,7 @@ def bursts(spikes: ArrayLike, gap: float) -> list[np.ndarray]:
     spikes : array_like
         The times, in increasing order.
     gap : float
-        A longer interval than this ends a burst.
+        A longer interval than this ends a burst. If both have units, it is converted to that of `spikes`.
 
     Returns
     -------
@@ -67,6 +69,7 @@ def bursts(spikes: ArrayLike, gap: float) -> list[np.ndarray]:
     >>> fn.bursts([10, 12, 14, 90], gap=20)
     [array([10., 12., 14.]), array([90.])]
     """
+    spikes, gap = _units.in_one_unit(spikes=spikes, gap=gap)
     times = _checks.series("spikes", spikes)
     if np.any(np.diff(times) < 0):
         raise ValueError("spikes must be times in increasing order")
@@ -99,6 +102,7 @@ def mixed_modes(x: ArrayLike, threshold: float, prominence: float) -> np.ndarray
     >>> fn.mixed_modes([0, 9, 0, 1, 0, 1, 0, 9, 0, 9, 0], threshold=5, prominence=0.5)
     array([2, 0])
     """
+    x, threshold, prominence = _units.in_one_unit(x=x, threshold=threshold, prominence=prominence)
     finder = PeakFinder(np.zeros(1), _checks.positive("prominence", prominence, 0.5), 0)
     x = _checks.series("x", x)
     peaks = finder.find(np.arange(len(x)), x[:, None]).values
@@ -127,6 +131,7 @@ def synchrony(traces: ArrayLike) -> float:
     >>> fn.synchrony([[0, 1, 0, 1], [0, 1, 0, 1]]), fn.synchrony([[0, 1, 0, 1], [1, 0, 1, 0]])
     (1.0, 0.0)
     """
+    (traces,) = _units.in_one_unit(traces=traces)
     x = _checks.finite("traces", traces)
     if x.ndim != 2 or min(x.shape) < 2:
         raise ValueError(f"traces must be shaped (node, time), with at least two of each; got {x.shape}")

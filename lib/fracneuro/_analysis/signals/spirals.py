@@ -8,7 +8,7 @@ import numpy as np
 from numpy import ndarray as Array
 from numpy.typing import ArrayLike
 
-from ... import _checks
+from ... import _checks, _units
 
 _FEWEST_FRAMES = 16  # they give nine frequencies, of which five remain
 _SMEARED = 2  # frequencies at each end, into which the window smears drift and alternation from frame to frame
@@ -81,6 +81,7 @@ def spirals(frames: ArrayLike, *, min_amplitude: float = 0.05) -> Spirals:
     >>> fn.spirals(np.cos(np.angle(z) + 0.5 * abs(z) + time)).cores
     array([[5.5, 5.5, 1. ]])
     """
+    frames, min_amplitude = _units.in_one_unit(frames=frames, min_amplitude=min_amplitude)
     x = _checks.finite("frames", frames)
     if x.ndim != 3 or min(x.shape[:2]) < 2 or x.shape[2] < _FEWEST_FRAMES:
         raise ValueError(
