@@ -15,7 +15,7 @@ from .._fixed_step.lyapunov import exponent
 from .._fixed_step.run import FixedStepRun
 from .._solve.adaptive import Collector
 from .._solve.fixed_step import solution_of
-from .measures import Exponent, Intervals, Measure, Peaks
+from .measures import Exponent, Intervals, Measure, Peaks, measured
 from .streams import Stream
 
 # The size of a piece in which streams look at a run; it stays in the processor's cache
@@ -81,8 +81,7 @@ class Batch:
             return Outcome(run.time, False, {})
         values: Values = {name: stream.result(0) for name, stream in measuring.streams.items()}
         if collector:
-            solution = collector.solution()
-            values |= {name: function(solution) for name, function in measuring.functions.items()}
+            values |= measured(collector.solution(), measuring.functions)
         return Outcome(np.nan, False, values, run.doubts)
 
     def _fixed_step(self, stop: Stop) -> list[Outcome]:
@@ -143,7 +142,7 @@ class Batch:
                 members = slice(index, None, problem.runs)
                 own_samples = _with_time_contiguous(samples[:, : len(problem.saving.outputs), members])
                 solution = solution_of(problem, problem.times(steps), own_samples, spike_times and spike_times[members])
-                values[index] |= {name: function(solution) for name, function in measuring.functions.items()}
+                values[index] |= measured(solution, measuring.functions)
         return values
 
 
