@@ -14,7 +14,7 @@ from typing import Any, NamedTuple, NoReturn
 import numpy as np
 from numpy import ndarray as Array
 
-from .. import _checks
+from .. import _checks, _units
 from . import recordings
 from .elementary import OPERATIONS
 from .program import NUMBER, PARAMETER, RECORDING, Instruction, Operand, Program
@@ -99,6 +99,7 @@ class Tape:
         """A method of a ufunc, such as its call or its `reduce`, of values or of arrays of them."""
         if method == "__call__" and not options and _SINGLE_VALUES.issuperset(map(type, inputs)):
             return self.apply(function, *inputs)
+        inputs = _units.plain("a constant", inputs)
         if function is np.add and np.dtype(options.get("dtype")) == bool:
             raise TypeError("a sum with dtype=bool cannot be traced; write a | b")
         arrays = [np.asarray(self.per_node(x), object) for x in inputs]
