@@ -26,7 +26,9 @@ LAYERS = {
         ["_fixed_step", "_adaptive", "_systems"],
         ["_core"],
         ["_compiler"],
+        ["_labels"],
         ["_checks"],
+        ["_units"],
     ],
     "replication": [
         ["commands"],

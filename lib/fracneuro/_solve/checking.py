@@ -9,7 +9,7 @@ from typing import ParamSpec, TypeVar
 import numpy as np
 from numpy import ndarray as Array
 
-from .. import _checks
+from .. import _checks, _labels
 from .._adaptive.run import MOST_VARIABLES
 from .._checks import Unchecked
 from .._core import capacity
@@ -17,7 +17,7 @@ from .._core.problem import Problem, VariableOrder
 from .._fixed_step.implicit import MOST_UNKNOWNS
 from .._fixed_step.run import floats_needed
 from .._fixed_step.schemes import SCHEMES
-from .._systems.populations import Population, SpikingNetwork
+from .._systems.populations import Population, SpikingNetwork, variables_of
 from .._systems.reset import Reset, for_each_member
 from .._systems.system import right_hand_side
 from .options import ControlOptions, SavingOptions, checked_control, checked_saving
@@ -86,12 +86,14 @@ def checked_problem(
         dt, steps = _checks.grid(t_span, dt)
 
     # The initial values and the orders
+    variables = variables_of(fun) or _labels.of_rows(y0)
     may_exceed_one = dy0 is not None or (direct and method == "difference")
     start = checked_start(
         y0,
         order,
         varied,
         shape,
+        variables,
         highest_order=2.0 if may_exceed_one else 1.0,
         order_may_vary=method == "difference" and dy0 is None,
     )
@@ -107,12 +109,15 @@ def checked_problem(
     parameters = {name: values for name, values in varied.items() if name not in ("y0", "order")}
     system, own_reset = right_hand_side(fun, args, jac, parameters, above_one)
     if dy0 is not None:
+        dy0 = _labels.by_variable("dy0", dy0, variables)
         y0, order = with_slopes(y0, order, dy0, system.lifted_components, shape)
     reset = _checked_reset(reset, own_reset, method, order)
     if population:
         _check_population(population, dim, reset, dt)
     if jac is not None and (method not in _LARGEST_SYSTEMS or population):
         raise ValueError('jac serves only the methods "radau" and "l1-implicit", without a coupling')
+    if control.atol is not None:
+        control = control._replace(atol=_labels.by_variable("atol", control.atol, variables))
 
     return Problem(
         system=system,

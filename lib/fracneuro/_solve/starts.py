@@ -2,13 +2,13 @@
 
 import copy
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy import ndarray as Array
 
-from .. import _checks
+from .. import _checks, _labels
 from .._checks import Unchecked
 from .._core.problem import VariableOrder
 
@@ -26,6 +26,7 @@ def checked_start(
     order: Unchecked,
     varied: Mapping[str, Array],
     shape: tuple[int, ...],
+    variables: Sequence[str],
     *,
     highest_order: float,
     order_may_vary: bool,
@@ -34,15 +35,19 @@ def checked_start(
     for name, value in (("y0", y0), ("order", order)):
         if value is None and varied and name not in varied:
             raise ValueError(f"{name} is missing: give it, or its values in over")
-    y0_by_run = varied["y0"] if "y0" in varied else _checks.finite("y0", y0)[None]
+    if "y0" in varied:
+        y0_by_run = varied["y0"]
+    else:
+        y0_by_run = _checks.finite("y0", _labels.by_variable("y0", y0, variables))[None]
     values = _by_member("y0", y0_by_run, shape)
     dim = len(values)
 
     if callable(order) and "order" not in varied:
         if not order_may_vary:
             raise ValueError("order must be numbers in (0, 1]; only iterate takes a function of the step, without dy0")
-        return Start(values, _variable_order(order, dim, shape, highest_order), dim)
-    order_by_run = _checks.orders(varied.get("order", order), highest_order, hint="; an order up to 2 needs dy0")
+        return Start(values, _variable_order(order, dim, shape, variables, highest_order), dim)
+    order = varied["order"] if "order" in varied else _order_by_variable(order, variables, shape)
+    order_by_run = _checks.orders(order, highest_order, hint="; an order up to 2 needs dy0")
     if "order" not in varied:
         order_by_run = order_by_run[None]
     return Start(values, _orders(order_by_run, dim, shape), len(set(order_by_run[0].flat)))
@@ -72,6 +77,14 @@ def _by_member(name: str, by_run: Array, shape: tuple[int, ...]) -> Array:
     return by_run.reshape(len(by_run), dim, -1).astype(float).transpose(1, 2, 0)
 
 
+def _order_by_variable(order: Unchecked, variables: Sequence[str], shape: tuple[int, ...]) -> Unchecked:
+    """In a population, orders that are labelled become a column, so that they are not taken for those of the nodes."""
+    in_order = _labels.by_variable("order", order, variables)
+    if shape and in_order is not order and in_order.ndim == 1:
+        return in_order[:, None]
+    return in_order
+
+
 def _orders(by_run: Array, dim: int, shape: tuple[int, ...]) -> Array:
     given_shape = by_run.shape[1:]
     if given_shape == shape == (dim,) and np.ptp(by_run, axis=1).any():
@@ -96,13 +109,23 @@ def _orders(by_run: Array, dim: int, shape: tuple[int, ...]) -> Array:
 
 
 def _variable_order(
-    order: Callable[[int], Unchecked], dim: int, population_shape: tuple[int, ...], highest: float
+    given: Callable[[int], Unchecked],
+    dim: int,
+    population_shape: tuple[int, ...],
+    variables: Sequence[str],
+    highest: float,
 ) -> VariableOrder:
-    shape = np.shape(order(0))
+    def in_order(step: int) -> Unchecked:
+        return _order_by_variable(given(step), variables, population_shape)
+
+    first = given(0)
+    first_in_order = _order_by_variable(first, variables, population_shape)
+    order = given if first_in_order is first else in_order  # looking for labels at every step would be slow
+    shape = np.shape(first_in_order)
     allowed = [(), (dim,), (dim, 1)] if population_shape else [(), (dim,)]
     if shape not in allowed:
         same_for_all = " (a variable order is the same at all nodes)" if population_shape else ""
-        raise ValueError(f"order(step) must give a number or a list of length {dim}{same_for_all}, got {order(0)!r}")
+        raise ValueError(f"order(step) must give a number or a list of length {dim}{same_for_all}, got {first!r}")
     if shape == population_shape == (dim,) and dim > 1:
         _checks.warn(
             f"order(step) gives a flat list of {dim} orders, which is read as one for each component, although a "

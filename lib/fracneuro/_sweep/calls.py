@@ -136,7 +136,7 @@ def sweep(
     array([[0., 0.],
            [0., 1.]])
     """
-    grid = checked_grid(over)
+    grid = checked_grid(over, fun)
     workers = cores() if workers is None else _checks.count("workers", workers)
     problem = checked_problem(
         fun,

@@ -2,21 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy import ndarray as Array
 from numpy.typing import ArrayLike
 
-from .. import _checks
+from .. import _checks, _labels, _units
 from .._core.problem import STEP_ROUNDING
 from .._core.state import State, by_component
 from .._core.terms import CompiledTerm, PythonTerm, Term
 from .couplings import Graph, Sheet, couple_on_graph, couple_on_sheet
+from .model import Model
 
 if TYPE_CHECKING:
     from scipy import sparse
+
+# A row's sum counts as 0 below this share of the sum of its magnitudes. It allows for weights that were computed, as by
+# subtracting their mean.
+_SUM_ROUNDING = 1e-13
+_ROUNDINGS_OF_A_WEIGHT = 4  # the same allowance for weights in single or half precision, in units of their last place
 
 
 class Population:
@@ -25,7 +31,7 @@ class Population:
     def __init__(self, model: Callable[..., Any], shape: tuple[int, ...], component: int, strength: float) -> None:
         self.model = model
         self.shape = shape
-        self.component = component
+        self.component = int(component) if isinstance(component, np.integer) else component
         self.strength = _checks.number("strength", strength)
 
     def _coupling(self, state: State, strength: Array) -> list[Term]:
@@ -41,17 +47,30 @@ class Population:
         return by_component(state, variables)[self.component].reshape(*self.shape, state.runs)
 
 
-def _square_matrix(name: str, matrix: _checks.Unchecked) -> sparse.csr_array:
+def variables_of(fun: _checks.Unchecked) -> Sequence[str]:
+    """Those of a model, or of a population's model. A function names none."""
+    model = fun.model if isinstance(fun, Population) else fun
+    variables = getattr(model, "variables", ()) if isinstance(model, Model) else ()
+    return variables if isinstance(variables, tuple | list) else ()  # tracing says what is wrong with any other
+
+
+def _square_matrix(name: str, matrix: _checks.Unchecked) -> sparse.coo_array:
+    """An entry that is listed more than once is not yet summed."""
     from scipy import sparse
 
     if not sparse.issparse(matrix):
-        matrix = _checks.finite(name, matrix)
+        matrix = _checks.finite(name, _labels.with_columns_as_rows(matrix))
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or not matrix.shape[0]:
         raise ValueError(f"{name} must be a square matrix with a row for each node, got the shape {matrix.shape}")
-    matrix = sparse.csr_array(matrix, copy=True)
-    matrix.sum_duplicates()
-    matrix.data = _checks.finite(name, matrix.data)
-    return matrix
+    return _checks.sparse_entries(name, sparse.coo_array(matrix))
+
+
+def _sum_rounding(adjacency: _checks.Unchecked) -> float:
+    """Relative to the sum of the magnitudes, for the precision in which the weights were given."""
+    adjacency = _units.plain("adjacency", adjacency)
+    dtype = adjacency.dtype if hasattr(adjacency, "tocoo") else np.asarray(adjacency).dtype
+    last_place = float(np.finfo(dtype).eps) if dtype.kind == "f" else 0.0
+    return max(_SUM_ROUNDING, _ROUNDINGS_OF_A_WEIGHT * last_place)
 
 
 class Network(Population):
@@ -66,6 +85,7 @@ class Network(Population):
         The equations of one node.
     adjacency : array_like or SciPy sparse matrix
         A_ij is the weight of the input to node i from node j. It may be directed. An isolated node runs uncoupled.
+        The entries that a sparse matrix lists for one edge add up, with True as 1.
     strength : float
         The factor of the coupling, which is added to the component's derivative.
     component : int
@@ -95,15 +115,19 @@ class Network(Population):
         component: int = 0,
         normalise: bool = True,
     ) -> None:
-        matrix = _square_matrix("adjacency", adjacency)
+        entries = _square_matrix("adjacency", adjacency)
+        matrix = entries.tocsr()
         matrix.eliminate_zeros()
         super().__init__(model, matrix.shape[:1], component, strength)
         self._matrix = matrix
         self._total: Array | float = 1.0  # for each edge, what its weight is divided by
         if normalise:
-            self._total = np.repeat(matrix.sum(axis=1), np.diff(matrix.indptr))
-        if np.any(self._total == 0):
-            raise ValueError("a row of adjacency sums to 0, so it cannot be normalised; pass normalise=False")
+            sums = matrix.sum(axis=1)
+            edges = np.diff(matrix.indptr)
+            magnitudes = np.bincount(entries.row, np.abs(entries.data), len(sums))
+            if np.any((edges > 0) & (np.abs(sums) <= _sum_rounding(adjacency) * magnitudes)):
+                raise ValueError("a row of adjacency sums to 0, so it cannot be normalised; pass normalise=False")
+            self._total = np.repeat(sums, edges)
 
     def _coupling(self, state: State, strength: Array) -> list[Term]:
         weights = strength[:, None] * self._matrix.data / self._total
@@ -240,7 +264,7 @@ class SpikingNetwork(Population):
         seed: int = 0,
         component: int = 0,
     ) -> None:
-        self._outgoing = _square_matrix("weights", weights).T.tocsr()  # a row for each node that fires
+        self._outgoing = _square_matrix("weights", weights).tocsr().T.tocsr()  # a row for each node that fires
         super().__init__(model, self._outgoing.shape[:1], component, strength)
         self._noise = _checks.per_node("noise", noise, self.shape)
         self._hold = _checks.positive("hold", hold, 1)

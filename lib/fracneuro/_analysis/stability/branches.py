@@ -11,7 +11,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ... import _checks
+from ... import _checks, _labels
+from ..._systems.populations import variables_of
 from . import linear
 from .continuation import Continuation, Point
 from .field import Field
@@ -119,7 +120,9 @@ def branch(
     >>> [round(fold.value, 2) for fold in curve.folds]
     [39.96, -9.95]
     """
-    guess = _checks.state("y0", y0)
+    variables = variables_of(fun) or _labels.of_rows(y0)
+    guess = _checks.state("y0", _labels.by_variable("y0", y0, variables))
+    order = _labels.by_variable("order", order, variables)
     f = Field(fun, args, len(guess), parameter)
     ends = _checks.finite("limits", limits)
     if ends.shape != (2,) or not ends[0] <= f.free_value <= ends[1] or ends[0] == ends[1]:

@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ... import _checks
+from ... import _checks, _labels
 from ..._core import capacity
+from ..._systems.populations import variables_of
 from . import linear
 from .field import Field
 from .root_search import RootSearch
@@ -95,7 +96,7 @@ def equilibria(
         bounds = getattr(fun, "bounds", None)
     if bounds is None:
         raise ValueError("bounds is needed: a (low, high) for each component")
-    limits = np.atleast_2d(_checks.finite("bounds", bounds))
+    limits = np.atleast_2d(_checks.finite("bounds", _labels.by_variable("bounds", bounds, variables_of(fun))))
     if limits.shape[1:] != (2,) or np.any(limits[:, 0] >= limits[:, 1]):
         raise ValueError(f"bounds must hold a (low, high) with low < high for each component, got {bounds!r}")
     dim = len(limits)

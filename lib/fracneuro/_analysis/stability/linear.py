@@ -9,8 +9,9 @@ import numpy as np
 from numpy import ndarray as Array
 from numpy.typing import ArrayLike
 
-from ... import _checks
+from ... import _checks, _labels, _units
 from ..._core.roots import count_growing
+from ..._systems.populations import variables_of
 from .field import Field
 from .scaling import equilibrated
 
@@ -48,7 +49,7 @@ def jacobian(fun: Callable[..., Any], y: ArrayLike, *, args: Sequence[Any] = ())
     array([[ 5.,  2.],
            [12., -1.]])
     """
-    point = _checks.state("y", y)
+    point = _checks.state("y", _labels.by_variable("y", y, variables_of(fun)))
     matrix = Field(fun, args, len(point)).jacobian(point)
     if not np.isfinite(matrix).all():
         row, column = np.argwhere(~np.isfinite(matrix))[0]
@@ -119,7 +120,7 @@ def is_stable(jacobian: ArrayLike, order: ArrayLike, *, h: float | None = None) 
     """
     matrix = _checked_matrix(jacobian)
     step = 0.0 if h is None else _checks.positive("h", h, 1)
-    orders = checked_orders(order, len(matrix))
+    orders = checked_orders(_labels.by_variable("order", order, _labels.of_rows(jacobian)), len(matrix))
     values = eigenvalues(matrix)
     if np.any(values == 0):
         return False
@@ -127,6 +128,7 @@ def is_stable(jacobian: ArrayLike, order: ArrayLike, *, h: float | None = None) 
 
 
 def _checked_matrix(jacobian: ArrayLike) -> Array:
+    (jacobian,) = _units.in_one_unit(jacobian=_labels.with_columns_as_rows(jacobian))
     matrix = _checks.matrix("jacobian", jacobian) * 1.0
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or not matrix.size or not np.isfinite(matrix).all():
         raise ValueError(f"jacobian must be a square matrix of finite numbers, got the shape {matrix.shape}")
