@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Self, dataclass_trans
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _checks
+from .. import _checks, _labels, _units
 from .._compiler.tracing import StandIn
+from . import derived
 from .equality import ComparedByValue
 
 if TYPE_CHECKING:
@@ -45,6 +46,8 @@ class Model(ComparedByValue):
     write np.where for an `if` on time or the state, and NumPy's functions for those of `math`. For x/(1 − e^−x), which
     is 0/0 at 0, write 1/scipy.special.exprel(−x).
 
+    A parameter that `__post_init__` derives from another follows it in `sweep` and `branch`, or is refused.
+
     Examples
     --------
     >>> import fracneuro as fn
@@ -74,6 +77,9 @@ class Model(ComparedByValue):
             default = vars(cls).get(name)
             if isinstance(default, np.ndarray | list):  # a dataclass would refuse it
                 setattr(cls, name, dataclasses.field(default_factory=default.copy))
+        owner = next(base for base in cls.__mro__ if "__post_init__" in vars(base))
+        if owner is cls or not issubclass(owner, Model):  # that of a parent model has been wrapped already
+            cls.__post_init__ = derived.keeping_arguments(cls.__post_init__)  # type: ignore[method-assign]
         dataclasses.dataclass(frozen=True, kw_only=True, eq=False)(cls)
         # Those of Model serve. With its own, the class could not be decorated as a dataclass again by its author.
         del cls.__setattr__
@@ -81,7 +87,7 @@ class Model(ComparedByValue):
 
     def __post_init__(self) -> None:
         for field in dataclasses.fields(self):
-            value = getattr(self, field.name)
+            value = getattr(self, field.name, None)  # one with init=False may be set only after this
             if isinstance(value, StandIn) or callable(value) or _checks.is_finite_float(value):
                 continue
             is_option = value is None or (isinstance(value, str) and not isinstance(field.default, float | int))
@@ -90,6 +96,10 @@ class Model(ComparedByValue):
             array = _checks.finite(f"{type(self).__name__}: {field.name}", value)
             if array.ndim:
                 object.__setattr__(self, field.name, array)
+            elif not isinstance(value, int):
+                number = _units.plain(field.name, value)
+                is_integer = np.asarray(number).dtype.kind in "iu"  # NumPy's would overflow, and Python's does not
+                object.__setattr__(self, field.name, int(number) if is_integer else number)
 
     def equations(self, t: Any, y: Any) -> Any:
         """The fractional derivative of each variable, at the time t and the state y. A subclass must define it."""
@@ -102,21 +112,24 @@ class Model(ComparedByValue):
 
     def at(self, t: ArrayLike) -> Self:
         """This model, with each parameter that is a function of time held at its value at t."""
-        values = {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
-        held = {name: value(t) for name, value in values.items() if callable(value)}
+        held = {name: value(t) for name, value in derived.field_values(self).items() if callable(value)}
         if not held:
             return self
-        return dataclasses.replace(self, **held)
+        return derived.remade(self, held)
 
     def __call__(self, t: ArrayLike, y: ArrayLike) -> np.ndarray:
         """The right-hand side in plain NumPy, shaped like y. That may have more axes after the component."""
-        time = np.asarray(t, float)[()]
-        state = np.array(y, float)
+        time = np.asarray(_units.plain("t", t), float)[()]
+        state = Model._state(self, y)
         slopes = Model.at(self, time).equations(time, state)  # a subclass may have a parameter named `at`
         if not isinstance(slopes, tuple | list) and np.ndim(slopes) < state.ndim:
             slopes = [slopes]
         *broadcast, _ = np.broadcast_arrays(*slopes, state[0])  # a slope may be a constant
         return np.array(broadcast, float)
+
+    def _state(self, y: _checks.Unchecked) -> np.ndarray:
+        """A float copy, in the order of the variables."""
+        return np.array(_units.plain("y", _labels.by_variable("y", y, getattr(self, "variables", ()))), float)
 
 
 def _inherited_fields(cls: type) -> dict[str, dataclasses.Field[Any]]:

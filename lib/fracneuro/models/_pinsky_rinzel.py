@@ -145,4 +145,4 @@ class PinskyRinzel(Model):
 
     def currents(self, y: ArrayLike, t: ArrayLike = 0.0) -> dict[str, np.ndarray]:
         """The outward currents (µA/cm²) at the states y and times t. "coupling" flows from soma to dendrite."""
-        return self.at(t)._currents(np.asarray(y, float))._asdict()
+        return self.at(t)._currents(self._state(y))._asdict()
