@@ -21,6 +21,7 @@ from .._compiler.tracing import Tape, Traced, Value, Values
 from .._core.problem import Runs
 from .._core.state import State, by_component, empty_state
 from .._core.terms import CompiledTerm, Term
+from . import derived
 from .model import Model
 
 _REPEATABLE: set[tuple[Program, tuple[Hashable, ...]]] = set()  # with their constants; a second trace gave the same
@@ -102,9 +103,13 @@ def _compiled(source: tuple[Program, bool, Coverage], layout: frames.Layout) -> 
     return frames.c_function(evaluator(*source), layout, cache_as=f"model_{digest(repr(source).encode())}")
 
 
-def parameters(model: Model) -> dict[str, Any]:
-    """The parameters that can vary: all but the options, which are bools, strings or None."""
-    values = {field.name: getattr(model, field.name) for field in dataclasses.fields(model)}
+def parameters(model: Model, varied: Collection[str] = ()) -> dict[str, Any]:
+    """The parameters that can vary: all but the options, which are bools, strings or None.
+
+    One that `__post_init__` converts, or derives from those in `varied`, has the value that was given for it.
+    """
+    values = derived.field_values(model)
+    values |= {name: value for name, value in derived.to_give_again(model, varied).items() if name in values}
     return {name: value for name, value in values.items() if not isinstance(value, _OPTIONS)}
 
 
@@ -115,8 +120,15 @@ def with_values(model: Model, varied: Mapping[str, Array], shape: tuple[int, ...
     own = parameters(model)
     for name in varied:
         _checks.choice("the parameter", name, own)
-    changes = {name: values.reshape(-1, *[1] * len(shape)) for name, values in varied.items()}
-    return dataclasses.replace(model, **changes)
+    changes = {name: values.astype(float).reshape(-1, *[1] * len(shape)) for name, values in varied.items()}
+    try:
+        return derived.remade(model, changes, varied)
+    except (TypeError, ValueError) as error:
+        raise UntraceableError(
+            f"{type(model).__name__} cannot be made with an array of values for {', '.join(varied)}"
+            f"{_users_line(error)}: {error}. In __post_init__, use only NumPy's elementwise functions on what a sweep "
+            "varies; or call solve in a loop"
+        ) from error
 
 
 def trace(
@@ -147,7 +159,7 @@ def trace(
 
     equations = Equations(traced, shape)
     if traced.program not in _LIKE_NUMPY and not shape and free is None:
-        first_run = dataclasses.replace(model, **{each: getattr(model, each).item(0) for each in varied})
+        first_run = derived.remade(model, {each: parameters(model)[each].item(0) for each in varied}, varied)
         _require_like_numpy(equations.take(slice(1)), first_run, dim)
         _LIKE_NUMPY.add(traced.program)
     return equations
@@ -181,6 +193,7 @@ def _are_same(first: Traced, second: Traced) -> bool:
 
 def _trace_once(model: Model, dim: int, shape: tuple[int, ...], varied: Collection[str], free: str | None) -> Traced:
     tape = Tape()
+    changing = [*varied, free] if free else varied
     whole_arrays = {}  # they are not parameters of the program, but constants in it
     t = Value(tape, (TIME, 0))
     y = np.array([Value(tape, (STATE, c)) for c in range(dim)], object).view(Values)
@@ -188,7 +201,7 @@ def _trace_once(model: Model, dim: int, shape: tuple[int, ...], varied: Collecti
         with np.errstate(all="ignore"):
             stand_ins = {}
             tape.node_shape = shape  # a function of time may give a value for each node
-            for name, value in parameters(model).items():
+            for name, value in parameters(model, changing).items():
                 if name == free:
                     stand_ins[name] = Value(tape, (STATE, dim))
                 elif callable(value):
@@ -201,7 +214,7 @@ def _trace_once(model: Model, dim: int, shape: tuple[int, ...], varied: Collecti
                     whole_arrays[name] = value
             tape.node_shape = ()
 
-            slopes = np.array(dataclasses.replace(model, **stand_ins).equations(t, y), object, ndmin=1)
+            slopes = np.array(derived.remade(model, stand_ins, changing).equations(t, y), object, ndmin=1)
             if slopes.size != dim:
                 raise ValueError(f"equations must return a value for each of the {dim} variables, not {slopes.size}")
             return tape.finish([np.asarray(x).item() if isinstance(x, Array) else x for x in slopes.flat])
