@@ -69,7 +69,8 @@ def solve(
         With `dt` it is "pece" (the default), "l1" (explicit), "l1-implicit" (for stiff problems) or "difference" (the
         map of `iterate`).
     rtol : float, optional
-        Without `dt`: each step's error is kept below atol + rtol·|y|. The default is 1e-6.
+        Without `dt`: each step's error is kept below atol + rtol·|y|. The default is 1e-6. A whole run's error can
+        be larger: over 2000 ms of the Pinsky-Rinzel model at order 0.95, it is 110 times the default tolerance.
     atol : float or array_like, optional
         One number, or one for each component. The default is 1e-9; lower it for a variable that stays below 1e-3, such
         as a concentration in mol/L.
