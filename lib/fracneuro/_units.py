@@ -17,13 +17,15 @@ def in_one_unit(**arguments: Any) -> list[Any]:
     first_name, first = next(iter(arguments.items()))
     while _is_nested(first) and len(first):
         first = first[0]
-    unit = None if _is_ratio(first) else _unit_of(first)
+    unit = _unit_of(first)
+    if _is_ratio(first, unit):
+        unit = None
     return [plain(name, value, unit, first_name) for name, value in arguments.items()]
 
 
 def plain(name: str, value: Any, unit: Any = None, owner: str = "") -> Any:
     """The value in the unit of the argument `owner`. Without one, its own units must cancel, as s/ms does to 1000."""
-    if type(value) in _PLAIN:
+    if type(value) in _PLAIN or (type(value) is np.ndarray and value.dtype.kind == "f"):
         return value
     if _is_nested(value):
         if _PLAIN.issuperset(map(type, value)):
@@ -66,9 +68,9 @@ def _unit_of(value: Any) -> Any:
     return None
 
 
-def _is_ratio(value: Any) -> bool:
+def _is_ratio(value: Any, unit: Any) -> bool:
     """Whether its units cancel, as those of t / ms do. Degrees and percent convert too, but are meant as units."""
-    if "/" not in str(_unit_of(value)):
+    if "/" not in str(unit):
         return False
     try:
         plain("a ratio", value)

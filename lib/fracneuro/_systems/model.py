@@ -129,7 +129,9 @@ class Model(ComparedByValue):
 
     def _state(self, y: _checks.Unchecked) -> np.ndarray:
         """A float copy, in the order of the variables."""
-        return np.array(_units.plain("y", _labels.by_variable("y", y, getattr(self, "variables", ()))), float)
+        if type(y) is not np.ndarray:
+            y = _units.plain("y", _labels.by_variable("y", y, getattr(self, "variables", ())))
+        return np.array(y, float)
 
 
 def _inherited_fields(cls: type) -> dict[str, dataclasses.Field[Any]]:
