@@ -12,7 +12,7 @@ from .blocks import Blocks
 from .collocation import LAST_NODE
 from .doubts import watch_crossing, watch_growth
 from .history import History, Tables, remember_step, tables_for
-from .modes import EASY_ERROR, Modes, forget_modes, longest_step, look_for_slow_growth
+from .modes import EASY_ERROR, Modes, examine_if_due, forget_modes, look_for_slow_growth
 from .resets import NO_CROSSING, Threshold, apply_reset, first_crossing
 from .step_size import Step
 from .steps import StepLog, has_room, log_reset, log_step
@@ -105,11 +105,10 @@ def advance(
             forget_modes(modes)
         elif judgement.error > 1:
             shrinking = step_size.shrinking_for_error(controller, judgement.error)
+        elif examine_if_due(modes, jacobians.matrices, attempt.scale, step.h, judgement.error, controller.restarted):
+            shrinking = step_size.shrinking_to(step.h, modes.watch.longest)
         else:
-            longest = longest_step(
-                modes, jacobians.matrices, attempt.scale, step.h, judgement.error, controller.restarted
-            )
-            shrinking = step_size.shrinking_to(step.h, longest)
+            shrinking = 0.0
         if shrinking > 0:
             step_size.reject(controller, step, shrinking)
             progress.rejections += 1

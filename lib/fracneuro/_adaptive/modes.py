@@ -58,10 +58,12 @@ _EXAMINATION = np.dtype(
 )
 _WATCH = np.dtype(
     [
-        ("longest", float),  # the step that the modes allow, or inf
-        ("shortest_step", float),  # since the last examination; 0 if the discs have cleared a step since
-        ("steps", np.int64),  # since the last examination
-    ]
+        ("is_examined", bool),  # whether an examination stands; none does once the discs have cleared a step
+        ("longest", float),  # the step that the modes allow; inf if they set no limit
+        ("shortest_step", float),  # since the examination that stands
+        ("steps", np.int64),  # likewise
+    ],
+    align=True,
 )
 
 
@@ -147,9 +149,8 @@ def begin_modes(modes: Modes) -> None:
     """Forget any earlier run."""
     modes.units.fill(1)
     modes.examination[0] = 0
+    modes.watch["is_examined"] = False
     modes.watch["longest"] = np.inf
-    modes.watch["shortest_step"] = 0.0
-    modes.watch["steps"] = 0
 
 
 @inlined
@@ -220,38 +221,40 @@ def _note_growth(examination: Record, rate: float, speed: float) -> None:
 
 
 @inlined
-def longest_step(modes: Modes, jacobian: Array, scale: Array, h: float, error: float, restarted: bool) -> float:
-    """The longest step that this attempt may have been, or inf if no examination was due.
+def examine_if_due(modes: Modes, jacobian: Array, scale: Array, h: float, error: float, restarted: bool) -> bool:
+    """Whether this attempt needed an examination. If so, `watch.longest` is the longest step that it may have been.
 
     The Jacobian is (component, component, node), `scale` is h^α, and the error is in tolerances.
     """
     watch = modes.watch
     if not _discs_are_suspect(modes, jacobian, scale):
         forget_modes(modes)
-        return np.inf
-    watch.steps += 1
-    is_stale = watch.steps >= _STEPS_BETWEEN or h > _STALE_GROWTH * watch.shortest_step
-    if not (restarted or is_stale or modes.examination[0].repeat_at_once):
-        watch.shortest_step = min(watch.shortest_step, h)
-        return np.inf
+        return False
+    if watch.is_examined and not restarted and not modes.examination[0].repeat_at_once:
+        watch.steps += 1
+        is_stale = watch.steps >= _STEPS_BETWEEN or h > _STALE_GROWTH * watch.shortest_step
+        if not is_stale:
+            watch.shortest_step = min(watch.shortest_step, h)
+            return False
+    watch.is_examined = True
     watch.longest = _examine(modes, jacobian, h, error < EASY_ERROR)
-    watch.steps = 0
     watch.shortest_step = h
-    return watch.longest
+    watch.steps = 0
+    return True
 
 
 @inlined
 def forget_modes(modes: Modes) -> None:
     """Lift the limit of the last examination. The next suspect step gets a new one."""
+    modes.watch.is_examined = False
     modes.watch.longest = np.inf
-    modes.watch.shortest_step = 0.0
     modes.examination[0].rate = 0.0
 
 
 @inlined
 def look_for_slow_growth(modes: Modes, jacobian: Array, h: float) -> None:
     """Examine a step that the discs have cleared. A mode may still grow in it, only too slowly to limit the step."""
-    if modes.watch.shortest_step == 0:
+    if not modes.watch.is_examined:
         modes.suspicion[LAST_NODE] = 1
         _examine(modes, jacobian, h, False)
 

@@ -22,6 +22,7 @@ from .collocation import matrix_times
 CONVERGED = 0
 NOT_CONVERGED = 1
 TERM_FAILED = 2
+_IN_DOUBT = 3  # the corrections have become small, but nothing yet shows that y is right
 
 # Its *rate* is the size of a correction over that of the one before.
 _TOLERANCE = 0.001  # the error that may remain
@@ -51,56 +52,84 @@ class _Correction(NamedTuple):
     over_half: bool  # whether it was more than half of some value
 
 
+class _Search(NamedTuple):
+    """How far the iteration has come."""
+
+    iterations_left: int  # a probe takes one too
+    renewals: int  # of the Jacobian
+    last_size: float  # of a correction; inf before the first
+    had_extra_round: bool
+
+
 @inlined
 def solve_nodes(attempt: Attempt, jacobians: Jacobians, blocks: Blocks, forced: bool) -> int:
-    """Iterate from the guess in y: CONVERGED, NOT_CONVERGED or TERM_FAILED.
+    """Iterate from the guess in y, and probe a result that is in doubt: CONVERGED, NOT_CONVERGED or TERM_FAILED.
 
-    The Jacobian is kept while the corrections shrink fast. A `forced` step cannot be made shorter, so it renews the
-    Jacobian every time, and does not give up early.
+    A `forced` step cannot be made shorter, so it does not give up early.
     """
-    last_size = np.inf
+    search = _Search(_MOST_ITERATIONS_IF_FORCED if forced else _MOST_ITERATIONS, 0, np.inf, False)
+    while forced or search.renewals <= _MOST_RENEWALS:
+        result, search = _iterate(attempt, jacobians, blocks, forced, search)
+        if result != _IN_DOUBT:
+            return result
+        if search.iterations_left == 0:
+            break
+        result = _probe(attempt, blocks)
+        if result != _IN_DOUBT:
+            return result
+        search = _Search(search.iterations_left - 1, search.renewals + 1, search.last_size, search.had_extra_round)
+    return NOT_CONVERGED
+
+
+@inlined
+def _iterate(
+    attempt: Attempt, jacobians: Jacobians, blocks: Blocks, forced: bool, search: _Search
+) -> tuple[int, _Search]:
+    """Correct y, beginning with a new Jacobian. Return how that ends, and if _IN_DOUBT, from where to go on.
+
+    The Jacobian is kept while the corrections shrink fast. A `forced` step renews it every time.
+    """
+    iterations_left, renewals, last_size, had_extra_round = search
     renew_jacobian = True
-    renewals = 0
-    had_extra_round = False
-    is_probing = False
-    for _ in range(_MOST_ITERATIONS_IF_FORCED if forced else _MOST_ITERATIONS):
+    while iterations_left > 0:
+        iterations_left -= 1
         comes_with_jacobian = renew_jacobian and jacobians.gives_slope
         if not comes_with_jacobian and not evaluate(attempt.terms):
-            return TERM_FAILED
+            return TERM_FAILED, search
         if renew_jacobian and not _renew_jacobian(attempt, jacobians, blocks, renewals > 0):
-            return TERM_FAILED
+            return TERM_FAILED, search
         _find_correction(attempt, blocks)
+        correction = _apply_correction(attempt)
+        if not correction.is_finite:
+            break
 
-        if is_probing:
-            is_probing = False
-            if _end_probe(attempt):
-                return _confirm_domain(attempt)
-            renew_jacobian = True
-            rate = 1.0
-        else:
-            correction = _apply_correction(attempt)
-            if not correction.is_finite:
-                return NOT_CONVERGED
-            rate = correction.size / last_size
-            is_small = _is_small(correction.size, last_size)
-            may_be_noise = attempt.may_be_noisy and correction.size < _NOISE_SIZE and not correction.over_half
-            is_noise = may_be_noise and rate > _STALLED_RATE
-            last_size = correction.size
-            # A value far below its tolerance may have no right digit yet, and gets one more round.
-            if is_small and correction.over_half and not had_extra_round:
-                had_extra_round = True
-            elif is_small and correction.residual <= max(1, _MOST_AMPLIFICATION * correction.size):
-                return _confirm_domain(attempt) if correction.over_half else CONVERGED
-            elif is_small or is_noise:
-                _begin_probe(attempt)
-                is_probing = True
-            is_slow = rate > _SLOW_RATE and not may_be_noise
-            renew_jacobian = not is_probing and (forced or is_slow)
+        rate = correction.size / last_size
+        is_small = _is_small(correction.size, last_size)
+        may_be_noise = attempt.may_be_noisy and correction.size < _NOISE_SIZE and not correction.over_half
+        last_size = correction.size
+        # A value far below its tolerance may have no right digit yet, and gets one more round.
+        if is_small and correction.over_half and not had_extra_round:
+            had_extra_round = True
+        elif is_small and correction.residual <= max(1, _MOST_AMPLIFICATION * correction.size):
+            return (_confirm_domain(attempt) if correction.over_half else CONVERGED), search
+        elif is_small or (may_be_noise and rate > _STALLED_RATE):
+            return _IN_DOUBT, _Search(iterations_left, renewals, last_size, had_extra_round)
 
+        renew_jacobian = forced or (rate > _SLOW_RATE and not may_be_noise)
         renewals += renew_jacobian
-        if not forced and not is_probing and (renewals > _MOST_RENEWALS or rate > _DIVERGING_RATE):
-            return NOT_CONVERGED
-    return NOT_CONVERGED
+        if not forced and (renewals > _MOST_RENEWALS or rate > _DIVERGING_RATE):
+            break
+    return NOT_CONVERGED, search
+
+
+@inlined
+def _probe(attempt: Attempt, blocks: Blocks) -> int:
+    """Look whether the solution lies within the tolerance of y. If it lies further on, y is still _IN_DOUBT."""
+    _begin_probe(attempt)
+    if not evaluate(attempt.terms):
+        return TERM_FAILED
+    _find_correction(attempt, blocks)
+    return _confirm_domain(attempt) if _end_probe(attempt) else _IN_DOUBT
 
 
 @inlined

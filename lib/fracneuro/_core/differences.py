@@ -138,30 +138,34 @@ def _search_lines(changes: Array, estimates: Array, errors: Array, highest_hidde
 
 @inlined
 def _valley_bottom(changes: Array, estimates: Array, errors: Array, highest_hidden: int) -> int:
-    """Climb one line's ladder to the end of the first valley; and if that proves false, on to the end of the next.
-
-    The errors of the rungs that are skipped between two valleys are overwritten.
-    """
+    """Climb one line's ladder to the end of the first valley; and if that proves false, on to the end of the next."""
     found = _NO_RUNG
-    bottom = 0  # of the valley that is being crossed
-    for rung in range(len(errors) + 1):
-        at_top = rung == len(errors) or not np.isfinite(errors[rung])
-        if not at_top and errors[rung] <= _VALLEY_WALL * errors[bottom]:
-            if errors[rung] <= errors[bottom]:
-                bottom = rung
-            continue
-        if rung > 0 and (found == _NO_RUNG or errors[bottom] < _GOOD_ENOUGH * abs(estimates[bottom])):
+    start = 0
+    while np.isfinite(errors[start]):
+        bottom, wall = _cross_valley(errors, start)
+        if found == _NO_RUNG or errors[bottom] < _GOOD_ENOUGH * abs(estimates[bottom]):
             found = bottom
-        if at_top or rung >= highest_hidden:
+        at_top = wall == len(errors) or not np.isfinite(errors[wall])
+        if at_top or wall >= highest_hidden:
             break
-        onset = _onset_of_hidden_term(changes, estimates[bottom], rung)
+        onset = _onset_of_hidden_term(changes, estimates[bottom], wall)
         if onset == _NO_RUNG:
             break
         first_clean_rung = onset + 2  # the abrupt change is that from quotient onset + 1 to this one
-        bottom = min(first_clean_rung, len(errors) - 1)
-        for skipped in range(rung, bottom):  # with equal errors on the way, `bottom` moves along and ends up there
-            errors[skipped] = errors[bottom]
+        start = min(first_clean_rung, len(errors) - 1)
     return found
+
+
+@inlined
+def _cross_valley(errors: Array, start: int) -> tuple[int, int]:
+    """The bottom of the valley that begins at this rung, and its wall: the first rung that is no longer in it."""
+    bottom = start
+    for rung in range(start + 1, len(errors)):
+        if not np.isfinite(errors[rung]) or errors[rung] > _VALLEY_WALL * errors[bottom]:
+            return bottom, rung
+        if errors[rung] <= errors[bottom]:
+            bottom = rung
+    return bottom, len(errors)
 
 
 @inlined
