@@ -97,6 +97,7 @@ def compiled_loop(method: str, plain: bool) -> Dispatcher:
     take_step = scheme.step
     is_unstable = scheme.is_unstable
     increments = scheme.increments
+    sequential = scheme.sequential
     sets = scheme.sets
 
     def advance(
@@ -145,7 +146,7 @@ def compiled_loop(method: str, plain: bool) -> Dispatcher:
                 return step
 
             if not plain and resets.rule != NO_RESET:  # noqa: SIM102 (the condition and the action are kept apart)
-                if not resetting.apply(state, memory, resets, step, t, increments):
+                if not resetting.apply(state, memory, resets, step, t, increments, sequential):
                     return TERM_FAILED
             remember(memory, step, sets)
             if not plain and twins.pairs:

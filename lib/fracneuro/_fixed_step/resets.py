@@ -142,7 +142,17 @@ def hold(state: Stepping, memory: Memory, resets: Resets, step: int, increments:
 
 
 @inlined
-def apply(state: Stepping, memory: Memory, resets: Resets, step: int, t: float, increments: bool) -> bool:
+def put_back_held(state: Stepping, resets: Resets) -> None:
+    """Within a sequential step, so that the later components see the held values. `hold` then tells the memory."""
+    for member in range(state.members):
+        if resets.steps_left[member] > 0:
+            state.y[resets.component * state.members + member] = resets.changes[resets.component, member]
+
+
+@inlined
+def apply(
+    state: Stepping, memory: Memory, resets: Resets, step: int, t: float, increments: bool, sequential: bool
+) -> bool:
     """Reset the members that have reached their threshold in the step from t. False after an error in a term."""
     any_fired = False
     for member in range(state.members):
@@ -178,12 +188,14 @@ def apply(state: Stepping, memory: Memory, resets: Resets, step: int, t: float, 
             _tell_memory(memory, resets.rule, step, k, jump, increments)
         resets.steps_left[member] = resets.hold_steps[member]
     if any_fired and resets.timed_within_step:
-        return _reset_within_step(state, memory, resets, step, t, increments)
+        return _reset_within_step(state, memory, resets, step, t, increments, sequential)
     return True
 
 
 @inlined
-def _reset_within_step(state: Stepping, memory: Memory, resets: Resets, step: int, t: float, increments: bool) -> bool:
+def _reset_within_step(
+    state: Stepping, memory: Memory, resets: Resets, step: int, t: float, increments: bool, sequential: bool
+) -> bool:
     """Reset at the fraction τ of the step where the threshold is crossed, and spend the rest of the step from there.
 
     The step's drive is τ times the old slope and 1 − τ times the slope after the reset. Under the rule "jump", the
@@ -207,7 +219,8 @@ def _reset_within_step(state: Stepping, memory: Memory, resets: Resets, step: in
             if component == resets.component:  # for this one the change is the new value
                 jump -= at_crossing
             state.y[i] = at_crossing + jump
-            drive = state.scale[i] * state.slope[i]
+            # A sequential step leaves only its last component's slope as it was used.
+            drive = memory.entry[i] + memory.history[0, i] if sequential else state.scale[i] * state.slope[i]
             if resets.rule == IMPULSE:
                 resets.first_part[i] = tau * drive
                 state.previous[i] += jump
@@ -222,9 +235,10 @@ def _reset_within_step(state: Stepping, memory: Memory, resets: Resets, step: in
                 else:  # there is no previous entry
                     resets.first_part[i] += (1 - tau) * jump
 
-    ok = evaluate_at(state.terms, state.clock, t)
-
     for component in range(len(resets.changes)):
+        needs_slope = component == 0 or sequential
+        if needs_slope and not evaluate_at(state.terms, state.clock, t):
+            return False
         for member in range(state.members):
             i = component * state.members + member
             state.y[i] = resets.end_of_step[i]
@@ -238,4 +252,4 @@ def _reset_within_step(state: Stepping, memory: Memory, resets: Resets, step: in
             else:
                 memory.entry[i] = both_parts
                 state.y[i] = both_parts + memory.history[0, i]
-    return ok
+    return True

@@ -62,7 +62,8 @@ class FixedStepRun:
         self.terms = right_hand_side + reset_terms + work_terms
 
         is_quick = system.traced and problem.method != "l1-implicit"  # of any other, one step may take long
-        self.pace = Pace(_FIRST_STRETCH // (len(self.state.y) + WIDTH) if is_quick else 1)
+        evaluations = problem.dim if self.scheme.sequential else 1
+        self.pace = Pace(_FIRST_STRETCH // (evaluations * (len(self.state.y) + WIDTH)) if is_quick else 1)
 
     def _set_start(self) -> Array:
         """Set y, and return the origin that the memory is to hold."""

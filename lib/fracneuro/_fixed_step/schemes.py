@@ -16,7 +16,7 @@ from .._core.terms import evaluate, evaluate_at
 from . import implicit, kernels
 from .implicit import Newton
 from .memory import LAST_SLOT, Memory, tile_and_lane
-from .resets import Resets
+from .resets import Resets, put_back_held
 from .stepping import Stepping
 
 _NEARLY_ZERO = 1e-150  # in place of 0, lest running sums decay into subnormal numbers, which are slow
@@ -39,6 +39,24 @@ def _l1(state: Stepping, memory: Memory, work: None, resets: Resets, step: int, 
         memory.entry[i] = increment
         state.y[i] += increment
     return ok
+
+
+@inlined
+def _l1_sequential(
+    state: Stepping, memory: Memory, work: None, resets: Resets, step: int, t: float, next_t: float
+) -> bool:
+    """As `_l1`, for one component after another. Each slope is taken at t_n, with the earlier components at n + 1."""
+    members = np.uint64(state.members)  # unsigned, so that numba does not test each index for being negative
+    for first in range(np.uint64(0), np.uint64(len(state.y)), members):
+        if not evaluate_at(state.terms, state.clock, t):
+            return False
+        for i in range(first, first + members):
+            increment = state.scale[i] * state.slope[i] - memory.history[0, i]
+            memory.entry[i] = increment
+            state.y[i] += increment
+        if resets.any_hold and first == resets.component * state.members:
+            put_back_held(state, resets)
+    return True
 
 
 @inlined
@@ -167,6 +185,7 @@ class Scheme(NamedTuple):
     increments: bool  # whether it remembers increments of y; otherwise y is rebuilt from the start and the slopes
     step: Callable[..., bool]
     is_unstable: Callable[..., bool]  # whether variable i shows the scheme's own instability, at a block's end
+    sequential: bool = False  # whether it evaluates the right-hand side anew for each component
 
 
 SCHEMES = {
@@ -185,6 +204,15 @@ SCHEMES = {
         increments=True,
         step=_l1,
         is_unstable=_l1_is_unstable,
+    ),
+    "l1-sequential": Scheme(
+        kernel=kernels.L1,
+        sets=1,
+        constant=lambda order: gamma(2 - order),
+        increments=True,
+        step=_l1_sequential,
+        is_unstable=_l1_is_unstable,
+        sequential=True,
     ),
     "l1-implicit": Scheme(
         kernel=kernels.L1,

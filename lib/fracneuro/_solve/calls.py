@@ -66,8 +66,9 @@ def solve(
         A fixed step, which must divide `t_span`.
     method : str, optional
         Without `dt` it is "radau", a collocation of high order for up to 200 variables, which suits stiff problems too.
-        With `dt` it is "pece" (the default), "l1" (explicit), "l1-implicit" (for stiff problems) or "difference" (the
-        map of `iterate`).
+        With `dt` it is "pece" (the default), "l1" (explicit), "l1-sequential" (as "l1", but the components move one
+        after another, each from the newest values), "l1-implicit" (for stiff problems) or "difference" (the map of
+        `iterate`).
     rtol : float, optional
         Without `dt`: each step's error is kept below atol + rtol·|y|. The default is 1e-6.
     atol : float or array_like, optional

@@ -13,9 +13,11 @@ from .._fixed_step.run import FixedStepRun
 from .reporting import SAVE_FEWER, progress_bar, users_component
 from .solution import DivergenceError, Solution
 
+_EXPLICIT_REMEDY = ' If the true solution is bounded, try a smaller dt or method="l1-implicit".'
 _REMEDIES = {
-    "pece": ' If the true solution is bounded, try a smaller dt or method="l1-implicit".',
-    "l1": ' If the true solution is bounded, try a smaller dt or method="l1-implicit".',
+    "pece": _EXPLICIT_REMEDY,
+    "l1": _EXPLICIT_REMEDY,
+    "l1-sequential": _EXPLICIT_REMEDY,
     "l1-implicit": " If the true solution is bounded, try a smaller dt.",
     "difference": "",
 }
