@@ -13,7 +13,7 @@ from .. import _checks
 from .._adaptive.run import MOST_VARIABLES
 from .._checks import Unchecked
 from .._core import capacity
-from .._core.problem import Problem, VariableOrder
+from .._core.problem import STEP_ROUNDING, Problem, VariableOrder
 from .._fixed_step.implicit import MOST_UNKNOWNS
 from .._fixed_step.run import floats_needed
 from .._fixed_step.schemes import SCHEMES
@@ -76,6 +76,7 @@ def checked_problem(
 
     # The method and its grid
     t0, end = _checks.span(t_span)
+    given_grid = (t_span, dt)
     method = _checked_method(method, dt)
     direct = _checks.choice("memory", memory, ("fast", "direct")) == "direct"
     if dt is None:
@@ -121,7 +122,7 @@ def checked_problem(
         method=method,
         t0=t0,
         end=end,
-        saving=checked_saving(saving, dim, t0, end, dt, steps),
+        saving=checked_saving(saving, dim, t0, end, dt, steps, given_grid),
         bound=_checks.positive_or_infinite("bound", bound, 1e6),
         reset=reset and for_each_member(reset, dim, len(system.lifted_components), shape, runs, dt),
         control=None
@@ -202,5 +203,5 @@ def _checked_reset(
 
 def _check_population(population: Population, dim: int, reset: Reset | None, dt: float) -> None:
     _checks.index("the coupling's component", population.component, dim)
-    if isinstance(population, SpikingNetwork) and (reset is None or population._hold < dt):
+    if isinstance(population, SpikingNetwork) and (reset is None or population._hold / dt < 1 - STEP_ROUNDING):
         raise ValueError("a SpikingNetwork needs a reset, and a step no longer than its hold")

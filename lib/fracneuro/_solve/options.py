@@ -17,6 +17,7 @@ _DEFAULT_MAX_STEP = 1 / 200
 _LEAST_RTOL = 1e-13  # the accuracy of the history's kernel
 _MOST_STEPS = 1e12  # that a max_step may force
 _TIME_ROUNDING = 1e-15  # relative: by this much t_eval may pass the span, as the end of np.arange does
+_SINGLE_TIME_ROUNDING = 2.4e-7  # the same in single precision: two last bits, as of a step times a count
 
 
 class ControlOptions(NamedTuple):
@@ -67,18 +68,27 @@ def checked_control(
     return Control(rtol, atol, max_step, breakpoints)
 
 
-def checked_saving(options: SavingOptions, dim: int, t0: float, end: float, dt: float, steps: int) -> Saving:
-    """With error control, `dt` and `steps` are 0."""
+def checked_saving(
+    options: SavingOptions, dim: int, t0: float, end: float, dt: float, steps: int, given_grid: tuple[Unchecked, ...]
+) -> Saving:
+    """With error control, `dt` and `steps` are 0. `given_grid` has the span and the step as the user gave them."""
     outputs = _outputs(options.outputs, dim)
     every = _checks.count("save_every", options.save_every)
+    is_single = any(map(_is_single, (*given_grid, options.save_from, options.t_eval)))
+    rounding = (_SINGLE_TIME_ROUNDING if is_single else _TIME_ROUNDING) * max(abs(t0), abs(end))
+
     start = t0
     if options.save_from is not None:
         start = _checks.number("save_from", options.save_from)
+    if t0 - rounding <= start <= end + rounding:
+        start = min(max(start, t0), end)
 
     kept: range | Array = range(0)
     is_within = t0 <= start <= end
     if dt:
-        first_step = math.ceil((start - t0) / dt - STEP_ROUNDING)
+        place = (start - t0) / dt
+        is_on_a_step = abs(place - round(place)) <= max(STEP_ROUNDING, rounding / dt)
+        first_step = round(place) if is_on_a_step else math.ceil(place)
         kept = range(first_step, steps + 1, every)
         is_within = 0 <= first_step <= steps
     if not is_within:
@@ -86,10 +96,17 @@ def checked_saving(options: SavingOptions, dim: int, t0: float, end: float, dt: 
 
     t_eval = None
     if options.t_eval is not None:
-        t_eval = _times(options.t_eval, t0, end, start)[::every]
+        t_eval = _times(options.t_eval, t0, end, start, rounding)[::every]
         if dt:
             kept = _steps_around((t_eval - t0) / dt, steps)
     return Saving(outputs, start, every, t_eval, kept)
+
+
+def _is_single(times: Unchecked) -> bool:
+    """Whether a time or an array of times is in single precision, or either end of a list is."""
+    if isinstance(times, list | tuple):
+        return any(map(_is_single, times[:1] + times[-1:]))
+    return hasattr(times, "dtype") and np.asarray(times).dtype == np.float32
 
 
 def _outputs(outputs: Unchecked, dim: int) -> list[int]:
@@ -100,14 +117,23 @@ def _outputs(outputs: Unchecked, dim: int) -> list[int]:
     return [_checks.index("each of outputs", component, dim) for component in outputs]
 
 
-def _times(t_eval: Unchecked, t0: float, end: float, save_from: float) -> Array:
+def _times(t_eval: Unchecked, t0: float, end: float, save_from: float, rounding: float) -> Array:
     t = _checks.series("t_eval", t_eval, 1)
-    rounding = _TIME_ROUNDING * max(abs(t0), abs(end))
     rises = not np.any(t[1:] < t[:-1])
     is_within = t0 - rounding <= t[0] and t[-1] <= end + rounding
     if not rises or not is_within or t[-1] < save_from - rounding:
         raise ValueError(f"t_eval must rise, lie within the run from {t0:g} to {end:g}, and reach any save_from")
-    return np.clip(t[t >= save_from - rounding], t0, end)
+    np.clip(t, t0, end, out=t)
+    return t[_first_from(t, save_from, rounding) :]
+
+
+def _first_from(t: Array, start: float, rounding: float) -> int:
+    """The place of the first time from `start` on. The nearest time counts as `start` if it is within rounding."""
+    after = int(t.searchsorted(start))
+    gap_after = t[after] - start if after < len(t) else math.inf
+    if after > 0 and start - t[after - 1] <= min(rounding, gap_after):
+        return int(t.searchsorted(t[after - 1]))
+    return after
 
 
 def _steps_around(places: Array, steps: int) -> Array:
