@@ -5,8 +5,11 @@ from numpy import ndarray as Array
 
 from .._compiler.cache import cached
 from .._compiler.lanes import WIDTH
+from .._core import capacity
 from .kernels import Kernel
 from .memory import LAST_SLOT, Memory, Weighting
+
+_TEMPORARIES = 5  # arrays over all lags, while the weights of one group are made
 
 
 @cached
@@ -26,6 +29,12 @@ class DirectSums:
 
     def __init__(self, memory: Memory, steps: int) -> None:
         self.memory = memory
+        sets = len(memory.history)
+        weights = steps * (len(memory.rates_used) * sets + _TEMPORARIES)
+        histories_and_lags = steps * (len(memory.sums) * sets + 1)
+        self.need_of_weights = capacity.Need(weights, 'memory="direct"', 'use memory="fast"')  # made during the run
+        capacity.require(self.need_of_weights._replace(floats=weights + histories_and_lags))
+
         first_histories = memory.history.T[: len(memory.sums)]
         self.future = np.repeat(first_histories[:, :, None], steps + WIDTH, axis=2)  # (variable, set, step)
         self.first_origin = memory.sums[:, 0].copy()

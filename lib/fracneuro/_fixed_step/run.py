@@ -7,6 +7,7 @@ import numpy as np
 from numpy import ndarray as Array
 
 from .._compiler.lanes import WIDTH
+from .._core import capacity
 from .._core.pace import Pace
 from .._core.problem import Problem, VariableOrder
 from .._core.state import by_component, empty_state
@@ -19,15 +20,28 @@ from .stepping import UNSTABLE_BLOCKS, stepping_of
 
 _FIRST_STRETCH = 10**6  # steps times variables that a compiled, explicit run surely makes in a moment
 
+# The number of spikes is not known beforehand, so the room for them is looked at as they come.
+_FLOATS_PER_SPIKE = 6  # to join their records, sort them by member, and make their times
+_GROWTH_BETWEEN_LOOKS = 1.1
+
 
 def floats_needed(dim: int, members: int, distinct_orders: int, steps: int, method: str) -> float:
     """About how many floats a run holds at its peak, without what it saves. A test holds it to the measured peak."""
     rates = len(kernels.rates(steps))
-    sets = schemes.SCHEMES[method].sets if method in schemes.SCHEMES else 1
+    sets = schemes.SCHEMES[method].sets
     per_variable = rates + sets * (WIDTH + 4) + 12  # the running sums, the block, and the arrays like y
     per_member = 12
     per_order = (0.5 + 2 * sets) * WIDTH * (rates + sets * WIDTH)  # the tables, and the temporaries that make them
     return float(members * (dim * per_variable + per_member) + distinct_orders * per_order)
+
+
+def floats_of_state(problem: Problem) -> float:
+    """As `floats_needed`, for all the runs of a problem, and with the matrices of the implicit scheme."""
+    distinct_orders = problem.dim if callable(problem.order) else len(np.unique(problem.order))
+    floats = floats_needed(problem.dim, problem.nodes * problem.runs, distinct_orders, problem.steps, problem.method)
+    if problem.method == "l1-implicit":  # a matrix, its factors, and at most as much for the Jacobians
+        floats += 3 * problem.runs * (problem.dim * problem.nodes) ** 2
+    return floats
 
 
 class FixedStepRun:
@@ -58,6 +72,8 @@ class FixedStepRun:
 
         self.resets, reset_terms = resets.resets_of(problem.reset, self.state, timed_within_step=twins.pairs > 0)
         self.spike_records: list[Array] = []
+        self.spikes_held = 0  # in those
+        self.spikes_with_room = 0.0  # how many are known to fit
         self.work, work_terms = self._scheme_work(uncoupled=not self.coupling_terms and not input_terms)
         self.terms = right_hand_side + reset_terms + work_terms
 
@@ -190,10 +206,8 @@ class FixedStepRun:
         return self.done - self.done % period + period
 
     def _between_stretches(self) -> None:
-        count = self.resets.spike_count[0]
-        if count:
-            self.spike_records.append(self.resets.spikes[:count].copy())
-            self.resets.spike_count[0] = 0
+        if self.resets.spike_count[0]:
+            self._keep_spikes()
         if self.done == self.problem.steps:
             return
         if self.direct_sums and self.done % WIDTH == 0:  # first, since new orders overwrite those of the weightings
@@ -201,12 +215,25 @@ class FixedStepRun:
         if callable(self.problem.order) and self.done % variable_order.PERIOD == 0:
             self._fetch_orders(self.problem.order)
 
+    def _keep_spikes(self) -> None:
+        """Empty the loop's record into ours."""
+        count = int(self.resets.spike_count[0])
+        self.spike_records.append(self.resets.spikes[:count].copy())
+        self.resets.spike_count[0] = 0
+        self.spikes_held += count
+        if self.spikes_held > self.spikes_with_room:
+            self.spikes_with_room = _GROWTH_BETWEEN_LOOKS * self.spikes_held
+            purpose = f"the {self.spikes_held:,} spikes of the first {self.done:,} steps"
+            remedy = "take a shorter span, or sweep with the measure Intervals, which keeps only the last"
+            capacity.require(capacity.Need(_FLOATS_PER_SPIKE * self.spikes_with_room, purpose, remedy))
+
     def take_spikes(self) -> Array:
         """The records, of `resets.SPIKE`, of the spikes since the last call."""
         if not self.spike_records:
             return np.zeros(0, resets.SPIKE)
         spikes = np.concatenate(self.spike_records)
         self.spike_records.clear()
+        self.spikes_held = 0
         return spikes
 
     def spike_times(self, spikes: Array) -> list[Array] | None:

@@ -14,12 +14,21 @@ from .._adaptive.steps import Steps
 from .._compiler.lanes import FLOAT_BYTES
 from .._core import capacity
 from .._core.problem import Problem
-from .reporting import SAVE_FEWER, progress_bar, users_component
+from .reporting import SAVE_FEWER, need_of_saving, progress_bar, users_component
 from .solution import DivergenceError, Solution
 
 # Of the span. The very first steps cannot follow t^α at a low order. They leave no trace, and their nodes are dropped.
 _UNRESOLVED_START = 1e-30
 _ROOM_TO_FINISH = 1.5  # times what is saved: joining the pieces copies them all, and more may come before the next look
+OUTGROWN = f"the saved states would soon outgrow the memory; {SAVE_FEWER}"
+
+
+def floats_for_t_eval(problem: Problem) -> float:
+    """What collecting one run takes. Without t_eval that is not known beforehand, and the `Collector` watches it."""
+    t_eval = problem.saving.t_eval
+    if t_eval is None:
+        return 0.0
+    return (1 + _ROOM_TO_FINISH) * len(t_eval) * (1 + len(problem.saving.outputs))
 
 
 class Collector:
@@ -69,6 +78,8 @@ class Collector:
             self.floats_saved += self.times[-1].size + self.states[-1].size
 
     def is_outgrowing_memory(self) -> bool:
+        if self.saving.t_eval is not None:  # then it was counted beforehand
+            return False
         size = FLOAT_BYTES * self.floats_saved
         return size > capacity.SMALL and _ROOM_TO_FINISH * size > capacity.available().size
 
@@ -78,6 +89,7 @@ class Collector:
 
 
 def solved(problem: Problem, progress: bool) -> Solution:
+    capacity.require(need_of_saving(problem, floats_for_t_eval(problem)))
     run = AdaptiveRun(problem, problem.saving.outputs)
     collector = Collector(problem)
     reported = problem.t0
@@ -87,7 +99,7 @@ def solved(problem: Problem, progress: bool) -> Solution:
             report(run.time - reported)
             reported = run.time
             if collector.is_outgrowing_memory():
-                raise _error(run, collector, f"the saved states would soon outgrow the memory; {SAVE_FEWER}")
+                raise _error(run, collector, OUTGROWN)
     if run.status != loop.DONE:
         raise _error(run, collector, _cause(run))
     warn_of_doubts([run.doubts])

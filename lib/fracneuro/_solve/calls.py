@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks
+from .._core import capacity
 from .._fixed_step.lyapunov import exponent
 from .._systems.populations import Population
 from .._systems.reset import Reset
@@ -270,6 +271,8 @@ def lyapunov(
         fun, t_span, y0, order=order, dy0=dy0, dt=dt, method=method, args=args, reset=reset, saving=saving
     )
     exponent.require_measurable(problem)
+    purpose = f"the orbits of {problem.nodes:,} nodes and their twins"
+    capacity.require(capacity.Need(exponent.floats_of_exponent(problem), purpose, "take fewer nodes"))
     run = exponent.run_with_twins(problem)
     start = problem.y0[problem.saving.outputs]
     fixed_step.report_trouble(run, fixed_step.solution_of(problem, np.array([problem.t0]), start, None))

@@ -10,7 +10,7 @@ from .._core import capacity
 from .._core.problem import STEP_ROUNDING, Problem
 from .._fixed_step.implicit import MOST_ITERATIONS
 from .._fixed_step.run import FixedStepRun
-from .reporting import SAVE_FEWER, progress_bar, users_component
+from .reporting import need_of_saving, progress_bar, users_component
 from .solution import DivergenceError, Solution
 
 _EXPLICIT_REMEDY = ' If the true solution is bounded, try a smaller dt or method="l1-implicit".'
@@ -23,13 +23,27 @@ _REMEDIES = {
 }
 
 
+def floats_of_solution(problem: Problem) -> float:
+    """The most that one run's samples, and making a solution of them, take at once."""
+    kept = len(problem.saving.steps)
+    width = len(problem.saving.outputs) * problem.nodes
+    samples_and_times = kept * (width + 1.0)
+    if problem.saving.t_eval is None:
+        return samples_and_times
+    wanted = len(problem.saving.t_eval)
+    to_find_places = 3 * kept + 2 * wanted  # this and the next are the two stages of `_interpolated`
+    to_interpolate = wanted * (2 * width + 5)
+    return samples_and_times + kept + max(to_find_places, to_interpolate)  # the recorder lists the kept steps
+
+
 def solved(problem: Problem, progress: bool) -> Solution:
     run = FixedStepRun(problem)
+    needs = [need_of_saving(problem, floats_of_solution(problem))]
+    if run.direct_sums:
+        needs.append(run.direct_sums.need_of_weights)
+    capacity.require(*needs)
     kept = problem.saving.steps
-    outputs = problem.saving.outputs
-    floats = len(kept) * (1.0 + len(outputs) * problem.nodes)
-    capacity.require(capacity.Need(floats, f"saving {len(kept):,} states", SAVE_FEWER))
-    recorder = run.recorder(outputs, len(kept))
+    recorder = run.recorder(problem.saving.outputs, len(kept))
     with progress_bar(progress, problem.steps, "step") as report:
         for steps in run.advance(problem.steps, recorder):
             report(steps)
@@ -61,7 +75,12 @@ def _interpolated(t: Array, y: Array, wanted: Array) -> Array:
     after = np.minimum(before + 1, len(t) - 1)
     share = place - before
     share[share < STEP_ROUNDING] = 0
-    return y[..., before] + share * (y[..., after] - y[..., before])
+    y_before = y[..., before]
+    y = y[..., after]  # a copy, which is worked on in place since it may be large
+    y -= y_before
+    y *= share
+    y += y_before
+    return y
 
 
 def warn_of_instability(method: str, where: str = "") -> None:

@@ -1,6 +1,7 @@
 """The checks of the options for error control, and of those that say what is saved."""
 
 import math
+import operator
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +9,7 @@ from numpy import ndarray as Array
 
 from .. import _checks
 from .._checks import Unchecked
+from .._core import capacity
 from .._core.problem import STEP_ROUNDING, Control, Saving
 
 _DEFAULT_RTOL = 1e-6
@@ -18,6 +20,10 @@ _LEAST_RTOL = 1e-13  # the accuracy of the history's kernel
 _MOST_STEPS = 1e12  # that a max_step may force
 _TIME_ROUNDING = 1e-15  # relative: by this much t_eval may pass the span, as the end of np.arange does
 _SINGLE_TIME_ROUNDING = 2.4e-7  # the same in single precision: two last bits, as of a step times a count
+
+# Floats that each time of t_eval takes at once
+_FLOATS_TO_CHECK = 2.25  # a list as an array, its copy, and the masks
+_FLOATS_TO_PLACE = 7.5  # its place, and three arrays of the steps on both its sides
 
 
 class ControlOptions(NamedTuple):
@@ -98,6 +104,8 @@ def checked_saving(
     if options.t_eval is not None:
         t_eval = _times(options.t_eval, t0, end, start, rounding)[::every]
         if dt:
+            most_kept = min(2 * len(t_eval), steps + 1)
+            _require_room_for_times(len(t_eval), _FLOATS_TO_PLACE * len(t_eval) + most_kept)
             kept = _steps_around((t_eval - t0) / dt, steps)
     return Saving(outputs, start, every, t_eval, kept)
 
@@ -117,7 +125,13 @@ def _outputs(outputs: Unchecked, dim: int) -> list[int]:
     return [_checks.index("each of outputs", component, dim) for component in outputs]
 
 
+def _require_room_for_times(count: int, floats: float) -> None:
+    capacity.require(capacity.Need(floats, f"the {count:,} times of t_eval", "give fewer"))
+
+
 def _times(t_eval: Unchecked, t0: float, end: float, save_from: float, rounding: float) -> Array:
+    count = operator.length_hint(t_eval)
+    _require_room_for_times(count, _FLOATS_TO_CHECK * count)
     t = _checks.series("t_eval", t_eval, 1)
     rises = not np.any(t[1:] < t[:-1])
     is_within = t0 - rounding <= t[0] and t[-1] <= end + rounding

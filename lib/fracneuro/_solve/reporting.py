@@ -3,9 +3,18 @@
 import contextlib
 from collections.abc import Callable, Iterator
 
+from .._core import capacity
 from .._core.problem import Problem
 
 SAVE_FEWER = "keep fewer with save_every, save_from or outputs"
+
+
+def need_of_saving(problem: Problem, floats: float) -> capacity.Need:
+    """The need of so many floats for the states that a problem saves."""
+    t_eval = problem.saving.t_eval
+    if t_eval is None:
+        return capacity.Need(floats, f"saving {len(problem.saving.steps):,} states", SAVE_FEWER)
+    return capacity.Need(floats, f"the states at the {len(t_eval):,} times of t_eval", f"give fewer, or {SAVE_FEWER}")
 
 
 @contextlib.contextmanager

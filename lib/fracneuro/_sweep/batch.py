@@ -10,17 +10,21 @@ from numpy import ndarray as Array
 from .._adaptive import loop
 from .._adaptive.doubts import Doubts
 from .._adaptive.run import AdaptiveRun
+from .._core import capacity
 from .._core.problem import Problem
 from .._fixed_step.lyapunov import exponent
-from .._fixed_step.run import FixedStepRun
-from .._solve.adaptive import Collector
-from .._solve.fixed_step import solution_of
+from .._fixed_step.run import FixedStepRun, floats_of_state
+from .._solve.adaptive import OUTGROWN, Collector, floats_for_t_eval
+from .._solve.fixed_step import floats_of_solution, solution_of
+from .._solve.reporting import need_of_saving
 from .measures import Exponent, Intervals, Measure, Peaks
 from .streams import Stream
 
 # The size of a piece in which streams look at a run; it stays in the processor's cache
 _PIECE_SAMPLES = 2**17  # of one component
 _PIECE_ROWS = 4096
+# For each sample of a piece, the floats in which a stream looks for events. Under a reset it doubles the samples.
+_FLOATS_TO_SEARCH = 1.75
 
 Stop = Callable[[], bool]  # whether the sweep has been given up
 Values = dict[str, Any]  # of one run, by the measure's name
@@ -65,6 +69,33 @@ class Batch:
             return [self._adaptive(run, stop) for run in range(self.problem.runs) if not stop()]
         return self._fixed_step(stop)
 
+    def require_room(self, at_once: float) -> None:
+        """Refuse a sweep if so many batches like this one would not fit in memory together."""
+        problem = self.problem
+        saving = need_of_saving(problem, at_once * self._floats_for_functions())
+        states = 0.0
+        if any(isinstance(measure, Exponent) for measure in self.measures.values()):
+            states = exponent.floats_of_exponent(problem)
+        elif not problem.control:
+            states = floats_of_state(problem)
+        capacity.require(
+            saving._replace(purpose=f"the trajectories ({saving.purpose})"),
+            capacity.Need(at_once * states, "the states of the runs", "take fewer nodes or workers"),
+        )
+
+    def _floats_for_functions(self) -> float:
+        """What it takes to hand whole runs to the measures that are functions. The others need only small pieces."""
+        problem = self.problem
+        measuring = _Measuring(self.measures, problem)
+        if not measuring.functions:
+            return 0.0
+        if problem.control:
+            return floats_for_t_eval(problem)
+        samples = len(problem.saving.steps) * problem.nodes * problem.runs  # of one component
+        to_search = _FLOATS_TO_SEARCH * samples * (2 if problem.reset else 1) if measuring.streams else 0
+        solutions = min(problem.runs, 2)  # one is still held while the next is made
+        return samples * len(measuring.components) + max(to_search, solutions * floats_of_solution(problem))
+
     def _adaptive(self, index: int, stop: Stop) -> Outcome:
         problem = self.problem.take(slice(index, index + 1))
         measuring = _Measuring(self.measures, problem)
@@ -75,6 +106,8 @@ class Batch:
                 break
             if collector:
                 collector.add(steps)
+                if collector.is_outgrowing_memory():
+                    raise ValueError(OUTGROWN)
             for stream in measuring.streams.values():
                 stream.add_steps(steps, measuring.place(stream))
         if run.status != loop.DONE:
@@ -98,6 +131,7 @@ class Batch:
             values = self._measure(run, stop) or values
             failed_step = run.state.failed_step
             unstable = run.unstable
+            del run  # to make room for the twins
         if exponent_names and not failed_step.all() and not stop():
             run = exponent.run_with_twins(problem, stop)
             for of_orbits_or_twins in run.state.failed_step.reshape(2, problem.runs):

@@ -12,11 +12,12 @@ from numpy import ndarray as Array
 
 from ..._compiler.lanes import WIDTH
 from ..._core.problem import OVERWRITE, Problem
-from ..run import FixedStepRun
-from .lengths import lengths_and_middles, uneven_direction
+from ..run import FixedStepRun, floats_of_state
+from .lengths import floats_of_pilot, lengths_and_middles, uneven_direction
 from .twins import best_distance, growth_per_step, twins_of
 
 _FEWEST_STEPS = 4 * WIDTH  # the fit gets one point in each block, and needs a few
+_FLOATS_TO_FOLLOW = 10  # for each variable: its record in `Twins`, its offset, and what that is made from
 
 
 def require_measurable(problem: Problem) -> None:
@@ -31,6 +32,13 @@ def require_measurable(problem: Problem) -> None:
         )
     if problem.steps - problem.saving.steps[0] < _FEWEST_STEPS:
         raise ValueError(f"an exponent needs at least {_FEWEST_STEPS} steps after save_from")
+
+
+def floats_of_exponent(problem: Problem) -> float:
+    """The most that `run_with_twins` holds at once: the orbits, and beside them the pilot's samples or the twins."""
+    orbits = floats_of_state(problem)
+    twins = orbits + _FLOATS_TO_FOLLOW * problem.y0.size
+    return orbits + max(floats_of_pilot(problem), twins)
 
 
 def run_with_twins(problem: Problem, stop: Callable[[], bool] = lambda: False) -> FixedStepRun:
@@ -49,7 +57,7 @@ def run_with_twins(problem: Problem, stop: Callable[[], bool] = lambda: False) -
     each_run_twice = np.tile(np.arange(problem.runs), 2)
     run = FixedStepRun(problem.take(each_run_twice), twins)
     for _ in run.advance(problem.steps, run.recorder([], 0)):
-        run.spike_records.clear()
+        run.take_spikes()  # lest they pile up
         if stop():
             break
     return run

@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy import ndarray as Array
 
+from ..._core import capacity
 from ..._core.differences import derivative
 from ..._core.problem import Problem
 from ..run import FixedStepRun
@@ -16,7 +17,20 @@ _PILOT_SAMPLES = 64  # about; it also takes at least so many steps
 _DIVERGED = 1e150  # a larger value would overflow when the distance is squared
 _REPEAT_TIMES = 17  # at which a function is checked to repeat itself; noise may be on for only a part of the run
 _NUDGE = 1e-3  # in lengths: small enough for the response to be linear
+_LADDER_FLOATS = 1500  # for each variable, in `derivative`: about 100 rungs on two sides, in seven or eight arrays
 _GOLDEN_RATIO = 0.618034  # less 1; its multiples modulo 1 are spread more evenly than those of any other number
+
+
+def floats_of_pilot(problem: Problem) -> float:
+    """What the pilot's samples take, with their copy and its masks."""
+    return 2.25 * len(_pilot_steps(problem)) * problem.y0.size
+
+
+def _pilot_steps(problem: Problem) -> range:
+    """Those that the pilot keeps. It takes all below the range's `stop`."""
+    steps = min(problem.steps, max(problem.steps // _PILOT_SHARE, _PILOT_SAMPLES))
+    every = steps // _PILOT_SAMPLES | 1  # odd, so that it sees both points of a cycle of period 2
+    return range(0, steps + 1, every)
 
 
 def uneven_direction(variables: int) -> Array:
@@ -45,15 +59,13 @@ class _Pilot:
     """A short first run, and the right-hand side near its start. Arrays are (variable, run)."""
 
     def __init__(self, problem: Problem, stop: Callable[[], bool]) -> None:
-        steps = min(problem.steps, max(problem.steps // _PILOT_SHARE, _PILOT_SAMPLES))
-        every = steps // _PILOT_SAMPLES | 1  # odd, so that it sees both points of a cycle of period 2
-        kept = range(0, steps + 1, every)
+        kept = _pilot_steps(problem)
         self.problem = dataclasses.replace(
             problem, system=problem.system.lenient(), saving=problem.saving._replace(steps=kept)
         )
         self.run = FixedStepRun(self.problem)
         recorder = self.run.recorder(list(range(problem.dim)), len(kept))
-        for _ in self.run.advance(steps, recorder):
+        for _ in self.run.advance(kept.stop - 1, recorder):
             if stop():
                 break
         self.run.state.failed_step[:] = 0  # or its terms would skip the runs that have diverged
@@ -101,5 +113,7 @@ class _Pilot:
         def along_move(multiples: Array) -> Array:
             return np.transpose([self._response(multiple * move).ravel() for multiple in multiples])
 
+        purpose = "finding the scale of variables that rest at 0"
+        capacity.require(capacity.Need(_LADDER_FLOATS * move.size, purpose, "take fewer nodes, or start them off 0"))
         multiple = derivative(along_move, 0.0).linear_ranges.reshape(move.shape).min(axis=0)
         return move * np.where(np.isfinite(multiple), multiple, 1.0)
