@@ -27,7 +27,6 @@ Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
 _LARGEST_SYSTEMS = {"l1-implicit": MOST_UNKNOWNS, "radau": MOST_VARIABLES}  # of the implicit methods
-_DIRECT_FLOATS = 3.0  # for each variable and step: the histories of up to two sets, and the weights
 _NO_CONTROL_OPTIONS = ControlOptions()
 
 
@@ -97,7 +96,7 @@ def checked_problem(
         order_may_vary=method == "difference" and dy0 is None,
     )
     dim = len(start.y0)
-    _require_room(start, nodes, method, steps, direct)
+    _require_room(start, nodes, method, steps)
     y0 = _broadcast(start.y0, (dim, nodes, runs))
     order = start.order
     if not callable(order):
@@ -168,17 +167,13 @@ def _require_no_control(method: str, control: ControlOptions) -> None:
         raise ValueError(f"{given[0]} belongs to error control, which chooses its own steps: leave out either it or dt")
 
 
-def _require_room(start: Start, nodes: int, method: str, steps: int, direct: bool) -> None:
+def _require_room(start: Start, nodes: int, method: str, steps: int) -> None:
     """Refuse one run that is too large for the memory, or for its method."""
     dim = len(start.y0)
     variables = dim * nodes
     if method in SCHEMES:
         state = floats_needed(dim, nodes, start.distinct_orders, steps, method)
-        direct_sums = _DIRECT_FLOATS * variables * steps if direct else 0.0
-        capacity.require(
-            capacity.Need(state, f"the state of {nodes:,} nodes", "take fewer nodes"),
-            capacity.Need(direct_sums, 'memory="direct"', 'use memory="fast"'),
-        )
+        capacity.require(capacity.Need(state, f"the state of {nodes:,} nodes", "take fewer nodes"))
     largest = _LARGEST_SYSTEMS.get(method, math.inf)
     if variables > largest:
         raise ValueError(f'"{method}" solves dense systems of up to {largest} variables, not {variables}; use "l1"')

@@ -12,10 +12,8 @@ from numpy.typing import ArrayLike
 
 from .. import _checks
 from .._compiler.lanes import WIDTH
-from .._core import capacity
 from .._core.problem import Problem
 from .._fixed_step.lyapunov import exponent
-from .._fixed_step.run import floats_needed
 from .._solve.adaptive import warn_of_doubts
 from .._solve.calls import Equations, ResetChoice
 from .._solve.checking import checked_problem, explains_steps
@@ -156,8 +154,8 @@ def sweep(
     _check_measures(measure, problem)
 
     size = _runs_per_batch(problem, workers, on_a_cluster=scheduler is not None)
-    _require_room(problem, measure, runs_at_once=min(workers * size, problem.runs))
     batches = [Batch(problem.take(slice(first, first + size)), dict(measure)) for first in range(0, problem.runs, size)]
+    batches[0].require_room(at_once=min(workers, problem.runs / batches[0].problem.runs))
     with progress_bar(progress, problem.runs, "run") as report:
         if scheduler is None:
             outcomes = on_threads(batches, workers, report)
@@ -182,18 +180,6 @@ def _runs_per_batch(problem: Problem, workers: int, on_a_cluster: bool) -> int:
     vectors = math.ceil(problem.runs * problem.nodes / WIDTH / batches_wanted)
     members = min(_MOST_MEMBERS, WIDTH * vectors)
     return math.ceil(members / problem.nodes)
-
-
-def _require_room(problem: Problem, measures: Mapping[str, Measure], runs_at_once: int) -> None:
-    members = problem.nodes * runs_at_once
-    trajectories = 0
-    if any(map(callable, measures.values())):
-        trajectories = members * len(problem.saving.steps) * len(problem.saving.outputs)
-    states = floats_needed(problem.dim, members, 1, problem.steps, problem.method)
-    capacity.require(
-        capacity.Need(trajectories, "the trajectories", "keep fewer with save_every"),
-        capacity.Need(states, "the states of the runs", "take fewer nodes or workers"),
-    )
 
 
 def _as_array(name: str, measure: Measure, outcomes: list[Outcome]) -> np.ndarray:
