@@ -89,7 +89,8 @@ class Collector:
 
 
 def solved(problem: Problem, progress: bool) -> Solution:
-    capacity.require(need_of_saving(problem, floats_for_t_eval(problem)))
+    if floats := floats_for_t_eval(problem):
+        capacity.require(need_of_saving(problem, floats))
     run = AdaptiveRun(problem, problem.saving.outputs)
     collector = Collector(problem)
     reported = problem.t0

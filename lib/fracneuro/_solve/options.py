@@ -80,7 +80,8 @@ def checked_saving(
     """With error control, `dt` and `steps` are 0. `given_grid` has the span and the step as the user gave them."""
     outputs = _outputs(options.outputs, dim)
     every = _checks.count("save_every", options.save_every)
-    is_single = any(map(_is_single, (*given_grid, options.save_from, options.t_eval)))
+    given_times = [times for times in (options.save_from, options.t_eval) if times is not None]
+    is_single = bool(given_times) and any(map(_is_single, (*given_times, *given_grid)))
     rounding = (_SINGLE_TIME_ROUNDING if is_single else _TIME_ROUNDING) * max(abs(t0), abs(end))
 
     start = t0
@@ -113,7 +114,7 @@ def checked_saving(
 def _is_single(times: Unchecked) -> bool:
     """Whether a time or an array of times is in single precision, or either end of a list is."""
     if isinstance(times, list | tuple):
-        return any(map(_is_single, times[:1] + times[-1:]))
+        return any(map(_is_single, (*times[:1], *times[-1:])))
     return hasattr(times, "dtype") and np.asarray(times).dtype == np.float32
 
 
@@ -135,9 +136,9 @@ def _times(t_eval: Unchecked, t0: float, end: float, save_from: float, rounding:
     t = _checks.series("t_eval", t_eval, 1)
     rises = not np.any(t[1:] < t[:-1])
     is_within = t0 - rounding <= t[0] and t[-1] <= end + rounding
+    np.clip(t, t0, end, out=t)
     if not rises or not is_within or t[-1] < save_from - rounding:
         raise ValueError(f"t_eval must rise, lie within the run from {t0:g} to {end:g}, and reach any save_from")
-    np.clip(t, t0, end, out=t)
     return t[_first_from(t, save_from, rounding) :]
 
 
