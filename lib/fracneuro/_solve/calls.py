@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks
+from .._core import capacity
 from .._fixed_step.lyapunov import exponent
 from .._systems.populations import Population
 from .._systems.reset import Reset
@@ -66,8 +67,9 @@ def solve(
         A fixed step, which must divide `t_span`.
     method : str, optional
         Without `dt` it is "radau", a collocation of high order for up to 200 variables, which suits stiff problems too.
-        With `dt` it is "pece" (the default), "l1" (explicit), "l1-implicit" (for stiff problems) or "difference" (the
-        map of `iterate`).
+        With `dt` it is "pece" (the default), "l1" (explicit), "l1-sequential" (as "l1", but the components move one
+        after another, each from the newest values), "l1-implicit" (for stiff problems) or "difference" (the map of
+        `iterate`).
     rtol : float, optional
         Without `dt`: each step's error is kept below atol + rtol·|y|. The default is 1e-6. A whole run's error can
         be larger: over 2000 ms of the Pinsky-Rinzel model at order 0.95, it is 110 times the default tolerance.
@@ -270,6 +272,8 @@ def lyapunov(
         fun, t_span, y0, order=order, dy0=dy0, dt=dt, method=method, args=args, reset=reset, saving=saving
     )
     exponent.require_measurable(problem)
+    purpose = f"the orbits of {problem.nodes:,} nodes and their twins"
+    capacity.require(capacity.Need(exponent.floats_of_exponent(problem), purpose, "take fewer nodes"))
     run = exponent.run_with_twins(problem)
     start = problem.y0[problem.saving.outputs]
     fixed_step.report_trouble(run, fixed_step.solution_of(problem, np.array([problem.t0]), start, None))

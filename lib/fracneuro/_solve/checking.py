@@ -13,7 +13,7 @@ from .. import _checks, _labels
 from .._adaptive.run import MOST_VARIABLES
 from .._checks import Unchecked
 from .._core import capacity
-from .._core.problem import Problem, VariableOrder
+from .._core.problem import STEP_ROUNDING, Problem, VariableOrder
 from .._fixed_step.implicit import MOST_UNKNOWNS
 from .._fixed_step.run import floats_needed
 from .._fixed_step.schemes import SCHEMES
@@ -27,7 +27,6 @@ Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
 _LARGEST_SYSTEMS = {"l1-implicit": MOST_UNKNOWNS, "radau": MOST_VARIABLES}  # of the implicit methods
-_DIRECT_FLOATS = 3.0  # for each variable and step: the histories of up to two sets, and the weights
 _NO_CONTROL_OPTIONS = ControlOptions()
 
 
@@ -76,6 +75,7 @@ def checked_problem(
 
     # The method and its grid
     t0, end = _checks.span(t_span)
+    given_grid = (t_span, dt)
     method = _checked_method(method, dt)
     direct = _checks.choice("memory", memory, ("fast", "direct")) == "direct"
     if dt is None:
@@ -98,7 +98,7 @@ def checked_problem(
         order_may_vary=method == "difference" and dy0 is None,
     )
     dim = len(start.y0)
-    _require_room(start, nodes, method, steps, direct)
+    _require_room(start, nodes, method, steps)
     y0 = _broadcast(start.y0, (dim, nodes, runs))
     order = start.order
     if not callable(order):
@@ -126,7 +126,7 @@ def checked_problem(
         method=method,
         t0=t0,
         end=end,
-        saving=checked_saving(saving, dim, t0, end, dt, steps),
+        saving=checked_saving(saving, dim, t0, end, dt, steps, given_grid),
         bound=_checks.positive_or_infinite("bound", bound, 1e6),
         reset=reset and for_each_member(reset, dim, len(system.lifted_components), shape, runs, dt),
         control=None
@@ -172,17 +172,13 @@ def _require_no_control(method: str, control: ControlOptions) -> None:
         raise ValueError(f"{given[0]} belongs to error control, which chooses its own steps: leave out either it or dt")
 
 
-def _require_room(start: Start, nodes: int, method: str, steps: int, direct: bool) -> None:
+def _require_room(start: Start, nodes: int, method: str, steps: int) -> None:
     """Refuse one run that is too large for the memory, or for its method."""
     dim = len(start.y0)
     variables = dim * nodes
     if method in SCHEMES:
         state = floats_needed(dim, nodes, start.distinct_orders, steps, method)
-        direct_sums = _DIRECT_FLOATS * variables * steps if direct else 0.0
-        capacity.require(
-            capacity.Need(state, f"the state of {nodes:,} nodes", "take fewer nodes"),
-            capacity.Need(direct_sums, 'memory="direct"', 'use memory="fast"'),
-        )
+        capacity.require(capacity.Need(state, f"the state of {nodes:,} nodes", "take fewer nodes"))
     largest = _LARGEST_SYSTEMS.get(method, math.inf)
     if variables > largest:
         raise ValueError(f'"{method}" solves dense systems of up to {largest} variables, not {variables}; use "l1"')
@@ -207,5 +203,5 @@ def _checked_reset(
 
 def _check_population(population: Population, dim: int, reset: Reset | None, dt: float) -> None:
     _checks.index("the coupling's component", population.component, dim)
-    if isinstance(population, SpikingNetwork) and (reset is None or population._hold < dt):
+    if isinstance(population, SpikingNetwork) and (reset is None or population._hold / dt < 1 - STEP_ROUNDING):
         raise ValueError("a SpikingNetwork needs a reset, and a step no longer than its hold")
