@@ -103,6 +103,8 @@ def not_negative(name: str, value: Unchecked) -> float:
 def sparse_entries(name: str, value: Unchecked) -> Any:
     """A SciPy sparse matrix in COO form, with floats. An entry may be listed often, and a small type would overflow."""
     entries = value.tocoo(copy=True)
+    if entries.dtype == bool:  # True says that there is an entry, however often it is listed
+        entries.sum_duplicates()
     entries.data = finite(name, entries.data)
     return entries
 

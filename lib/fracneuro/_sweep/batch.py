@@ -93,7 +93,7 @@ class Batch:
             return floats_for_t_eval(problem)
         samples = len(problem.saving.steps) * problem.nodes * problem.runs  # of one component
         to_search = _FLOATS_TO_SEARCH * samples * (2 if problem.reset else 1) if measuring.streams else 0
-        solutions = min(problem.runs, 2)  # one is still held while the next is made
+        solutions = 2  # one is still held while the next, or a measure's own copy, is made
         return samples * len(measuring.components) + max(to_search, solutions * floats_of_solution(problem))
 
     def _adaptive(self, index: int, stop: Stop) -> Outcome:

@@ -85,7 +85,7 @@ class Network(Population):
         The equations of one node.
     adjacency : array_like or SciPy sparse matrix
         A_ij is the weight of the input to node i from node j. It may be directed. An isolated node runs uncoupled.
-        The entries that a sparse matrix lists for one edge add up, with True as 1.
+        The entries that a sparse matrix lists for one edge add up, unless they are booleans.
     strength : float
         The factor of the coupling, which is added to the component's derivative.
     component : int
