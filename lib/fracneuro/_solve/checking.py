@@ -9,15 +9,15 @@ from typing import ParamSpec, TypeVar
 import numpy as np
 from numpy import ndarray as Array
 
-from .. import _checks
+from .. import _checks, _labels
 from .._adaptive.run import MOST_VARIABLES
 from .._checks import Unchecked
 from .._core import capacity
-from .._core.problem import Problem, VariableOrder
+from .._core.problem import STEP_ROUNDING, Problem, VariableOrder
 from .._fixed_step.implicit import MOST_UNKNOWNS
 from .._fixed_step.run import floats_needed
 from .._fixed_step.schemes import SCHEMES
-from .._systems.populations import Population, SpikingNetwork
+from .._systems.populations import Population, SpikingNetwork, variables_of
 from .._systems.reset import Reset, for_each_member
 from .._systems.system import right_hand_side
 from .options import ControlOptions, SavingOptions, checked_control, checked_saving
@@ -27,7 +27,6 @@ Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
 _LARGEST_SYSTEMS = {"l1-implicit": MOST_UNKNOWNS, "radau": MOST_VARIABLES}  # of the implicit methods
-_DIRECT_FLOATS = 3.0  # for each variable and step: the histories of up to two sets, and the weights
 _NO_CONTROL_OPTIONS = ControlOptions()
 
 
@@ -76,6 +75,7 @@ def checked_problem(
 
     # The method and its grid
     t0, end = _checks.span(t_span)
+    given_grid = (t_span, dt)
     method = _checked_method(method, dt)
     direct = _checks.choice("memory", memory, ("fast", "direct")) == "direct"
     if dt is None:
@@ -86,17 +86,19 @@ def checked_problem(
         dt, steps = _checks.grid(t_span, dt)
 
     # The initial values and the orders
+    variables = variables_of(fun) or _labels.of_rows(y0)
     may_exceed_one = dy0 is not None or (direct and method == "difference")
     start = checked_start(
         y0,
         order,
         varied,
         shape,
+        variables,
         highest_order=2.0 if may_exceed_one else 1.0,
         order_may_vary=method == "difference" and dy0 is None,
     )
     dim = len(start.y0)
-    _require_room(start, nodes, method, steps, direct)
+    _require_room(start, nodes, method, steps)
     y0 = _broadcast(start.y0, (dim, nodes, runs))
     order = start.order
     if not callable(order):
@@ -107,12 +109,15 @@ def checked_problem(
     parameters = {name: values for name, values in varied.items() if name not in ("y0", "order")}
     system, own_reset = right_hand_side(fun, args, jac, parameters, above_one)
     if dy0 is not None:
+        dy0 = _labels.by_variable("dy0", dy0, variables)
         y0, order = with_slopes(y0, order, dy0, system.lifted_components, shape)
     reset = _checked_reset(reset, own_reset, method, order)
     if population:
         _check_population(population, dim, reset, dt)
     if jac is not None and (method not in _LARGEST_SYSTEMS or population):
         raise ValueError('jac serves only the methods "radau" and "l1-implicit", without a coupling')
+    if control.atol is not None:
+        control = control._replace(atol=_labels.by_variable("atol", control.atol, variables))
 
     return Problem(
         system=system,
@@ -121,7 +126,7 @@ def checked_problem(
         method=method,
         t0=t0,
         end=end,
-        saving=checked_saving(saving, dim, t0, end, dt, steps),
+        saving=checked_saving(saving, dim, t0, end, dt, steps, given_grid),
         bound=_checks.positive_or_infinite("bound", bound, 1e6),
         reset=reset and for_each_member(reset, dim, len(system.lifted_components), shape, runs, dt),
         control=None
@@ -167,17 +172,13 @@ def _require_no_control(method: str, control: ControlOptions) -> None:
         raise ValueError(f"{given[0]} belongs to error control, which chooses its own steps: leave out either it or dt")
 
 
-def _require_room(start: Start, nodes: int, method: str, steps: int, direct: bool) -> None:
+def _require_room(start: Start, nodes: int, method: str, steps: int) -> None:
     """Refuse one run that is too large for the memory, or for its method."""
     dim = len(start.y0)
     variables = dim * nodes
     if method in SCHEMES:
         state = floats_needed(dim, nodes, start.distinct_orders, steps, method)
-        direct_sums = _DIRECT_FLOATS * variables * steps if direct else 0.0
-        capacity.require(
-            capacity.Need(state, f"the state of {nodes:,} nodes", "take fewer nodes"),
-            capacity.Need(direct_sums, 'memory="direct"', 'use memory="fast"'),
-        )
+        capacity.require(capacity.Need(state, f"the state of {nodes:,} nodes", "take fewer nodes"))
     largest = _LARGEST_SYSTEMS.get(method, math.inf)
     if variables > largest:
         raise ValueError(f'"{method}" solves dense systems of up to {largest} variables, not {variables}; use "l1"')
@@ -202,5 +203,5 @@ def _checked_reset(
 
 def _check_population(population: Population, dim: int, reset: Reset | None, dt: float) -> None:
     _checks.index("the coupling's component", population.component, dim)
-    if isinstance(population, SpikingNetwork) and (reset is None or population._hold < dt):
+    if isinstance(population, SpikingNetwork) and (reset is None or population._hold / dt < 1 - STEP_ROUNDING):
         raise ValueError("a SpikingNetwork needs a reset, and a step no longer than its hold")

@@ -23,6 +23,7 @@ from .._compiler.tracing import Tape, Traced, Value, Values
 from .._core.problem import Runs
 from .._core.state import State, by_component, empty_state
 from .._core.terms import CompiledTerm, Term
+from . import derived
 from .model import Model
 
 _REPEATABLE: dict[Program, tuple[Hashable, ...]] = {}  # the last constants with which a second trace gave the same
@@ -111,9 +112,13 @@ def _compiled(source: tuple[Program, bool, Coverage], layout: frames.Layout) -> 
     return frames.c_function(evaluator(*source), layout, cache_as=f"model_{digest(repr(source).encode())}")
 
 
-def parameters(model: Model) -> dict[str, Any]:
-    """The parameters that can vary: all but the options, which are bools, strings or None."""
-    values = {field.name: getattr(model, field.name) for field in dataclasses.fields(model)}
+def parameters(model: Model, varied: Collection[str] = ()) -> dict[str, Any]:
+    """The parameters that can vary: all but the options, which are bools, strings or None.
+
+    One that `__post_init__` converts, or derives from those in `varied`, has the value that was given for it.
+    """
+    values = derived.field_values(model)
+    values |= {name: value for name, value in derived.to_give_again(model, varied).items() if name in values}
     return {name: value for name, value in values.items() if not isinstance(value, _OPTIONS)}
 
 
@@ -124,8 +129,15 @@ def with_values(model: Model, varied: Mapping[str, Array], shape: tuple[int, ...
     own = parameters(model)
     for name in varied:
         _checks.choice("the parameter", name, own)
-    changes = {name: values.reshape(-1, *[1] * len(shape)) for name, values in varied.items()}
-    return dataclasses.replace(model, **changes)
+    changes = {name: values.astype(float).reshape(-1, *[1] * len(shape)) for name, values in varied.items()}
+    try:
+        return derived.remade(model, changes, varied)
+    except (TypeError, ValueError) as error:
+        raise UntraceableError(
+            f"{type(model).__name__} cannot be made with an array of values for {', '.join(varied)}"
+            f"{_users_line(error)}: {error}. In __post_init__, use only NumPy's elementwise functions on what a sweep "
+            "varies; or call solve in a loop"
+        ) from error
 
 
 def trace(
@@ -157,7 +169,7 @@ def trace(
     equations = Equations(traced, shape)
     # A sum over the nodes that the tape has not seen leaves no mark on the program, so such a model is always compared.
     if (traced.program not in _LIKE_NUMPY or traced.may_hide_a_sum) and free is None:
-        first_run = dataclasses.replace(model, **{each: getattr(model, each).item(0) for each in varied})
+        first_run = derived.remade(model, {each: parameters(model)[each].item(0) for each in varied}, varied)
         _require_like_numpy(equations.take(slice(1)), first_run, dim)
         _LIKE_NUMPY.add(traced.program)
     return equations
@@ -235,8 +247,9 @@ def _trace_once(model: Model, dim: int, shape: tuple[int, ...], varied: Collecti
 def _trace_on(tape: Tape, model: Model, dim: int, varied: Collection[str], free: str | None) -> Traced:
     t = Value(tape, (TIME, 0))
     y = np.fromiter((Value(tape, (STATE, c)) for c in range(dim)), object, dim).view(Values)
+    changing = [*varied, free] if free else varied
     stand_ins = {}
-    for name, value in parameters(model).items():
+    for name, value in parameters(model, changing).items():
         if name == free:
             stand_ins[name] = Value(tape, (STATE, dim))
         elif callable(value):
@@ -247,7 +260,7 @@ def _trace_on(tape: Tape, model: Model, dim: int, varied: Collection[str], free:
         else:
             stand_ins[name] = tape.parameter(value)
 
-    returned = dataclasses.replace(model, **stand_ins).equations(t, y)
+    returned = derived.remade(model, stand_ins, changing).equations(t, y)
     if isinstance(returned, tuple | list):
         returned = [tape.own_entry(x) for x in returned]
     elif dim == 1:
