@@ -44,6 +44,11 @@ def one_neuron():
     yield Row("10⁶ steps: speed-up over an FFT history", fft / ours, f"results within {error:.0e} mV")
 
 
+def sequential():
+    (in_turn, at_once), _ = race(lambda: neuron(10**6, method="l1-sequential"), lambda: neuron(10**6), rounds=25)
+    yield Row("One neuron, its two variables updated in turn: time over L1", in_turn / at_once, "")
+
+
 def own_model():
     graph, over = np.random.default_rng(0).random((100, 100)) < 0.07, {"current": np.linspace(40, 100, 256)}
     options = {"over": over, "measure": {"peaks": fn.Peaks()}, "order": ORDER, "dt": DT, "method": "l1", "workers": 1}
@@ -199,4 +204,15 @@ def scaling():
     }
 
 
-CASES = [one_neuron, own_model, new_number, storage, sweep, sweep_with_error_control, variable_order, lattice, profile]
+CASES = [
+    one_neuron,
+    sequential,
+    own_model,
+    new_number,
+    storage,
+    sweep,
+    sweep_with_error_control,
+    variable_order,
+    lattice,
+    profile,
+]

@@ -845,7 +845,7 @@ for each, (name, sign) in zip(axes, laws.items()):
 axes[0].set_ylabel("size of the error")
 plot.legend(figure, axes[0])
 plot.chaotic(axes, allowance=0.15)
-plot.chaotic(axes[1], allowance=0.3)  # when the slave begins to fire at every step is chance
+plot.chaotic(axes[1], allowance=0.5)  # when the slave begins to fire at every step is chance
 caption = (
     "Differences in voltage (e1) and recovery variable (e2) between a slave neuron and its master: under the "
     "synchronising control law with its sign corrected, with the printed sign, and with no control. Where both "

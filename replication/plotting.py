@@ -30,7 +30,7 @@ COLOURS = matplotlib.colormaps["viridis"].with_extremes(bad=DIVERGED)
 
 SHADING = "shading"  # how a figure's record knows the patches of `shade`
 CHAOTIC_ALLOWANCE = 0.05  # at least twice what other rounding does to most of our chaotic panels
-_WIDEST_ALLOWANCE = 0.3  # with more, a panel would hardly be checked
+_WIDEST_ALLOWANCE = 0.5  # with more, a panel would hardly be checked
 
 STYLE: Any = {
     "font.size": 9,

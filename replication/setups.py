@@ -66,7 +66,7 @@ def choice(usual: Any, departure: str, values: Between | Among, reason: str) -> 
 
 
 def switch(usual: Any, departure: str = "", *, parameter: bool = False) -> Any:
-    """A field that only a `Case` or an alternative repair changes. It belongs to a repair, if one is named."""
+    """A field that the audit does not draw, but a case or an alternative may change. It belongs to any repair named."""
     return dataclasses.field(default=usual, metadata={"departure": departure, "hidden": not parameter})
 
 

@@ -32,7 +32,7 @@ CONCLUSIONS = [
         "As the order or the influence of the flux grows, the chaos gives way to ever simpler cycles (period halving).",
         "Yes, with that term dropped. In this model an order near 0 means no memory. Raising the order a little acts "
         "much like changing the injected current: a neuron without memory goes through the same sequence when its "
-        "current is changed.",
+        "current is changed (our extra figure on the memory).",
         {"fitted": "MR1 MR2 MR3 MR4"},
     ),
     Conclusion(
