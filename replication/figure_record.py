@@ -86,7 +86,10 @@ def _all_panels(all_axes: Sequence[Any]) -> Iterator[Axes]:
 
 
 def _panel(axes: Axes) -> PanelRecord:
-    x, y = _axis(axes.xaxis), _axis(axes.yaxis)  # first, since asking for the limits makes matplotlib settle them
+    # The axes come first, since asking for their limits makes matplotlib settle them.
+    width, height = axes.get_position().transformed(axes.figure.transSubfigure - axes.figure.dpi_scale_trans).size
+    x = _axis(axes.xaxis, width, axes.get_shared_x_axes().get_siblings(axes) if axes.get_autoscalex_on() else [])
+    y = _axis(axes.yaxis, height, axes.get_shared_y_axes().get_siblings(axes) if axes.get_autoscaley_on() else [])
     drawn = [*axes.lines, *axes.collections, *axes.images, *axes.texts, *axes.artists, *axes.tables]
     artists = [_artist(axes, artist) for artist in drawn]
     for style, patches in itertools.groupby(axes.patches, _patch_style):  # such as all the bars of a bar chart
@@ -117,7 +120,8 @@ def _scale(axis: Axis) -> _Scale:
     return _Scale(*axis.get_transform().transform(np.array(axis.get_view_interval(), float)))
 
 
-def _axis(axis: Axis) -> AxisRecord:
+def _axis(axis: Axis, inches: float, fitted_to: Sequence[Axes]) -> AxisRecord:
+    """`fitted_to` are the panels whose data set its limits."""
     scale = _scale(axis)
     ticks = []
     if isinstance(axis.get_major_locator(), FixedLocator):  # ours; matplotlib's own may differ between its versions
@@ -125,7 +129,12 @@ def _axis(axis: Axis) -> AxisRecord:
         labels = axis.get_major_formatter().format_ticks(list(places))
         ticks = [f"{place:g}: {label}" for place, label in zip(places, labels)]
     return AxisRecord(
-        label=axis.get_label_text(), scale=axis.get_scale(), limits=scale.rounded(scale), ticks="; ".join(ticks)
+        label=axis.get_label_text(),
+        scale=axis.get_scale(),
+        limits=scale.rounded(scale),
+        ticks="; ".join(ticks),
+        inches=round(float(inches), 1),
+        follows=max(map(plotting.allowance, fitted_to), default=0),
     )
 
 

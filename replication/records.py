@@ -155,6 +155,8 @@ class AxisRecord(TypedDict):
     scale: str
     limits: list[float]
     ticks: str
+    inches: float  # its length on the page
+    follows: float  # if matplotlib fits the limits to chaotic data, also another panel's, the widest allowance of those
 
 
 class PanelRecord(TypedDict):
@@ -241,4 +243,5 @@ class Audit(Design):
     """audit.json."""
 
     paper: str
+    code: NotRequired[dict[str, str]]  # the fingerprint of each file of claims and measures, at the latest audit
     claims: dict[str, AuditEntry]

@@ -12,7 +12,7 @@ from tqdm import tqdm
 
 import fracneuro as fn
 
-from .. import compute, evidence
+from .. import compute, evidence, fingerprints
 from ..claims import Claim
 from ..papers import Paper, UsageError, by_paper, chosen_claims
 from ..records import Audit, AuditEntry, Changes, Result, VariationRecord
@@ -31,13 +31,14 @@ def audit(options: argparse.Namespace) -> int:
     chosen = by_paper(chosen_claims(options.names))
     pages.prepare(out, {paper.name: ["audit.json"] for paper, _ in chosen})
     earlier_entries = {paper.name: _entries_to_keep(paper, claims, out) for paper, claims in chosen}
+    code = {paper.name: fingerprints.of_paper(paper.name) for paper, _ in chosen}  # as it was loaded
     compute.configure(options.jobs, options.scheduler)
     for paper, claims in chosen:
         progress = out / f".audit-{paper.name}.json"
         new_entries = _audited(paper, claims, progress)
         entries = earlier_entries[paper.name] | new_entries
         in_order = {claim.id: entries[claim.id] for claim in paper.claims if claim.id in entries}
-        results = Audit(paper=paper.name, **evidence.design(paper), claims=in_order)
+        results = Audit(paper=paper.name, **evidence.design(paper), code=code[paper.name], claims=in_order)
         with staging.uninterrupted(), staging.Stage(out) as stage:
             stage.write(f"{paper.name}/audit.json", store.as_json(results))
             files.require_ours(out / paper.name, ["audit.json"], paper.name)

@@ -5,13 +5,16 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from ..records import ArtistRecord, Drawing, PanelRecord, Summary
+from ..records import ArtistRecord, AxisRecord, Drawing, PanelRecord, Summary
 
 _USUAL_ALLOWANCE = 1e-3  # as a share of the axis: about half a pixel
 _TRAVEL_ALLOWANCE = 2e-3  # as a share of the travel, which is stored to four digits
+# A panel's size depends on the room that its labels take, which differs between versions of matplotlib.
+_LAYOUT_ALLOWANCE = 0.2
+_SPARE_INCHES = 0.25
 
 # In a chaotic panel these vary more than the distribution does, by about this factor.
-_SCATTER_OF_PARTS = 3  # the means over single stretches, and the limits, which follow single extreme values
+_SCATTER_OF_PARTS = 3  # the means over single stretches, and limits that follow single extreme values
 _SCATTER_OF_COUNTS = 4  # the number of points and the travel, as shares of themselves
 _SPARE_POINTS = 4  # so many may come or go there, however few there are
 
@@ -22,9 +25,14 @@ _MEASURED_NUMBER = re.compile(r"(?<![\d.])(?<!= )(?<!= [-−])[-−]?\d+(\.\d+)?
 class _Allowed(NamedTuple):
     """What rounding may do to a panel."""
 
+    same_rounding: bool
     is_chaotic: bool
-    distribution: float  # these two are shares of an axis
-    limits: float
+    distribution: float  # as a share of an axis
+
+    def limits(self, axis: AxisRecord) -> float:
+        """In the units of the axis."""
+        following_chaos = 0 if self.same_rounding else _SCATTER_OF_PARTS * axis["follows"]
+        return max(following_chaos, self.distribution) * _length(axis["limits"])
 
     def text(self, words: str) -> str:
         """Those of the words that must repeat."""
@@ -49,12 +57,9 @@ def changes(recorded: Drawing, new: Drawing, same_rounding: bool = False) -> lis
     if len(recorded["panels"]) != len(new["panels"]):
         return [*found, f"it had {len(recorded['panels'])} panels and has {len(new['panels'])}"]
 
-    # Panels may share their axes, so the limits of each are allowed as much as those of any.
-    widest = 0 if same_rounding else max((panel["allowance"] for panel in recorded["panels"]), default=0)
-    limits = max(_SCATTER_OF_PARTS * widest, _USUAL_ALLOWANCE)
     for before, after in zip(recorded["panels"], new["panels"]):
         is_chaotic = before["allowance"] > 0 and not same_rounding
-        allowed = _Allowed(is_chaotic, before["allowance"] if is_chaotic else _USUAL_ALLOWANCE, limits)
+        allowed = _Allowed(same_rounding, is_chaotic, before["allowance"] if is_chaotic else _USUAL_ALLOWANCE)
         if change := next(_panel_changes(before, after, allowed), ""):
             found.append(f"{_panel_name(before)}: {change}")
     return found
@@ -110,8 +115,10 @@ def _panel_changes(before: PanelRecord, after: PanelRecord, allowed: _Allowed) -
             yield f"in {kind} {name}, {change}"
 
     for name, (old_axis, new_axis) in axes.items():
-        if not _are_close(old_axis["limits"], new_axis["limits"], allowed.limits * _length(old_axis["limits"])):
+        if not _are_close(old_axis["limits"], new_axis["limits"], allowed.limits(old_axis)):
             yield _was(f"the range of the {name} axis", old_axis["limits"], new_axis["limits"])
+        if not math.isclose(old_axis["inches"], new_axis["inches"], rel_tol=_LAYOUT_ALLOWANCE, abs_tol=_SPARE_INCHES):
+            yield _was(f"the length of the {name} axis in inches", old_axis["inches"], new_axis["inches"])
 
 
 def _has_data(panel: PanelRecord) -> bool:
@@ -136,7 +143,7 @@ def _artist_changes(before: ArtistRecord, after: ArtistRecord, panel: PanelRecor
         yield _was("the share without a value", before.get("blank"), after.get("blank"))
 
     colour_limits = before.get("colour_limits", [0, 0])
-    if not _are_close(colour_limits, after.get("colour_limits", [0, 0]), allowed.limits * _length(colour_limits)):
+    if not _are_close(colour_limits, after.get("colour_limits", [0, 0]), allowed.distribution * _length(colour_limits)):
         yield _was("the range of the colours", colour_limits, after.get("colour_limits"))
     summaries = {
         "x": (before.get("x"), after.get("x"), panel["x"]["limits"]),

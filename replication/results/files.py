@@ -64,11 +64,12 @@ def require_whole_pictures(folder: Path, results: PaperRecord) -> None:
     from PIL import Image
 
     for path in _existing(folder, _listed_pictures(results)):
+        if path.suffix == ".json":
+            store.drawing_in(folder, path.stem)
+            continue
         try:
             if path.suffix == ".npz":
                 zipfile.ZipFile(path).close()
-            elif path.suffix == ".json":
-                store.drawing_in(folder, path.stem)
             elif path.suffix == ".pdf":
                 path.read_bytes()[-32:].index(b"%%EOF")
             else:

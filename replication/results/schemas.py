@@ -103,7 +103,13 @@ _AUDIT_ENTRY |= {"dependentRequired": {"computed": ["criterion"]}}
 _SETTINGS = _by_name(_by_name(_ANYTHING))
 AUDIT = _object(
     required={"paper": _TEXT, "claims": _by_name(_AUDIT_ENTRY)},
-    optional={"ranges": _by_name(_TEXT), "readings": _SETTINGS, "rivals": _SETTINGS, "definitions": _by_name(_TEXT)},
+    optional={
+        "ranges": _by_name(_TEXT),
+        "readings": _SETTINGS,
+        "rivals": _SETTINGS,
+        "definitions": _by_name(_TEXT),
+        "code": _by_name(_TEXT),
+    },
 )
 AUDIT |= {"dependentRequired": {"ranges": ["readings", "rivals"]}}
 
@@ -119,7 +125,7 @@ _ARTIST = _object(
     required={"points": _NUMBER, "in_view": _NUMBER, **_texts("kind", "label", "style")},
     optional={"x": _SUMMARY, "y": _SUMMARY, "colours": _SUMMARY, "colour_limits": _pair(_NUMBER), "blank": _NUMBER},
 )
-_AXIS = _object({"limits": _pair(_NUMBER), **_texts("label", "scale", "ticks")})
+_AXIS = _object({"limits": _pair(_NUMBER), "inches": _NUMBER, "follows": _NUMBER, **_texts("label", "scale", "ticks")})
 _PANEL = _object(
     {"allowance": _NUMBER, "x": _AXIS, "y": _AXIS, "artists": _list(_ARTIST), **_texts("place", "title", "legend")}
 )

@@ -97,6 +97,7 @@ def test_a_blank_panel_a_wrong_trace_swapped_axes_and_data_out_of_view_fail(draw
         (lambda axes: axes.lines[0].set_color("white"), "in line 1, the style was"),
         (lambda axes: axes.lines[0].set_ydata(DECAY[::-1]), "in line 1, the course of y was"),
         (lambda axes: axes.axvspan(1, 5), "it drew line × 1, and draws line × 1, patches × 1"),
+        (lambda axes: axes.set_aspect(0.1), "the length of the y axis in inches was"),
         (plot.chaotic, "its allowance was 0 and is 0.05"),
     ],
 )
@@ -137,6 +138,17 @@ def test_a_chaotic_panel_is_compared_by_its_distribution_unless_the_rounding_is_
         chaos(draw, then=out_of_view),
     ):
         assert changes(recorded, changed)
+
+
+def test_limits_that_we_set_get_no_room_from_a_chaotic_neighbour():
+    def image(highest):
+        return record(
+            lambda axes, x, y: axes.imshow(table(y), vmax=highest),
+            then=lambda axes: plot.chaotic(axes.figure.axes[0], allowance=0.3),
+        )
+
+    (message,) = changes(image(20), image(21))
+    assert "the range of the colours was" in message
 
 
 def test_in_a_chaotic_panels_title_a_count_may_change_but_not_a_parameter():

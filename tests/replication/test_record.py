@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from guide import PAPERS
 
-from replication import evidence
+from replication import evidence, fingerprints
 from replication.papers import all_papers
 from replication.results import run_comparison, store
 
@@ -68,6 +68,19 @@ def test_the_audit_has_drawn_todays_settings_and_reached_the_same_verdicts(paper
         each.id: recorded[each.id]["verdict"] for each in paper.claims if evidence.variations(paper, each, design)
     }
     assert {name: each["verdict"] for name, each in audit["claims"].items()} == wanted
+
+
+@following_the_guide
+def test_the_code_of_the_claims_and_measures_is_that_which_was_audited(paper):
+    remedy = "check that the criteria still describe the changed file, and audit the claims that it bears on"
+    assert fingerprints.of_paper(paper.name) == store.audit(paper.name)["code"], remedy
+
+
+def test_a_fingerprint_changes_with_the_logic_and_not_with_the_wording():
+    usual = fingerprints.of_code("def holds(x):\n    return x < LOW + GAP")
+    assert fingerprints.of_code('def holds(x):\n    "Why."\n    return (x < LOW + GAP)  # mV') == usual
+    for test in ("x <= LOW + GAP", "x < LOW - GAP", "x < HIGH + GAP", "x < LOW + 0", "LOW + GAP < x"):
+        assert fingerprints.of_code(f"def holds(x):\n    return {test}") != usual
 
 
 @with_ranges

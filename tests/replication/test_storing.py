@@ -27,7 +27,17 @@ OWN_NOTEBOOK = '{"cells": [], "metadata": {}, "nbformat": 4, "nbformat_minor": 5
 
 @pytest.mark.parametrize(
     "name",
-    ["memristor.ipynb", "memristor.html", "fig01.png", "fig02.pdf", "extra_readings.npz", "spirals.gif", "run.json"],
+    [
+        "memristor.ipynb",
+        "memristor.html",
+        "fig01.png",
+        "fig02.pdf",
+        "extra_readings.npz",
+        "spirals.gif",
+        "run.json",
+        "fig01.json",
+        "code.html",
+    ],
 )
 def test_a_users_file_is_not_overwritten(refused, tmp_path, name):
     own = tmp_path / "mine/memristor" / name
@@ -80,6 +90,7 @@ def edited(change):
         ("izhikevich.ipynb", lambda _: b'{"cells": [{"cell_'),
         ("fig01.png", lambda _: b""),
         ("fig01.png", lambda path: path.read_bytes()[:-200]),
+        ("fig01.json", edited(lambda drawing: drawing["panels"][0].pop("artists"))),
         ("fig01.npz", lambda _: b""),
         ("fig01.pdf", lambda _: b"%PDF-1.4"),
     ],
