@@ -14,7 +14,7 @@ from numpy import ndarray as Array
 
 from .program import PARAMETER, STATE, Leaf, Operand
 from .rewrites import Expression
-from .tracing import Tape, Value
+from .tracing import Tape, Value, Values
 
 # NumPy's functions, besides the ufuncs, that treat each entry by itself
 _ELEMENTWISE = {
@@ -29,7 +29,7 @@ _MIXING = {
     *("dot", "vdot", "inner", "matmul", "tensordot", "einsum", "convolve", "correlate"),
 }
 
-_MOST_WRITTEN_OUT = 256  # nodes; each computes the entries of all, so the cost of a step grows with the square
+MOST_WRITTEN_OUT = 256  # nodes; each computes the entries of all, so the cost of a step grows with the square
 
 
 class NodeTape(Tape):
@@ -56,13 +56,18 @@ class NodeTape(Tape):
             inputs = [self._row_of(x) for x in inputs]
         if any(map(self._lines_up_with_nodes, inputs)) and any(map(self._holds_node_array, inputs)):
             raise TypeError("it combines a value for each node with an array that is used whole")
+        by_node = any(_shape(x) == self.shape and not self._holds_state(x) for x in inputs)
+        meets_state = by_node and any(math.prod(_shape(x)) == 1 and self._holds_state(x) for x in inputs)
+        if meets_state and math.prod(self.shape) > 1:
+            raise TypeError("it combines a node's state with an array that has an entry for each node")
         return inputs
 
     def require_no_mixing(self, name: str, inputs: Sequence[Expression]) -> None:
         if name in _ELEMENTWISE:
             return
         for x in inputs:
-            if type(x) is not Value:
+            is_lone_entry = type(x) is Values and x.size == 1 and self._holds_state(x) and self._holds_node_array(x)
+            if type(x) is not Value and not is_lone_entry:
                 continue
             mixes = name.removeprefix("nan") in _MIXING if self._holds_state(x) else self._holds_node_array(x)
             if mixes:
@@ -78,7 +83,7 @@ class NodeTape(Tape):
 
     def _lines_up_with_nodes(self, x: Expression) -> bool:
         """Whether NumPy would pair an array's entries with the nodes. One as long as y is taken to be by variable."""
-        shape = () if type(x) is Value else np.asarray(x, object).shape
+        shape = _shape(x)
         if shape[-1:] == (self.dim,) and self.dim > 1 and not self.is_in_stimulus:
             return False
         return any(length == nodes > 1 for length, nodes in zip(shape[::-1], self.shape[::-1]))
@@ -109,11 +114,11 @@ class WholeArrayTape(NodeTape):
 
     def elementwise_inputs(self, inputs: Sequence[Expression]) -> Sequence[Expression]:
         of_state = [x for x in inputs if self._holds_state(x)]
-        if not of_state:
-            if any(isinstance(x, Array) and x.size >= math.prod(self.shape) for x in inputs):
-                self._require_few_nodes()
+        if not of_state and math.prod(self.shape) <= MOST_WRITTEN_OUT:
             return inputs
         own = [self.own_entry(x) for x in inputs]
+        if not of_state and any(isinstance(x, Array) and x.size >= math.prod(self.shape) for x in own):
+            self._require_few_nodes()
         has_node_array = any(new is not old for new, old in zip(own, inputs))
         if has_node_array and any(isinstance(x, Array) and x.shape == self.shape for x in of_state):
             raise TypeError(
@@ -134,11 +139,12 @@ class WholeArrayTape(NodeTape):
         return result
 
     def _require_few_nodes(self) -> None:
-        if math.prod(self.shape) > _MOST_WRITTEN_OUT:
-            raise TypeError(
-                f"with over {_MOST_WRITTEN_OUT} nodes, only fixed arrays can be summed, indexed or otherwise mixed. "
-                "Work that out beforehand, and pass it as a parameter, or read its course in time with np.interp"
-            )
+        if math.prod(self.shape) > MOST_WRITTEN_OUT:
+            raise TypeError("it needs each entry of a large array that is not fixed")
+
+
+def _shape(x: Expression) -> tuple[int, ...]:
+    return () if type(x) is Value else np.asarray(x, object).shape
 
 
 def _values_in(x: Expression) -> list[Value]:

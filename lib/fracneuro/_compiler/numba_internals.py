@@ -333,3 +333,16 @@ def array_at(
     data = builder.inttoptr(address, fields.data.type)
     context.populate_array(fields, data=data, shape=shape, strides=strides, itemsize=item_size, meminfo=None)
     return fields._getvalue()
+
+
+def called_on_numbers(fun: Dispatcher) -> set[str]:
+    """The names of NumPy's functions to which `fun`, as compiled so far, passes a single float first."""
+    names = set()
+    for compiled in fun.overloads.values():
+        typed = compiled.type_annotation
+        for call, signature in (getattr(typed, "calltypes", None) or {}).items():
+            if getattr(call, "op", None) == "call" and signature.args and isinstance(signature.args[0], types.Float):
+                callee = getattr(typed.typemap[call.func.name], "typing_key", None)
+                if getattr(callee, "__module__", None) == "numpy":
+                    names.add(getattr(callee, "__name__", ""))
+    return names

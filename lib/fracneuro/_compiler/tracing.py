@@ -329,7 +329,8 @@ class Value(StandIn, np.lib.mixins.NDArrayOperatorsMixin):
         if not self._has_single_value():
             raise TypeError(
                 "it branches on time, the state or a varied parameter. Write np.where(condition, a, b) for if, "
-                "np.maximum and np.minimum for max and min, and &, | and ~ for and, or, not and a < x < b"
+                "np.maximum and np.minimum for max and min, and &, | and ~ for and, or, not and a < x < b. In place of "
+                "np.linspace(0, a, n), scale a fixed array: a * np.linspace(0, 1, n)"
             )
         return bool(np.ravel(self.known)[0])
 

@@ -16,14 +16,14 @@ from numpy import ndarray as Array
 from .. import _checks
 from .._compiler import frames, interrupts
 from .._compiler.lanes import WIDTH, aligned
-from .._compiler.nodes import NodeTape, WholeArrayTape
+from .._compiler.nodes import MOST_WRITTEN_OUT, NodeTape, WholeArrayTape
 from .._compiler.numba_internals import digest
 from .._compiler.program import STATE, TIME, Arguments, Coverage, Program, evaluator
 from .._compiler.tracing import Tape, Traced, Value, Values
 from .._core.problem import Runs
 from .._core.state import State, by_component, empty_state
 from .._core.terms import CompiledTerm, Term
-from . import derived
+from . import derived, mean_fields
 from .model import Model
 
 _REPEATABLE: dict[Program, tuple[Hashable, ...]] = {}  # the last constants with which a second trace gave the same
@@ -41,9 +41,9 @@ _SAMPLE_RTOL = 1e-6
 _MOST_CHANCE_MISSES = 1  # a sample may fall where the model cancels, or just on a jump
 _LIBRARIES = (str(Path(__file__).parents[1]), str(Path(np.__file__).parents[1]))  # ours, and the folder of NumPy's
 
-_ABOUT_NODES = (
-    "In a population each node sees only its own state: to mix the states, couple the nodes, or write them all as one "
-    "system. If an array is not meant for the nodes, take its entries singly, as in sum(g * v for g in self.g). "
+_ABOUT_MANY_NODES = (
+    f"With over {MOST_WRITTEN_OUT} nodes, an array can be summed or indexed only before it meets time or another "
+    "parameter: reorder that, work it out beforehand, or read its course in time with np.interp. "
 )
 
 
@@ -195,11 +195,11 @@ def _require_like_numpy(equations: Equations, model: Model, dim: int) -> None:
     if shape:
         remedy = (
             "It may also have summed an array with an entry for each node within a list or np.array: leave that array "
-            f"as it is, or pass axis=0. {_ABOUT_NODES}"
+            f"as it is, or pass axis=0. {mean_fields.REMEDY}"
         )
     raise UntraceableError(
         f"{type(model).__name__} cannot be compiled: it computes something else with stand-ins for its numbers than "
-        f"with the numbers, as it would if it called type() or caught an error. {remedy}".strip()
+        f"with the numbers, as it would if it called type() or caught an error. {remedy}"
     )
 
 
@@ -239,8 +239,8 @@ def _trace_once(model: Model, dim: int, shape: tuple[int, ...], varied: Collecti
         f"{type(model).__name__} cannot be compiled{_users_line(failure)}: {cause}. "
         + ("Join traced numbers with np.stack, and not in a list or np.array. " if isinstance(cause, TypeError) else "")
         + _about_arrays(arrays, shape)
-        + (_ABOUT_NODES if shape else "")
-        + "A plain function fun(t, y) may hold any code"
+        + (_ABOUT_MANY_NODES if math.prod(shape) > MOST_WRITTEN_OUT else "")
+        + (mean_fields.REMEDY if shape else "A plain function fun(t, y) may hold any code")
     ) from failure
 
 

@@ -2,6 +2,7 @@
 
 import dataclasses
 import inspect
+import math
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
@@ -12,9 +13,11 @@ from numpy import ndarray as Array
 from .. import _checks
 from .._compiler import interrupts
 from .._compiler.lanes import WIDTH
+from .._compiler.numba_internals import called_on_numbers
 from .._core.problem import Runs
 from .._core.state import State, by_component
 from .._core.terms import PythonTerm, Term
+from . import mean_fields
 from .jitted import RECENT, ExtraArguments, jitted_term, with_bounds_checks, with_floats
 
 _NEVER_THE_STATES_FAULT = (NameError, AttributeError, ImportError, MemoryError, OSError, RecursionError)
@@ -88,6 +91,7 @@ class Function:
     arguments: list[ExtraArguments]  # for each run
     jac: Any = None  # a function, or a matrix
     lenient: bool = False  # whether an error that the state may have caused only gives NaN
+    shape: tuple[int, ...] = ()  # of a population
 
     def take(self, runs: Runs) -> "Function":
         if isinstance(runs, slice):
@@ -98,13 +102,28 @@ class Function:
         """What the function has returned, as an array."""
         if type(result) is np.ma.MaskedArray:
             result = result.filled(np.nan)
-        slope = np.asarray(result)
+        try:
+            slope = np.asarray(result)
+        except ValueError:
+            raise self._wrong_shape("arrays among them") from None
         if slope.dtype.kind not in "biuf":
             raise ValueError(f"fun must return real numbers, got {result!r}")
         is_lone_number = slope.shape == () and self.dim == 1
         if slope.shape != (self.dim,) and not is_lone_number:
-            raise ValueError(f"fun must return a value for each of y's {self.dim} components, got shape {slope.shape}")
+            raise self._wrong_shape(f"shape {slope.shape}")
         return slope
+
+    def _wrong_shape(self, got: str) -> ValueError:
+        message = f"fun must return a value for each of y's {self.dim} components, got {got}"
+        if self.shape:
+            message += (
+                ". It is called for one node at a time, and is not told which. For an array with an entry for each "
+                "node, write a Model with that array as a parameter"
+            )
+        return ValueError(message)
+
+    def _warn_of_sum(self) -> None:
+        _checks.warn(f"fun seems to sum over the nodes, but is called for one at a time. {mean_fields.REMEDY}")
 
     def term(self, state: State, jacobian: Array | None = None) -> Term | None:
         """The term that fills the slope, or else `jacobian`; for that there is none without `jac`."""
@@ -121,9 +140,10 @@ class Function:
         safe = dataclasses.replace(
             self, fun=with_bounds_checks(self.fun), arguments=with_floats(self.fun, self.arguments)
         )
-        return jitted_term(safe.fun, self.dim, safe.arguments, self.checked, state, self.lenient) or safe.python_term(
-            state
-        )
+        term = jitted_term(safe.fun, self.dim, safe.arguments, self.checked, state, self.lenient)
+        if math.prod(self.shape) > 1 and called_on_numbers(safe.fun).intersection(mean_fields.SUMS):
+            self._warn_of_sum()
+        return term or safe.python_term(state)
 
     def _members(self, state: State, out: Array) -> list[_Member]:
         """`out` has the member as its last axis."""
@@ -141,6 +161,18 @@ class Function:
         time_in = state.clock.item
         failed_step = state.failed_step
         has_other_runs = state.runs > 1
+
+        def first_call(t: float, y: Array, *args: Any) -> Array:
+            nonlocal fun
+            fun = self.fun
+            sums: list[bool] = []
+            slope = checked(fun(t, mean_fields.watched(y, self.shape, lambda: sums.append(True)), *args))
+            if sums:
+                self._warn_of_sum()
+            return slope
+
+        if math.prod(self.shape) > 1 and not is_jitted(fun):
+            fun = first_call
 
         def action(_: float) -> None:
             term.since_passed_over += 1

@@ -150,6 +150,6 @@ def right_hand_side(
         node = equations.trace(model, dim, shape, varied=tuple(varied))
         own_reset = model.reset
     else:
-        node = Function(fun, dim, functions.arguments_by_run(fun, args, varied, runs), jac)
+        node = Function(fun, dim, functions.arguments_by_run(fun, args, varied, runs), jac, shape=shape)
     (lifted_components,) = np.nonzero(above_one.any(axis=(1, 2)))
     return RightHandSide(node, population, strength, lifted_components, above_one[lifted_components]), own_reset
