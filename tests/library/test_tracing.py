@@ -207,7 +207,15 @@ def test_a_parameter_passes_for_the_number_that_it_is(is_number):
 
 
 def test_a_model_that_sees_through_its_stand_ins_is_refused_with_a_remedy_that_works():
-    model = with_parameter(lambda p, t, y: 5 * y + p if type(p) is float else 7 * y, p=3.0)
+    class Peeking(fn.Model):
+        variables = ("y",)
+        p: float = 3.0
+
+        def equations(self, t, y):
+            return (5 * y[0] + self.p if type(self.p) is float else 7 * y[0],)
+
+    model = Peeking()
+    first_slope(with_parameter(lambda p, t, y: 7 * y, p=3.0))  # an honest model with the same program
     with pytest.raises(TypeError, match=r"computes something else.*lambda t, y: model\(t, y\)"):
         first_slope(model)
     assert first_slope(lambda t, y: model(t, y)) == 3

@@ -27,7 +27,7 @@ from . import derived, mean_fields
 from .model import Model
 
 _REPEATABLE: dict[Program, tuple[Hashable, ...]] = {}  # the last constants with which a second trace gave the same
-_LIKE_NUMPY: set[Program] = set()  # those that have been compared with their model in plain NumPy
+_LIKE_NUMPY: set[tuple[Program, Hashable]] = set()  # each with the code with which it was compared in plain NumPy
 
 # Instructions. A longer program's derivatives, as of a dense network of 30 units, take far longer to compile than
 # differences take to run.
@@ -167,11 +167,12 @@ def trace(
             _REPEATABLE[traced.program] = traced.constants
 
     equations = Equations(traced, shape)
+    compared = traced.program, getattr(model.equations, "__code__", None)  # other models can give the same program
     # A sum over the nodes that the tape has not seen leaves no mark on the program, so such a model is always compared.
-    if (traced.program not in _LIKE_NUMPY or traced.may_hide_a_sum) and free is None:
+    if (compared not in _LIKE_NUMPY or traced.may_hide_a_sum) and free is None:
         first_run = derived.remade(model, {each: parameters(model)[each].item(0) for each in varied}, varied)
         _require_like_numpy(equations.take(slice(1)), first_run, dim)
-        _LIKE_NUMPY.add(traced.program)
+        _LIKE_NUMPY.add(compared)
     return equations
 
 
