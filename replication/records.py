@@ -214,7 +214,7 @@ class PaperRecord(TypedDict):
     # Not stored here: the report adds them.
     run: NotRequired[RunRecord | None]
     rendered: NotRequired[bool]  # whether the executed notebook is there
-    listed: NotRequired[bool]  # whether the paper's code is installed, so that a page can list it
+    listed: NotRequired[set[str]]  # the links to the functions of the paper's code, as it is installed
 
 
 class VariationRecord(Result):

@@ -23,7 +23,16 @@ def _anchor(file: str, function: str) -> str:
 
 def link(source: SourceRecord) -> str:
     """From the folder of a paper's results. It goes by name, so it outlasts edits that move the function."""
-    return f"{PAGE}#{quote(_anchor(source['file'], source['function']), safe='/:')}"
+    return _link(_anchor(source["file"], source["function"]))
+
+
+def links(listing: dict[str, list[Piece]]) -> set[str]:
+    """All that lead somewhere. Stored results may name a function that has since gone."""
+    return {_link(piece.anchor) for pieces in listing.values() for piece in pieces}
+
+
+def _link(anchor: str) -> str:
+    return f"{PAGE}#{quote(anchor, safe='/:')}"
 
 
 def of_paper(name: str) -> dict[str, list[Piece]]:

@@ -87,7 +87,7 @@ def _all_pages(out: Path, papers: list[PaperRecord]) -> dict[str, str]:
         notebook = store.notebook_in(out / name, name)
         paper["rendered"] = notebook is not None
         code = listing.of_paper(name)
-        paper["listed"] = bool(code)
+        paper["listed"] = listing.links(code)
         if code:
             pages[f"{name}/{listing.PAGE}"] = _render("code.html", paper=paper, code=code)
         if notebook:

@@ -90,7 +90,7 @@ def test_the_index_fits_with_every_claim_open_and_every_link_leads_somewhere(vis
 def test_a_claim_leads_to_its_code(visit, size):
     page = visit(size, scripts=False)
     page.locator(".claim:has(#ML4) summary").click()
-    with page.expect_navigation(url="**/code.html#*"):
+    with page.expect_navigation(url=lambda url: "/code.html#" in url):
         page.locator("#ML4 a[href*='code.html']").click()
     assert_fits(page)
     function = page.locator(":target")

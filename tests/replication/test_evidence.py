@@ -141,8 +141,8 @@ def test_a_changed_outcome_at_the_main_setting_has_moved_even_within_its_margin(
     assert evidence.judged(paper, claim, Small(), audit)["support"] is None
 
 
-def test_verify_says_when_the_outcome_of_another_setting_differs_within_its_margin(audited):
-    audited.edit(CLAIMS, '{"y at each order": y}', '{"y at each order": with_allowance(y, 0.01)}')
+def test_verify_says_when_the_outcome_of_another_setting_differs_within_its_allowance(audited):
+    audited.edit(CLAIMS, '{"y at each order": y}', '{"y at each order": rough(y, 0.01)}')
     audited.edit(CLAIMS, "Finding(y[0] < y[1],", "Finding((y[0] < y[1]) == (setup == Setup()),")
     for options in (["--reading", "1"], []):  # a drawn setting; the converged case
         output = audited.run("verify", "RX3", *options)

@@ -16,7 +16,7 @@ from replication.claims import Departure, rough, with_allowance
 from replication.papers import Paper, Rivals, Setup, all_papers
 
 COPIED = ["README.md", "pyproject.toml", "docs", "figures", "notebooks", "replication", "tests"]
-GENERATED = shutil.ignore_patterns("__pycache__", "*.npz", "*.pdf", "*.html", "*.gif", "run.json", ".*")
+GENERATED = shutil.ignore_patterns("__pycache__", "*.npz", "*.pdf", "*.gif", "run.json", ".*")
 
 
 def follow_the_guide(root):
