@@ -20,7 +20,7 @@ from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.text import Annotation, Text
-from matplotlib.ticker import FixedLocator
+from matplotlib.ticker import FixedLocator, LogFormatter, ScalarFormatter
 
 from . import plotting
 from .records import ArtistRecord, AxisRecord, Drawing, PanelRecord, Summary
@@ -123,23 +123,29 @@ def _scale(axis: Axis) -> _Scale:
 def _axis(axis: Axis, inches: float, fitted_to: Sequence[Axes]) -> AxisRecord:
     """`fitted_to` are the panels whose data set its limits."""
     scale = _scale(axis)
-    ticks = []
-    if isinstance(axis.get_major_locator(), FixedLocator):  # ours; matplotlib's own may differ between its versions
-        places = axis.get_majorticklocs()
-        labels = axis.get_major_formatter().format_ticks(list(places))
-        ticks = [f"{place:g}: {label}" for place, label in zip(places, labels)]
     return AxisRecord(
         label=axis.get_label_text(),
         scale=axis.get_scale(),
         limits=scale.rounded(scale),
-        ticks="; ".join(ticks),
+        ticks=_ticks(axis),
         inches=round(float(inches), 1),
         follows=max(map(plotting.allowance, fitted_to), default=0),
     )
 
 
+def _ticks(axis: Axis) -> str:
+    """Those whose places or labels we have set. Matplotlib's own may differ between its versions."""
+    if not (axis.get_visible() and axis.axes.axison):
+        return "hidden"
+    formatter = axis.get_major_formatter()
+    if not isinstance(axis.get_major_locator(), FixedLocator) and isinstance(formatter, ScalarFormatter | LogFormatter):
+        return ""
+    places = list(axis.get_majorticklocs())
+    return "; ".join(f"{place:g}: {label}" for place, label in zip(places, formatter.format_ticks(places)))
+
+
 def _legend(legend: Legend) -> str:
-    """Each entry with its colour, so that exchanged entries show."""
+    """Each entry with its colour, so that exchanged entries show; and what decides how much it covers."""
     entries = []
     for text, handle in zip(legend.get_texts(), legend.legend_handles):
         colour = ""
@@ -148,7 +154,8 @@ def _legend(legend: Legend) -> str:
         elif isinstance(handle, Patch):
             colour = _colour(handle.get_facecolor())
         entries.append(f"{text.get_text()} {colour}".strip())
-    return "; ".join(entries)
+    frame = ", framed" if legend.get_frame_on() else ""
+    return f"{'; '.join(entries)} (size = {legend.prop.get_size():g}{frame})"
 
 
 # What is drawn in a panel
@@ -217,11 +224,14 @@ def _patches(axes: Axes, patches: Sequence[Patch], style: str) -> ArtistRecord:
 
 
 def _text(axes: Axes, text: Text) -> ArtistRecord:
-    if isinstance(text, Annotation) and text.xycoords == "data":  # what it points at, and not where its words stand
+    style = ""
+    if isinstance(text, Annotation) and text.xycoords == "data":  # its place is what it points at
         pixels = axes.transData.transform(text.xy)
+        if tuple(text.xyann) != tuple(text.xy):
+            style = "words at {:.3g}, {:.3g}".format(*text.xyann)
     else:
         pixels = text.get_transform().transform(text.get_unitless_position())
-    return _placed(axes, text, "text", "", pixels) | {"label": text.get_text()}
+    return _placed(axes, text, "text", style, pixels) | {"label": text.get_text()}
 
 
 def _image(axes: Axes, image: AxesImage) -> ArtistRecord:

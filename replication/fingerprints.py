@@ -1,4 +1,4 @@
-"""A short name for the logic of each file that judges a paper's claims.
+"""A short name for the logic of each file that computes a paper's claims.
 
 A changed comparison need change no result at the main setting, and yet the audit's stored outcomes may no longer hold.
 """
@@ -12,10 +12,13 @@ _LENGTH = 12  # hexadecimal digits
 
 
 def of_paper(name: str) -> dict[str, str]:
-    """By the file's name within the paper's folder."""
-    folder = Path(__file__).parent / name
-    paths = [*folder.glob("measures.py"), *folder.glob("claims/[!._]*.py")]
-    return {path.relative_to(folder).as_posix(): of_code(path.read_bytes()) for path in sorted(paths)}
+    """By the file's name within this package. The settings have checks of their own."""
+    package = Path(__file__).parent
+    patterns = ["experiments.py", "measures.py", "methods/[!._]*.py", "claims/[!._]*.py"]
+    paths = [path for pattern in patterns for path in sorted((package / name).glob(pattern))]
+    return {
+        path.relative_to(package).as_posix(): of_code(path.read_bytes()) for path in [*paths, package / "measures.py"]
+    }
 
 
 def of_code(code: str | bytes) -> str:

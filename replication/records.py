@@ -243,5 +243,5 @@ class Audit(Design):
     """audit.json."""
 
     paper: str
-    code: NotRequired[dict[str, str]]  # the fingerprint of each file of claims and measures, at the latest audit
+    code: NotRequired[dict[str, str]]  # the fingerprint of each file that computes the claims, at the latest audit
     claims: dict[str, AuditEntry]

@@ -13,7 +13,7 @@ _PACKAGE = Path(__file__).parent.parent
 
 
 class Piece(NamedTuple):
-    anchor: str  # "" for what comes before a file's first function
+    anchor: str  # "" for what belongs to no function
     code: str
 
 
@@ -36,7 +36,7 @@ def _link(anchor: str) -> str:
 
 
 def of_paper(name: str) -> dict[str, list[Piece]]:
-    """Each file of the paper's folder, by its path in the checkout, cut at the start of each function."""
+    """Each file of the paper's folder, by its path, cut so that each function has the constants above it."""
     listing = {}
     for path in sorted((_PACKAGE / name).rglob("[!.]*.py")):
         file = path.relative_to(_PACKAGE.parent).as_posix()
@@ -49,12 +49,13 @@ def _pieces(file: str, code: str) -> list[Piece]:
         statements = ast.parse(code).body
     except SyntaxError:  # a draft that nothing imports must not cost the report
         statements = []
-    anchors = {0: ""}  # by the index of the line
-    for statement in statements:
-        if isinstance(statement, ast.FunctionDef):
-            first_line = statement.decorator_list[0].lineno if statement.decorator_list else statement.lineno
-            anchors[first_line - 1] = _anchor(file, statement.name)
     lines = code.split("\n")
-    starts = list(anchors)
-    ends = [*starts[1:], len(lines)]
-    return [Piece(anchors[start], "\n".join(lines[start:end]) + "\n") for start, end in zip(starts, ends)]
+    pieces = []
+    taken = 0  # lines
+    for statement in statements:
+        if isinstance(statement, ast.FunctionDef | ast.Import | ast.ImportFrom):
+            anchor = _anchor(file, statement.name) if isinstance(statement, ast.FunctionDef) else ""
+            end = statement.end_lineno or taken
+            pieces.append(Piece(anchor, "".join(f"{line}\n" for line in lines[taken:end])))
+            taken = end
+    return [*pieces, Piece("", "\n".join(lines[taken:]))]

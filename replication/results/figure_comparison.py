@@ -76,7 +76,10 @@ def _was(what: str, before: Any, after: Any) -> str:
 
 def _first_unequal(before: Any, after: Any, fields: Sequence[str]) -> str:
     unequal = [field for field in fields if before[field] != after[field]]
-    return _was(f"its {unequal[0]}", before[unequal[0]], after[unequal[0]]) if unequal else ""
+    if not unequal:
+        return ""
+    name = {"ticks": "set of ticks", "texts": "own text"}.get(unequal[0], unequal[0])
+    return _was(f"its {name}", before[unequal[0]], after[unequal[0]])
 
 
 def _are_close(before: Sequence[float | None], after: Sequence[float | None], allowance: float) -> bool:

@@ -106,3 +106,9 @@ def test_a_swept_linspace_is_told_to_scale_a_fixed_array():
     with pytest.raises(TypeError, match="scale a fixed array"):
         last(lambda a, y: np.linspace(0, a, 3))
     assert_allclose(last(lambda a, y: a * np.linspace(0, 1, 3)), [[0, 0, 0], [0, 1, 2]])
+
+
+def test_a_stimulus_for_each_column_of_a_lattice_is_refused_with_the_shape_that_it_needs():
+    wave = fn.models.MorrisLecar(current=lambda t: np.sin(t - np.arange(5)))
+    with pytest.raises(ValueError, match=r"must have the shape \(3, 5\)"):
+        fn.solve(fn.Lattice(wave, (3, 5), strength=0.1), (0, 1), [0, 0], order=0.8, dt=0.1, method="l1")

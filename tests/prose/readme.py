@@ -9,10 +9,10 @@ from replication import claims, evidence
 from replication.memristor.settings import Setup
 from replication.morris_lecar.experiments import PLANAR
 from replication.pinsky_rinzel.experiments import CHAOTIC
-from replication.report import numbers
+from replication.report import numbers, wording
 
-# Run times, versions, and the order of a model without memory
-GIVEN = "1 2 6 7 8 11 3.11 3.14 64"
+# Run times and versions
+GIVEN = "2 6 7 8 11 3.11 3.14 64"
 OUR_PAPERS = ["morris_lecar", "pinsky_rinzel", "izhikevich", "memristor"]
 
 
@@ -36,6 +36,7 @@ def findings(runs):
         Says("each of the # numbers", len(rows)),
         Says("# agree, and # are expected failures", agreeing, len(rows) - agreeing),
         Says("has # instead of #", morris_lecar.printed("ML6"), morris_lecar.measured("ML6")),
+        Holds("usually 1 means none", "usually 1 means none" in wording.introduction([])),  # as the report says
         Says("one # times stronger", PLANAR["I"].capacitance),  # our coupling leaves out the division by it
         Says("chaos at order # is real", CHAOTIC.order),
         Holds("is real", runs["pinsky_rinzel"].claims["PR16"]["agrees"]),

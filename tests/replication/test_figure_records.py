@@ -98,6 +98,8 @@ def test_a_blank_panel_a_wrong_trace_swapped_axes_and_data_out_of_view_fail(draw
         (lambda axes: axes.lines[0].set_ydata(DECAY[::-1]), "in line 1, the course of y was"),
         (lambda axes: axes.axvspan(1, 5), "it drew line × 1, and draws line × 1, patches × 1"),
         (lambda axes: axes.set_aspect(0.1), "the length of the y axis in inches was"),
+        (lambda axes: axes.axis("off"), "on the x axis, its set of ticks was '' and is 'hidden'"),
+        (lambda axes: axes.xaxis.set_major_formatter(lambda x, _: f"{1000 * x:g}"), "2: 2000"),
         (plot.chaotic, "its allowance was 0 and is 0.05"),
     ],
 )

@@ -15,7 +15,18 @@ from guide import ROOT
 from replication.claims import Departure, rough, with_allowance
 from replication.papers import Paper, Rivals, Setup, all_papers
 
-COPIED = ["README.md", "pyproject.toml", "docs", "figures", "notebooks", "replication", "tests"]
+COPIED = [
+    "README.md",
+    "LICENSE",
+    "CITATION.cff",
+    "pyproject.toml",
+    "docs",
+    "figures",
+    "lib",
+    "notebooks",
+    "replication",
+    "tests",
+]
 GENERATED = shutil.ignore_patterns("__pycache__", "*.npz", "*.pdf", "*.gif", "run.json", ".*")
 
 

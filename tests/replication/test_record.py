@@ -71,7 +71,7 @@ def test_the_audit_has_drawn_todays_settings_and_reached_the_same_verdicts(paper
 
 
 @following_the_guide
-def test_the_code_of_the_claims_and_measures_is_that_which_was_audited(paper):
+def test_the_code_is_that_which_was_audited(paper):
     remedy = "check that the criteria still describe the changed file, and audit the claims that it bears on"
     assert fingerprints.of_paper(paper.name) == store.audit(paper.name)["code"], remedy
 

@@ -147,4 +147,4 @@ def test_each_claim_links_to_the_line_of_its_function_and_to_its_place_in_the_li
         code = "".join((folder / file).read_text(encoding="utf-8").splitlines(keepends=True)[int(line) - 1 :])
         assert re.match(rf'@PAPER\.claim\(\s*"{claim.id}"', code)
         assert re.search(r"\ndef (\w+)", code)[1] == name.replace("\\", "")
-        assert code.startswith(pieces[listing.link(claim.source()).partition("#")[2]].rstrip())
+        assert code.partition("\ndef ")[0] in pieces[listing.link(claim.source()).partition("#")[2]]

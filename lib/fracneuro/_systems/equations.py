@@ -241,6 +241,7 @@ def _trace_once(model: Model, dim: int, shape: tuple[int, ...], varied: Collecti
         + ("Join traced numbers with np.stack, and not in a list or np.array. " if isinstance(cause, TypeError) else "")
         + _about_arrays(arrays, shape)
         + (_ABOUT_MANY_NODES if math.prod(shape) > MOST_WRITTEN_OUT else "")
+        + (f"A parameter or a stimulus with a value for each node must have the shape {shape}. " if shape else "")
         + (mean_fields.REMEDY if shape else "A plain function fun(t, y) may hold any code")
     ) from failure
 
