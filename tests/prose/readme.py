@@ -12,7 +12,7 @@ from replication.pinsky_rinzel.experiments import CHAOTIC
 from replication.report import numbers, wording
 
 # Run times and versions
-GIVEN = "2 6 7 8 11 3.11 3.14 64"
+GIVEN = "2 5 7 8 11 3.11 3.14 64"
 OUR_PAPERS = ["morris_lecar", "pinsky_rinzel", "izhikevich", "memristor"]
 
 
