@@ -2,7 +2,7 @@
 
 A number that we do not get is an expected failure, whose reason gives our value. To see each case:
 
-    .venv/bin/pytest -vvv tests/test_reported_numbers.py
+    .venv/bin/pytest -vv -rx tests/test_reported_numbers.py
 
 The id of a claim, such as ML4, leads to its place in the paper and to its code: see figures/PAPER/README.md.
 """
