@@ -17,7 +17,9 @@ _NUMPY_ON = "NPY_ENABLE_CPU_FEATURES"  # NumPy refuses to load with both
 _NUMPY_OFF = "NPY_DISABLE_CPU_FEATURES"
 _NUMBA_TARGET = ("NUMBA_CPU_NAME", "NUMBA_CPU_FEATURES")
 _AVX512 = "X86_V4 AVX512_ICL AVX512_SPR"
-_AVX512_BEFORE_NUMPY_2_4 = "AVX512F AVX512CD AVX512_KNL AVX512_KNM AVX512_SKX AVX512_CLX AVX512_CNL AVX512_ICL"
+_AVX512_BEFORE_NUMPY_2_4 = (
+    "AVX512F AVX512CD AVX512_KNL AVX512_KNM AVX512_SKX AVX512_CLX AVX512_CNL AVX512_ICL AVX512_SPR"
+)
 
 
 def _cpuinfo(field: str) -> str:
@@ -44,7 +46,7 @@ def _reference_variables() -> dict[str, str]:
         return {}
     major, minor = map(int, importlib.metadata.version("numpy").split(".")[:2])
     return {
-        _NUMPY_OFF: _AVX512 if (major, minor) >= (2, 4) else f"{_AVX512_BEFORE_NUMPY_2_4} AVX512_SPR",
+        _NUMPY_OFF: _AVX512 if (major, minor) >= (2, 4) else _AVX512_BEFORE_NUMPY_2_4,
         "OPENBLAS_CORETYPE": "Haswell",
         "OPENBLAS_NUM_THREADS": "1",  # its threads split a long sum, whose rounding then depends on their number
     }

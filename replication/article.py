@@ -47,7 +47,6 @@ class Article:
         self._records: dict[str, ClaimRecord] = {}
         self._shown_claims: set[str] = set()
         self._captions: dict[str, str] = {}
-        self._drawings: dict[str, None] = {}  # the names, in order
         self._passages: list[str] = []
         self._files: dict[str, bytes] = {}  # they wait here, so that a failure leaves earlier results whole
 
@@ -193,7 +192,6 @@ class Article:
             raise ValueError(f"a figure cannot be named {name!r}, since its record would replace {name}.json")
         drawing["sha256"] = run_comparison.digest(picture)
         self._files[f"{name}.json"] = store.drawing_as_json(drawing).encode()
-        self._drawings[name] = None
 
     # The end
 
@@ -251,10 +249,14 @@ class Article:
             place=paper.place,
             caveat=paper.caveat,
             figures=[FigureRecord(name=name, caption=caption) for name, caption in self._captions.items()],
-            animations=[name.removesuffix(".gif") for name in self._files if name.endswith(".gif")],
-            drawings=list(self._drawings),
+            animations=self._stored_as(".gif"),
+            drawings=self._stored_as(".json"),
             passages=self._passages,
         )
+
+    def _stored_as(self, suffix: str) -> list[str]:
+        """The names of the figures and animations that have a file of this kind."""
+        return [name.removesuffix(suffix) for name in self._files if name.endswith(suffix)]
 
     def _standing_conclusions(self) -> list[ConclusionRecord]:
         """Those whose claims have, in this run, the verdicts on which their findings rely."""

@@ -116,7 +116,7 @@ def _summary(folder: Path, recorded: Stored | None) -> str:
     lines += [
         f"  {change}" for change in comparison.redefined(recorded.results["definitions"], new.results["definitions"])
     ]
-    recorded_claims = {claim["id"]: claim for claim in recorded.results["claims"]}
+    recorded_claims = store.claims_by_id(recorded.results)
     for claim in new.results["claims"]:
         if claim["verdict"] is None:
             continue

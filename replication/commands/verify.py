@@ -8,7 +8,7 @@ from typing import NamedTuple
 from .. import compute, evidence
 from ..claims import Claim
 from ..papers import Paper, UsageError, by_paper, chosen_claims
-from ..records import Audit, ClaimRecord
+from ..records import Audit, ClaimRecord, PaperRecord
 from ..report import wording
 from ..results import comparison, files, run_comparison, staging, store
 from ..results.run_comparison import Stored
@@ -35,7 +35,7 @@ class _Check(NamedTuple):
 def verify(options: argparse.Namespace) -> int:
     """Recompute claims, or check a finished run and its figures; exit with 1 if any differs from the recorded one."""
     claims = chosen_claims(options.names)
-    recorded = {paper.name: store.recorded(paper.name) for paper, _ in by_paper(claims)}
+    recorded = {paper.name: store.results_in(store.RECORDED / paper.name) for paper, _ in by_paper(claims)}
     audits = {name: store.audit(name) for name in recorded}
     tasks = _tasks(claims, audits, options.reading)
     compute.configure(options.jobs, options.scheduler)
@@ -44,7 +44,7 @@ def verify(options: argparse.Namespace) -> int:
     if options.reading:
         checks = _other_settings(tasks, audits)
     elif options.results:
-        checks = iter(list(_stored(claims, options.results)))  # any damage is found before a line is printed
+        checks = iter(list(_stored(claims, recorded, options.results)))  # any damage is found before a line is printed
     else:
         checks = _recomputed(claims, recorded, audits)
     done = []
@@ -87,19 +87,20 @@ def _lacking(name: str, words: str) -> _Check:
 
 
 def _recomputed(
-    claims: Chosen, recorded: Mapping[str, Mapping[str, ClaimRecord]], audits: Mapping[str, Audit | None]
+    claims: Chosen, recorded: Mapping[str, PaperRecord | None], audits: Mapping[str, Audit | None]
 ) -> Iterator[_Check]:
     for paper, _ in by_paper(claims):
-        yield from _definitions(paper.name, paper.definitions)
+        yield from _definitions(recorded[paper.name], paper.definitions)
     for paper, claim in claims:
         new = evidence.judged(paper, claim, paper.setup(), audits[paper.name])
-        yield _compared(recorded[paper.name].get(claim.id), new)
+        yield _compared(store.claims_by_id(recorded[paper.name]).get(claim.id), new)
 
 
-def _definitions(paper: str, new: Mapping[str, str]) -> Iterator[_Check]:
-    recorded = store.results_in(store.RECORDED / paper)
-    for change in comparison.redefined(recorded["definitions"] if recorded else {}, new):
-        yield _Check(f"{paper}: MOVED: {change}", moved=True)
+def _definitions(recorded: PaperRecord | None, new: Mapping[str, str]) -> Iterator[_Check]:
+    if recorded is None:
+        return
+    for change in comparison.redefined(recorded["definitions"], new):
+        yield _Check(f"{recorded['paper']}: MOVED: {change}", moved=True)
 
 
 def _figures(paper: str, recorded: Stored | None, new: Stored) -> Iterator[_Check]:
@@ -116,7 +117,7 @@ def _figures(paper: str, recorded: Stored | None, new: Stored) -> Iterator[_Chec
         yield _Check(text, moved=bool(changes), is_figure=name != run_comparison.TEXT)
 
 
-def _stored(claims: Chosen, out: Path) -> Iterator[_Check]:
+def _stored(claims: Chosen, recorded: Mapping[str, PaperRecord | None], out: Path) -> Iterator[_Check]:
     """Check the figures and the claims of a finished run."""
     staging.recover(out)
     for paper, own_claims in by_paper(claims):
@@ -131,12 +132,12 @@ def _stored(claims: Chosen, out: Path) -> Iterator[_Check]:
         store.notebook_in(folder, paper.name)
 
         yield from _figures(paper.name, Stored.read(store.RECORDED / paper.name, paper.name), stored)
-        yield from _definitions(paper.name, results["definitions"])
-        found = {record["id"]: record for record in results["claims"]}
-        recorded = store.recorded(paper.name)
+        yield from _definitions(recorded[paper.name], results["definitions"])
+        found = store.claims_by_id(results)
+        recorded_claims = store.claims_by_id(recorded[paper.name])
         for claim in own_claims:
             if claim.id in found:
-                yield _compared(recorded.get(claim.id), found[claim.id])
+                yield _compared(recorded_claims.get(claim.id), found[claim.id])
             else:
                 yield _lacking(claim.id, "the run lacks this claim")
 

@@ -101,7 +101,10 @@ def notebook_in(folder: Path, paper: str) -> Notebook | None:
 
 def recorded(paper: str) -> dict[str, ClaimRecord]:
     """A paper's committed claims, by id."""
-    results = results_in(RECORDED / paper)
+    return claims_by_id(results_in(RECORDED / paper))
+
+
+def claims_by_id(results: PaperRecord | None) -> dict[str, ClaimRecord]:
     if results is None:
         return {}
     return {claim["id"]: claim for claim in results["claims"]}

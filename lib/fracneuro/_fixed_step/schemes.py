@@ -188,6 +188,14 @@ class Scheme(NamedTuple):
     sequential: bool = False  # whether it evaluates the right-hand side anew for each component
 
 
+_EXPLICIT_L1 = Scheme(
+    kernel=kernels.L1,
+    sets=1,
+    constant=lambda order: gamma(2 - order),
+    increments=True,
+    step=_l1,
+    is_unstable=_l1_is_unstable,
+)
 SCHEMES = {
     "pece": Scheme(
         kernel=kernels.PECE,
@@ -197,23 +205,8 @@ SCHEMES = {
         step=_pece,
         is_unstable=_pece_is_unstable,
     ),
-    "l1": Scheme(
-        kernel=kernels.L1,
-        sets=1,
-        constant=lambda order: gamma(2 - order),
-        increments=True,
-        step=_l1,
-        is_unstable=_l1_is_unstable,
-    ),
-    "l1-sequential": Scheme(
-        kernel=kernels.L1,
-        sets=1,
-        constant=lambda order: gamma(2 - order),
-        increments=True,
-        step=_l1_sequential,
-        is_unstable=_l1_is_unstable,
-        sequential=True,
-    ),
+    "l1": _EXPLICIT_L1,
+    "l1-sequential": _EXPLICIT_L1._replace(step=_l1_sequential, sequential=True),
     "l1-implicit": Scheme(
         kernel=kernels.L1,
         sets=1,
