@@ -10,6 +10,7 @@ from typing import Any, ClassVar, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from . import sampling
 from .records import Changes, ChoiceRecord
 
 _KINDS = {bool: "true or false", int: "a whole number", float: "a finite number", str: "a word"}
@@ -179,15 +180,12 @@ class Setup:
     @classmethod
     @functools.cache
     def settings(cls, count: int) -> list[Changes]:
-        """Values for the open choices, from a scrambled Sobol sequence: its first half fills the ranges evenly too."""
+        """Values for the open choices. Their first half fills the ranges evenly too."""
         fields = cls._open_fields()
         if not fields:
             return []
-        from scipy.stats import qmc  # which takes a second
-
-        # SciPy's newer rng=0 gives other points than seed=0, and would outdate every audit. A test pins these.
-        points = qmc.Sobol(len(fields), seed=0).random(count)
-        return [{field.name: _drawn(field, share) for field, share in zip(fields, point)} for point in points]
+        rows = sampling.drawn([functools.partial(_drawn, field) for field in fields], count)
+        return [{field.name: value for field, value in zip(fields, row)} for row in rows]
 
 
 def field_values(setup: Setup) -> dict[str, Any]:
