@@ -11,10 +11,11 @@ from IPython.display import Image, Markdown, display
 from matplotlib.figure import Figure
 
 from . import evidence, figure_record, plotting
-from .papers import Paper
+from .papers import Conclusion, Correction, Paper
 from .records import (
     ClaimRecord,
     ConclusionRecord,
+    CorrectionRecord,
     Drawing,
     FigureRecord,
     KeyNumberRecord,
@@ -213,6 +214,8 @@ class Article:
                 "## The paper's conclusions, and our findings",
                 markdown.escaped(wording.label(results)),
                 *map(markdown.conclusion, results["conclusions"]),
+                "### Corrections for the authors" if results["corrections"] else "",
+                "\n".join(f"- {markdown.correction(each)}" for each in results["corrections"]),
                 "### How we judge each claim",
                 markdown.meanings(),
                 markdown.scoreboard([results]),
@@ -225,7 +228,16 @@ class Article:
         paper = self.paper
         parameters = self.setup.parameters()
         usual = paper.setup(quick=self.setup.quick).parameters()
-        conclusions = self._standing_conclusions()
+        conclusions = [
+            ConclusionRecord(statement=each.statement, finding=each.finding, claims=[*each.claims()])
+            for each in paper.conclusions
+            if self._stands(each)
+        ]
+        corrections = [
+            CorrectionRecord(where=each.where, change=each.change, proof=each.proof, claims=[*each.claims()])
+            for each in paper.corrections
+            if self._stands(each)
+        ]
         overview = OverviewRecord(
             subject=paper.overview.subject,
             finding=paper.overview.finding if len(conclusions) == len(paper.conclusions) else "",
@@ -245,6 +257,7 @@ class Article:
             rivals=self._alternatives,
             overview=overview,
             conclusions=conclusions,
+            corrections=corrections,
             figure=paper.figure or next(iter(self._captions), ""),
             place=paper.place,
             caveat=paper.caveat,
@@ -258,14 +271,6 @@ class Article:
         """The names of the figures and animations that have a file of this kind."""
         return [name.removesuffix(suffix) for name in self._files if name.endswith(suffix)]
 
-    def _standing_conclusions(self) -> list[ConclusionRecord]:
-        """Those whose claims have, in this run, the verdicts on which their findings rely."""
-        standing = []
-        for conclusion in self.paper.conclusions:
-            verdicts = conclusion.claims()
-            if all(self._records[name]["verdict"] == verdict for name, verdict in verdicts.items()):
-                record = ConclusionRecord(
-                    statement=conclusion.statement, finding=conclusion.finding, claims=[*verdicts]
-                )
-                standing.append(record)
-        return standing
+    def _stands(self, finding: Conclusion | Correction) -> bool:
+        """Whether its claims have, in this run, the verdicts on which it relies."""
+        return all(self._records[name]["verdict"] == verdict for name, verdict in finding.claims().items())

@@ -15,17 +15,8 @@ import fracneuro as fn
 
 from .records import ClaimRecord, DepartureRecord, NumberRecord, Result, SourceRecord
 from .setups import Setup
+from .verdicts import NOTHING_TO_MEASURE, SLIP_SHARE
 
-VERDICTS = {
-    "reproduced": "The claim holds at our main setting, and we only filled in what the paper leaves out",
-    "corrected": "It holds once we correct a misprint, for which there is evidence besides this claim",
-    "fitted": "It holds with a change to the model, or a value, that we picked so that the paper's results appear",
-    "undecidable": "The paper gives nothing to measure, or the claim fails at our main setting and holds at another",
-    "not-reproduced": "It fails at every setting that we tried, but something that the paper omits may explain that",
-    "contradicted": "It is false whatever values the paper leaves out, and however its sentence is fairly read",
-}
-
-SLIP_SHARE = 0.01  # a printed number this near to the right one is a slip
 _STORED_REPAIR = "fit"  # the kind of a repair in stored results, and in papers that follow an earlier guide
 _CHECKOUT = Path(__file__).parent.parent
 _STORED_DIGITS = 10  # enough for every printed number, and few enough that most results repeat on other machines
@@ -122,7 +113,10 @@ class Claim:
     meanings: str = ""  # of a contradicted claim: what else its sentence could mean, and how each meaning fared
     control: Case | None = None  # where the statement is false, so that the criterion must fail
     converged: Case | None = None  # the equations' own result; with no changes, its text says why there is none
-    holds_at: Case | None = None  # an ordinary setting, outside the audit's sample, at which it is known to hold
+    holds_at: Case | None = None  # a setting outside the audit's sample, which we searched for and at which it holds
+    other_meanings: Sequence[Case] = ()  # fair ones, of a word in its sentence; the audit tests the claim under each
+    ours: bool = False  # a check of our own, which is not counted among the paper's claims
+    repeats: str = ""  # the id of the claim under which the same fact is counted
     note: str = ""
     varies: tuple[str, ...] = ()  # small checks for a paper without ranges: "step", "start", "seed"
     full_size: bool = False
@@ -171,8 +165,8 @@ class Claim:
         file = Path(code.co_filename).relative_to(_CHECKOUT).as_posix()
         return SourceRecord(file=file, line=code.co_firstlineno, function=code.co_name)
 
-    def verdict(self, agrees: bool | None, holds_elsewhere: bool = False) -> str:
-        """From the outcome at the main setting. Other settings matter only if the claim fails there."""
+    def verdict(self, agrees: bool | None, holds_elsewhere: bool = False, holds_in_another_model: bool = False) -> str:
+        """From the outcome at the main setting. Other settings and models matter only if the claim fails there."""
         kinds = {each.record()["kind"] for each in self.rests_on}
         if self.missing:
             return "undecidable"
@@ -182,7 +176,7 @@ class Claim:
             return "corrected" if "erratum" in kinds else "reproduced"
         if holds_elsewhere:
             return "undecidable"
-        if kinds & {"choice", _STORED_REPAIR} and not self.regardless:
+        if holds_in_another_model or (kinds & {"choice", _STORED_REPAIR} and not self.regardless):
             return "not-reproduced"
         return "contradicted"
 
@@ -251,6 +245,9 @@ class Claim:
             agrees=None,
             verdict=None,
             slip=False,
+            reasons=[NOTHING_TO_MEASURE] if self.missing else [],
+            ours=self.ours,
+            repeats=self.repeats,
             rests_on=[departure.id for departure in self.rests_on],
             regardless=self.regardless,
             meanings=self.meanings,

@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
+from . import second_opinions, verdicts
 from .allowances import values_moved
 from .claims import Case, Claim
 from .papers import Paper
@@ -18,6 +20,16 @@ _SMALL_CHECKS: dict[str, dict[str, Changes]] = {
     "step": {"half the step": {"refine": 2}},
     "start": {f"perturbed start {k}": {"nudge": k} for k in (1, 2, 3)},
     "seed": {f"seed {k}": {"seed": k} for k in (1, 2, 3, 4)},
+}
+
+# Why a claim cannot be decided, if it fails at the main setting and holds under a variation of each kind
+_REASONS = {
+    Kind.DRAWN: verdicts.OMITTED_VALUE,
+    Kind.ALTERNATIVE: verdicts.OMITTED_VALUE,
+    Kind.SMALL_CHECK: verdicts.OMITTED_VALUE,
+    Kind.KNOWN: verdicts.SEARCHED,
+    Kind.MEANING: verdicts.MEANING,
+    Kind.CONVERGED: verdicts.ACCURACY,
 }
 
 
@@ -64,6 +76,7 @@ def variations(paper: Paper, claim: Claim, planned: Design) -> dict[str, Changes
             found |= {Variation(Kind.ALTERNATIVE, name).name: dict(changes) for name, changes in group.others.items()}
     if claim.holds_at:
         found[Variation(Kind.KNOWN, claim.holds_at.text).name] = claim.holds_at.changes
+    found |= {Variation(Kind.MEANING, case.text).name: case.changes for case in claim.other_meanings}
     if claim.converged and claim.converged.changes:
         found[REFINED.name] = claim.converged.changes | {"refine": 2}
     return found
@@ -91,6 +104,34 @@ def support(entry: AuditEntry) -> list[int] | None:
     if not holds:
         return None
     return [sum(holds), len(holds)]
+
+
+class Judgement(NamedTuple):
+    verdict: str
+    reasons: list[str]  # why it cannot be decided
+    other_models: list[str]  # in which it holds, if it is not reproduced
+
+
+def judgement(paper: Paper, claim: Claim, agrees: bool | None, others: Mapping[str, Result]) -> Judgement:
+    """From the outcome at the main setting, and the results under the audit's variations."""
+    if claim.missing:
+        return Judgement(claim.verdict(agrees), [verdicts.NOTHING_TO_MEASURE], [])
+    if agrees:
+        return Judgement(claim.verdict(agrees), [], [])
+    holding = [Variation.named(name) for name, result in others.items() if result["agrees"]]
+    models = [each.label for each in holding if _is_another_model(paper, each)]
+    found = {_REASONS[each.kind] for each in holding if not _is_another_model(paper, each)}
+    if verdicts.OMITTED_VALUE in found:  # then it holds not only where we searched
+        found.discard(verdicts.SEARCHED)
+    reasons = [reason for reason in verdicts.REASONS if reason in found]
+    verdict = claim.verdict(agrees, holds_elsewhere=bool(reasons), holds_in_another_model=bool(models))
+    return Judgement(verdict, reasons, [] if reasons else models)
+
+
+def _is_another_model(paper: Paper, variation: Variation) -> bool:
+    choices = {departure.id for departure in paper.departures if departure.kind == "choice"}
+    models = [name for group in paper.alternatives if group.about not in choices for name in group.others]
+    return variation.kind is Kind.ALTERNATIVE and variation.label in models
 
 
 def is_sensitive(agrees: bool, support: Sequence[int] | None) -> bool:
@@ -131,11 +172,14 @@ def decider(settings: Sequence[Changes], holds: Sequence[bool], names: Sequence[
 def judged(paper: Paper, claim: Claim, setup: Setup, audit: Audit | None, converge: bool = True) -> ClaimRecord:
     """The claim's result with all its evidence. The audit counts only for the main setting; any other stands alone."""
     record = claim.evaluate(setup)
+    record["standalone"] = second_opinions.checks(paper.name).get(claim.id)
     record["support"] = None
     record["held"] = []
     record["sensitive"] = False
     record["decided_by"] = ""
     record["holds_in"] = []
+    record["other_models"] = []
+    record["other_meanings"] = {}
     record["rivals"] = {}
     record["control"] = None
     record["converged"] = None
@@ -180,7 +224,7 @@ def _add_robustness(record: ClaimRecord, paper: Paper, claim: Claim, entry: Audi
     """Fill the fields that come from the claim's entry in the audit. That may change its verdict."""
     agrees = bool(record["agrees"])
     holds_in = [name for name, result in entry["variations"].items() if result["agrees"]]
-    record["verdict"] = claim.verdict(agrees, holds_elsewhere=bool(holds_in))
+    record["verdict"], record["reasons"], record["other_models"] = judgement(paper, claim, agrees, entry["variations"])
     if record["verdict"] != "contradicted":
         record["slip"] = False
     if not agrees:
@@ -190,7 +234,9 @@ def _add_robustness(record: ClaimRecord, paper: Paper, claim: Claim, entry: Audi
     settings = [audit["readings"][variation.name] for variation in drawn]
     record["support"] = support(entry)
     record["held"] = list(drawn.values())
-    record["sensitive"] = is_sensitive(agrees, record["support"])
+    record["other_meanings"] = {each.label: holds for each, holds in outcomes(entry, Kind.MEANING).items()}
+    hangs_on_a_word = agrees and not all(record["other_meanings"].values())
+    record["sensitive"] = is_sensitive(agrees, record["support"]) or hangs_on_a_word
     record["decided_by"] = decider(settings, record["held"], open_choices(paper, claim))
     record["rivals"] = {each.label: holds for each, holds in outcomes(entry, Kind.ALTERNATIVE).items()}
 
@@ -204,7 +250,7 @@ def _control(
     for name in record["holds_in"]:
         variation = Variation.named(name)
         # The other kinds are the main setting, computed anew.
-        if variation.kind in (Kind.DRAWN, Kind.ALTERNATIVE, Kind.KNOWN):
+        if variation.kind in (Kind.DRAWN, Kind.ALTERNATIVE, Kind.KNOWN, Kind.MEANING):
             case = f"{control.text}, {variation.phrase}"
             return ControlRecord(case=case, **claim.under(setup, settings[name] | control.changes))
     return None

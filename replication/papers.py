@@ -22,7 +22,10 @@ HOME = _HERE / "_shipped" if (_HERE / "_shipped").is_dir() else _HERE.parent
 
 
 class Alternatives(NamedTuple):
-    """Repairs that compete. The audit runs each claim that rests on the departure `about` under each of them."""
+    """Repairs that compete. The audit runs each claim that rests on the departure `about` under each of them.
+
+    Each is another model of the paper, unless that departure is a choice: then it is another omitted value.
+    """
 
     title: str
     about: str
@@ -48,7 +51,24 @@ class Conclusion(NamedTuple):
 
     def claims(self) -> dict[str, str]:
         """For each claim's id, the verdict that the finding relies on."""
-        return {name: verdict for verdict, names in self.verdicts.items() for name in names.split()}
+        return _by_claim(self.verdicts)
+
+
+class Correction(NamedTuple):
+    """What the authors should change. Like a conclusion, it names the verdicts that it relies on."""
+
+    where: str  # in the paper
+    change: str  # what stands there, and what should
+    proof: str  # the shortest
+    verdicts: Mapping[str, str]  # for each verdict, its claims with spaces between
+
+    def claims(self) -> dict[str, str]:
+        """For each claim's id, the verdict that the correction relies on."""
+        return _by_claim(self.verdicts)
+
+
+def _by_claim(verdicts: Mapping[str, str]) -> dict[str, str]:
+    return {name: verdict for verdict, names in verdicts.items() for name in names.split()}
 
 
 class KeyNumber(NamedTuple):
@@ -82,6 +102,7 @@ class Paper:
     overview: Overview = Overview("", "")  # noqa: RUF009 (it is a tuple)
     definitions: Mapping[str, str] = field(default_factory=dict)  # of the shared measures, such as a spike, by term
     rivals: InitVar[Sequence[Alternatives]] = ()  # an earlier guide's name for `alternatives`
+    corrections: Sequence[Correction] = ()
 
     def __post_init__(self, rivals: Sequence[Alternatives]) -> None:
         if rivals:

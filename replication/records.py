@@ -64,15 +64,21 @@ class ClaimRecord(Result):
     quantities: NotRequired[list[str]]
     printed: NotRequired[list[str]]
     slip: NotRequired[bool]
+    reasons: NotRequired[list[str]]  # why it cannot be decided: keys of `verdicts.REASONS`
+    ours: NotRequired[bool]
+    repeats: NotRequired[str]
     regardless: NotRequired[str]
     meanings: NotRequired[str]
     source: NotRequired[SourceRecord | None]
+    standalone: NotRequired[SourceRecord | None]  # the function of the paper's standalone script that checks it
 
     support: NotRequired[list[int] | None]
     held: NotRequired[list[bool]]
     sensitive: NotRequired[bool]
     decided_by: NotRequired[str]
     holds_in: NotRequired[list[str]]
+    other_models: NotRequired[list[str]]  # of a claim that is not reproduced: the alternatives under which it holds
+    other_meanings: NotRequired[dict[str, bool]]
     rivals: NotRequired[dict[str, bool]]
     control: NotRequired[ControlRecord | None]
     converged: NotRequired[ConvergedRecord | None]
@@ -108,6 +114,13 @@ class AlternativesRecord(TypedDict):
 class ConclusionRecord(TypedDict):
     statement: str
     finding: str
+    claims: list[str]
+
+
+class CorrectionRecord(TypedDict):
+    where: str
+    change: str
+    proof: str
     claims: list[str]
 
 
@@ -203,6 +216,7 @@ class PaperRecord(TypedDict):
     rivals: list[AlternativesRecord]
     overview: OverviewRecord
     conclusions: list[ConclusionRecord]
+    corrections: list[CorrectionRecord]
     figure: str
     place: int
     caveat: str

@@ -10,6 +10,7 @@ class Kind(enum.Enum):
     DRAWN = "reading "  # a setting drawn from the ranges; its label is its number
     ALTERNATIVE = "rival: "  # an alternative repair
     KNOWN = "setting: "  # a claim's `holds_at`
+    MEANING = "meaning: "  # one of a claim's `other_meanings`
     CONVERGED = "converged, "  # the converged case, refined once more
     SMALL_CHECK = ""  # of a claim's `varies`
 
@@ -35,6 +36,7 @@ class Variation(NamedTuple):
             Kind.DRAWN: f"in setting {self.label}",
             Kind.ALTERNATIVE: f"under the alternative “{self.label}”",
             Kind.KNOWN: f"at a further setting, with {self.label}",
+            Kind.MEANING: f"with another meaning ({self.label})",
             Kind.CONVERGED: "in the converged result",
             Kind.SMALL_CHECK: f"with {self.label}",
         }[self.kind]

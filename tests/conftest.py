@@ -107,14 +107,15 @@ class Checkout:
         papers = [each.parent.name for each in ROOT.glob("replication/*/claims*")]
         shutil.copytree(ROOT / "replication", root / "replication", ignore=shutil.ignore_patterns(*papers))
         for name, code in guide.files(self.page):
-            (root / name).parent.mkdir(exist_ok=True)
+            (root / name).parent.mkdir(parents=True, exist_ok=True)
             (root / name).write_text(code, encoding="utf-8")
         (root / "replication/relaxation/__init__.py").touch()
 
     def add_evidence(self):
         """Make the changes of the page's last section."""
         for name, old, new in guide.changes(self.page):
-            self.edit(name, old, new)
+            if not name.startswith("tests/"):  # which this copy lacks
+                self.edit(name, old, new)
 
     def contents(self, folder="figures"):
         files = (self.root / folder).rglob("*")
@@ -161,7 +162,7 @@ def checkout(example, tmp_path):
     return copy
 
 
-@pytest.fixture(params=["first", "second"])
+@pytest.fixture(params=["first", "second", "fourth"])
 def earlier_paper(request, tmp_path):
     """The example paper as an earlier release's guide had it, with any evidence."""
     checkout = Checkout(tmp_path, request.param)

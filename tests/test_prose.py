@@ -43,6 +43,7 @@ def passages(name):
         return [re.sub(r"(?m)^\|.*( \| \d+)+ \|$|```python[^`]*```|\]\([^)]*\)", "", page)]
     paper = all_papers()[name]
     found = [each.finding for each in [paper.overview, *paper.conclusions]]
+    found += [f"{each.change} {each.proof}" for each in paper.corrections]
     for cell in jupytext.read(paper.notebook).cells:
         if cell.cell_type == "code":
             found += sentences(cell.source)

@@ -86,18 +86,19 @@ def _audited(paper: Paper, claims: Sequence[Claim], progress: Path) -> dict[str,
     entries = {}
     for claim in claims:
         others = {name: done[name][claim.id] for name in variations[claim.id]}
-        entries[claim.id] = _entry(claim, done[_MAIN][claim.id], others, variations[claim.id])
+        entries[claim.id] = _entry(paper, claim, done[_MAIN][claim.id], others, variations[claim.id])
     return entries
 
 
-def _entry(claim: Claim, main: Result, others: Mapping[str, Result], changes: Mapping[str, Changes]) -> AuditEntry:
-    holds_elsewhere = any(result["agrees"] for result in others.values())
+def _entry(
+    paper: Paper, claim: Claim, main: Result, others: Mapping[str, Result], changes: Mapping[str, Changes]
+) -> AuditEntry:
     records = {}
     for name, result in others.items():
         records[name] = VariationRecord(verdict=claim.verdict(result["agrees"]), **result)
-        if Variation.named(name).kind in (Kind.KNOWN, Kind.CONVERGED):
+        if Variation.named(name).kind in (Kind.KNOWN, Kind.MEANING, Kind.CONVERGED):
             records[name]["changes"] = repr(changes[name])
-    verdict = claim.verdict(main["agrees"], holds_elsewhere)
+    verdict = evidence.judgement(paper, claim, main["agrees"], others).verdict
     return AuditEntry(verdict=verdict, criterion=claim.test(), **main, variations=records)
 
 

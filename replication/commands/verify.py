@@ -143,19 +143,20 @@ def _stored(claims: Chosen, recorded: Mapping[str, PaperRecord | None], out: Pat
 
 
 def _tasks(claims: Chosen, audits: Mapping[str, Audit | None], words: Sequence[str]) -> dict[str, dict[str, Task]]:
-    """For each paper, a task for each recorded setting that these words name, by its number or as an alternative."""
+    """For each paper, a task for each recorded setting that these words name, by its number or its name."""
     tasks: dict[str, dict[str, Task]] = {}
     for word in words:
-        names = [Variation(Kind.DRAWN, word).name, Variation(Kind.ALTERNATIVE, word).name]
+        names = [Variation(kind, word).name for kind in (Kind.DRAWN, Kind.ALTERNATIVE, Kind.MEANING)]
         is_known = False
         for paper, claim in claims:
             audit = audits[paper.name]
             if audit is None or claim.id not in audit["claims"]:
                 continue
+            changes = evidence.variations(paper, claim, audit) | audit["readings"] | audit["rivals"]
             for name in names:
-                if name in audit["claims"][claim.id]["variations"]:
+                if name in audit["claims"][claim.id]["variations"] and name in changes:
                     task = tasks.setdefault(paper.name, {}).setdefault(name, {})
-                    task[claim.id] = (audit["readings"] | audit["rivals"])[name]
+                    task[claim.id] = changes[name]
                     is_known = True
         if not is_known:
             raise UsageError(f"the recorded audit of these claims has no setting or alternative repair {word!r}")

@@ -1,7 +1,7 @@
 """Chu et al. 2023: a discrete fractional Izhikevich neuron."""
 
 from ..papers import TEXT_ONLY, Paper
-from .conclusions import CONCLUSIONS, OVERVIEW
+from .conclusions import CONCLUSIONS, CORRECTIONS, OVERVIEW
 from .measures import DEFINITIONS
 from .settings import ALTERNATIVES, DEPARTURES, Setup
 
@@ -15,6 +15,7 @@ PAPER = Paper(
     departures=DEPARTURES,
     alternatives=ALTERNATIVES,
     conclusions=CONCLUSIONS,
+    corrections=CORRECTIONS,
     figure="extra_literal",
     place=3,
     caveat=TEXT_ONLY,

@@ -1,6 +1,6 @@
 """The paper at a glance, and the conclusions of its abstract and summary, each with our finding."""
 
-from ..papers import Conclusion, KeyNumber, Overview
+from ..papers import Conclusion, Correction, KeyNumber, Overview
 
 OVERVIEW = Overview(
     "Bursting and chaos in a discrete-time Izhikevich neuron with memory, and in a network of such neurons.",
@@ -14,6 +14,8 @@ OVERVIEW = Overview(
         )
     ],
 )
+
+CORRECTIONS: list[Correction] = []
 
 CONCLUSIONS = [
     Conclusion(

@@ -1,7 +1,7 @@
 """Ramadoss et al. 2022: a fractional-order discrete memristor neuron."""
 
 from ..papers import TEXT_ONLY, Paper
-from .conclusions import CONCLUSIONS, OVERVIEW
+from .conclusions import CONCLUSIONS, CORRECTIONS, OVERVIEW
 from .measures import DEFINITIONS
 from .settings import ALTERNATIVES, DEPARTURES, Setup
 
@@ -15,6 +15,7 @@ PAPER = Paper(
     departures=DEPARTURES,
     alternatives=ALTERNATIVES,
     conclusions=CONCLUSIONS,
+    corrections=CORRECTIONS,
     figure="extra_readings",
     place=4,
     caveat=TEXT_ONLY,

@@ -1,6 +1,6 @@
 """The paper at a glance, and the conclusions of its abstract and summary, each with our finding."""
 
-from ..papers import Conclusion, KeyNumber, Overview
+from ..papers import Conclusion, Correction, KeyNumber, Overview
 
 OVERVIEW = Overview(
     "Chaos and spiral waves in discrete-time neurons whose voltage interacts with a magnetic flux. Unlike in the other "
@@ -16,6 +16,8 @@ OVERVIEW = Overview(
         )
     ],
 )
+
+CORRECTIONS: list[Correction] = []
 
 CONCLUSIONS = [
     Conclusion(

@@ -1,7 +1,7 @@
 """Sharma et al. 2023: fractional-order Morris-Lecar neurons and networks."""
 
 from ..papers import TEXT_ONLY, Paper
-from .conclusions import CONCLUSIONS, OVERVIEW
+from .conclusions import CONCLUSIONS, CORRECTIONS, OVERVIEW
 from .measures import DEFINITIONS
 from .settings import ALTERNATIVES, DEPARTURES, Setup
 
@@ -15,6 +15,7 @@ PAPER = Paper(
     DEPARTURES,
     alternatives=ALTERNATIVES,
     conclusions=CONCLUSIONS,
+    corrections=CORRECTIONS,
     figure="fig03",
     place=1,
     caveat=TEXT_ONLY,

@@ -1,6 +1,6 @@
 """The paper at a glance, and the conclusions of its abstract and summary, each with our finding."""
 
-from ..papers import Conclusion, KeyNumber, Overview
+from ..papers import Conclusion, Correction, KeyNumber, Overview
 
 OVERVIEW = Overview(
     "How memory changes the firing of a Morris-Lecar neuron, alone and in networks.",
@@ -11,6 +11,8 @@ OVERVIEW = Overview(
         KeyNumber("ML6", "The critical order of a neuron with other parameters (at 100 µA/cm²)"),
     ],
 )
+
+CORRECTIONS: list[Correction] = []
 
 CONCLUSIONS = [
     Conclusion(

@@ -1,7 +1,7 @@
 """Eftekhari et al.: bifurcations of a fractional-order Pinsky-Rinzel model."""
 
 from ..papers import TEXT_ONLY, Paper
-from .conclusions import CONCLUSIONS, OVERVIEW
+from .conclusions import CONCLUSIONS, CORRECTIONS, OVERVIEW
 from .measures import DEFINITIONS
 from .settings import DEPARTURES, Setup
 
@@ -13,6 +13,7 @@ PAPER = Paper(
     setup=Setup,
     departures=DEPARTURES,
     conclusions=CONCLUSIONS,
+    corrections=CORRECTIONS,
     figure="extra_root_finder",
     place=2,
     caveat=TEXT_ONLY,

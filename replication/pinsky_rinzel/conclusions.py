@@ -1,6 +1,6 @@
 """The paper at a glance, and the conclusions of its abstract and summary, each with our finding."""
 
-from ..papers import Conclusion, KeyNumber, Overview
+from ..papers import Conclusion, Correction, KeyNumber, Overview
 
 OVERVIEW = Overview(
     "Chaos in a hippocampal pyramidal cell with a soma, a dendrite and memory.",
@@ -15,6 +15,8 @@ OVERVIEW = Overview(
         ),
     ],
 )
+
+CORRECTIONS: list[Correction] = []
 
 CONCLUSIONS = [
     Conclusion(

@@ -9,10 +9,12 @@ from ..records import (
     ChoiceRecord,
     ClaimRecord,
     ConclusionRecord,
+    CorrectionRecord,
     DepartureRecord,
     PaperRecord,
     SourceRecord,
 )
+from ..verdicts import LEGEND, SENSITIVE
 from . import numbers, tallies, wording
 
 
@@ -49,11 +51,18 @@ def caption(name: str, text: str, link: str) -> str:
     return f"**{wording.heading(name)}.** {escaped(text)} {wording.counterpart(name)} {paper}."
 
 
+def correction(record: CorrectionRecord) -> str:
+    return f"**{escaped(record['where'])}.** {escaped(record['change'])} *Proof:* {escaped(record['proof'])}"
+
+
+def legend() -> str:
+    items = [f"- **{verdict.label}**: {verdict.meaning}." for verdict in LEGEND.values()]
+    return "\n".join([*items, f"- **Sensitive** (a mark beside the verdict): {SENSITIVE}."])
+
+
 def meanings() -> str:
     """Of the verdicts."""
-    items = [f"- **{wording.LABELS[name]}**: {meaning}." for name, meaning in wording.MEANINGS.items()]
-    items.append(f"- **Sensitive** (a mark beside the verdict): {wording.SENSITIVE}.")
-    return "\n".join([wording.SETTINGS, "", *items])
+    return "\n\n".join([wording.SETTINGS, legend(), wording.UNCOUNTED])
 
 
 def terms() -> str:
@@ -97,7 +106,8 @@ def alternatives(group: AlternativesRecord, claims: Sequence[ClaimRecord]) -> st
 
 def card(claim: ClaimRecord, departure_records: Iterable[DepartureRecord]) -> str:
     """One claim in an article. Its first paragraph is the summary that shows when the card is closed."""
-    summary = f"**{claim['id']}: {wording.headline(claim)}** ({escaped(claim['where'])}). {escaped(claim['statement'])}"
+    headline = escaped(wording.headline(claim))
+    summary = f"**{claim['id']}: {headline}** ({escaped(claim['where'])}). {escaped(claim['statement'])}"
     rows = [row.cells() for row in numbers.rows(claim)]
     number_table = table(numbers.COLUMNS, rows) if rows else ""
     details = wording.details(claim, departure_records)

@@ -5,21 +5,17 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..records import AlternativesRecord, ClaimRecord, PaperRecord
+from ..records import AlternativesRecord, ClaimRecord, PaperRecord, SourceRecord
+from ..verdicts import LEGEND
 from . import numbers
-from .wording import LABELS, MEANINGS, NOT_RUN, SLIP, column
+from .wording import NOT_RUN, column, is_counted
 
-# What stands after each verdict's count, where a paper's claims are counted in a line
-_COUNTED = {
-    "reproduced": "hold as printed",
-    "corrected": "hold after correcting a misprint",
-    "fitted": "hold after a repair of ours",
-    "undecidable": "cannot be decided",
-    "not-reproduced": "not reproduced",
-    "contradicted": "contradicted",
-    SLIP: "with a small slip in a number",
-    NOT_RUN: "not run",
-}
+_COUNTED = {name: verdict.counted for name, verdict in LEGEND.items()} | {NOT_RUN: "not run"}
+
+
+def counted(paper: PaperRecord) -> list[ClaimRecord]:
+    """The paper's own claims, each fact once."""
+    return list(filter(is_counted, paper["claims"]))
 
 
 class Scoreboard(NamedTuple):
@@ -28,8 +24,8 @@ class Scoreboard(NamedTuple):
 
 
 def scoreboard(papers: Sequence[PaperRecord]) -> Scoreboard:
-    counters = [collections.Counter(map(column, paper["claims"])) for paper in papers]
-    columns = list(MEANINGS)
+    counters = [collections.Counter(map(column, counted(paper))) for paper in papers]
+    columns = list(LEGEND)
     if any(NOT_RUN in counter for counter in counters):
         columns.append(NOT_RUN)
     return Scoreboard(columns, [[counter[name] for name in columns] for counter in counters])
@@ -37,13 +33,13 @@ def scoreboard(papers: Sequence[PaperRecord]) -> Scoreboard:
 
 def counts(paper: PaperRecord) -> dict[str, str]:
     """For each verdict that occurs, words such as "3 not reproduced"."""
-    counter = collections.Counter(map(column, paper["claims"]))
-    found = {name: f"{counter[name]} {_COUNTED[name]}" for name in LABELS if counter[name]}
+    counter = collections.Counter(map(column, counted(paper)))
+    found = {name: f"{counter[name]} {_COUNTED[name]}" for name in _COUNTED if counter[name]}
     return {name: re.sub("^1 hold", "1 holds", words) for name, words in found.items()}
 
 
 def in_words(paper: PaperRecord) -> str:
-    return f"Of {len(paper['claims'])}: {', '.join(counts(paper).values())}"
+    return f"Of {len(counted(paper))}: {', '.join(counts(paper).values())}"
 
 
 class KeyRow(NamedTuple):
@@ -68,7 +64,18 @@ def key_numbers(papers: Sequence[PaperRecord]) -> list[KeyRow]:
 
 
 def count_sensitive(paper: PaperRecord) -> int:
-    return sum(bool(claim.get("sensitive")) for claim in paper["claims"])
+    return sum(bool(claim.get("sensitive")) for claim in counted(paper))
+
+
+def standalone_checks(paper: PaperRecord, claim_ids: Sequence[str]) -> list[SourceRecord]:
+    """The functions of the paper's standalone script that check any of these claims, each once."""
+    sources = [claim.get("standalone") for claim in paper["claims"] if claim["id"] in claim_ids]
+    return list({source["function"]: source for source in sources if source}.values())
+
+
+def standalone_script(paper: PaperRecord) -> str:
+    """Its file, or "" if the paper has none."""
+    return next((source["file"] for claim in paper["claims"] if (source := claim.get("standalone"))), "")
 
 
 class UnderAlternatives(NamedTuple):

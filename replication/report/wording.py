@@ -1,31 +1,20 @@
 """Claims and their evidence in plain words, for the notebooks, the report and the terminal."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 from urllib.parse import quote
 
-from ..claims import SLIP_SHARE, VERDICTS
 from ..records import AuditEntry, ClaimRecord, ConvergedRecord, DepartureRecord, PaperRecord, Result
 from ..variations import Kind, Variation
+from ..verdicts import LEGEND, REASONS, SLIP
 from . import numbers
-from .numbers import measurements, number, percent
+from .numbers import measurements, number
 
 NOT_RUN = "not run"
-SLIP = "slip"
-MEANINGS = VERDICTS | {SLIP: f"A printed number that is wrong by under {percent(SLIP_SHARE)}, or in only one digit"}
-# What the pages call each stored verdict
-LABELS = {
-    "reproduced": "Holds as printed",
-    "corrected": "Holds after correcting a misprint",
-    "fitted": "Holds after a repair of ours",
-    "undecidable": "Cannot be decided",
-    "not-reproduced": "Not reproduced",
-    "contradicted": "Contradicted",
-    SLIP: "Small slip",
-    NOT_RUN: "Not run",
-}
-SENSITIVE = "The claim holds in some settings, but in fewer than half of those that we tried"
+OURS = "ours"  # a check of our own
+LABELS = {name: verdict.label for name, verdict in LEGEND.items()} | {NOT_RUN: "Not run", OURS: "Our own check"}
+UNCOUNTED = "Our own checks, and claims that repeat another, are listed but not counted."
 SENSITIVE_COLUMN = "Also marked sensitive"
 SETTINGS = (
     "A paper leaves out some values, such as the initial condition. A setting is one choice of all of them. Our "
@@ -36,11 +25,12 @@ SETTINGS = (
 TERMS = {
     "Control": "The same test on a nearby case in which the claim is false. The test must fail there",
     "Converged": "The result of a more accurate method than the paper's, such as a finer time step",
-    "Alternative repairs": "Whether the claim also holds if the paper's equations are repaired in another way",
+    "Alternatives": "Whether the claim holds if the paper's equations are read or repaired in another way",
     "Rests on": "Our departures from the paper that the result depends on, by their names in the list of departures",
 }
 _DEPARTURE_KINDS = {"erratum": "misprint or error", "choice": "our choice", "fit": "our repair"}
 
+_LISTED_APART = Kind.DRAWN, Kind.ALTERNATIVE, Kind.MEANING  # variations whose outcomes have a line of their own
 _OUTCOMES = {True: "agrees", False: "disagrees", None: "measured"}
 
 
@@ -48,10 +38,41 @@ _OUTCOMES = {True: "agrees", False: "disagrees", None: "measured"}
 
 
 def column(claim: ClaimRecord) -> str:
-    """Where the scoreboard counts a claim: a key of LABELS."""
+    """The kind of a claim's label: a key of LABELS."""
+    if claim.get("ours") and claim["verdict"]:
+        return OURS
     if claim.get("slip"):
         return SLIP
     return claim["verdict"] or NOT_RUN
+
+
+def is_counted(claim: ClaimRecord) -> bool:
+    """Whether it is among the paper's claims, and is the first to state its fact."""
+    return not claim.get("ours") and not claim.get("repeats")
+
+
+def speaker(claim: ClaimRecord) -> str:
+    """Who makes a claim's statement."""
+    return "We check" if claim.get("ours") else "The paper says"
+
+
+def qualifier(claim: ClaimRecord) -> str:
+    """What follows the label: why it cannot be decided, where else it holds, or why it is not counted."""
+    parts = []
+    if column(claim) == OURS:
+        parts.append("passes" if claim["agrees"] else "fails")
+    elif claim["verdict"] == "undecidable":
+        parts.append(", and ".join(REASONS[reason] for reason in claim.get("reasons", ())))
+    if models := [f"“{name}”" for name in claim.get("other_models", ())]:
+        which = "another model" if len(models) == 1 else "other models"
+        parts.append(f"holds only in {which}, {numbers.listed(models)}")
+    if claim.get("repeats"):
+        parts.append(f"counted under {claim['repeats']}")
+    return "; ".join(filter(None, parts))
+
+
+def full_label(claim: ClaimRecord) -> str:
+    return ": ".join(filter(None, [LABELS[column(claim)], qualifier(claim)]))
 
 
 def verdict(claim: ClaimRecord) -> str:
@@ -70,7 +91,7 @@ def held(support: Sequence[int] | None) -> str:
 
 def headline(claim: ClaimRecord) -> str:
     """For a page: the verdict in words, and beside it how robust the claim is."""
-    words = LABELS[column(claim)]
+    words = full_label(claim)
     if claim.get("support"):
         words += f"; {held(claim['support'])}"
     if claim.get("sensitive"):
@@ -121,16 +142,20 @@ def evidence(claim: ClaimRecord, departures: Iterable[DepartureRecord] = ()) -> 
         lines["Control"] = f"{control['case']}: {passes} ({'; '.join(measurements(control))})."
     if converged := claim.get("converged"):
         lines["Converged"] = _converged(converged, converged_differs(claim))
-    if alternatives := claim.get("rivals"):
-        outcomes = [f"{name}: {'holds' if agrees else 'fails'}" for name, agrees in alternatives.items()]
-        lines["Alternative repairs"] = "; ".join(outcomes) + "."
+    lines["Other meanings"] = _holds_or_fails(claim.get("other_meanings", {}))
+    lines["Alternatives"] = _holds_or_fails(claim.get("rivals", {}))
     return {heading: line for heading, line in lines.items() if line}
+
+
+def _holds_or_fails(outcomes: Mapping[str, bool]) -> str:
+    words = "; ".join(f"{name}: {'holds' if agrees else 'fails'}" for name, agrees in outcomes.items())
+    return words and f"{words}."
 
 
 def _robustness(claim: ClaimRecord) -> str:
     """At which settings a claim holds, or "" if the audit tried no others."""
     variations = map(Variation.named, claim.get("holds_in", ()))
-    elsewhere = [variation.phrase for variation in variations if variation.kind is not Kind.DRAWN]
+    elsewhere = [variation.phrase for variation in variations if variation.kind not in _LISTED_APART]
     if not claim.get("support") and not elsewhere:
         return ""
     sentences = [f"It {'holds' if claim['agrees'] else 'fails'} at our main setting."]
@@ -184,7 +209,8 @@ def details(claim: ClaimRecord, departures: Iterable[DepartureRecord]) -> dict[s
 
 def terminal_lines(claim: ClaimRecord) -> list[str]:
     evidence_lines = [f"{heading}: {line}" for heading, line in evidence(claim).items()]
-    return number_lines(claim) + findings(claim) + evidence_lines
+    label_lines = [full_label(claim)] if qualifier(claim) else []
+    return label_lines + number_lines(claim) + findings(claim) + evidence_lines
 
 
 class SmallChecks(NamedTuple):
@@ -212,7 +238,7 @@ def small_checks(entry: AuditEntry | None) -> SmallChecks:
 
 def introduction(papers: Sequence[PaperRecord]) -> str:
     """What fractional-order neurons are, what was done, and what was not."""
-    claims = sum(claim["verdict"] is not None for paper in papers for claim in paper["claims"])
+    claims = sum(claim["verdict"] is not None and is_counted(claim) for paper in papers for claim in paper["claims"])
     which = "one paper" if len(papers) == 1 else f"{len(papers)} papers"
     caveats = dict.fromkeys(paper["caveat"] for paper in papers)
     sentences = [
@@ -249,13 +275,21 @@ def label(results: PaperRecord) -> str:
 
 def warning(results: PaperRecord) -> str:
     """What a reader must know before reading these results, or ""."""
-    if not any(claim.get("support") and "sensitive" not in claim for claim in results["claims"]):
-        return label(results)
-    earlier_rule = (
-        "An earlier release stored these verdicts. It judged a claim by the share of settings in which it holds, and "
-        f"counted one that holds in fewer than half under “{LABELS['fitted']}”. A new run gives today's verdicts."
-    )
-    return f"{label(results)} {earlier_rule}".strip()
+    return f"{label(results)} {_earlier_rule(results['claims'])}".strip()
+
+
+def _earlier_rule(claims: Sequence[ClaimRecord]) -> str:
+    """How the release that stored these verdicts judged otherwise than the legend says, or ""."""
+    if any(claim.get("support") and "sensitive" not in claim for claim in claims):
+        rule = (
+            "judged a claim by the share of settings in which it holds, and counted one that holds in fewer than half "
+            f"under “{LABELS['fitted']}”"
+        )
+    elif any(claim.get("holds_in") and "reasons" not in claim for claim in claims):
+        rule = f"gave no reason for “{LABELS['undecidable']}”, and used it for claims that hold only in another model"
+    else:
+        return ""
+    return f"An earlier release stored these verdicts. It {rule}. A new run gives today's verdicts."
 
 
 def figure_number(name: str) -> str:

@@ -21,6 +21,7 @@ def moved(recorded: ClaimRecord | None, new: ClaimRecord) -> str:
         fields += ["criterion"]
     if new.get("support"):
         fields += ["support"]
+    fields += [field for field in ("reasons", "ours", "repeats") if field in recorded and field in new]
     for field in fields:
         if recorded.get(field) != new.get(field):
             return f"its {field} was {recorded.get(field)} and is {new.get(field)}"
@@ -39,6 +40,8 @@ def moved(recorded: ClaimRecord | None, new: ClaimRecord) -> str:
 def _has_lost_its_audit(recorded: ClaimRecord, new: ClaimRecord) -> bool:
     """Whether the new result lacks something that the recorded one took from the audit."""
     if any(recorded.get(field) and not new.get(field) for field in ("support", "rivals")):
+        return True
+    if recorded.get("other_meanings") and new.get("other_meanings") == {}:
         return True
     return any("refined" in before and "refined" not in after for _, before, after in _cases(recorded, new))
 

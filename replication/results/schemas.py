@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..claims import VERDICTS
+from ..verdicts import REASONS, VERDICTS
 
 Schema = dict[str, Any]
 
@@ -43,6 +43,7 @@ _OUTCOME = {"agrees": _or_null(_BOOLEAN), "computed": _ANYTHING}
 _NUMBER_ROW = _object(
     {"quantity": _TEXT, "printed": _DIGITS, "computed": _or_null(_NUMBER), "tolerance": _NUMBER, "side": _NUMBER}
 )
+_SOURCE = _or_null(_object({"line": {"type": "integer"}, **_texts("file", "function")}))
 _CLAIM = _object(
     required={
         **_texts("id", "where", "statement", "criterion", "note", "figure"),
@@ -58,7 +59,12 @@ _CLAIM = _object(
         "numbers": _list(_NUMBER_ROW),
         "printed": _list(_DIGITS),
         "slip": _BOOLEAN,
-        "source": _or_null(_object({"line": {"type": "integer"}, **_texts("file", "function")})),
+        "reasons": _list({"enum": list(REASONS)}),
+        "ours": _BOOLEAN,
+        "source": _SOURCE,
+        "standalone": _SOURCE,
+        "other_models": _list(_TEXT),
+        "other_meanings": _by_name(_BOOLEAN),
         "sensitive": _BOOLEAN,
         "holds_in": _list(_TEXT),
         "support": _or_null(_pair({"type": "integer"})),
@@ -66,7 +72,7 @@ _CLAIM = _object(
         "rivals": _by_name(_BOOLEAN),
         "control": _or_null(_object({"case": _TEXT, **_OUTCOME})),
         "converged": _or_null(_object({"method": _TEXT, **_OUTCOME}, optional={"refined": _object(_OUTCOME)})),
-        **_texts("decided_by", "regardless", "meanings"),
+        **_texts("decided_by", "regardless", "meanings", "repeats"),
     },
 )
 # Only a claim in words, which has no tolerance, reports something other than numbers.
@@ -89,6 +95,7 @@ CLAIMS = _object(
         "choices": _list(_object({"main": _ANYTHING, **_texts("name", "departure", "range", "reason")})),
         "rivals": _list(_object({"chosen_on": _list(_TEXT), "others": _list(_TEXT), **_texts("title", "main")})),
         "conclusions": _list(_object({"claims": _list(_TEXT), **_texts("statement", "finding")})),
+        "corrections": _list(_object({"claims": _list(_TEXT), **_texts("where", "change", "proof")})),
         "overview": _object({"numbers": _list(_object(_texts("claim", "quantity"))), **_texts("subject", "finding")}),
         "place": _NUMBER,
         **_texts("figure", "caveat"),
@@ -97,7 +104,7 @@ CLAIMS = _object(
 
 # The first release had only small checks, and stored only their verdicts.
 _VARIATIONS = _by_name(_object({"verdict": _ANYTHING}))
-_VARIATIONS |= {"patternProperties": {"^(reading|rival|setting|converged)": _object(_OUTCOME)}}
+_VARIATIONS |= {"patternProperties": {"^(reading|rival|setting|meaning|converged)": _object(_OUTCOME)}}
 _AUDIT_ENTRY = _object({"verdict": _ANYTHING, "variations": _VARIATIONS})
 _AUDIT_ENTRY |= {"dependentRequired": {"computed": ["criterion"]}}
 _SETTINGS = _by_name(_by_name(_ANYTHING))

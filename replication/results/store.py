@@ -65,6 +65,7 @@ def results_in(folder: Path) -> PaperRecord | None:
     defaults: dict[str, object] = {
         "overview": {"subject": "", "finding": "", "numbers": []},
         "conclusions": [],
+        "corrections": [],
         "choices": [],
         "definitions": {},
         "rivals": [],

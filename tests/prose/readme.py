@@ -5,7 +5,7 @@ import re
 from guide import ROOT
 
 from prose import Holds, Says
-from replication import claims, evidence
+from replication import evidence, verdicts
 from replication.memristor.settings import Setup
 from replication.morris_lecar.experiments import PLANAR
 from replication.pinsky_rinzel.experiments import CHAOTIC
@@ -44,7 +44,7 @@ def findings(runs):
         Says("The # points that the paper prints", len(runs["pinsky_rinzel"].measured("PR1", "norm"))),
         Says("After # corrections", len(set(runs["izhikevich"].claims["IZ18"]["rests_on"]) - {"runs"})),
         Says("the coupling between neurons by #.", 1 / Setup().coupling_share),
-        Says("wrong by under #%", 100 * claims.SLIP_SHARE),
+        Says("wrong by under #%", 100 * verdicts.SLIP_SHARE),
         Says("up to # other plausible settings", evidence.SETTINGS),
     ]
 

@@ -91,7 +91,7 @@ def test_a_claim_leads_to_its_code(visit, size):
     page = visit(size, scripts=False)
     page.locator(".claim:has(#ML4) summary").click()
     with page.expect_navigation(url=lambda url: "/code.html#" in url):
-        page.locator("#ML4 a[href*='code.html']").click()
+        page.locator("#ML4 a[href*='code.html']").first.click()
     assert_fits(page)
     function = page.locator(":target")
     assert '"ML4"' in function.inner_text() and 0 <= function.bounding_box()["y"] < size["height"] / 2
@@ -149,6 +149,8 @@ def test_the_filter_shows_the_claims_of_one_kind(visit, folder):
         return page.locator(".claim:visible").evaluate_all("all => all.map(each => each.querySelector('.body').id)")
 
     assert shown("") == [claim["id"] for claim in claims]
+    assert shown("not counted") == [claim["id"] for claim in claims if not wording.is_counted(claim)]
+    claims = list(filter(wording.is_counted, claims))
     assert shown("converged differs") == [claim["id"] for claim in claims if wording.converged_differs(claim)]
     assert shown("contradicted") == [x["id"] for x in claims if x["verdict"] == "contradicted" and not x["slip"]]
     assert shown("sensitive") == [claim["id"] for claim in claims if claim["sensitive"]]

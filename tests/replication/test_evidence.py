@@ -1,21 +1,23 @@
 """Readings, what a claim reads, and the audit: on small setups and on the example paper."""
 
+import itertools
 import json
 import os
 import signal
 import subprocess
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 import reference
-from scipy import optimize
+from scipy import optimize, stats
 
-from replication import compute, evidence
+from replication import compute, evidence, sampling
 from replication.claims import Case, Departure, Finding, with_allowance
-from replication.papers import Alternatives, Paper
-from replication.report import wording
+from replication.papers import Alternatives, Paper, all_papers
+from replication.report import tallies, wording
 from replication.results import store
 from replication.results.comparison import moved
 from replication.setups import Among, Between, Setup, choice, switch
@@ -59,6 +61,26 @@ def test_the_readings_fill_every_range_evenly_and_so_does_their_first_half(count
     assert sum(each["rate"] < 1 for each in readings) == count // 2
     for k, start in enumerate(sorted(each["start"] for each in readings)):
         assert k / count - 0.001 <= start <= (k + 1) / count + 0.001
+
+
+@pytest.mark.parametrize("paper", all_papers().values(), ids=lambda paper: paper.name)
+@pytest.mark.parametrize(("count", "limit"), [(16, 0.5), (8, 0.75)])
+def test_no_two_choices_move_together(paper, count, limit):
+    settings = list(store.audit(paper.name)["readings"].values())[:count]
+    for first, second in itertools.combinations(paper.setup.choices(), 2):
+        values = [[setting[choice["name"]] for setting in settings] for choice in (first, second)]
+        assert abs(stats.spearmanr(*values).statistic) <= limit, (first["name"], second["name"])
+
+
+@pytest.mark.parametrize("choices", [6, 13, 16])
+def test_swaps_part_the_choices_and_leave_each_half_its_even_cover(choices):
+    ranges = [Among(0, 1).at if k % 2 else Between(0, 1).at for k in range(choices)]
+    settings = np.array(sampling.drawn(ranges, 16))
+    for part, limit in ((settings, 0.5), (settings[:8], 0.75)):
+        assert np.abs(stats.spearmanr(part).statistic - np.eye(choices)).max() <= limit
+        assert np.all(part[:, 1::2].mean(axis=0) == 0.5)
+        middles = (np.arange(len(part)) + 0.5) / len(part)
+        assert np.abs(np.sort(part[:, ::2], axis=0).T - middles).max() <= 0.5 / len(part) + 0.001
 
 
 def test_what_a_claim_reads_is_seen_through_kept_results_and_threads_but_not_what_it_fixes():
@@ -122,8 +144,70 @@ def test_the_verdict_follows_the_main_setting_and_the_count_stands_beside_it(low
 def test_a_claim_that_only_our_repair_breaks_is_not_held_against_the_paper():
     paper, claim = small_paper(lambda setup: Finding(not setup.mended, {}), rests_on="E1")
     record = evidence.judged(paper, claim, Small(), audit_of(paper, claim))
-    assert record["verdict"] == "undecidable"
-    assert "It holds under the alternative “printed”." in wording.evidence(record)["Robustness"]
+    assert (record["verdict"], record["reasons"]) == ("not-reproduced", [])
+    assert wording.full_label(record) == "Not reproduced: holds only in another model, “printed”"
+
+
+@pytest.mark.parametrize(
+    ("holds", "fields", "reasons"),
+    [
+        (lambda setup, loose: setup.start > 0.75, {}, "depends on an omitted value"),
+        (lambda setup, loose: setup.start > 0.75 or not setup.mended, {}, "depends on an omitted value"),
+        (lambda setup, loose: setup.start > 0.75, {"holds_at": Case("1", start=1.0)}, "depends on an omitted value"),
+        (
+            lambda setup, loose: setup.start == 1,
+            {"holds_at": Case("1", start=1.0)},
+            "holds only at a setting that we searched for",
+        ),
+        (lambda setup, loose: loose, {"other_meanings": [Case("loose", loose=True)]}, "depends on what a word means"),
+        (
+            lambda setup, loose: loose or setup.start > 0.75,
+            {"other_meanings": [Case("loose", loose=True)]},
+            "depends on an omitted value, and depends on what a word means",
+        ),
+        (lambda setup, loose: loose, {"converged": Case("fine", loose=True)}, "depends on the solver's accuracy"),
+    ],
+)
+def test_an_undecided_claim_shows_its_reason(holds, fields, reasons):
+    def measure(setup, loose=False):
+        return Finding(holds(setup, loose), {})
+
+    paper, claim = small_paper(measure, rests_on="start E1", **fields)
+    record = evidence.judged(paper, claim, Small(), audit_of(paper, claim))
+    assert wording.full_label(record) == f"Cannot be decided: {reasons}"
+
+
+def test_an_alternative_to_a_choice_is_an_omitted_value_and_no_other_model():
+    paper, claim = small_paper(lambda setup: Finding(setup.rate == 7, {}), rests_on="rate")
+    paper = replace(paper, alternatives=[Alternatives("", "rate", "1", "", {"7": {"rate": 7.0}})])
+    record = evidence.judged(paper, claim, Small(), audit_of(paper, claim))
+    assert wording.full_label(record) == "Cannot be decided: depends on an omitted value"
+
+
+@pytest.mark.parametrize(("limit", "sensitive"), [(0.4, False), (0.6, True)])
+def test_a_claim_that_fails_with_another_meaning_of_a_word_is_sensitive(limit, sensitive):
+    def measure(setup, limit=0):
+        return Finding(setup.start > limit, {})
+
+    paper, claim = small_paper(measure, rests_on="start", other_meanings=[Case("strict", limit=limit)])
+    record = evidence.judged(paper, claim, Small(), audit_of(paper, claim))
+    assert (record["verdict"], record["support"], record["sensitive"]) == ("reproduced", [16, 16], sensitive)
+    assert wording.evidence(record)["Other meanings"] == f"strict: {'fails' if sensitive else 'holds'}."
+
+
+@pytest.mark.parametrize(
+    ("fields", "label", "count"),
+    [
+        ({}, "Holds as printed", 1),
+        ({"ours": True}, "Our own check: passes", 0),
+        ({"repeats": "S0"}, "Holds as printed: counted under S0", 0),
+    ],
+)
+def test_our_own_checks_and_repeated_facts_are_not_counted(fields, label, count):
+    paper, claim = small_paper(lambda setup: Finding(True, {}), **fields)
+    record = evidence.judged(paper, claim, Small(), None)
+    assert wording.full_label(record) == label
+    assert sum(tallies.scoreboard([{"claims": [record]}]).counts[0]) == count
 
 
 @pytest.mark.parametrize(("before", "after"), [(0.99, 1.01), (1.01, 0.99)])
