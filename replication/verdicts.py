@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-from .report.numbers import percent
-
 SLIP_SHARE = 0.01  # a printed number this near to the right one is a slip
 
 
@@ -53,7 +51,7 @@ LEGEND = VERDICTS | {
     SLIP: Verdict(
         "Small slip",
         "with a small slip in a number",
-        f"A printed number that is wrong by under {percent(SLIP_SHARE)}, or in only one digit",
+        f"A printed number that is wrong by under {100 * SLIP_SHARE:g}%, or in only one digit",
     )
 }
 
