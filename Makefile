@@ -18,16 +18,23 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-# Bring each .ipynb up to date with its .py.
+# Copy the edits in either file of a notebook's pair, .py or .ipynb, to the other.
 pairs: $(READY)
-	$(BIN)/jupytext --update --to ipynb notebooks/*.py
+	$(BIN)/python -m replication.pairs
 
 bench: $(READY)
 	$(BIN)/pip install --quiet --constraint requirements.txt --editable '.[peers]'
 	$(BIN)/python -m benchmarks
 
+# An environment holds the path of its checkout, so that of a copied or renamed one is made anew.
+IS_ELSEWHERE := $(shell for file in .venv/lib/*/site-packages/*fracneuro*.pth; do \
+	[ -f "$$file" ] && ! grep -qxF "$$(pwd -P)" "$$file" && echo yes; done)
+ifneq ($(IS_ELSEWHERE),)
+.PHONY: $(READY)
+endif
+
 $(READY): requirements.txt pyproject.toml
 	@$(PYTHON) .ci/supported.py
-	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --requirement requirements.txt --editable .
+	$(PYTHON) -m venv $(if $(IS_ELSEWHERE),--clear) .venv
+	$(BIN)/python -m pip install --quiet --requirement requirements.txt --editable .
 	touch $@

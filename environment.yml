@@ -2,6 +2,7 @@
 name: fracneuro
 channels:
   - conda-forge
+  - nodefaults
 dependencies:
   - python>=3.11,<3.15
   - filelock>=3.15

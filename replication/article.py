@@ -1,16 +1,20 @@
 """What a notebook calls: it shows and stores the figures and the verdicts."""
 
 import io
-from collections.abc import Iterable, Mapping, Sequence
+import os
+import sys
+from collections.abc import Iterable, MutableMapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import matplotlib.style
 import numpy as np
+from IPython import get_ipython
 from IPython.display import Image, Markdown, display
 from matplotlib.figure import Figure
 
-from . import evidence, figure_record, plotting
+from . import checkouts, evidence, figure_data, figure_record, own_values, pairs, parameters, plotting
 from .papers import Conclusion, Correction, Paper
 from .records import (
     ClaimRecord,
@@ -26,6 +30,7 @@ from .records import (
 from .report import charts, markdown, wording
 from .report.numbers import number
 from .results import files, run_comparison, staging, store
+from .setups import Setup, UsageError
 
 _PDF_DPI = 200  # of the layers that are drawn as images, such as the dots of a bifurcation diagram
 _FRAME_MILLISECONDS = 120
@@ -36,34 +41,101 @@ def _show(text: str) -> None:
     display(Markdown(text))
 
 
+@dataclass
+class _Work:
+    """What has been computed at one setup."""
+
+    setup: Setup
+    records: dict[str, ClaimRecord] = field(default_factory=dict)
+    shown_claims: set[str] = field(default_factory=set)
+    captions: dict[str, str] = field(default_factory=dict)
+    passages: list[str] = field(default_factory=list)
+    files: dict[str, bytes] = field(default_factory=dict)  # they wait here, so that a failure replaces no result
+
+
+def _warn_of_edits_in_the_other_file(paper: Paper) -> None:
+    """Jupyter and papermill run the file that they are given, where `fracneuro run` takes the edited one."""
+    if os.environ.get(pairs.CHOSEN):
+        return
+    try:
+        if pairs.edited(paper.notebook) == paper.notebook:
+            print(f"{paper.notebook} has edits that the .ipynb lacks; make pairs copies them there.", file=sys.stderr)
+    except UsageError as error:
+        print(error, file=sys.stderr)
+
+
 class Article:
-    def __init__(self, paper: Paper, variables: Mapping[str, Any]) -> None:
+    def __init__(self, paper: Paper, variables: MutableMapping[str, Any]) -> None:
         """`variables` are the notebook's, among them those of its parameters cell."""
+        checkouts.require_own_code(("replication", "lib/fracneuro"))
         self.paper = paper
-        self.out = Path(variables["out"])
-        self.setup = paper.setup(**{name: variables[name] for name in paper.setup().parameters()})
-        self._departures = [departure.record() for departure in paper.departures]
+        self._variables = variables
         self._alternatives = [group.record() for group in paper.alternatives]
         self._audit = store.audit(paper.name)
-        self._records: dict[str, ClaimRecord] = {}
-        self._shown_claims: set[str] = set()
-        self._captions: dict[str, str] = {}
-        self._passages: list[str] = []
-        self._files: dict[str, bytes] = {}  # they wait here, so that a failure leaves earlier results whole
+        self._recorded = store.recorded(paper.name)
 
+        earlier = variables.get("article")  # if this cell is run again
+        is_again = isinstance(earlier, Article) and earlier.paper is paper
+        self._work = earlier._work if earlier and is_again else _Work(paper.setup())
+        self._refusal: UsageError | None = None
+        self._take_parameters()
         staging.require_writable(self.out)
         staging.recover(self.out)
         files.require_ours(self.out, ["claims.json", *files.expected_pictures(paper)], paper.name)
+
         matplotlib.style.use(["default", plotting.STYLE])
+        if shell := get_ipython():
+            shell.ast_node_interactivity = "last_expr"  # a profile may have every statement show its value
+            if earlier and is_again:
+                shell.events.unregister("post_run_cell", earlier._after_cell)
+            shell.events.register("post_run_cell", self._after_cell)
+            _warn_of_edits_in_the_other_file(paper)
         self._summary = display(Markdown("*The findings appear here when the last cell has run.*"), display_id=True)
+
+    # Parameters
+
+    @property
+    def setup(self) -> Setup:
+        if self._refusal:
+            raise self._refusal
+        return self._work.setup
+
+    def _take_parameters(self) -> None:
+        """Results of other values are dropped, so that no article mixes two setups."""
+        parameters.require_known_in_kernel(self.paper, self._variables)
+        setup = parameters.setup_from(self.paper, self._variables)
+        if setup != self._work.setup:
+            self._work = _Work(setup)
+        self._variables.update(setup.parameters())  # as they were understood
+        self.out = Path(self._variables[parameters.OUT])
+        self._departures = own_values.departures(self.paper, setup)
+
+    def _after_cell(self, result: Any) -> None:
+        """If a reader runs the parameters cell again, the next cell that they run has the new values."""
+        if not (result.success and parameters.sets_parameters(result.info.raw_cell)):
+            return
+        has_our_setup = self._variables.get("setup") is self._work.setup
+        try:
+            self._take_parameters()
+            self._refusal = None
+        except UsageError as error:  # IPython would print it and go on, so it is kept for whatever is called next
+            self._refusal = error
+            print(error, file=sys.stderr)
+        if has_our_setup:
+            self._variables["setup"] = self._work.setup
 
     # Prose and tables
 
     def say(self, text: str) -> None:
         """Show Markdown, and store it, so that a changed number in it is noticed."""
-        if text not in self._passages:
-            self._passages.append(text)
+        if text not in self._work.passages:
+            self._work.passages.append(text)
         _show(text)
+
+    def comment(self, text: str) -> None:
+        """`say` what we make of the results. That is about the usual values, so a run with others leaves it out."""
+        if not self.setup.changes():
+            self.say(text)
 
     def table(self, header: Sequence[str], rows: Iterable[Sequence[Any]], digits: int = 6) -> None:
         def cell_text(cell: Any) -> str:
@@ -76,7 +148,7 @@ class Article:
     def departures(self) -> None:
         """Show where we depart from the paper, and the ranges of what it leaves out."""
         _show(markdown.departures(self._departures))
-        if choices := self.paper.setup.choices():
+        if choices := own_values.choices(self.setup):
             _show(
                 "Our figures and verdicts use the main values in the next table. To see how robust a claim is, we test "
                 f"it again in up to {evidence.SETTINGS} other settings, whose values are drawn from these ranges."
@@ -117,10 +189,11 @@ class Article:
     # Claims
 
     def _record(self, name: str) -> ClaimRecord:
-        if name not in self._records:
+        if name not in self._work.records:
             (claim,) = (claim for claim in self.paper.claims if claim.id == name)
-            self._records[name] = evidence.judged(self.paper, claim, self.setup, self._audit)
-        return self._records[name]
+            recorded = self._recorded.get(name)
+            self._work.records[name] = own_values.judged(self.paper, claim, self.setup, self._audit, recorded)
+        return self._work.records[name]
 
     def claims(self, names: str) -> None:
         """Measure the claims named, with spaces between, and show their verdicts."""
@@ -130,8 +203,8 @@ class Article:
                 raise KeyError(f"{self.paper.name} has no claim {name}")
             for claim in claims:
                 record = self._record(claim.id)
-                self._shown_claims.add(claim.id)
-                metadata = {"claim": wording.column(record), "source": record["source"]}
+                self._work.shown_claims.add(claim.id)
+                metadata = {"id": claim.id, "claim": wording.column(record), "source": record["source"]}
                 display(Markdown(markdown.card(record, self._departures)), metadata=metadata)
 
     def evidence(self) -> None:
@@ -151,8 +224,13 @@ class Article:
 
     # Pictures
 
-    def figure(self, figure: Figure, name: str, caption: str) -> None:
-        """Show a figure, and store it as a PNG, a PDF, its arrays and its record. None holds a date or a version."""
+    def figure(self, figure: Figure, name: str, caption: str, comment: str = "") -> None:
+        """Show a figure, and store it as a PNG, a PDF, its arrays and its record. None holds a date or a version.
+
+        The caption says what is drawn. A `comment` on the result follows it, but only at the usual values.
+        """
+        if comment and not self.setup.changes():
+            caption = f"{caption} {comment}"
         if self.setup.quick:
             figure.supxlabel("quick run", x=0.995, ha="right", color=plotting.RED, fontsize=8)
         plotting.fix_layout(figure)
@@ -162,13 +240,13 @@ class Article:
         pdf = io.BytesIO()
         figure.savefig(pdf, format="pdf", dpi=_PDF_DPI, metadata={"CreationDate": None})
         npz = io.BytesIO()
-        arrays: dict[str, Any] = plotting.arrays(figure)
+        arrays: dict[str, Any] = figure_data.arrays(figure)
         np.savez(npz, **arrays)
 
-        self._files[f"{name}.png"] = png.getvalue()
-        self._files[f"{name}.pdf"] = pdf.getvalue()
-        self._files[f"{name}.npz"] = npz.getvalue()
-        self._captions[name] = caption
+        self._work.files[f"{name}.png"] = png.getvalue()
+        self._work.files[f"{name}.pdf"] = pdf.getvalue()
+        self._work.files[f"{name}.npz"] = npz.getvalue()
+        self._work.captions[name] = caption
         display(Image(png.getvalue()), metadata={"figure": name})
         _show(markdown.caption(name, caption, wording.doi_link(self.paper.citation)))
 
@@ -185,24 +263,26 @@ class Article:
         gif = io.BytesIO()
         images[0].save(gif, "GIF", save_all=True, append_images=images[1:], duration=_FRAME_MILLISECONDS, loop=0)
         self._keep_record(name, figure_record.of_animation(frames), gif.getvalue())
-        self._files[f"{name}.gif"] = gif.getvalue()
+        self._work.files[f"{name}.gif"] = gif.getvalue()
         display(Image(gif.getvalue(), format="gif"))
 
     def _keep_record(self, name: str, drawing: Drawing, picture: bytes) -> None:
         if f"{name}.json" in store.DOCUMENTS:
             raise ValueError(f"a figure cannot be named {name!r}, since its record would replace {name}.json")
         drawing["sha256"] = run_comparison.digest(picture)
-        self._files[f"{name}.json"] = store.drawing_as_json(drawing).encode()
+        self._work.files[f"{name}.json"] = store.drawing_as_json(drawing).encode()
 
     # The end
 
     def finish(self) -> None:
         """Write all files and fill in the summary, after checking that the notebook has left nothing out."""
         for claim in self.paper.claims:
-            if claim.id not in self._shown_claims or claim.figure not in self._captions:
-                raise RuntimeError(f"the notebook has not shown {claim.id}, or its figure {claim.figure}")
+            if claim.id not in self._work.shown_claims or claim.figure not in self._work.captions:
+                raise RuntimeError(
+                    f"the notebook has not shown {claim.id}, or its figure {claim.figure}, with these parameters"
+                )
         results = self._results()
-        contents = self._files | {"claims.json": store.as_json(results).encode()}
+        contents = self._work.files | {"claims.json": store.as_json(results).encode()}
         files.require_ours(self.out, contents, self.paper.name)
         with staging.Stage(self.out) as stage:
             for name, content in contents.items():
@@ -211,8 +291,11 @@ class Article:
 
         if self._summary:  # there is none when the notebook runs as a plain script
             paragraphs = [
-                "## The paper's conclusions, and our findings",
+                "## What the changed values do"
+                if results["changed"]
+                else "## The paper's conclusions, and our findings",
                 markdown.escaped(wording.label(results)),
+                markdown.changed_outcomes(results["claims"]) if results["changed"] else "",
                 *map(markdown.conclusion, results["conclusions"]),
                 "### Corrections for the authors" if results["corrections"] else "",
                 "\n".join(f"- {markdown.correction(each)}" for each in results["corrections"]),
@@ -222,12 +305,10 @@ class Article:
                 markdown.terms(),
                 markdown.escaped(self.paper.caveat),
             ]
-            self._summary.update(Markdown("\n\n".join(paragraphs)))
+            self._summary.update(Markdown("\n\n".join(filter(None, paragraphs))))
 
     def _results(self) -> PaperRecord:
         paper = self.paper
-        parameters = self.setup.parameters()
-        usual = paper.setup(quick=self.setup.quick).parameters()
         conclusions = [
             ConclusionRecord(statement=each.statement, finding=each.finding, claims=[*each.claims()])
             for each in paper.conclusions
@@ -238,9 +319,10 @@ class Article:
             for each in paper.corrections
             if self._stands(each)
         ]
+        all_stand = len(conclusions) == len(paper.conclusions) and not self.setup.changes()
         overview = OverviewRecord(
             subject=paper.overview.subject,
-            finding=paper.overview.finding if len(conclusions) == len(paper.conclusions) else "",
+            finding=paper.overview.finding if all_stand else "",
             numbers=[KeyNumberRecord(claim=each.claim, quantity=each.quantity) for each in paper.overview.numbers],
         )
         return PaperRecord(
@@ -248,29 +330,31 @@ class Article:
             mode="quick" if self.setup.quick else "full",
             title=paper.title,
             citation=paper.citation,
-            parameters=parameters,
-            changed={name: value for name, value in parameters.items() if value != usual[name]},
-            claims=[self._records[claim.id] for claim in paper.claims],
+            parameters=self.setup.parameters(),
+            changed=self.setup.changes(),
+            claims=[self._work.records[claim.id] for claim in paper.claims],
             departures=self._departures,
-            choices=paper.setup.choices(),
+            choices=list(own_values.choices(self.setup)),
             definitions=dict(paper.definitions),
             rivals=self._alternatives,
             overview=overview,
             conclusions=conclusions,
             corrections=corrections,
-            figure=paper.figure or next(iter(self._captions), ""),
+            figure=paper.figure or next(iter(self._work.captions), ""),
             place=paper.place,
             caveat=paper.caveat,
-            figures=[FigureRecord(name=name, caption=caption) for name, caption in self._captions.items()],
+            figures=[FigureRecord(name=name, caption=caption) for name, caption in self._work.captions.items()],
             animations=self._stored_as(".gif"),
             drawings=self._stored_as(".json"),
-            passages=self._passages,
+            passages=self._work.passages,
         )
 
     def _stored_as(self, suffix: str) -> list[str]:
         """The names of the figures and animations that have a file of this kind."""
-        return [name.removesuffix(suffix) for name in self._files if name.endswith(suffix)]
+        return [name.removesuffix(suffix) for name in self._work.files if name.endswith(suffix)]
 
     def _stands(self, finding: Conclusion | Correction) -> bool:
-        """Whether its claims have, in this run, the verdicts on which it relies."""
-        return all(self._records[name]["verdict"] == verdict for name, verdict in finding.claims().items())
+        """Whether this run has the usual values, and gives its claims the verdicts on which it relies."""
+        if self.setup.changes():
+            return False
+        return all(self._work.records[name]["verdict"] == verdict for name, verdict in finding.claims().items())

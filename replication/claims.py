@@ -2,8 +2,8 @@
 
 import inspect
 import re
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
@@ -165,6 +165,10 @@ class Claim:
         file = Path(code.co_filename).relative_to(_CHECKOUT).as_posix()
         return SourceRecord(file=file, line=code.co_firstlineno, function=code.co_name)
 
+    def without(self, departures: Collection[str]) -> "Claim":
+        """For a run in which these departures are switched off."""
+        return replace(self, rests_on=tuple(each for each in self.rests_on if each.id not in departures))
+
     def verdict(self, agrees: bool | None, holds_elsewhere: bool = False, holds_in_another_model: bool = False) -> str:
         """From the outcome at the main setting. Other settings and models matter only if the claim fails there."""
         kinds = {each.record()["kind"] for each in self.rests_on}
@@ -225,13 +229,16 @@ class Claim:
 
     def is_slip(self, computed: Any) -> bool:
         """Whether each printed number is right, or within 1%, or right in all of its digits but one."""
-        if not self.printed:
+        if not self.printed or computed is None:
             return False
         values = np.array(computed, float).ravel()
         return all(map(_is_slight_miss, self.digits(), values, self.tolerances()))
 
-    def evaluate(self, setup: Setup) -> ClaimRecord:
-        """Judge the claim at this setting alone. One that needs the full size has no verdict in a quick run."""
+    def evaluate(self, setup: Setup, may_diverge: bool = False) -> ClaimRecord:
+        """Judge the claim at this setting alone. One that needs the full size has no verdict in a quick run.
+
+        With `may_diverge`, as at a reader's own values, a run that diverges is a disagreement and not an error.
+        """
         digits = self.digits()
         record = ClaimRecord(
             id=self.id,
@@ -259,7 +266,13 @@ class Claim:
         )
         if self.full_size and setup.quick:
             return record
-        result = self.result(setup)
+        try:
+            result = self.result(setup)
+        except fn.DivergenceError:
+            if not may_diverge:
+                raise
+            computed = None if self.printed else {"diverged": True}
+            result = Result(agrees=None if self.missing else False, computed=computed, margins={})
         record["agrees"] = result["agrees"]
         record["computed"] = result["computed"]
         record["margins"] = result["margins"]

@@ -169,9 +169,11 @@ def decider(settings: Sequence[Changes], holds: Sequence[bool], names: Sequence[
 # A claim's whole record
 
 
-def judged(paper: Paper, claim: Claim, setup: Setup, audit: Audit | None, converge: bool = True) -> ClaimRecord:
+def judged(
+    paper: Paper, claim: Claim, setup: Setup, audit: Audit | None, converge: bool = True, may_diverge: bool = False
+) -> ClaimRecord:
     """The claim's result with all its evidence. The audit counts only for the main setting; any other stands alone."""
-    record = claim.evaluate(setup)
+    record = claim.evaluate(setup, may_diverge)
     record["standalone"] = second_opinions.checks(paper.name).get(claim.id)
     record["support"] = None
     record["held"] = []

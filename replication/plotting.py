@@ -155,14 +155,3 @@ def field(axes: Axes, x: ArrayLike, y: ArrayLike, z: ArrayLike, **options: Any) 
 def _outer_edges(centres: np.ndarray) -> tuple[float, float]:
     half_cell = (centres[1] - centres[0]) / 2
     return centres[0] - half_cell, centres[-1] + half_cell
-
-
-def arrays(figure: Figure) -> dict[str, np.ndarray]:
-    """What a figure plots, in single precision: "0/line1" is the second line of the first panel, as (x, y)."""
-    found: dict[str, np.ndarray] = {}
-    for k, axes in enumerate(figure.axes):
-        found |= {f"{k}/line{n}": np.transpose(line.get_xydata()) for n, line in enumerate(axes.lines)}
-        for n, image in enumerate(axes.images):
-            found[f"{k}/image{n}"] = np.ma.filled(np.ma.asarray(image.get_array(), float), np.nan)
-            found[f"{k}/image{n}/extent"] = np.array(image.get_extent())
-    return {name: np.asarray(array, np.float32) for name, array in found.items()}

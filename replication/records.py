@@ -47,6 +47,11 @@ class SourceRecord(TypedDict):
     function: str
 
 
+class UsualRecord(TypedDict):
+    agrees: bool | None
+    label: str
+
+
 class ClaimRecord(Result):
     """A claim with its result at the main setting, and its evidence."""
 
@@ -82,6 +87,10 @@ class ClaimRecord(Result):
     rivals: NotRequired[dict[str, bool]]
     control: NotRequired[ControlRecord | None]
     converged: NotRequired[ConvergedRecord | None]
+
+    # Only in a run with changed parameters, for a claim that reads any of them
+    changed_by: NotRequired[list[str]]
+    usual: NotRequired[UsualRecord]  # how it fares at the main setting
 
     # Not stored: the report adds them from the audit's small checks.
     audit: NotRequired[str]
@@ -227,6 +236,7 @@ class PaperRecord(TypedDict):
 
     # Not stored here: the report adds them.
     run: NotRequired[RunRecord | None]
+    has_article: NotRequired[bool]  # whether article.md is there, or will be
     rendered: NotRequired[bool]  # whether the executed notebook is there
     listed: NotRequired[set[str]]  # the links to the functions of the paper's code, as it is installed
 

@@ -142,6 +142,15 @@ class Setup:
         hidden = {field.name for field in dataclasses.fields(self) if field.metadata.get("hidden")}
         return {name: value for name, value in field_values(self).items() if name not in hidden}
 
+    def changes(self) -> dict[str, Any]:
+        """The parameters that do not have their usual values. A quick run has the usual ones."""
+        usual = type(self)(quick=vars(self)["quick"]).parameters()
+        return {name: value for name, value in self.parameters().items() if value != usual[name]}
+
+    def unused_departures(self) -> set[str]:
+        """The ids of the repairs and corrections that these values switch off. A paper that has any overrides this."""
+        return set()
+
     def step(self, dt: float) -> float:
         """dt; in the audit, refined."""
         return dt / self.refine

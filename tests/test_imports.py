@@ -34,8 +34,9 @@ LAYERS = {
         ["commands"],
         list(all_papers()),
         ["article"],
+        ["own_values"],
         ["report"],
-        ["figure_record"],
+        ["figure_record", "figure_data"],
         ["results", "plotting"],
     ],  # below these are the modules that define a claim, which need only be free of cycles
 }

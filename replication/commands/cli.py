@@ -8,9 +8,11 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
+from .. import checkouts
 from ..papers import UsageError
 from . import terminal
 from .audit import audit
+from .parameters import parameters
 from .run import run
 from .verify import verify
 
@@ -30,13 +32,18 @@ def _folder(word: str) -> Path:
     return Path(os.path.expanduser(word))  # noqa: PTH111 (Path's own fails on ~ before an unknown user)
 
 
+def _add_parameter_option(command: argparse._ActionsContainer, purpose: str) -> None:
+    words = f"{purpose}; fracneuro parameters lists them"
+    command.add_argument("-p", nargs=2, action="append", default=[], metavar=("NAME", "VALUE"), help=words)
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="fracneuro", description="Replicate papers on fractional-order neurons.")
     parser.add_argument("--version", action="version", version=importlib.metadata.version("fracneuro"))
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     def add_command(action: Callable[[argparse.Namespace], int], names: str) -> argparse.ArgumentParser:
-        """With the options that all commands share. Its name and its help are those of `action`."""
+        """With the options that all commands that compute share. Its name and its help are those of `action`."""
         command = commands.add_parser(action.__name__, help=action.__doc__, description=action.__doc__)
         command.set_defaults(action=action)
         command.add_argument("names", nargs="*", metavar=names, help="default: all")
@@ -53,14 +60,16 @@ def _parser() -> argparse.ArgumentParser:
     command.add_argument(
         "--quick", action="store_true", help="smaller simulations; claims that need the full size are not run"
     )
+    _add_parameter_option(command, "set a parameter of the notebooks")
     command.add_argument(
-        "-p", nargs=2, action="append", default=[], metavar=("NAME", "VALUE"), help="set a notebook's parameter"
-    )
-    command.add_argument(
-        "--out", type=_folder, metavar="DIR", help="where to write (default: figures, or build with --quick or -p)"
+        "--out",
+        type=_folder,
+        metavar="DIR",
+        help="where to write (default: figures; build if quick or changed)",
     )
 
     source = add_command(verify, "PAPER|ID").add_mutually_exclusive_group()
+    _add_parameter_option(source, "test the claims with another value of a parameter")
     source.add_argument("--results", type=_folder, metavar="DIR", help="check a finished run in place of recomputing")
     source.add_argument(
         "--reading",
@@ -74,6 +83,10 @@ def _parser() -> argparse.ArgumentParser:
     command.add_argument(
         "--out", type=_folder, metavar="DIR", default="figures", help="where to write (default: figures)"
     )
+
+    command = commands.add_parser("parameters", help=parameters.__doc__, description=parameters.__doc__)
+    command.set_defaults(action=parameters)
+    command.add_argument("names", nargs="*", metavar="PAPER", help="default: all")
     return parser
 
 
@@ -93,6 +106,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             parser.error(f"unrecognized arguments: {' '.join(unknown)}")
         options.names = _split_at_commas(options.names + rest)
         options.replaced = replaced
+        checkouts.require_own_code()
         return options.action(options)
 
     return terminal.status(command, replaced)

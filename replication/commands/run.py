@@ -4,88 +4,100 @@ import argparse
 import contextlib
 import importlib.metadata
 import platform
-from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from nbformat import NotebookNode, writes
 from tqdm import tqdm
 
 import _fracneuro_code_paths as code_paths
 
-from .. import compute
-from ..allowances import values_moved
-from ..papers import Paper, Setup, UsageError, chosen_papers, spelling
+from .. import compute, pairs, parameters
+from ..papers import Paper, Setup, chosen_papers
 from ..records import RunRecord
 from ..report import listing, pages
 from ..results import comparison, files, run_comparison, staging, store
 from ..results.run_comparison import Stored
-from . import kernel
+from . import changes, kernel
 
+_FINDINGS = "findings"  # the tag of a text cell that is true only of the usual values
 _PACKAGES = ("fracneuro", "numba", "numpy", "scipy", "matplotlib", "papermill")
+
+
+class _Job(NamedTuple):
+    """A notebook as it is to be executed."""
+
+    paper: Paper
+    notebook: NotebookNode
+    given: dict[str, Any]  # on the command line; they override the parameters cell
+    setup: Setup
 
 
 def run(options: argparse.Namespace) -> int:
     """Execute the notebooks, and write the figures, the claims and the report."""
     papers = chosen_papers(options.names)
-    setups = _setups(papers, options.quick, options.p)
-    notebooks = [kernel.read(paper) for paper in papers]
-    out = options.out or Path("build" if options.quick or options.p else "figures")
+    quick = {"quick": True} if options.quick else {}
+    jobs = [_job(paper, quick | given) for paper, given in zip(papers, parameters.given(papers, options.p))]
+    is_usual = not options.p and all(job.setup == job.paper.setup() for job in jobs)
+    out = options.out or Path("figures" if is_usual else "build")
     pages.prepare(out, {paper.name: _files(paper) for paper in papers})
-    recorded = [Stored.read(store.RECORDED / paper.name, paper.name) for paper in papers]
+    recorded = {paper.name: Stored.read(store.RECORDED / paper.name, paper.name) for paper in papers}
     compute.configure(options.jobs, options.scheduler)
     # A notebook takes only one core while it compiles, draws or makes a single run, so they run side by side.
     notebooks_at_once = compute.jobs()
     with ThreadPoolExecutor(notebooks_at_once) as pool, contextlib.ExitStack() as unfinished:
-        started = []
-        for paper, setup, notebook in zip(papers, setups, notebooks):
+        started = {}
+        for job in jobs:
+            name = job.paper.name
             with staging.uninterrupted():
                 stage = unfinished.enter_context(staging.Stage(out))
-                running = kernel.executing(pool, paper.name, notebook, setup.parameters(), stage.new / paper.name)
-                future = unfinished.enter_context(running)
-                started.append((stage, future))
-        for paper, before, (stage, future) in zip(papers, recorded, started):
+                future = unfinished.enter_context(
+                    kernel.executing(pool, name, job.notebook, job.given, stage.new / name)
+                )
+                started[future] = name, stage
+        for future in as_completed(started):
+            name, stage = started[future]
             executed = future.result()
             with staging.uninterrupted():
-                _publish(executed, paper.name, stage, out)
-                options.replaced.append(paper.name)
+                _publish(executed, name, stage, out)
+                options.replaced.append(name)
                 pages.write(out)
-            tqdm.write(_summary(out / paper.name, before))
+            tqdm.write(_summary(out / name, recorded[name]))
     print(f"Report: {out / 'index.html'}")
+    for job in jobs:
+        if job.setup.changes():
+            claims = store.claims_by_id(store.results_in(out / job.paper.name))
+            print(changes.table(job.paper.name, job.setup, list(claims.values())))
     return 0
 
 
-def _setups(papers: Sequence[Paper], quick: bool, given: Sequence[Sequence[str]]) -> list[Setup]:
-    """Each paper's setup with the -p values. A name must suit at least one of the papers."""
-    all_parameters: dict[str, Any] = {}
-    for paper in papers:
-        all_parameters |= paper.setup().parameters()
-    values: dict[str, Any] = {"quick": quick}
-    for word, value in given:
-        name = spelling(word, all_parameters)
-        if name is None:
-            raise UsageError(f"unknown parameter {word!r}; the parameters are {', '.join(all_parameters)}")
-        values[name] = _parsed(value)
+def _job(paper: Paper, given: dict[str, Any]) -> _Job:
+    """From whichever file of the pair the reader has edited."""
+    edited = pairs.edited(paper.notebook)
+    path = edited or paper.notebook
+    notebook = pairs.read(path)
+    # The .ipynb may have been run by hand.
+    notebook.cells = [cell for cell in notebook.cells if cell not in parameters.tagged(notebook, "injected-parameters")]
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            cell.outputs = []
 
-    setups = []
-    for paper in papers:
-        own = paper.setup().parameters()
-        setups.append(paper.setup(**{name: value for name, value in values.items() if name in own}))
-    return setups
-
-
-def _parsed(word: str) -> int | float | bool | str:
-    for kind in (int, float):
-        with contextlib.suppress(ValueError):
-            return kind(word.replace("−", "-"))
-    return {"true": True, "false": False}.get(word.lower(), word)
+    in_cell = parameters.values_in(parameters.cell_of(notebook, path), paper, path)
+    setup = parameters.setup_from(paper, in_cell | given)
+    if edited:
+        print(f"{paper.name}: running {edited}, which has edits that its pair lacks; make pairs copies them there")
+    if in_cell[parameters.OUT] != f"build/{paper.name}":
+        print(f"{paper.name}: out in the parameters cell is for a run by hand; this command takes --out")
+    if setup.changes():
+        notebook.cells = [cell for cell in notebook.cells if cell not in parameters.tagged(notebook, _FINDINGS)]
+    return _Job(paper, notebook, given, setup)
 
 
 def _files(paper: Paper) -> list[str]:
     """All that a run of the paper writes in its folder."""
     documents = ["claims.json", "run.json", "README.md", f"{paper.name}.ipynb", f"{paper.name}.html", listing.PAGE]
-    return documents + files.expected_pictures(paper)
+    return [*documents, files.ARTICLE, *files.expected_pictures(paper)]
 
 
 def _publish(executed: NotebookNode, paper: str, stage: staging.Stage, out: Path) -> None:
@@ -116,20 +128,12 @@ def _summary(folder: Path, recorded: Stored | None) -> str:
     lines += [
         f"  {change}" for change in comparison.redefined(recorded.results["definitions"], new.results["definitions"])
     ]
+    if new.results["changed"]:  # differences are to be expected, and the command ends with a table of them
+        return "\n".join(lines)
     recorded_claims = store.claims_by_id(recorded.results)
     for claim in new.results["claims"]:
-        if claim["verdict"] is None:
-            continue
-        before = recorded_claims.get(claim["id"])
-        if before and new.results["changed"]:  # such a run has no audit to compare
-            change = comparison.outcome_differs(before, claim) or values_moved(before, claim)
-        else:
-            change = comparison.moved(before, claim)
-        if change:
+        if claim["verdict"] and (change := comparison.moved(recorded_claims.get(claim["id"]), claim)):
             lines.append(f"  {claim['id']} differs from the recorded result: {change}")
-    for name, changes in run_comparison.compared(recorded, new):
-        if changes and new.results["changed"]:  # as is to be expected, so its name will do
-            lines.append(f"  {name} differs from the recorded one")
-        else:
-            lines += [f"  {name} differs from the recorded one: {change}" for change in changes]
+    for name, differences in run_comparison.compared(recorded, new):
+        lines += [f"  {name} differs from the recorded one: {difference}" for difference in differences]
     return "\n".join(lines)

@@ -1,11 +1,12 @@
 """`fracneuro verify`."""
 
 import argparse
+import contextlib
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from .. import compute, evidence
+from .. import compute, evidence, own_values, pairs, parameters
 from ..claims import Claim
 from ..papers import Paper, UsageError, by_paper, chosen_claims
 from ..records import Audit, ClaimRecord, PaperRecord
@@ -13,7 +14,7 @@ from ..report import wording
 from ..results import comparison, files, run_comparison, staging, store
 from ..results.run_comparison import Stored
 from ..variations import Kind, Variation
-from . import settings
+from . import changes, settings
 from .settings import Results, Task
 
 _FLIPPED = "OUTCOME DIFFERS"  # with every value within its allowance, at a setting other than the main one
@@ -37,6 +38,10 @@ def verify(options: argparse.Namespace) -> int:
     claims = chosen_claims(options.names)
     recorded = {paper.name: store.results_in(store.RECORDED / paper.name) for paper, _ in by_paper(claims)}
     audits = {name: store.audit(name) for name in recorded}
+    if options.p:
+        return _with_own_values(claims, recorded, audits, options)
+    if not options.results:
+        _mention_edited_parameters(claims)
     tasks = _tasks(claims, audits, options.reading)
     compute.configure(options.jobs, options.scheduler)
 
@@ -62,6 +67,39 @@ def verify(options: argparse.Namespace) -> int:
         summary += f" In {flipped} more the outcome differs, though every value is within its allowance for rounding."
     print(summary)
     return int(moved > 0)
+
+
+def _mention_edited_parameters(claims: Chosen) -> None:
+    for paper, _ in by_paper(claims):
+        with contextlib.suppress(UsageError):  # this command does not need the notebook
+            path = pairs.edited(paper.notebook) or paper.notebook
+            in_cell = parameters.values_in(parameters.cell_of(pairs.read(path), path), paper, path)
+            if edits := parameters.setup_from(paper, in_cell).changes():
+                print(f"{path} sets {wording.assignments(edits)}. verify uses the usual values, or those of -p.")
+
+
+def _with_own_values(
+    claims: Chosen,
+    recorded: Mapping[str, PaperRecord | None],
+    audits: Mapping[str, Audit | None],
+    options: argparse.Namespace,
+) -> int:
+    """Test the claims with the values of -p. A changed outcome is the answer, and no failure."""
+    groups = by_paper(claims)
+    given = parameters.given([paper for paper, _ in groups], options.p)
+    setups = [paper.setup(**values) for (paper, _), values in zip(groups, given)]
+    compute.configure(options.jobs, options.scheduler)
+    tables = []
+    for (paper, own_claims), setup in zip(groups, setups):
+        before = store.claims_by_id(recorded[paper.name])
+        records = []
+        for claim in own_claims:
+            record = own_values.judged(paper, claim, setup, audits[paper.name], before.get(claim.id))
+            print(_in_columns(claim.id, wording.verdict(record), wording.terminal_lines(record)))
+            records.append(record)
+        tables.append(changes.table(paper.name, setup, records))
+    print("\n".join(tables))
+    return 0
 
 
 def _in_columns(name: str, verdict: str, lines: Sequence[str]) -> str:
@@ -111,10 +149,10 @@ def _figures(paper: str, recorded: Stored | None, new: Stored) -> Iterator[_Chec
     elif not run_comparison.has_same_rounding(recorded, new):
         notice = f"{paper}: this run may round differently, so chaotic panels are compared by their distribution."
         yield _Check(notice, moved=False)
-    for name, changes in run_comparison.compared(recorded, new):
-        lines = [f"MOVED: {change}" for change in changes] or ["as recorded"]
+    for name, differences in run_comparison.compared(recorded, new):
+        lines = [f"MOVED: {change}" for change in differences] or ["as recorded"]
         text = "\n".join(f"{paper} {name}: {line}" for line in lines)
-        yield _Check(text, moved=bool(changes), is_figure=name != run_comparison.TEXT)
+        yield _Check(text, moved=bool(differences), is_figure=name != run_comparison.TEXT)
 
 
 def _stored(claims: Chosen, recorded: Mapping[str, PaperRecord | None], out: Path) -> Iterator[_Check]:
@@ -152,11 +190,11 @@ def _tasks(claims: Chosen, audits: Mapping[str, Audit | None], words: Sequence[s
             audit = audits[paper.name]
             if audit is None or claim.id not in audit["claims"]:
                 continue
-            changes = evidence.variations(paper, claim, audit) | audit["readings"] | audit["rivals"]
+            variations = evidence.variations(paper, claim, audit) | audit["readings"] | audit["rivals"]
             for name in names:
-                if name in audit["claims"][claim.id]["variations"] and name in changes:
+                if name in audit["claims"][claim.id]["variations"] and name in variations:
                     task = tasks.setdefault(paper.name, {}).setdefault(name, {})
-                    task[claim.id] = changes[name]
+                    task[claim.id] = variations[name]
                     is_known = True
         if not is_known:
             raise UsageError(f"the recorded audit of these claims has no setting or alternative repair {word!r}")

@@ -36,6 +36,35 @@ def scoreboard(papers: Sequence[PaperRecord]) -> str:
     return table(header, rows)
 
 
+def changed_outcomes(claims: Sequence[ClaimRecord]) -> str:
+    """For a run with changed parameters."""
+    if not any("reasons" in claim for claim in claims):  # an earlier release stored no comparison
+        return ""
+    rows = tallies.changed_outcomes(claims)
+    heading = tallies.changes_in_words(claims)
+    return f"{heading}\n\n{table(tallies.CHANGE_COLUMNS, rows)}" if rows else heading
+
+
+def fenced(text: str, language: str) -> str:
+    """A block whose fence is longer than any run of backticks in it."""
+    fence = "`" * max(3, 1 + max(map(len, re.findall("`+", text)), default=0))
+    return f"{fence}{language}\n{text.rstrip()}\n{fence}"
+
+
+def for_github(text: str) -> str:
+    """With formulas written as code. Between bare dollar signs, GitHub takes their \\, _ and * for Markdown."""
+
+    def rewritten(found: re.Match[str]) -> str:
+        if found["display"]:
+            return fenced(found["display"].strip(), "math")
+        if found["inline"]:
+            return f"$`{' '.join(found['inline'].split())}`$"
+        return found[0]
+
+    pattern = r"\\.|(`+).*?\1|\$\$(?P<display>.+?)\$\$|\$(?P<inline>[^$]+)\$"  # escapes and code stay as they are
+    return re.sub(pattern, rewritten, text, flags=re.DOTALL).replace(r"\operatorname", r"\mathrm")  # it bans that
+
+
 def anchor(heading: str) -> str:
     """The name by which a link finds a heading, as GitHub makes it."""
     return re.sub(r"[^\w\- ]", "", heading.strip().lower()).replace(" ", "-")

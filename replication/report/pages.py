@@ -16,6 +16,7 @@ from ..results import files, staging, store
 from . import listing, markdown, numbers, tallies, wording
 
 _BYTE_ORDER_MARK = "\ufeff"  # it tells a spreadsheet the encoding
+_SHOWN_TAGS = {"worked", "injected-parameters"}
 _BEFORE_FORMULA = re.compile(r"^(?=\s*[=+\-@]|[\t\r])")  # the start of a cell that a spreadsheet would run
 
 
@@ -36,6 +37,7 @@ def gather(out: Path) -> list[PaperRecord]:
                 entry = None
             claim["audit"], claim["fragile"] = wording.small_checks(entry)
         paper["run"] = store.run_in(folder)
+        paper["has_article"] = any((folder / name).exists() for name in (files.ARTICLE, f"{folder.name}.ipynb"))
         papers.append(paper)
     return sorted(papers, key=lambda paper: paper["place"])
 
@@ -94,8 +96,14 @@ def _all_pages(out: Path, papers: list[PaperRecord]) -> dict[str, str]:
             pages[f"{name}/{name}.html"] = _render(
                 "notebook.html", paper=paper, cells=notebook["cells"], sections=_sections(notebook)
             )
+            pages[f"{name}/{files.ARTICLE}"] = _render("article.md", paper=paper, cells=notebook["cells"])
     pages["index.html"] = _render("index.html", papers=papers)
     return pages | committed(papers)
+
+
+def _is_shown(cell: Mapping[str, Any]) -> bool:
+    """Whether a cell's code is there to be read. That of the others is folded away."""
+    return bool(_SHOWN_TAGS.intersection(cell.get("metadata", {}).get("tags", [])))
 
 
 def _sections(notebook: store.Notebook) -> list[str]:
@@ -142,7 +150,7 @@ def _render(template: str, **values: Any) -> str:
     )
     environment.filters |= {"html": as_html, "md": markdown.escaped, "heading": wording.heading}
     modules = {"listing": listing, "markdown": markdown, "numbers": numbers, "tallies": tallies, "wording": wording}
-    return environment.get_template(template).render(signature=files.SIGNATURE, **modules, **values)
+    return environment.get_template(template).render(signature=files.SIGNATURE, is_shown=_is_shown, **modules, **values)
 
 
 def as_html(source: str) -> Markup:

@@ -2,13 +2,13 @@
 
 import collections
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ..records import AlternativesRecord, ClaimRecord, PaperRecord, SourceRecord
 from ..verdicts import LEGEND
 from . import numbers
-from .wording import NOT_RUN, column, is_counted
+from .wording import NOT_RUN, column, full_label, is_counted
 
 _COUNTED = {name: verdict.counted for name, verdict in LEGEND.items()} | {NOT_RUN: "not run"}
 
@@ -42,6 +42,26 @@ def in_words(paper: PaperRecord) -> str:
     return f"Of {len(counted(paper))}: {', '.join(counts(paper).values())}"
 
 
+CHANGE_COLUMNS = "Claim", "Before", "After", "Statement"
+
+
+def changed_outcomes(claims: Iterable[ClaimRecord]) -> list[tuple[str, str, str, str]]:
+    """In a run with changed parameters, a row for each claim whose outcome or label is not the recorded one."""
+    rows = []
+    for claim in claims:
+        usual = claim.get("usual")
+        if usual and claim["verdict"] and (usual["agrees"], usual["label"]) != (claim["agrees"], full_label(claim)):
+            rows.append((claim["id"], usual["label"], full_label(claim), claim["statement"]))
+    return rows
+
+
+def changes_in_words(claims: Sequence[ClaimRecord]) -> str:
+    """What heads the table of changed outcomes."""
+    depending = sum("changed_by" in claim for claim in claims)
+    changed = len(changed_outcomes(claims))
+    return f"Claims that depend on the changed values: {depending} of {len(claims)}. Outcomes that change: {changed}."
+
+
 class KeyRow(NamedTuple):
     paper: PaperRecord
     claim: ClaimRecord
@@ -54,7 +74,7 @@ def key_numbers(papers: Sequence[PaperRecord]) -> list[KeyRow]:
     """Those that this run has computed."""
     found = []
     for paper in papers:
-        claims = {claim["id"]: claim for claim in paper["claims"] if claim["verdict"]}
+        claims = {claim["id"]: claim for claim in paper["claims"] if claim["verdict"] and "changed_by" not in claim}
         for key in paper["overview"]["numbers"]:
             claim = claims.get(key["claim"])
             if claim and (rows := numbers.rows(claim)):

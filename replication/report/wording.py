@@ -9,7 +9,7 @@ from ..records import AuditEntry, ClaimRecord, ConvergedRecord, DepartureRecord,
 from ..variations import Kind, Variation
 from ..verdicts import LEGEND, REASONS, SLIP
 from . import numbers
-from .numbers import measurements, number
+from .numbers import measurements
 
 NOT_RUN = "not run"
 OURS = "ours"  # a check of our own
@@ -66,6 +66,8 @@ def qualifier(claim: ClaimRecord) -> str:
     if models := [f"“{name}”" for name in claim.get("other_models", ())]:
         which = "another model" if len(models) == 1 else "other models"
         parts.append(f"holds only in {which}, {numbers.listed(models)}")
+    if claim.get("usual", {}).get("agrees") and claim["agrees"] is False:
+        parts.append("with these values")
     if claim.get("repeats"):
         parts.append(f"counted under {claim['repeats']}")
     return "; ".join(filter(None, parts))
@@ -261,15 +263,23 @@ def link(paper: PaperRecord) -> str:
     return doi_link(paper["citation"])
 
 
+def assignments(values: Mapping[str, object]) -> str:
+    """Parameters as a user would enter them."""
+    return ", ".join(f"{name} = {value}".replace("= -", "= −") for name, value in values.items())
+
+
 def label(results: PaperRecord) -> str:
     """What sets a run apart from the full replication, or ""."""
     sentences = []
     if results["mode"] == "quick":
         sentences.append("Quick run: the simulations are smaller, and claims that need their full size are not run.")
     if results["changed"]:
-        changes = ", ".join(f"{name} = {number(value)}" for name, value in results["changed"].items())
-        sentences.append(f"Changed parameters: {changes}.")
-        sentences.append("Each claim is judged with these values alone, but the text still describes the usual ones.")
+        sentences.append(f"Changed parameters: {assignments(results['changed'])}.")
+        if any("changed_by" in claim for claim in results["claims"]):
+            sentences.append(
+                "The claims that depend on them are judged with these values alone. Our findings and comments are "
+                "about the usual values, and are left out."
+            )
     return " ".join(sentences)
 
 

@@ -12,6 +12,7 @@ from ..records import PaperRecord
 from . import store
 
 SIGNATURE = "Written by fracneuro"  # near the start of every page
+ARTICLE = "article.md"
 CSV_COLUMNS = "paper", "claim", "quantity", "printed", "computed", "tolerance", "agrees"
 
 _SIGNED_WITHIN = 200  # bytes

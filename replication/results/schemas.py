@@ -61,6 +61,8 @@ _CLAIM = _object(
         "slip": _BOOLEAN,
         "reasons": _list({"enum": list(REASONS)}),
         "ours": _BOOLEAN,
+        "changed_by": _list(_TEXT),
+        "usual": _object({"agrees": _or_null(_BOOLEAN), "label": _TEXT}),
         "source": _SOURCE,
         "standalone": _SOURCE,
         "other_models": _list(_TEXT),

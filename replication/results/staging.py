@@ -3,7 +3,7 @@
 The destination folders stay, with whatever else they hold. A scratch folder is locked while its process lives, so a
 later one can tell that it was abandoned, and finish its moves or remove it. It holds:
 
-- `lock`
+- `lock`, and `unlocked` if the file system has no locks. Nobody can then tell whether its process lives, so it stays.
 - `new/`, the files as they are to lie under the destination
 - `ready`, once all of those are whole: the list of files that are to go. From then on the moves must be finished.
 """
@@ -14,6 +14,7 @@ import shutil
 import signal
 import tempfile
 import threading
+import time
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -22,6 +23,7 @@ import filelock
 from ..papers import UsageError
 
 _PREFIX = ".fracneuro-"
+_LONGEST_MOVE = 60  # seconds; moves that began longer ago were cut short
 STOPS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
 
 
@@ -56,7 +58,10 @@ class Stage:
     def __init__(self, root: Path) -> None:
         self._scratch = Path(tempfile.mkdtemp(prefix=_PREFIX, dir=root.absolute()))
         self._lock = filelock.FileLock(self._scratch / "lock")
-        self._lock.acquire()
+        try:
+            self._lock.acquire()
+        except (OSError, NotImplementedError):  # as on some clusters
+            (self._scratch / "unlocked").touch()
         self.new = self._scratch / "new"
         self.new.mkdir()
 
@@ -73,7 +78,10 @@ class Stage:
         (self.new / name).parent.mkdir(exist_ok=True)
         if isinstance(content, str):
             content = content.encode(errors="replace")
-        (self.new / name).write_bytes(content)
+        try:
+            (self.new / name).write_bytes(content)
+        except OSError as error:  # that of a full disk names no file
+            raise OSError(error.errno, f"cannot write {name} under {self._scratch.parent}: {error.strerror}") from None
 
     def publish(self, outdated: Iterable[str] = ()) -> None:
         """`outdated` names the files under `root` that go, unless a new one takes their place."""
@@ -98,15 +106,32 @@ def _move(scratch: Path) -> None:
     (scratch / "ready").unlink()
 
 
+def _finish_unlocked(scratch: Path) -> None:
+    with contextlib.suppress(FileNotFoundError), uninterrupted():
+        if time.time() - (scratch / "ready").stat().st_mtime > _LONGEST_MOVE:
+            _move(scratch)
+            shutil.rmtree(scratch, ignore_errors=True)
+
+
 def recover(root: Path) -> None:
     """Clear up after killed processes."""
     for scratch in root.glob(f"{_PREFIX}*"):
         if not (scratch / "new").is_dir():  # not ours, or not locked yet
             continue
-        with contextlib.suppress(filelock.Timeout, FileNotFoundError, PermissionError):
-            with filelock.FileLock(scratch / "lock", blocking=False), uninterrupted():
+        if (scratch / "unlocked").exists():
+            _finish_unlocked(scratch)
+            continue
+        lock = filelock.FileLock(scratch / "lock", blocking=False)
+        try:
+            lock.acquire()
+        except (OSError, NotImplementedError):  # its process lives, or we cannot tell
+            continue
+        with contextlib.suppress(FileNotFoundError, PermissionError), uninterrupted():
+            try:
                 if (scratch / "ready").exists():
                     _move(scratch)
+            finally:
+                lock.release()
             shutil.rmtree(scratch, ignore_errors=True)
     for results in root.glob(".*.earlier/claims.json"):  # release 0.1.0 put a folder aside while it replaced it
         folder = root / results.parent.stem.removeprefix(".")

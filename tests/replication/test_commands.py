@@ -8,8 +8,8 @@ import socket
 import numpy as np
 import pytest
 
-from replication import compute
-from replication.commands import cli, run
+from replication import compute, parameters
+from replication.commands import cli
 from replication.papers import chosen_claims, chosen_papers
 
 CLAIMS = "replication/relaxation/claims.py"
@@ -32,7 +32,10 @@ def read(path):
         ("run -p stretch 0", "stretch must be positive"),
         ("verify ML4 ML99", "unknown paper or claim 'ML99'"),
         ("verify --results nowhere", "holds no results"),
-        ("run -p sede 1", "unknown parameter 'sede'"),
+        ("run -p sede 1", "unknown parameter 'sede'; did you mean seed? fracneuro parameters lists them all"),
+        ("verify ML4 -p k1 1", "unknown parameter 'k1'"),
+        ("verify ML4 -p stretch 0", "stretch must be positive"),
+        ("verify --reading 1 -p seed 1", "not allowed with"),
         ("run morris_lecar -p k1 1", "unknown parameter 'k1'"),
         ("run -p seed 1.5", "seed must be a whole number"),
         ("run -p seed -1", "seed must not be negative"),
@@ -83,8 +86,8 @@ def test_an_unreachable_scheduler_is_refused(refused):
 
 
 def test_a_run_writes_every_file(example):
-    names = "README.md claims.json code.html fig01.json fig01.npz fig01.pdf fig01.png relaxation.html relaxation.ipynb"
-    assert " ".join(sorted(each.name for each in example.results.iterdir())) == f"{names} run.json"
+    names = "README.md article.md claims.json code.html fig01.json fig01.npz fig01.pdf fig01.png relaxation.html"
+    assert " ".join(sorted(each.name for each in example.results.iterdir())) == f"{names} relaxation.ipynb run.json"
     assert {each.name for each in example.results.parent.iterdir()} == {
         "README.md",
         "index.html",
@@ -111,7 +114,7 @@ def test_a_second_run_is_identical_despite_a_stale_kernel_and_keeps_other_files(
 
 def test_quick_and_changed_runs_are_labelled_and_leave_the_figures_alone(checkout):
     before = checkout.contents()
-    assert "RX1 differs from the recorded result" in checkout.run("run", "--quick", "-p", "dt", "0.5")
+    assert re.search("RX1 +Holds as printed +Not reproduced", checkout.run("run", "--quick", "-p", "dt", "0.5"))
     assert checkout.contents() == before
     results = read(checkout.root / "build/relaxation/claims.json")
     assert [claim["verdict"] for claim in results["claims"]] == ["not-reproduced", None]
@@ -181,7 +184,7 @@ def test_a_run_on_a_cluster_gives_the_same_claims(checkout, scheduler):
 @pytest.mark.parametrize("word", ["-1e-3", "-.1E-2", "−0.001"])
 def test_a_negative_value_may_be_written_in_any_way(word):
     given = cli._parser().parse_args(["run", "-p", "K1", word]).p
-    assert run._setups(chosen_papers(["memristor"]), False, given)[0].k1 == -0.001
+    assert parameters.given(chosen_papers(["memristor"]), given) == [{"k1": -0.001}]
 
 
 @pytest.mark.parametrize("name", ["Morris-Lecar", "morris lecar", "Morris–Lecar", "morris_lecar/"])

@@ -1,5 +1,6 @@
 """Users' files and earlier results survive whatever happens to a command."""
 
+import errno
 import json
 import os
 import shutil
@@ -8,6 +9,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import filelock
 import pytest
 
 import fracneuro as fn
@@ -216,3 +218,37 @@ def test_ctrl_c_stops_experiments_on_other_threads(ctrl_c):
     ctrl_c()
     with pytest.raises(KeyboardInterrupt):
         compute.parallel(run, [1e13] * 3)
+
+
+@pytest.mark.parametrize("error", [OSError(errno.ENOLCK, "No locks available"), NotImplementedError()])
+def test_a_file_system_without_locks_will_do(tmp_path, monkeypatch, error):
+    def refuse(*_, **__):
+        raise error
+
+    with monkeypatch.context() as patch:
+        patch.setattr(filelock.FileLock, "acquire", refuse)
+        stage = staging.Stage(tmp_path)
+        staging.recover(tmp_path)
+    with stage:
+        stage.write("a", "new")
+        staging.recover(tmp_path)  # from a machine that has locks
+        stage.publish()
+    assert [each.name for each in tmp_path.iterdir()] == ["a"]
+
+
+def test_a_write_that_fails_in_the_notebook_is_no_fault_of_the_notebook(checkout):
+    full_disk = "import pathlib\ndef fail(*_): raise OSError(28, 'No space left')\npathlib.Path.write_bytes = fail\n"
+    checkout.edit(NOTEBOOK, "article.finish()", f"{full_disk}article.finish()")
+    before = checkout.contents()
+    last = checkout.run("run", status=3).splitlines()[-1]
+    assert "relaxation failed" in last and "cannot write fig01" in last and checkout.contents() == before
+
+
+def test_a_failure_is_reported_while_an_earlier_notebook_still_runs(checkout):
+    shutil.copytree(checkout.root / "replication/relaxation", checkout.root / "replication/first")
+    checkout.edit("replication/first/claims.py", '"relaxation"', '"first"')
+    notebook = (checkout.root / NOTEBOOK).read_text().replace(".relaxation.", ".first.")
+    (checkout.root / "notebooks/first.py").write_text(notebook + "import time\ntime.sleep(10**6)\n")
+    checkout.edit(NOTEBOOK, "article.finish()", "1 / 0")
+    process = checkout.start("run", "first", "relaxation", "--jobs", "2")
+    assert "relaxation failed" in process.communicate(timeout=300)[1]
