@@ -133,7 +133,7 @@ def recover(root: Path) -> None:
             finally:
                 lock.release()
             shutil.rmtree(scratch, ignore_errors=True)
-    for results in root.glob(".*.earlier/claims.json"):  # release 0.1.0 put a folder aside while it replaced it
+    for results in root.glob(".*.earlier/claims.json"):  # the first release put a folder aside while it replaced it
         folder = root / results.parent.stem.removeprefix(".")
         if not folder.exists():
             results.parent.rename(folder)
