@@ -217,7 +217,7 @@ class Article:
         self.figure(charts.support(claims), "extra_support", caption)
         if self._alternatives:
             caption = (
-                "Which claims hold under our repair of the paper (the first column) and under each alternative. We "
+                "Which claims hold under our reading or repair of the paper (first column) and each alternative. We "
                 "chose ours to suit the claims with a star, so only the others test it; the last row counts those."
             )
             self.figure(charts.alternatives(self._alternatives, claims), "extra_rivals", caption)

@@ -127,7 +127,7 @@ def alternatives(group: AlternativesRecord, claims: Sequence[ClaimRecord]) -> st
     outcomes_by_claim = tallies.under_alternatives(group, claims)
     rows = []
     for outcomes in outcomes_by_claim:
-        name = f"{outcomes.claim} (used to choose our repair)" if outcomes.chosen_on else outcomes.claim
+        name = f"{outcomes.claim} (used to choose ours)" if outcomes.chosen_on else outcomes.claim
         rows.append([name, *("✓" if holds else "·" for holds in outcomes.holds)])
     rows.append(["Of the other claims, those that hold", *tallies.alternative_scores(outcomes_by_claim)])
     return table(["Claim", group["main"], *group["others"]], rows)

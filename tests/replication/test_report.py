@@ -132,7 +132,7 @@ def test_run_and_audit_leave_published_images_alone_and_git_ignores_them(checkou
 @pytest.mark.parametrize("paper", all_papers().values(), ids=lambda paper: paper.name)
 def test_each_link_to_a_heading_finds_it(paper):
     for page in (store.RECORDED / "README.md", store.RECORDED / paper.name / "README.md"):
-        for target, anchor in re.findall(r"\]\(([^)#:]*)#(?!L\d)([^)]+)\)", page.read_text(encoding="utf-8")):
+        for target, anchor in re.findall(r"\]\(([^)#:]*)#(?!L\d)([^) ]+)", page.read_text(encoding="utf-8")):
             text = (page.parent / (target or page.name)).read_text(encoding="utf-8")
             assert anchor in map(markdown.anchor, re.findall(r"(?m)^#+ (.*)", text)), (page, anchor)
 
