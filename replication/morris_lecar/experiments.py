@@ -15,7 +15,7 @@ from ..claims import Case
 from ..compute import experiment, parallel, sweep
 from ..report.numbers import scientific
 from .measures import BOUND, NetworkRun, SlowFastRun
-from .settings import STATED_STEP, Setup
+from .settings import COARSE_SPACING, STATED_STEP, Setup
 
 # Most fractional runs of the 3D model pass slowly through a Hopf point, and the solver rightly warns that their timing
 # depends on its tolerance. The article says so under Figure 4, and the audit refines each converged result.
@@ -32,7 +32,6 @@ SLOW_FAST = {
     "II": SlowFastMorrisLecar(g_ca=1.36, v4=0.16, v0=0.1),
     "III": SlowFastMorrisLecar(v4=0.05, mu=0.005, v0=0.1),
 }
-STIFF_SETS = ("I", "III")  # of the slow-fast model: the explicit scheme can diverge on them at the stated step
 
 # The panels of the paper's figures
 BRANCH_ORDERS = (1, 0.85, 0.75)  # Fig. 1b
@@ -56,9 +55,7 @@ SLOW_FAST_DURATIONS = {  # one for each of SLOW_FAST_ORDERS
 }
 SHORTEST_NETWORK_DURATIONS = {"I": 6000, "II": 20, "III": 20}  # Set I takes about 1.4 s from burst to burst
 
-# The times between saved samples
-COARSE_SPACING = 2  # ms, in networks and long runs; a spike lasts about 20
-CREEPING_SPACING = 10  # in a run of the slow-fast model that only creeps to rest
+CREEPING_SPACING = 10  # between the saved samples of a run of the slow-fast model that only creeps to rest
 
 # The search for the unstable cycle of Fig. 1a
 CURRENT_SPACING = 0.25  # µA/cm²
@@ -99,16 +96,20 @@ def network_duration(setup: Setup, name: str) -> float:
 
 TOLERANCE = 1e-9  # relative, of the error-controlled solver
 PREDICTOR_CORRECTOR_STEP = 0.05  # for networks, where error control would be too expensive
-ERROR_CONTROL = Case(f"An error-controlled solver (tolerance {scientific(TOLERANCE)})", converge=True)
-PREDICTOR_CORRECTOR = Case(
-    f"A more accurate method (predictor-corrector) at a time step of {PREDICTOR_CORRECTOR_STEP}", converge=True
-)
+ERROR_CONTROL = Case(f"Error control (tolerance {scientific(TOLERANCE)})", converge=True)
+PREDICTOR_CORRECTOR = Case(f"A predictor-corrector method at the step {PREDICTOR_CORRECTOR_STEP}", converge=True)
 
 
-def _papers_scheme(setup: Setup, dt: float, spacing: float, stiff: bool = False) -> dict[str, Any]:
-    """Every run that follows the paper's method gets its scheme here. Only for a stiff model can it be implicit."""
-    method = "l1-implicit" if stiff and setup.implicit else "l1"
-    return _fixed_step(method, dt, spacing)
+def _papers_scheme(setup: Setup, dt: float, implicit: bool, spacing: float) -> dict[str, Any]:
+    """Every run that follows the paper's method gets its scheme here."""
+    if implicit:
+        return _fixed_step("l1-implicit", dt, spacing)
+    return _fixed_step("l1-sequential" if setup.sequential else "l1", dt, spacing)
+
+
+def _planar_scheme(setup: Setup, spacing: float) -> dict[str, Any]:
+    """For the two-variable model, alone or in a network."""
+    return _papers_scheme(setup, setup.planar_dt, setup.planar_implicit, spacing)
 
 
 def _fixed_step(method: str, dt: float, spacing: float) -> dict[str, Any]:
@@ -230,13 +231,13 @@ def displaced_from_rest(
 
 
 @experiment
-def planar(setup: Setup, model: MorrisLecar, order: float, duration: float, dt: float = STATED_STEP) -> fn.Solution:
+def planar(setup: Setup, model: MorrisLecar, order: float, duration: float) -> fn.Solution:
     """A run of `duration` times the setup's `stretch`."""
     end = _stretched(setup, duration)
     if setup.converge:
         options = _error_control(setup, end, spacing=STATED_STEP)
     else:
-        options = _papers_scheme(setup, dt, spacing=STATED_STEP)
+        options = _planar_scheme(setup, spacing=STATED_STEP)
     return fn.solve(model, (0, end), planar_initial_condition(setup, model), order=order, **options)
 
 
@@ -248,14 +249,13 @@ def long_planar(setup: Setup, model: MorrisLecar, order: float, duration: float)
 
 
 @experiment
-def without_memory(
-    setup: Setup, model: MorrisLecar, order: float, duration: float, dt: float = STATED_STEP
-) -> fn.Solution:
+def without_memory(setup: Setup, model: MorrisLecar, order: float, duration: float) -> fn.Solution:
     """`planar` without the sums of the paper's (16) and (17): Euler's method, with dt^α·Γ(2 − α) in place of dt."""
+    dt = setup.planar_dt
     rate = dt ** (order - 1) * math.gamma(2 - order)
     rescaled = dataclasses.replace(model, capacitance=model.capacitance / rate, phi=model.phi * rate)
     end = _stretched(setup, duration)
-    options = _papers_scheme(setup, dt, spacing=1)
+    options = _error_control(setup, end, spacing=1) if setup.converge else _planar_scheme(setup, spacing=1)
     return fn.solve(rescaled, (0, end), planar_initial_condition(setup, model), order=1, **options)
 
 
@@ -264,26 +264,26 @@ def without_memory(
 
 @experiment
 def slow_fast(
-    setup: Setup,
-    model: SlowFastMorrisLecar,
-    order: float,
-    duration: float,
-    stiff: bool = True,
-    spacing: float = STATED_STEP,
+    setup: Setup, model: SlowFastMorrisLecar, order: float, duration: float, spacing: float = STATED_STEP
 ) -> SlowFastRun:
-    """A run of `duration` times the setup's `stretch`. A `stiff` model takes the setup's step, not the stated one."""
+    """A run of `duration` times the setup's `stretch`."""
     y0 = slow_fast_initial_condition(setup, model)
     end = _stretched(setup, duration)
     if setup.converge:
         options = _error_control(setup, end, spacing)
     else:
-        dt = setup.slow_fast_dt if stiff else STATED_STEP
-        options = _papers_scheme(setup, dt, spacing, stiff)
-    try:
-        solution = fn.solve(model, (0, end), y0, order=order, outputs=[0], bound=BOUND, **options)
-    except fn.DivergenceError as error:
-        return SlowFastRun(error.solution.t, error.solution.y[0], end, has_diverged=True)
-    return SlowFastRun(solution.t, solution.y[0], end)
+        options = _papers_scheme(setup, setup.slow_fast_dt, setup.slow_fast_implicit, spacing)
+    has_diverged = False
+    with warnings.catch_warnings():
+        # Near rest the gate of Sets I and III is stiff, and the solver rightly warns of the zigzag that ML25 reports.
+        warnings.filterwarnings("ignore", "the step is too long", RuntimeWarning)
+        try:
+            solution = fn.solve(model, (0, end), y0, order=order, outputs=[0, 1], bound=BOUND, **options)
+        except fn.DivergenceError as error:
+            solution = error.solution
+            has_diverged = True
+    u, v = solution.y
+    return SlowFastRun(solution.t, u, v, end, has_diverged)
 
 
 @experiment
@@ -297,8 +297,9 @@ def slow_fast_rescaled(setup: Setup, model: SlowFastMorrisLecar, order: float, d
     )
     y0 = slow_fast_initial_condition(setup, model)
     options = _error_control(setup, duration, spacing=0.5)
-    solution = fn.solve(rescaled, (0, duration), y0, order=1, outputs=[0], **options)
-    return SlowFastRun(solution.t, solution.y[0], duration)
+    solution = fn.solve(rescaled, (0, duration), y0, order=1, outputs=[0, 1], **options)
+    u, v = solution.y
+    return SlowFastRun(solution.t, u, v, duration)
 
 
 # Networks. Their `orders` are α and β, and their `strength` is g_e.
@@ -330,7 +331,10 @@ def _network(
     """It is kept by its gain, so the printed coupling and our repair share a run where they give the same one."""
     random = np.random.default_rng(setup.seed)
     edges = np.triu(random.random((graph.nodes, graph.nodes)) < graph.mean_degree / (graph.nodes - 1), 1)
-    y0 = planar_initial_condition(setup, model, setup.start_spread * random.uniform(-1, 1, graph.nodes))
+    offsets = setup.start_spread * random.uniform(-1, 1, graph.nodes)
+    offsets[graph.alpha_count :] += setup.beta_start_offset
+    y0 = planar_initial_condition(setup, model, offsets)
+    y0[1] += setup.start_v_spread * random.random(graph.nodes)
     node_orders = np.repeat(orders, [graph.alpha_count, graph.nodes - graph.alpha_count])
     nodes = fn.Network(model, edges | edges.T, strength=gain, normalise=not setup.summed_coupling)
     solution = _solve_network(setup, nodes, node_orders, duration, y0)
@@ -352,15 +356,15 @@ def reduced(
         gain *= graph.mean_degree
     alpha_share = graph.alpha_count / graph.nodes
     nodes = fn.Network(model, [[0, 1 - alpha_share], [alpha_share, 0]], strength=gain, normalise=False)
-    y0 = planar_initial_condition(setup, model, np.zeros(2))
+    y0 = planar_initial_condition(setup, model, np.array([0, setup.beta_start_offset]))
     solution = _solve_network(setup, nodes, np.array([orders]), duration, y0)
     return NetworkRun(solution.t, solution.y[0], alpha_count=1)
 
 
 def _gain(setup: Setup, model: MorrisLecar, strength: float) -> float:
     """The factor on the voltage differences in D^α u. It is rounded, so that equal gains share one run."""
-    divisor = model.capacitance if setup.printed_coupling else 1
-    return round(strength / divisor, 12)
+    factor = 1 if setup.printed_coupling else setup.coupling_factor
+    return round(factor * strength / model.capacitance, 12)
 
 
 def _solve_network(setup: Setup, nodes: fn.Network, orders: np.ndarray, duration: float, y0: np.ndarray) -> fn.Solution:
@@ -369,5 +373,5 @@ def _solve_network(setup: Setup, nodes: fn.Network, orders: np.ndarray, duration
     if setup.converge:
         options = _fixed_step("pece", setup.step(PREDICTOR_CORRECTOR_STEP), COARSE_SPACING)
     else:
-        options = _papers_scheme(setup, STATED_STEP, COARSE_SPACING)
+        options = _planar_scheme(setup, COARSE_SPACING)
     return fn.solve(nodes, (0, end), y0, order=orders, outputs=[0], **options)

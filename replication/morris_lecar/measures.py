@@ -29,6 +29,9 @@ SLIGHT = 5  # a swing, or a difference between peaks, that is slight beside a sp
 SLOW_FAST_SPIKE = 0.15  # in Set II: above the plateau, and below the top of every spike
 SET_I_TROUGH = -0.25
 SET_II_TROUGH = -0.2
+# Near rest, the paper's scheme can zigzag from step to step, and cross the trough level each time.
+ONSET = 0  # far above that zigzag, and below the top of the spike that opens each cycle
+LOWEST_PEAK = -0.15  # above that zigzag, and below the peaks of a burst
 SLOW_FAST_PROMINENCE = 0.02  # about a thirtieth of a spike, and the least that a panel shows
 BOUND = 10  # far beyond the reversal potentials, between which u belongs
 BURST_UNEVENNESS = 2
@@ -56,12 +59,12 @@ DEFINITIONS = {
     "Late, final": f"Late means in the last {percent(LATE)} of a run, and final in its last {percent(FINAL)}.",
     "Spike": f"A rise of the voltage u through {SPIKE} mV (in the slow-fast model, through {SLOW_FAST_SPIKE}).",
     "Peak": f"A maximum of u that stands at least {PROMINENCE} mV above its surroundings (in the slow-fast model, "
-    f"{SLOW_FAST_PROMINENCE}).",
+    f"{SLOW_FAST_PROMINENCE}, with u cut off below {number(LOWEST_PEAK)} to hide the scheme's zigzag).",
     "Small peak": "A peak that lies between two spikes, and is too low to be a spike. In a single neuron we leave out "
     f"the first {percent(TRANSIENT)} of the run.",
-    "Cycle": f"From one rise of u through {number(TROUGH)} mV to the next (in the slow-fast model, through "
-    f"{number(SET_I_TROUGH)} in Set I and {number(SET_II_TROUGH)} in Set II). In a burst cycle, a rise within "
-    f"{BURST_GAP} ms of the one before does not count.",
+    "Cycle": f"From one rise of u through {number(TROUGH)} mV to the next. In a burst cycle, a rise within "
+    f"{BURST_GAP} ms of the one before does not count. In the slow-fast model, a cycle begins when u reaches {ONSET} "
+    f"from below {number(SET_I_TROUGH)} (Set I) or {number(SET_II_TROUGH)} (Set II).",
     "Swing": f"The range of u. A neuron settles if its final swing is under {SETTLED} mV.",
     "Kind of firing": f"Rest, if the final swing is under {SLIGHT} mV or there is no final peak. Otherwise bursts or "
     f"mixed modes, if the final peaks differ in height by over {SLIGHT} mV, or else tonic spikes.",
@@ -83,17 +86,12 @@ DEFINITIONS = {
     "Spikes in groups": f"In the median node, the long cycles are all over {PAUSE} times as long as the short ones.",
     "Synchrony χ": "The standard deviation of the mean voltage, over the root mean variance of the nodes' voltages. It "
     f"is 1 if they are identical. A network is in unison if χ is over {UNISON}.",
-    "Two clusters": f"χ is over {CLUSTERED} within each population, the β nodes fire, and the swing of the α nodes "
-    f"exceeds theirs by over {SLIGHT} mV.",
+    "Two clusters": f"χ is over {CLUSTERED} within each population, both fire, and their swings differ by over "
+    f"{SLIGHT} mV.",
     "Phase coherence": "The length of the mean of exp(i·phase) over the α nodes, whose phases grow evenly from spike "
     f"to spike. We average it over the last {percent(LATE)} of the time in which over {percent(ACTIVE_SHARE)} of them "
     f"are between two spikes. Under {UNSYNCHRONISED} they are unsynchronised.",
 }
-# For the notes of the claims on adaptation
-EITHER_DIRECTION = (
-    "The paper does not say whether adaptation means a rising or a falling frequency. We accept either, as do Teka et "
-    "al. (2014), whom the paper cites."
-)
 
 # The kinds of firing
 REST = "rest"
@@ -122,8 +120,10 @@ def drift(intervals: np.ndarray) -> float:
     return last(intervals[2:]) / second(intervals) - 1
 
 
-def adapts(intervals: np.ndarray) -> bool:
-    return abs(drift(intervals)) > ADAPTING
+def adapts(intervals: np.ndarray, must_slow: bool = False) -> bool:
+    """In either direction, unless the firing `must_slow`."""
+    change = drift(intervals)
+    return (change if must_slow else abs(change)) > ADAPTING
 
 
 def is_steady(intervals: np.ndarray) -> bool:
@@ -139,13 +139,15 @@ class Cycles(NamedTuple):
     peak_heights: np.ndarray
 
 
-def cycles(
-    t: np.ndarray, u: np.ndarray, trough: float = TROUGH, prominence: float = PROMINENCE, gap: float = 0
-) -> Cycles:
-    """A rise that follows the one before within `gap` belongs to the same cycle."""
-    rises = fn.spike_times(t, u, trough)
+def cycles(t: np.ndarray, u: np.ndarray, gap: float = 0) -> Cycles:
+    """Of the two-variable model. A rise that follows the one before within `gap` belongs to the same cycle."""
+    rises = fn.spike_times(t, u, TROUGH)
     onsets = rises[np.diff(rises, prepend=t[0]) >= gap]
-    tops = peaks(u, prominence)
+    return _cycles(t, u, onsets, peaks(u, PROMINENCE))
+
+
+def _cycles(t: np.ndarray, u: np.ndarray, onsets: np.ndarray, tops: np.ndarray) -> Cycles:
+    """From the times at which they begin, and the indices of the peaks."""
     peak_counts = np.diff(np.searchsorted(t[tops], onsets))
     return Cycles(np.diff(onsets), peak_counts, t[tops], u[tops])
 
@@ -161,6 +163,12 @@ def spikes(run: fn.Solution) -> np.ndarray:
 def intervals(run: fn.Solution) -> np.ndarray:
     """Between its spikes."""
     return np.diff(spikes(run))
+
+
+def late_interval(run: fn.Solution) -> float:
+    """The mean of the intervals that end late. In mixed modes, long and short ones alternate irregularly."""
+    times = spikes(run)
+    return mean(np.diff(times)[times[1:] > (1 - LATE) * run.t[-1]])
 
 
 def final_interval(run: fn.Solution) -> float:
@@ -202,10 +210,11 @@ def least_late_distance(run: fn.Solution, state: np.ndarray, units: Sequence[flo
 
 
 class SlowFastRun(NamedTuple):
-    """The voltage of the slow-fast model. A run that has diverged stops before its `end`."""
+    """The voltage and the gate of the slow-fast model. A run that has diverged stops before its `end`."""
 
     t: np.ndarray
     u: np.ndarray
+    v: np.ndarray
     end: float
     has_diverged: bool = False
 
@@ -218,26 +227,30 @@ def slow_fast_spikes(run: SlowFastRun) -> np.ndarray:
     return fn.spike_times(run.t, run.u, SLOW_FAST_SPIKE)
 
 
-def slow_fast_cycles(run: SlowFastRun, trough: float, prominence: float = SLOW_FAST_PROMINENCE) -> Cycles:
+def _slow_fast_peaks(run: SlowFastRun) -> np.ndarray:
+    """Their indices."""
+    return peaks(np.maximum(run.u, LOWEST_PEAK), SLOW_FAST_PROMINENCE)
+
+
+def _slow_fast_onsets(run: SlowFastRun, trough: float) -> np.ndarray:
+    """The times at which u first reaches ONSET after it has left the trough."""
+    arrivals = fn.spike_times(run.t, run.u, ONSET)
+    departures_so_far = np.searchsorted(fn.spike_times(run.t, run.u, trough), arrivals)
+    return arrivals[np.diff(departures_so_far, prepend=0) > 0]
+
+
+def slow_fast_cycles(run: SlowFastRun, trough: float) -> Cycles:
     if run.has_diverged:
         nothing = np.zeros(0)
         return Cycles(nothing, nothing, nothing, nothing)
-    return cycles(run.t, run.u, trough, prominence)
+    return _cycles(run.t, run.u, _slow_fast_onsets(run, trough), _slow_fast_peaks(run))
 
 
 def spikes_per_cycle(run: SlowFastRun, trough: float) -> float:
     """On average."""
     if run.has_diverged:
         return np.nan
-    onsets = fn.spike_times(run.t, run.u, trough)
-    return mean(np.diff(np.searchsorted(slow_fast_spikes(run), onsets)))
-
-
-def first_and_last_length(found: Cycles) -> list[float]:
-    """Of at least two cycles."""
-    if len(found.lengths) <= 1:
-        return [np.nan, np.nan]
-    return [found.lengths[0], found.lengths[-1]]
+    return mean(np.diff(np.searchsorted(slow_fast_spikes(run), _slow_fast_onsets(run, trough))))
 
 
 def slowing_within_bursts(found: Cycles) -> float:
@@ -252,7 +265,7 @@ def slowing_within_bursts(found: Cycles) -> float:
 
 def unevenness(run: SlowFastRun) -> float:
     """The longest late interval between peaks over the median one: near 1 for tonic spikes, and large for bursts."""
-    times = run.t[peaks(run.u, SLOW_FAST_PROMINENCE)]
+    times = run.t[_slow_fast_peaks(run)]
     gaps = np.diff(times[run.is_late(times)])
     return gaps.max() / np.median(gaps) if len(gaps) else np.nan
 
@@ -322,7 +335,8 @@ class Populations(NamedTuple):
     def are_two_clusters(self) -> bool:
         """Each population fires in step, and the two have different amplitudes."""
         are_in_step = self.alpha.synchrony > CLUSTERED and self.beta.synchrony > CLUSTERED
-        return are_in_step and self.beta.fires and self.alpha.swing - self.beta.swing > SLIGHT
+        both_fire = self.alpha.fires and self.beta.fires
+        return are_in_step and both_fire and abs(self.alpha.swing - self.beta.swing) > SLIGHT
 
     @property
     def peaks_per_beta_cycle(self) -> np.ndarray:

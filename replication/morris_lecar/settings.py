@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from .. import setups
 from ..claims import Departure
 from ..papers import Alternatives
-from ..setups import Among, Between, choice, switch
+from ..setups import Among, Between, UsageError, choice, switch
 
 STATED_STEP = 0.1  # the paper's time step
-FINER_STEP = 0.01  # ours, where the stated one is too long
+FINER_STEP = 0.01  # with which we compare it
+COARSE_SPACING = 2  # ms between the saved samples of networks and long runs; a spike lasts about 20
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,7 +38,7 @@ class Setup(setups.Setup):
         False,
         "start-3D",
         Among(False, True),
-        "The potassium gate of the slow-fast model starts closed, or at its steady state.",
+        "Its potassium gate starts closed, or at its steady state.",
     )
     slow_fast_start_w: float = choice(
         0.0,
@@ -49,14 +50,23 @@ class Setup(setups.Setup):
         1.0,
         "duration",
         Between(0.5, 2, log=True),
-        "A factor on the duration of each single-neuron run. The main durations contain a few of the slowest cycles.",
+        "A factor on the duration of each single-neuron run.",
     )
+    sequential: bool = choice(
+        True,
+        "scheme",
+        Among(False, True),
+        "The variables are updated all from the old state, or one after another.",
+    )
+    planar_implicit: bool = switch(False, "scheme", parameter=True)  # the slopes are taken at the new state
+    planar_dt: float = switch(STATED_STEP, parameter=True)  # of the two-variable model, alone and in networks
     slow_fast_dt: float = choice(
-        FINER_STEP,
+        STATED_STEP,
         "step",
         Among(STATED_STEP, 0.05, 0.025, FINER_STEP),
         "The time step of the slow-fast model: the stated 0.1, and smaller steps, which the paper says it tried.",
     )
+    slow_fast_implicit: bool = switch(False, "step", parameter=True)
     seed: int = choice(
         0, "network", Between(1, 999), "The random seed: any graph of the stated mean degree is plausible."
     )
@@ -66,20 +76,27 @@ class Setup(setups.Setup):
         Between(1, 40, log=True),
         "The spread of the neurons' initial voltages in mV, from nearly equal to half a spike's height apart.",
     )
+    start_v_spread: float = switch(0.0, "network", parameter=True)  # each node's gate is raised by up to this much
+    beta_start_offset: float = switch(0.0, "network", parameter=True)  # mV, added to the β nodes' initial voltages
     network_duration: float = choice(
         6000.0,
         "network",
         Between(1000, 8000, log=True),
-        "The duration of a network run in ms: from 10 to 80 spikes with parameter Sets II and III, as many as a panel "
-        "can show. Set I fires more slowly, and runs for at least 6000 ms.",
+        "The duration of a network run in ms, as long as a panel can show. Set I runs for at least 6000 ms.",
     )
-    printed_coupling: bool = switch(False, "E3", parameter=True)
-    summed_coupling: bool = switch(False, "E3")  # over the neighbours, and not their mean
-    implicit: bool = switch(False, "step")  # L1 takes the slope at the new state, in 3D Sets I and III
-    by_kind: bool = switch(False, "sameness")  # two runs are compared by their lasting kind of firing
+    coupling_factor: float = switch(20.0, "E3", parameter=True)  # on the printed coupling; 20 undoes the division by C
+    printed_coupling: bool = switch(False, "E3", parameter=True)  # that factor is left out
+    summed_coupling: bool = switch(False, "E3", parameter=True)  # over the neighbours, and not their mean
     converge: bool = switch(False)  # a more accurate solver takes the place of the paper's scheme
 
-    STEPS = (("slow_fast_dt", STATED_STEP),)
+    STEPS = (("slow_fast_dt", STATED_STEP), ("planar_dt", COARSE_SPACING))
+    SIGNED = ("start_spread",)  # all nodes may start alike
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        for name in ("coupling_factor", "start_spread", "start_v_spread"):
+            if getattr(self, name) < 0:
+                raise UsageError(f"{name} must not be negative, got {getattr(self, name)}")
 
 
 DEPARTURES = [
@@ -88,36 +105,30 @@ DEPARTURES = [
         "erratum",
         "The calcium activation in equations (1), (3), (11) and (12) is (1 + tanh(u − V1))/V2",
         "1 + tanh((u − V1)/V2)",
-        "The paper itself gives the correct form below its equation (8), so this correction affects no verdict.",
+        "The paper gives this form below equation (8).",
     ),
     Departure(
         "E2",
         "erratum",
         "In equation (8) the driving force of the calcium current is u − 1",
         "u − V_Ca",
-        "The paper itself has u − V_Ca in equation (1). The two forms agree only in the slow-fast model, where V_Ca = "
-        "1.",
+        "The paper gives this form in equation (1).",
     ),
     Departure(
         "E3",
         "repair",
-        "In the network equations (11) and (12) the coupling term is divided by the capacitance C = 20, like the "
-        "other currents",
-        "The coupling term is not divided by C, so it is 20 times stronger than printed",
-        "With the printed coupling, the resting population stays at rest at coupling strengths where the paper says "
-        "that it bursts. The stronger coupling gives nearly all of the firing described for parameter Sets I and II "
-        "(currents 40 and 45), and we chose it for that reason. It also desynchronises the weakly coupled neurons of "
-        "Set I, as described (ML39). Set III (class II neuron) gives mixed evidence. Its firing at the couplings 0.5 "
-        "and 1 needs a stronger coupling too (ML21a). But with our repair, at the coupling 0.01 that network falls "
-        "silent within about 2.5 s, and in other settings its neurons stay synchronised, whereas the paper calls them "
-        "desynchronised (ML21b).",
+        "In the network equations (11) and (12) the coupling term is divided by the capacitance C = 20",
+        "It is not divided by C, so it is 20 times stronger",
+        "With the printed coupling, the resting neurons stay at rest where the paper says that they burst. We chose "
+        "ours to suit parameter Sets I and II. Set III gives evidence both for a stronger coupling (ML21a) and "
+        "against it (ML21b).",
     ),
     Departure(
         "E4",
         "erratum",
-        "The critical order of the two-variable model with parameter Set III (class II neuron) is 0.834537",
-        "0.854537, the value of the paper's formula (9)",
-        "The two differ in one digit; see ML6.",
+        "The critical order of the two-variable model with parameter Set III is 0.834537",
+        "0.854537",
+        "The paper's formula (9) gives this (ML6).",
     ),
     Departure(
         "start",
@@ -129,10 +140,10 @@ DEPARTURES = [
     Departure(
         "start-I",
         "repair",
-        "No initial condition for the two-variable model with parameter Set I (current 40)",
-        "(u, v) = (0, 0), as for the other parameter sets",
-        "We chose this initial condition because the neuron then fires as the paper describes. From a much lower "
-        "voltage it stays silent for many seconds before its first spike (ML17).",
+        "No initial condition for that model with parameter Set I",
+        "(u, v) = (0, 0), as for the other sets",
+        "We chose it because the neuron then fires as described. From a much lower voltage it stays silent for many "
+        "seconds (ML17).",
     ),
     Departure(
         "start-3D",
@@ -144,55 +155,46 @@ DEPARTURES = [
     Departure(
         "start-III",
         "repair",
-        "No initial condition for the slow-fast model with parameter Set III",
-        "(u, v, w) = (−0.3, 0, 0), as for the other parameter sets",
-        "We chose this initial condition because the neuron then bursts at order 1, as the paper describes. From u = "
-        "−0.1 it spikes tonically.",
+        "No initial condition for that model with parameter Set III",
+        "(u, v, w) = (−0.3, 0, 0), as for the other sets",
+        "We chose it because the neuron then bursts at order 1, as described. From u = −0.1 it spikes tonically.",
     ),
     Departure(
         "duration",
         "choice",
         "No durations of the simulations",
-        "Two-variable model: 20,000 ms for parameter Set I, and 8000 ms for Sets II and III. Slow-fast model: from "
-        "1000 to 150,000 time units, as in our Fig. 4",
-        "Each run is long enough to contain a few firing cycles.",
+        "Two-variable model: 20 s for parameter Set I, and 8 s for Sets II and III. Slow-fast model: 1000 to 150,000 "
+        "time units",
+        "Each run contains a few firing cycles.",
+    ),
+    Departure(
+        "scheme",
+        "choice",
+        "Equations (16) and (17) do not say at which step their right-hand sides are evaluated",
+        "The variables are updated one after another: u, then v from the new u, then w",
+        "A program that follows the equations line by line does this. We prefer it because four runs of Fig. 4 "
+        "diverge if all are updated from the old state (ML25).",
     ),
     Departure(
         "step",
-        "repair",
-        "The L1 finite-difference scheme at a time step of 0.1. Equations (16) and (17) do not say at which time the "
-        "right-hand side is evaluated",
-        "The explicit scheme, which evaluates it at the previous step. For the slow-fast model with parameter Sets I "
-        "and III, a time step of 0.01, a tenth of the stated one",
-        "At the step 0.1, four runs of Fig. 4 diverge (ML25), and a fifth spikes where the paper describes bursts. "
-        "The paper says that it tried smaller steps, but not that any figure used one, so the smaller step is our "
-        "repair. The implicit scheme at 0.1 would work too, but equations (16) and (17) look like an explicit update.",
+        "choice",
+        "A time step of 0.1, and smaller ones as a check",
+        "0.1, with an explicit scheme",
+        "For the slow-fast model we also try smaller steps, and the implicit scheme.",
     ),
     Departure(
         "network",
         "choice",
-        "A random graph of mean degree 7, with no initial condition or duration for the network",
-        "A graph drawn with a fixed random seed. Each initial voltage lies within 10 mV of the single neuron's, and "
-        "each potassium gate is set as in that neuron. Runs last 6000 ms",
-        "The neurons need different initial conditions in order to be unsynchronised.",
+        "A random graph of mean degree 7, with no initial condition or duration",
+        "A graph from a fixed random seed, initial voltages within 10 mV of the single neuron's, and runs of 6 s",
+        "The neurons must start differently in order to be unsynchronised.",
     ),
     Departure(
         "couplings",
         "choice",
-        "The paper's abstract says what a growing coupling can do, but names no coupling strengths",
-        "The printed equations with parameter Set II (current 45), at the coupling strengths g_e = 0.0001, 1, 1.6 and "
-        "20",
-        "One example is enough to show that the coupling can do this. The last three values are 20 times those of "
-        "Fig. 5.",
-    ),
-    Departure(
-        "sameness",
-        "choice",
-        "The paper calls runs independent of the initial condition, not significantly different, or of the same "
-        "pattern, but gives no measure of agreement",
-        "Two runs count as the same if their spike counts and timing agree, over a run as long as a figure shows",
-        "A reader of the figures would notice such differences. As a looser alternative (“the lasting kind”), we "
-        "compare only the kind of firing that remains in the long run.",
+        "The abstract says what a growing coupling can do, but names no strengths",
+        "The printed equations with parameter Set II, at g_e = 0.0001, 1, 1.6 and 20",
+        "One example is enough. The last three values are 20 times those of Fig. 5.",
     ),
 ]
 
@@ -208,23 +210,18 @@ ALTERNATIVES = [
         },
     ),
     Alternatives(
-        "The step in 3D",
-        about="step",
-        main="a step of 0.01",
-        chosen_on="ML15a ML16a",
-        others={
-            "a step of 0.1": {"slow_fast_dt": STATED_STEP},
-            "implicit, at 0.1": {"slow_fast_dt": STATED_STEP, "implicit": True},
-        },
+        "The order of updates",
+        about="scheme",
+        main="one after another",
+        chosen_on="ML25",
+        others={"from the old state": {"sequential": False}},
     ),
+    # Only for the slow-fast model, which is stiff. An implicit run of a network takes minutes.
     Alternatives(
-        "What counts as the same firing",
-        about="sameness",
-        main="spikes and timing",
+        "The slow-fast step",
+        about="step",
+        main="explicit, at 0.1",
         chosen_on="",
-        others={"the lasting kind": {"by_kind": True}},
+        others={"implicit, at 0.1": {"slow_fast_implicit": True}},
     ),
 ]
-
-
-# For the sentences that are made from these values, and from those of the claims

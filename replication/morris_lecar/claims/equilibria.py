@@ -90,13 +90,9 @@ def critical_order_of_set_1(setup: Setup) -> float:
     printed="0.834537",
     quantities="α* of 2D Set III",
     rests_on="E4",
-    meanings="The paper's formula (9) and Matignon's stability criterion give the same value, and Set III has no "
-    "other equilibrium. We also tried keeping either misprint in the calcium current (E1, a misplaced bracket, or E2, "
-    "u − 1 for u − V_Ca), taking g_Ca or φ from Set I, and taking the current 40 or 45. In each case the critical "
-    "order is above 0.98, or the equilibrium is stable at every order.",
-    note="The printed and computed values differ in one digit, which may be a misprint or an error in the extraction "
-    "of our copy of the text. By the computed value, the equilibrium is already stable at the orders 0.85 and 0.84 of "
-    "Fig. 3.",
+    meanings="Set III has one equilibrium, and formula (9) agrees with Matignon's criterion there. We also tried "
+    "keeping either misprint in the calcium current (E1, E2), taking g_Ca or φ from Set I, and taking the current 40 "
+    "or 45. Each gives a critical order above 0.98, or stability at every order.",
 )
 def critical_order_of_set_3(setup: Setup) -> float:
     return fn.equilibria(PLANAR["III"])[-1].critical_order
@@ -144,9 +140,7 @@ FOLDS = 2  # they part three branches
     "equilibria, and the middle one is a saddle at every order.",
     figure="fig01",
     criterion=f"In Sets I and II there are {FOLDS} folds, and the determinant is negative at every point between them.",
-    note="The paper's analysis names no parameter set. It assumes a steady-state current-voltage curve with two "
-    "turning points (folds), and is illustrated with Sets I and II. It does not cover Set III (class II neuron), "
-    "which has one equilibrium at every current.",
+    note="The analysis assumes two folds, so it does not cover Set III (class II neuron), which has none.",
 )
 def middle_branch(setup: Setup) -> Finding:
     curve = experiments.branch(PLANAR["I"], order=1)
@@ -222,10 +216,8 @@ FORMULA_TOLERANCE = 1e-9  # in the order; the two ways differ only by rounding
     criterion="In Sets I and II, each stretch of equilibria with a positive trace and determinant ends at a fold. "
     "Some of them have complex eigenvalues, and there (9) agrees with Matignon's criterion within "
     f"{scientific(FORMULA_TOLERANCE)}.",
-    note="On the upper branch, the paper limits this region to voltages u < 1. The 1 stands for the calcium reversal "
-    "potential V_Ca, which is 120 mV in this model (misprint E2). Set III (class II neuron) has no folds; see ML9. "
-    "Nearest to the folds the eigenvalues are real, so formula (9) is undefined and the equilibrium is unstable at "
-    "every order.",
+    note="The paper's limit u < 1 on the upper branch stands for u < V_Ca (misprint E2). Nearest to the folds the "
+    "eigenvalues are real, so formula (9) is undefined and the equilibrium is unstable at every order.",
 )
 def where_the_order_matters(setup: Setup) -> Finding:
     curve = experiments.branch(PLANAR["I"], order=1)

@@ -26,11 +26,11 @@ SET_I_ORDERS = PLANAR_ORDERS["I"]
     figure="fig03",
     criterion=f"The last cycle gets longer over α = {listed(SET_I_ORDERS[:-1])}. It has one peak at the first two "
     f"orders, and more at the other two. At {SET_I_ORDERS[-1]} the neuron settles.",
-    rests_on="start start-I duration",
+    rests_on="start start-I duration scheme",
     control=Case("The orders 1, 0.95, 0.9, 0.85 and 0.75 in place of the paper's", orders=(1, 0.95, 0.9, 0.85, 0.75)),
     converged=ERROR_CONTROL,
-    note="The current of Set I lies only 0.04 above the saddle-node bifurcation at which firing begins. This close to "
-    "that threshold, the memory of the initial condition can delay the firing beyond the end of the run; see ML17.",
+    note="Set I lies only 0.04 above the current at which firing begins, so the initial condition can delay the "
+    "firing beyond the end of the run (ML17).",
 )
 def firing_of_set_1(setup: Setup, orders: Sequence[float] = SET_I_ORDERS) -> Finding:
     *firing, lowest = (experiments.planar(setup, PLANAR["I"], order, PLANAR_DURATIONS["I"]) for order in orders)
@@ -64,7 +64,7 @@ SET_II_ORDERS = PLANAR_ORDERS["II"]
     figure="fig03",
     criterion="The last cycle has one peak at first, and gets longer and gains peaks over α = "
     f"{listed(SET_II_ORDERS[:-1])}. At {SET_II_ORDERS[-1]} the neuron settles.",
-    rests_on="start duration",
+    rests_on="start duration scheme",
     control=Case("The orders 1, 0.96, 0.93, 0.9 and 0.75 in place of the paper's", orders=(1, 0.96, 0.93, 0.9, 0.75)),
     converged=ERROR_CONTROL,
 )
@@ -101,11 +101,10 @@ RESTING_ORDER = PLANAR_ORDERS["III"][4]
     figure="fig03",
     criterion=f"There are no small peaks between the spikes at α = 1, and some at {listed(MIXED_MODE_ORDERS)}. At "
     f"{RESTING_ORDER} the neuron settles.",
-    rests_on="start duration",
+    rests_on="start duration scheme",
     control=Case(f"The orders 0.92 and 0.9 in place of {listed(MIXED_MODE_ORDERS)}", orders=(0.92, 0.9)),
     converged=ERROR_CONTROL,
-    note="At order 0.85 the equilibrium is already stable (ML6), yet the neuron goes on showing mixed-mode "
-    "oscillations around it (ML27).",
+    note="At order 0.85 the equilibrium is already stable (ML6), so these oscillations are a long transient (ML27).",
 )
 def firing_of_set_3(setup: Setup, orders: Sequence[float] = MIXED_MODE_ORDERS) -> Finding:
     *firing, lowest = (
@@ -135,15 +134,14 @@ def firing_of_set_3(setup: Setup, orders: Sequence[float] = MIXED_MODE_ORDERS) -
     figure="fig03",
     criterion=f"The last interval between spikes is longer than the last one at {MIXED_MODE_ORDERS[-1]}. We take "
     "regular to mean single spikes and not bursts: there are small peaks, and no two spikes lack one between them.",
-    rests_on="start duration",
+    rests_on="start duration scheme",
     control=Case(f"The order 0.86 in place of {SLOWER_ORDER}", order=0.86),
     converged=ERROR_CONTROL,
-    note="The claim holds only for a transient, which a panel of a few seconds would show. The equilibrium is stable "
-    "at this order (ML6), so the interspike intervals grow until the spikes stop. We take regular to mean single "
-    "spikes and not bursts, and in that sense the firing at 0.85 is regular too. If regular means periodic, the claim "
-    "does not hold.",
+    note="It holds only for a transient, which a panel of a few seconds would show. The equilibrium is stable at this "
+    "order (ML6), and the spikes stop.",
+    other_meanings=[Case("regular means periodic", periodic=True)],
 )
-def slower_mixed_modes(setup: Setup, order: float = SLOWER_ORDER) -> Finding:
+def slower_mixed_modes(setup: Setup, order: float = SLOWER_ORDER, periodic: bool = False) -> Finding:
     higher_order = MIXED_MODE_ORDERS[-1]
     reference = experiments.planar(setup, PLANAR["III"], higher_order, PLANAR_DURATIONS["III"])
     run = experiments.planar(setup, PLANAR["III"], order, PLANAR_DURATIONS["III"])
@@ -153,6 +151,9 @@ def slower_mixed_modes(setup: Setup, order: float = SLOWER_ORDER) -> Finding:
 
     is_slower = interval > reference_interval
     is_regular = len(small_peaks) > 0 and np.all(small_peaks > 0)
+    if periodic:
+        keeps_firing = measures.kind(run) != measures.REST
+        is_regular = is_regular and keeps_firing and not measures.adapts(measures.intervals(run))
     return Finding(
         is_slower and is_regular,
         {
@@ -170,7 +171,7 @@ def slower_mixed_modes(setup: Setup, order: float = SLOWER_ORDER) -> Finding:
     figure="fig03",
     criterion=f"At {MIXED_MODE_ORDERS[0]} some spikes follow each other with no small peak between, and some do not. "
     f"At {MIXED_MODE_ORDERS[1]} all have one between.",
-    rests_on="start duration",
+    rests_on="start duration scheme",
     control=Case(f"The orders {listed(MIXED_MODE_ORDERS)} exchanged", orders=MIXED_MODE_ORDERS[::-1]),
     converged=ERROR_CONTROL,
 )
@@ -192,13 +193,10 @@ def mixed_mode_bursts(setup: Setup, orders: Sequence[float] = MIXED_MODE_ORDERS)
     figure="fig03",
     criterion="In Fig. 3, the kind of firing is rest at no order above the critical one. It is rest at the lowest "
     "order of each set.",
-    rests_on="start start-I duration",
+    rests_on="start start-I duration scheme",
     control=Case("Critical orders 0.06 below the computed ones", shift=-0.06),
     converged=ERROR_CONTROL,
-    note="The stability analysis applies only near the equilibrium, so a neuron that fires while its equilibrium is "
-    "stable does not contradict it. That happens with parameter Set III (class II neuron), whose true critical order "
-    "(ML6) lies above two of the orders that show mixed-mode oscillations. The printed critical order lies below "
-    "both, and so hides this.",
+    note="The analysis is local, so firing around a stable equilibrium, as in Set III (ML6), does not contradict it.",
 )
 def simulations_match_the_analysis(setup: Setup, shift: float = 0) -> Finding:
     silent_but_unstable = []
@@ -230,21 +228,22 @@ ADAPTING_ORDER = 0.85  # Sets I and III both have it in Fig. 3
     "At a lower order, the two-variable model shows spike-frequency adaptation.",
     figure="fig03",
     criterion=f"In Sets I and III, the intervals between spikes adapt at α = {ADAPTING_ORDER}, and are steady at 1.",
-    rests_on="start duration",
+    rests_on="start duration scheme",
     control=Case(f"The order 1 in place of {ADAPTING_ORDER}", order=1),
     converged=ERROR_CONTROL,
-    note=f"{measures.EITHER_DIRECTION} From our initial condition the interspike intervals lengthen. From an initial "
-    "voltage of −70 mV, those of parameter Set I (current 40) shorten.",
+    note="We accept a rising or a falling frequency as adaptation, as do Teka et al. (2014), whom the paper cites. "
+    "From −70 mV, the firing of Set I speeds up.",
+    other_meanings=[Case("only slowing is adaptation", must_slow=True)],
 )
-def adaptation(setup: Setup, order: float = ADAPTING_ORDER) -> Finding:
+def adaptation(setup: Setup, order: float = ADAPTING_ORDER, must_slow: bool = False) -> Finding:
     only_fractional_adapts = []
     values = {}
     for name in ("I", "III"):
         classical = measures.intervals(experiments.planar(setup, PLANAR[name], 1, PLANAR_DURATIONS[name]))
         fractional = measures.intervals(experiments.planar(setup, PLANAR[name], order, PLANAR_DURATIONS[name]))
-        only_fractional_adapts.append(measures.adapts(fractional) and measures.is_steady(classical))
-        ends = [[measures.second(each), last(each)] for each in (classical, fractional)]
-        values[f"Set {name}: second and last interval at α = 1 and here (ms)"] = with_allowance(ends, 0.02)
+        only_fractional_adapts.append(measures.adapts(fractional, must_slow) and measures.is_steady(classical))
+        ends = [measures.second(fractional), last(fractional)]
+        values[f"Set {name}: second and last interval (ms)"] = with_allowance(ends, 0.02)
     return Finding(all(only_fractional_adapts), values)
 
 
@@ -262,11 +261,8 @@ SPIKE_EXTENT = (80, 0.5)  # in u (mV) and in v
     f"units of {SPIKE_EXTENT[0]} mV and v of {SPIKE_EXTENT[1]}, a spike's extent. The last cycle has one peak at the "
     f"first order and more at the last two. At {ORBIT_ORDERS[-1]} the final voltage stays within {measures.SETTLED} mV "
     "of the equilibrium.",
-    rests_on="start duration",
-    control=Case(
-        f"The order 0.79, just above the critical one, in place of {ORBIT_ORDERS[-1]}",
-        orders=(*ORBIT_ORDERS[:-1], 0.79),
-    ),
+    rests_on="start duration scheme",
+    control=Case(f"The order 0.8 in place of {ORBIT_ORDERS[-1]}", orders=(*ORBIT_ORDERS[:-1], 0.8)),
     converged=ERROR_CONTROL,
 )
 def orbits(setup: Setup, orders: Sequence[float] = ORBIT_ORDERS) -> Finding:

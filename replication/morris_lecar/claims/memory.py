@@ -5,14 +5,8 @@ from collections.abc import Sequence
 from ...claims import Case, Finding
 from ...report.numbers import listed
 from .. import PAPER, experiments, measures
-from ..experiments import PLANAR, PLANAR_DURATIONS, PLANAR_ORDERS
+from ..experiments import ERROR_CONTROL, PLANAR, PLANAR_DURATIONS, PLANAR_ORDERS
 from ..settings import Setup
-
-PLANE = (
-    "Without memory, the two-variable model is an ordinary differential equation in the plane. Its orbits cannot "
-    "cross, so a sustained cycle has one peak, and no capacitance or gating rate can give sustained bursts or "
-    "mixed-mode oscillations."
-)
 
 COMPOUND_ORDERS = (0.8, 0.82, 0.85)  # one from each row of Fig. 3
 
@@ -24,9 +18,11 @@ COMPOUND_ORDERS = (0.8, 0.82, 0.85)  # one from each row of Fig. 3
     figure="extra_memory",
     criterion="From (0, 0), the 2D Sets I, II and III show bursts or mixed modes at α = "
     f"{listed(COMPOUND_ORDERS)} in turn. At order 1 all three show tonic spikes.",
+    rests_on="scheme",
     control=Case("The order 0.95 in all three parameter sets", orders=(0.95, 0.95, 0.95)),
-    note=f"{PLANE} So only the runs at fractional orders could have failed this test. Rest alone is no sign of "
-    "memory, because a faster potassium gate can also stabilise the equilibrium.",
+    converged=ERROR_CONTROL,
+    note="At order 1 the orbits lie in a plane and cannot cross, so no parameters could give sustained bursts or "
+    "mixed modes.",
 )
 def beyond_order_one(setup: Setup, orders: Sequence[float] = COMPOUND_ORDERS) -> Finding:
     setup = experiments.as_in_figure_3(setup)
@@ -37,7 +33,7 @@ def beyond_order_one(setup: Setup, orders: Sequence[float] = COMPOUND_ORDERS) ->
         classical_kinds.add(measures.kind(experiments.planar(setup, PLANAR[name], 1, PLANAR_DURATIONS[name])))
     return Finding(
         fractional_kinds == {measures.COMPOUND} and classical_kinds == {measures.TONIC},
-        {"kinds at the fractional orders": sorted(fractional_kinds), "kinds at order 1": sorted(classical_kinds)},
+        {"at the fractional orders": sorted(fractional_kinds), "at order 1": sorted(classical_kinds)},
     )
 
 
@@ -49,10 +45,11 @@ def beyond_order_one(setup: Setup, orders: Sequence[float] = COMPOUND_ORDERS) ->
     criterion="In each fractional panel of Fig. 3, from (0, 0), the neuron rests, shows bursts or mixed modes, or has "
     "adapting intervals between its spikes. With the memory sums left out of (16) and (17), and their factor "
     "dt^α·Γ(2 − α) kept, each shows tonic spikes at steady intervals.",
+    rests_on="scheme",
     control=Case("The sums over past steps (the memory) left in the numerical scheme", memory=True),
-    note=f"{PLANE} So the runs without the memory sums only check that the factor dt^α·Γ(2 − α), by which the scheme "
-    "multiplies each slope, causes no artefact, rest or adaptation by itself. In the slow-fast model, slower bursts "
-    "also arise at order 1 if the slow variable w is made slower; see the article.",
+    converged=ERROR_CONTROL,
+    note="Without memory, bursts are impossible (ML28). So these runs only check that the scheme's factor causes no "
+    "artefact, rest or adaptation. In the slow-fast model, a slower w also slows the bursts at order 1.",
 )
 def due_to_memory(setup: Setup, memory: bool = False) -> Finding:
     setup = experiments.as_in_figure_3(setup)
@@ -68,5 +65,5 @@ def due_to_memory(setup: Setup, memory: bool = False) -> Finding:
             plain += 1
     return Finding(
         changed == plain == len(panels),
-        {"panels changed with the memory": changed, "panels with even tonic spikes without it": plain},
+        {"panels changed by the memory": changed, "panels with even spikes without it": plain},
     )

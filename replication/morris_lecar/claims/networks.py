@@ -38,14 +38,12 @@ SAME_PHASE = 0.7  # χ of both clusters together, which their different amplitud
     f"α nodes spike singly, and are irregular and unsynchronised. At {SET_I_MIDDLE} both populations burst, in two "
     f"clusters, with χ over {SAME_PHASE} overall. At {SET_I_STRONG} both spike singly, in unison. At these two "
     "couplings the cycles are burst cycles.",
-    rests_on="E3 start network",
+    rests_on="E3 start network scheme",
     control=Case(
         f"The coupling {SET_I_WEAK} in place of {SET_I_MIDDLE}", strengths=(SET_I_WEAK, SET_I_WEAK, SET_I_STRONG)
     ),
     converged=PREDICTOR_CORRECTOR,
-    note="We use a coupling 20 times the printed one (repair E3). From some initial conditions the neurons of the "
-    "lower order β delay the firing of the whole network; see ML17. For the weakest coupling, 0.0001, see ML35 and "
-    "ML39.",
+    note="From some initial conditions the β nodes delay the firing of the whole network (ML17).",
 )
 def network_of_set_1(setup: Setup, strengths: Sequence[float] = (SET_I_WEAK, SET_I_MIDDLE, SET_I_STRONG)) -> Finding:
     weak_run, middle_run, strong_run = _networks(setup, "I", strengths)
@@ -73,19 +71,17 @@ def network_of_set_1(setup: Setup, strengths: Sequence[float] = (SET_I_WEAK, SET
         and clusters_burst
         and spike_in_unison,
         {
-            f"swing of the β nodes at {SET_I_WEAK}, and of α and β nodes at {SET_I_MIDDLE} (mV)": with_allowance(
-                [weak.beta.swing, middle.alpha.swing, middle.beta.swing], 0.05
-            ),
-            "peaks per cycle of α and β nodes at each coupling": with_allowance(
+            f"α and β swings at {SET_I_MIDDLE} (mV)": with_allowance([middle.alpha.swing, middle.beta.swing], 0.05),
+            "α and β peaks per cycle": with_allowance(
                 [[each.alpha.peaks, each.beta.peaks] for each in (weak, middle, strong)], 0.2
             ),
-            f"variation of the α nodes' intervals at {SET_I_WEAK}": with_allowance(weak.alpha.variation, 0.2),
-            "share of the β nodes' cycles that shorten": with_allowance(shortened_share, 0.2),
-            f"phase coherence of the α nodes at {SET_I_WEAK}": with_allowance(coherence, 0.3),
-            f"χ of α and β nodes at {SET_I_MIDDLE}": with_allowance(
+            f"α variation at {SET_I_WEAK}": with_allowance(weak.alpha.variation, 0.2),
+            "share of shortened β cycles": with_allowance(shortened_share, 0.2),
+            "phase coherence": with_allowance(coherence, 0.3),
+            f"α and β χ at {SET_I_MIDDLE}": with_allowance(
                 [middle.alpha.synchrony, middle.beta.synchrony], plus=0.08 + further_allowance
             ),
-            f"χ of all nodes at {SET_I_MIDDLE} and {SET_I_STRONG}": with_allowance(
+            f"overall χ at {SET_I_MIDDLE} and {SET_I_STRONG}": with_allowance(
                 [middle_chi, strong_chi], plus=0.03 + further_allowance
             ),
         },
@@ -104,13 +100,11 @@ SET_II_WEAK, SET_II_MIDDLE, SET_II_STRONG = COUPLINGS["II"][1:]
     criterion=f"At the coupling {SET_II_MIDDLE} there are two clusters, the β nodes burst, and the α nodes spike in "
     f"groups. At {SET_II_STRONG} the β nodes fire and spike singly, the α nodes are regular, and the network is in "
     "unison.",
-    rests_on="E3 start network",
+    rests_on="E3 start network scheme",
     control=Case(
         f"The couplings {SET_II_MIDDLE} and {SET_II_STRONG} exchanged", strengths=(SET_II_STRONG, SET_II_MIDDLE)
     ),
     converged=PREDICTOR_CORRECTOR,
-    note="We use a coupling 20 times the printed one (repair E3). For the coupling 0.05, see ML40, and for 0.0001, "
-    "see ML35.",
 )
 def network_of_set_2(setup: Setup, strengths: Sequence[float] = (SET_II_MIDDLE, SET_II_STRONG)) -> Finding:
     middle_run, strong_run = _networks(setup, "II", strengths)
@@ -126,14 +120,12 @@ def network_of_set_2(setup: Setup, strengths: Sequence[float] = (SET_II_MIDDLE, 
     return Finding(
         both_burst and middle.are_two_clusters and spike_periodically and is_in_unison,
         {
-            "swing of the β nodes (mV)": with_allowance([middle.beta.swing, strong.beta.swing], 0.05),
-            "their peaks per cycle": with_allowance([middle.beta.peaks, strong.beta.peaks], 0.15),
-            "variation of the α nodes' intervals": with_allowance(
-                [middle.alpha.variation, strong.alpha.variation], plus=0.06
-            ),
-            "their long over their short intervals at the first coupling": with_allowance(grouping, 0.1),
-            "swing of the α nodes there (mV)": with_allowance(middle.alpha.swing, 0.05),
-            "χ of α and β nodes there": with_allowance([middle.alpha.synchrony, middle.beta.synchrony], plus=0.05),
+            "β swing (mV)": with_allowance([middle.beta.swing, strong.beta.swing], 0.05),
+            "β peaks per cycle": with_allowance([middle.beta.peaks, strong.beta.peaks], 0.15),
+            "α variation": with_allowance([middle.alpha.variation, strong.alpha.variation], plus=0.06),
+            "long over short α cycles at first": with_allowance(grouping, 0.1),
+            "α swing there (mV)": with_allowance(middle.alpha.swing, 0.05),
+            "α and β χ there": with_allowance([middle.alpha.synchrony, middle.beta.synchrony], plus=0.05),
             "χ at the second": with_allowance(chi, plus=0.02),
         },
     )
@@ -145,12 +137,10 @@ def network_of_set_2(setup: Setup, strengths: Sequence[float] = (SET_II_MIDDLE, 
     "In the network with parameter Set II (current 45), both populations burst at the coupling 0.05.",
     figure="fig05",
     criterion="The β nodes fire and burst, and the α nodes spike in groups.",
-    rests_on="E3 start network",
+    rests_on="E3 start network scheme",
     control=Case(f"The coupling 1 in place of {SET_II_WEAK}", strength=1),
     converged=PREDICTOR_CORRECTOR,
-    note="We use a coupling 20 times the printed one (repair E3). At our main setting the formerly resting neurons (β "
-    "nodes) burst. The others (α nodes) fire two or three spikes during each of those burst cycles, but irregularly, "
-    "with no pauses that separate the spikes into groups. In some other settings they fire clear doublets.",
+    note="At our main setting the β nodes burst, but the α nodes spike irregularly, with no pauses between groups.",
 )
 def weakly_coupled_set_2(setup: Setup, strength: float = SET_II_WEAK) -> Finding:
     (run,) = _networks(setup, "II", [strength])
@@ -159,10 +149,10 @@ def weakly_coupled_set_2(setup: Setup, strength: float = SET_II_WEAK) -> Finding
     return Finding(
         beta.fires and beta.bursts and grouping > measures.PAUSE,
         {
-            "swing of the β nodes (mV)": with_allowance(beta.swing, 0.05),
-            "their peaks per cycle": with_allowance(beta.peaks, 0.15),
-            "spikes of an α node in such a cycle": with_allowance(beta.cycle / alpha.cycle, 0.15),
-            "its long over its short intervals": with_allowance(grouping, 0.1),
+            "β swing (mV)": with_allowance(beta.swing, 0.05),
+            "β peaks per cycle": with_allowance(beta.peaks, 0.15),
+            "α spikes per β cycle": with_allowance(beta.cycle / alpha.cycle, 0.15),
+            "long over short α cycles": with_allowance(grouping, 0.1),
         },
     )
 
@@ -180,11 +170,10 @@ SET_III_STRONG = COUPLINGS["III"][2:]
     criterion="In the whole run the mean voltage has several intervals between spikes. Each is longer than the one "
     "before, and the last holds small peaks, as in a mixed-mode burst. From the second spike to the last, the network "
     "is in unison.",
-    rests_on="E3 start network",
+    rests_on="E3 start network scheme",
     control=Case("The coupling 0.01 in place of 0.5", strengths=(0.01, 1)),
     converged=PREDICTOR_CORRECTOR,
-    note="We use a coupling 20 times the printed one (repair E3). The network fires only one burst: a few spikes at "
-    "growing intervals, and then silence.",
+    note="The network fires only one burst: a few spikes at growing intervals, and then silence.",
 )
 def strongly_coupled_set_3(setup: Setup, strengths: Sequence[float] = SET_III_STRONG) -> Finding:
     bursts = [measures.collective_burst(run) for run in _networks(setup, "III", strengths)]
@@ -213,26 +202,18 @@ def strongly_coupled_set_3(setup: Setup, strengths: Sequence[float] = SET_III_ST
     figure="fig05",
     criterion="By their phase coherence, the α nodes are unsynchronised at both couplings. The firing need not last to "
     "the end of the run.",
-    rests_on="E3 start network",
+    rests_on="E3 start network scheme",
     control=Case(
         f"The couplings {listed(SET_III_STRONG)} in place of {listed(SET_III_WEAK)}", strengths=SET_III_STRONG
     ),
     converged=PREDICTOR_CORRECTOR,
-    note="This claim is no evidence for our repair E3, a coupling 20 times the printed one. With the repair, the "
-    "neurons fall silent within about 2.5 s at the coupling 0.01, and in the other settings they stay synchronised or "
-    "silent. With the printed coupling they keep firing. The claim then fails only narrowly at our main setting, and "
-    "holds in several other settings and in the more accurate (converged) run.",
+    note="This claim speaks against our stronger coupling (E3). With it, the neurons fall silent within seconds at "
+    "0.01. With the printed coupling they keep firing.",
 )
 def weakly_coupled_set_3(setup: Setup, strengths: Sequence[float] = SET_III_WEAK) -> Finding:
     coherences = [measures.phase_coherence(run) for run in _networks(setup, "III", strengths)]
-    printed_runs = _networks(experiments.as_printed(setup), "III", SET_III_WEAK)
-    printed_coherences = [measures.phase_coherence(run) for run in printed_runs]
     return Finding(
-        np.max(coherences) < measures.UNSYNCHRONISED,
-        {
-            "phase coherence": with_allowance(coherences, plus=0.05),
-            "the same with the printed coupling": with_allowance(printed_coherences, plus=0.05),
-        },
+        np.max(coherences) < measures.UNSYNCHRONISED, {"phase coherence": with_allowance(coherences, plus=0.05)}
     )
 
 
@@ -243,10 +224,9 @@ def weakly_coupled_set_3(setup: Setup, strengths: Sequence[float] = SET_III_WEAK
     "spikes tonically and the other rests.",
     figure="extra_printed_coupling",
     criterion="With the printed coupling, the α nodes fire and spike singly, and the β nodes rest.",
-    rests_on="start network",
+    rests_on="start network scheme",
     control=Case(f"The coupling 1.6 in place of {WEAKEST}", strength=1.6),
     converged=PREDICTOR_CORRECTOR,
-    note="For whether the spiking neurons are synchronised, see ML39.",
 )
 def nearly_uncoupled(setup: Setup, strength: float = WEAKEST) -> Finding:
     setup = experiments.as_printed(setup)
@@ -255,10 +235,8 @@ def nearly_uncoupled(setup: Setup, strength: float = WEAKEST) -> Finding:
     return Finding(
         all(alpha.fires and alpha.spikes_singly and beta.rests for alpha, beta in both_sets),
         {
-            "swing of α and β nodes in each set (mV)": with_allowance(
-                [[alpha.swing, beta.swing] for alpha, beta in both_sets], 0.05
-            ),
-            "peaks per cycle of the α nodes": with_allowance([each.alpha.peaks for each in both_sets], 0.05),
+            "α and β swings (mV)": with_allowance([[alpha.swing, beta.swing] for alpha, beta in both_sets], 0.05),
+            "α peaks per cycle": with_allowance([each.alpha.peaks for each in both_sets], 0.05),
         },
     )
 
@@ -269,13 +247,11 @@ def nearly_uncoupled(setup: Setup, strength: float = WEAKEST) -> Finding:
     "In the network with parameter Set I (current 40), the spiking neurons are unsynchronised at the coupling 0.0001.",
     figure="fig05",
     criterion="By their phase coherence, the α nodes are unsynchronised.",
-    rests_on="E3 start network",
+    rests_on="E3 start network scheme",
     control=Case(f"The coupling 1 in place of {WEAKEST}", strength=1),
     converged=PREDICTOR_CORRECTOR,
-    note="We use a coupling 20 times the printed one (repair E3). With the printed coupling the neurons still fire "
-    "nearly together, although the synchrony index χ is low because their spikes are narrow. We did not use this "
-    "claim to choose the repair, so it is some further evidence for a stronger coupling. However, neurons that began "
-    "at scattered phases would be unsynchronised with the printed coupling too.",
+    note="This is weak evidence for a stronger coupling: neurons that began at scattered phases would be "
+    "unsynchronised with the printed one too.",
 )
 def out_of_step(setup: Setup, strength: float = WEAKEST) -> Finding:
     (run,) = _networks(setup, "I", [strength])
@@ -295,11 +271,10 @@ GROWING_COUPLINGS = (0.0001, 1, 1.6, 20)  # as printed, the last three give the 
     criterion=f"With the printed equations in Set II, the β nodes rest at g_e = {GROWING_COUPLINGS[0]}, and fire at "
     f"{listed(GROWING_COUPLINGS[1:])}. At {GROWING_COUPLINGS[2]} there are two clusters, and at {GROWING_COUPLINGS[3]} "
     "the network is in unison.",
-    rests_on="start network couplings",
+    rests_on="start network couplings scheme",
     control=Case("The four coupling strengths of Fig. 5, in the printed equations", strengths=COUPLINGS["II"]),
     converged=PREDICTOR_CORRECTOR,
-    note="Our repair E3 only multiplies the coupling strength g_e by 20, so the printed equations give the same "
-    "sequence at larger g_e. The repair is needed only to get it at the values of g_e in Fig. 5.",
+    note="Our repair E3 only multiplies g_e by 20, so it is needed only to get this sequence at the values in Fig. 5.",
 )
 def growing_coupling(setup: Setup, strengths: Sequence[float] = GROWING_COUPLINGS) -> Finding:
     runs = _networks(experiments.as_printed(setup), "II", strengths)
@@ -311,10 +286,8 @@ def growing_coupling(setup: Setup, strengths: Sequence[float] = GROWING_COUPLING
     return Finding(
         beta_begins_to_fire and middle.are_two_clusters and ends_in_unison,
         {
-            "swing of the β nodes (mV)": with_allowance(
-                [each.beta.swing for each in (weakest, weak, middle, strong)], 0.05
-            ),
-            "χ of α and β nodes at the third coupling": with_allowance(
+            "β swing (mV)": with_allowance([each.beta.swing for each in (weakest, weak, middle, strong)], 0.05),
+            "α and β χ at the third coupling": with_allowance(
                 [middle.alpha.synchrony, middle.beta.synchrony], plus=0.05
             ),
             "χ at the last": with_allowance(chi, plus=0.08),

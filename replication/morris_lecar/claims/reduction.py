@@ -37,13 +37,9 @@ def _same_pattern(network_run: NetworkRun, reduced_run: NetworkRun, gap: float =
     return Finding(
         network.are_two_clusters and has_same_cycle and has_same_peaks,
         {
-            "the network has two clusters": network.are_two_clusters,
-            "cycle in the network and reduced (ms)": with_allowance(
-                [network.beta.cycle, reduced.beta.cycle], allowance
-            ),
-            "peaks of α and β nodes, in the network and reduced": with_allowance(
-                [network_peaks, reduced_peaks], allowance
-            ),
+            "two clusters": network.are_two_clusters,
+            "cycle of network and model (ms)": with_allowance([network.beta.cycle, reduced.beta.cycle], allowance),
+            "their α and β peaks": with_allowance([network_peaks, reduced_peaks], allowance),
         },
     )
 
@@ -58,11 +54,10 @@ SET_II_COUPLING = COUPLINGS["II"][2]
     "parameter Set II (current 45) at the coupling 0.08.",
     figure="fig06",
     criterion=SAME_PATTERN,
-    rests_on="E3 start network",
+    rests_on="E3 start network scheme",
     control=Case(f"The two-node model at the coupling 0.2 in place of {SET_II_COUPLING}", reduced_strength=0.2),
     converged=PREDICTOR_CORRECTOR,
-    note="Our repair E3, a coupling 20 times the printed one, is needed only for the network to have two clusters at "
-    "0.08; see ML38. The test cannot tell the coupling 0.08 from 0.05, but the paper also describes those two alike.",
+    note="The test cannot tell the coupling 0.08 from 0.05, but the paper also describes those two alike.",
 )
 def reduced_model(setup: Setup, reduced_strength: float = SET_II_COUPLING) -> Finding:
     duration = network_duration(setup, "II")
@@ -80,9 +75,9 @@ DOUBLET = 2  # peaks per cycle
     "With parameter Set II (current 45) at the coupling 0.08, the network and the reduced two-node model both fire "
     "bursts of two spikes.",
     figure="fig06",
-    criterion=f"In both runs, the mean number of peaks per cycle of the β nodes is less than {SAME_PEAKS} from "
-    f"{DOUBLET}.",
-    rests_on="E3 start network",
+    criterion="In both runs, each population's mean number of peaks in a cycle of the β nodes is less than "
+    f"{SAME_PEAKS} from {DOUBLET}.",
+    rests_on="E3 start network scheme",
     control=Case(f"The coupling 1 in place of {SET_II_COUPLING}", strength=1),
     converged=PREDICTOR_CORRECTOR,
 )
@@ -90,8 +85,8 @@ def doublets(setup: Setup, strength: float = SET_II_COUPLING) -> Finding:
     duration = network_duration(setup, "II")
     network = experiments.network(setup, PLANAR["II"], POPULATION_ORDERS["II"], strength, duration)
     reduced = experiments.reduced(setup, PLANAR["II"], POPULATION_ORDERS["II"], strength, duration)
-    peaks = np.array([measures.populations(run).beta.peaks for run in (network, reduced)])
-    return Finding(np.all(np.abs(peaks - DOUBLET) < SAME_PEAKS), {"peaks per cycle": with_allowance(peaks, 0.1)})
+    peaks = np.array([measures.populations(run).peaks_per_beta_cycle for run in (network, reduced)])
+    return Finding(np.all(np.abs(peaks - DOUBLET) < SAME_PEAKS), {"α and β peaks in each": with_allowance(peaks, 0.1)})
 
 
 SET_I_COUPLING = COUPLINGS["I"][2]
@@ -104,22 +99,23 @@ SET_I_DURATION = 16_000  # ms; its bursts are nearly 2 s apart, and still slowin
     "The reduced two-node model follows the network when that has two clusters (tested here, by our choice, with "
     "parameter Set I, current 40, at the coupling 0.08).",
     figure="fig06",
-    criterion=f"The runs last at least {number(SET_I_DURATION / 1000)} s and start around (0, 0), and the cycles are "
-    f"burst cycles. {SAME_PATTERN} Under the alternative, those numbers need only agree on whether the population "
-    "bursts.",
-    rests_on="E3 network sameness",
+    criterion=f"The test of ML22 on burst cycles, in runs of at least {number(SET_I_DURATION / 1000)} s that start "
+    "around (0, 0). For “the lasting kind”, the peaks need only agree on whether each population bursts.",
+    rests_on="E3 network scheme",
     control=Case(f"The two-node model at the coupling 1 in place of {SET_I_COUPLING}", reduced_strength=1),
     converged=PREDICTOR_CORRECTOR,
-    note="With a coupling 20 times the printed one (repair E3), both models burst at nearly the same rate, the "
-    "network in doublets and the two-node model in triplets. We keep the initial condition fixed, because from many "
-    "other initial conditions both models stay silent for many seconds and no clusters form.",
+    note="The match is fragile: with other numerical methods the two-node model fires triplets where the network "
+    "fires doublets. We fix the initial condition, because from many others both stay silent for many seconds.",
+    other_meanings=[Case("the lasting kind", by_kind=True)],
 )
-def reduced_model_near_the_fold(setup: Setup, reduced_strength: float = SET_I_COUPLING) -> Finding:
+def reduced_model_near_the_fold(
+    setup: Setup, reduced_strength: float = SET_I_COUPLING, by_kind: bool = False
+) -> Finding:
     setup = experiments.with_initial_condition(setup)
     duration = max(network_duration(setup, "I"), SET_I_DURATION)
     network = experiments.network(setup, PLANAR["I"], POPULATION_ORDERS["I"], SET_I_COUPLING, duration)
     reduced = experiments.reduced(setup, PLANAR["I"], POPULATION_ORDERS["I"], reduced_strength, duration)
-    return _same_pattern(network, reduced, measures.BURST_GAP, setup.by_kind)
+    return _same_pattern(network, reduced, measures.BURST_GAP, by_kind)
 
 
 SPARE_SPIKES = 1  # a spike may fall just inside one run, and just outside the other
@@ -136,17 +132,17 @@ FEWEST_INTERVALS = 3  # so that silence in every case does not pass
     criterion="In each case, over the whole run, the mean voltages of the two models have as many spikes, within "
     f"{percent(CLOSE)} or {SPARE_SPIKES} spike, and each interval that both have agrees within {percent(CLOSE)}. In at "
     f"least one case both have {FEWEST_INTERVALS} intervals or more.",
-    rests_on="E3 start network",
+    rests_on="E3 start network scheme",
     control=Case("The two-node model at a fifth of the network's coupling", factor=0.2),
     converged=PREDICTOR_CORRECTOR,
-    note="We use a coupling 20 times the printed one (repair E3). Once the neurons are synchronised, the firing "
-    "changes little with the coupling, so this test is easy to pass. Where both models stay silent, they count as "
-    "agreeing.",
+    note="At our main setting only the last interval of Set III at 0.5 differs too much, just before the firing "
+    "stops. Where both models stay silent, they count as agreeing.",
 )
 def reduced_model_in_synchrony(setup: Setup, factor: float = 1) -> Finding:
     cases_agree = []
     most_intervals = 0
-    values = {}
+    all_counts = []
+    last_intervals = []
     for name, strength in (("I", 1), ("II", 1), ("III", 0.5), ("III", 1)):
         duration = network_duration(setup, name)
         network = experiments.network(setup, PLANAR[name], POPULATION_ORDERS[name], strength, duration)
@@ -161,10 +157,12 @@ def reduced_model_in_synchrony(setup: Setup, factor: float = 1) -> Finding:
         intervals_agree = np.all(np.abs(reduced_intervals - network_intervals) <= CLOSE * network_intervals)
         cases_agree.append(counts_agree and intervals_agree)
         most_intervals = max(most_intervals, len(network_intervals))
-        values[f"Set {name} at {strength}: spikes in the network and reduced"] = with_allowance(counts, 0.05)
-        values[f"Set {name} at {strength}: last shared interval (ms)"] = with_allowance(
-            [last(network_intervals), last(reduced_intervals)], 0.05
-        )
+        all_counts.append(counts)
+        last_intervals.append([last(network_intervals), last(reduced_intervals)])
+    values = {
+        "spikes of network and model in Sets I, II, III at 0.5 and III at 1": with_allowance(all_counts, 0.05),
+        "last shared intervals (ms)": with_allowance(last_intervals, 0.05),
+    }
     return Finding(all(cases_agree) and most_intervals >= FEWEST_INTERVALS, values)
 
 
@@ -177,12 +175,12 @@ PRINTED_COUPLING = 1.6  # in the printed equations, it gives the runs of ML22
     "A model of two nodes can capture the activity of the whole network while the network has two synchronised "
     "clusters.",
     figure="fig06",
-    criterion=f"With the printed equations in Set II at g_e = {PRINTED_COUPLING}. {SAME_PATTERN}",
-    rests_on="start network couplings",
+    criterion=f"The test of ML22, with the printed equations in Set II at g_e = {PRINTED_COUPLING}.",
+    rests_on="start network couplings scheme",
     control=Case(f"The two-node model at the coupling 4 in place of {PRINTED_COUPLING}", reduced_strength=4),
     converged=PREDICTOR_CORRECTOR,
-    note="These are the same runs as in ML22: g_e = 1.6 in the printed equations equals g_e = 0.08 with our 20 times "
-    "stronger coupling (repair E3).",
+    note="These are the runs of ML22.",
+    repeats="ML22",
 )
 def reduction_as_printed(setup: Setup, reduced_strength: float = PRINTED_COUPLING) -> Finding:
     setup = experiments.as_printed(setup)
