@@ -25,27 +25,34 @@
 # recomputed their numbers and figures, varied the values that they omit, and checked the simulations with more accurate
 # solvers. The stability analysis holds, apart from one wrong digit. In the two-variable model, memory does produce the
 # bursts and mixed-mode oscillations. A second model, with a slow third variable, bursts more slowly at lower orders.
-# With an explicit numerical scheme some of its runs blow up at the stated time step, so for those parameters we used a
-# step ten times smaller. Most network examples need a stronger coupling than printed, and we use one 20 times stronger.
-# The paper says that the initial condition and the time step hardly matter, but both change the timing and sometimes
-# the kind of firing: the initial condition can delay the first spike by 41 s, or prevent it.
+# Most network examples need a stronger coupling than printed, and we use one 20 times stronger. The paper says that the
+# initial condition and the time step hardly matter. The step mainly changes the timing, but the initial condition can
+# delay the first spike by 41 s, or prevent it.
 
 # %% tags=["parameters"]
 quick = False  # True leaves out the checks with more accurate solvers (the converged results)
-out = "build/morris_lecar"
-seed = 0  # of the graph and the network's initial condition
+out = "build/morris_lecar"  # the folder for the figures and the results
+seed = 0  # random seed of the graph and the network's initial condition
 start_u = 0.0  # initial voltage of the two-variable model, mV
-start_v = 0.0
+start_v = 0.0  # its initial potassium gate, as a fraction of open channels
 steady_gate = False  # True adds the steady state for the voltage to start_v
-slow_fast_start_u = -0.3  # initial voltage of the three-variable slow-fast model
-slow_fast_start_v = 0.0
-slow_fast_steady_gate = False
-slow_fast_start_w = 0.0
+slow_fast_start_u = -0.3  # initial voltage of the three-variable slow-fast model, which has no units
+slow_fast_start_v = 0.0  # its initial potassium gate, as a fraction of open channels
+slow_fast_steady_gate = False  # True adds the steady state for the voltage to slow_fast_start_v
+slow_fast_start_w = 0.0  # its initial slow variable, no unit
 stretch = 1.0  # a factor on the duration of each single-neuron run
-slow_fast_dt = 0.01  # time step of the slow-fast model in parameter Sets I and III; the paper states 0.1
-start_spread = 10.0  # of the network's initial voltages, mV
-network_duration = 6000.0  # ms
-printed_coupling = False  # True divides the coupling by the capacitance C = 20, as printed
+sequential = True  # True updates u, v and w one after another, and False all from the old state
+planar_dt = 0.1  # time step of the two-variable model and its networks, ms; the paper states 0.1
+planar_implicit = False  # True solves those with the implicit L1 scheme, which takes minutes for each network
+slow_fast_dt = 0.1  # time step of the slow-fast model, no unit; the paper states 0.1
+slow_fast_implicit = False  # True solves that model with the implicit L1 scheme
+start_spread = 10.0  # the network's initial voltages lie within this distance of start_u, mV
+start_v_spread = 0.0  # its initial gates lie up to this fraction of open channels above start_v
+beta_start_offset = 0.0  # added to the initial voltage of the resting (β) nodes, also in the reduced model, mV
+network_duration = 6000.0  # duration of a network run, ms
+coupling_factor = 20.0  # our factor on the printed coupling; 1 is as printed
+printed_coupling = False  # True takes the coupling as printed, whatever coupling_factor is
+summed_coupling = False  # True sums the coupling over a node's neighbours, where the paper takes their mean
 
 # %%
 import dataclasses
@@ -71,7 +78,6 @@ from replication.morris_lecar.experiments import (
     POPULATION_ORDERS,
     SLOW_FAST,
     SLOW_FAST_ORDERS,
-    STIFF_SETS,
     slow_fast_duration,
     slow_fast_spacing,
 )
@@ -138,9 +144,9 @@ article.table(["", *sets], [[name, *(each.get(name, "") for each in sets.values(
 # ## How we test the claims
 #
 # We simulate with the paper's method, the L1 scheme: a finite-difference formula with a fixed time step, which sums
-# over the whole past at each step. We use its explicit form, which evaluates the right-hand side at the previous step;
-# the implicit form evaluates it at the new step. Each claim of the paper has a label, such as ML13, and a verdict that
-# follows the paper's method where it needs a simulation. Four terms recur in the verdicts.
+# over the whole past at each step. The paper's equations (16) and (17) do not say at which step the right-hand sides
+# are evaluated. We update the variables one after another, so that $v$ sees the new $u$. We also test each claim with
+# all of them updated from the old state. Each claim has a label, such as ML13, and four terms recur in the verdicts.
 #
 # A *setting* is one choice of all the values that the paper leaves out. The figures and verdicts use our *main
 # setting*, and we repeat the simulations in up to 16 other plausible settings. A *repair* is a change or a value that
@@ -202,10 +208,9 @@ for panel in (left, axes[2, 1]):
     panel.set_xlabel("I (µA/cm²)")
 plot.legend(figure, left)
 caption = (
-    "Voltage u at the equilibria of the two-variable Morris-Lecar model (class I neuron, parameter Sets I and II) "
-    "against the applied current I. (a) The ordinary model, of order α = 1, with its unstable limit cycle. (b) As the "
-    "order falls, the upper branch becomes stable at lower currents. The paper draws the three orders of (b) in one "
-    "panel."
+    "Equilibria of the two-variable model (parameter Sets I and II) against the applied current I. (a) The ordinary "
+    "model, of order α = 1, with its unstable limit cycle. (b) As the order falls, the upper branch becomes stable at "
+    "lower currents."
 )
 article.figure(figure, "fig01", caption)
 article.claims("ML1 ML2 ML9 ML10 ML11 ML31")
@@ -311,9 +316,6 @@ article.claims("ML5 ML6 ML12 ML13 ML14 ML42 ML30")
 # smaller spikes and more adaptation. Set II goes from bursting to spiking. Set III goes from bursting through fast
 # spiking to rest. The time axes differ between the panels, because a lower order slows the variable $w$ far more than
 # the voltage.
-#
-# At the paper's time step of 0.1, several runs of Sets I and III diverge, so for those sets we use a step of 0.01. The
-# verdicts count this tenfold smaller step as a repair of ours.
 
 
 # %%
@@ -336,7 +338,7 @@ def draw_slow_fast_sets(axes: np.ndarray, setup: Setup) -> None:
         for column, order in enumerate(SLOW_FAST_ORDERS[name]):
             duration = slow_fast_duration(name, order)
             spacing = slow_fast_spacing(name, order)
-            run = experiments.slow_fast(setup, model, order, duration, stiff=name in STIFF_SETS, spacing=spacing)
+            run = experiments.slow_fast(setup, model, order, duration, spacing=spacing)
             spikes_would_merge = name == "III" and order > fn.equilibria(model)[-1].critical_order
             draw_slow_fast(axes[row, column], run, first=max(0, run.end - 400) if spikes_would_merge else 0)
             plot.title(axes[row, column], 4 * row + column, f"Set {name}, α = {order}")
@@ -355,20 +357,18 @@ plot.edge_labels(axes, "t (no unit)", "u (no unit)")
 plot.chaotic(axes[:, 1:])  # below order 1, rounding moves the end of each plateau
 plot.chaotic(axes[1, 1:], allowance=0.15)
 caption = (
-    "Voltage of the three-variable slow-fast model as the order α falls from left to right, for the paper's three "
-    f"parameter sets. Set II uses the paper's time step of 0.1, and Sets I and III use {slow_fast_dt}. The second row, "
-    "which the paper does not have, enlarges the first burst of Set I. Panels (i) to (k) show the end of each run. "
-    f"At the step of {FINER_STEP}, (j) bursts, where the paper describes fast spiking. At the paper's step (j) does "
-    "spike fast, but so does (i), where the paper describes bursts."
+    "Voltage of the three-variable slow-fast model as the order α falls from left to right. The second row, which the "
+    "paper does not have, enlarges the first burst of Set I. The thick line before the bursts in (b) to (d) is a "
+    "zigzag of the numerical scheme. Panels (i) to (k) show the end of each run; (j) bursts, where the paper "
+    "describes fast spiking."
 )
 article.figure(figure, "fig04", caption)
 say(
-    "In Set I the bursts do become slower and their spikes smaller. At α = 0.8 and 0.7 the burst rate also adapts: in "
-    f"(d) the burst period shortens from {value('ML15d', 'first and last cycle at 0.7').replace(', ', ' to ')} time "
-    "units. That change is larger than in (c) in units of time, but smaller as a fraction of the period, so whether "
-    "(d) adapts more depends on the measure. In Set II, the cycles in (g) and (h) have the same shape, a spike "
-    "followed by a plateau, though the paper calls (g) bursting and (h) spiking. For Set III the paper describes "
-    f"bursting in (i) and fast spiking in (j). That fails at our main setting, and holds in {support('ML16b')}."
+    "In Set I the bursts do become slower and their spikes smaller. Their period hardly adapts after the first cycle: "
+    f"the first, second and last cycles take {value('ML15d', 'first', 0)} time units in (c), and "
+    f"{value('ML15d', 'first', 1)} in (d). In Set II, the cycles in (g) and (h) have the same shape, a spike followed "
+    "by a plateau, though the paper calls (g) bursting and (h) spiking. For Set III the paper describes bursting in "
+    f"(i) and fast spiking in (j). That fails at our main setting, and holds in {support('ML16b')}."
 )
 if not quick:
     loose = setup.but(converge=True)
@@ -386,7 +386,7 @@ if not quick:
         f"{number(peaks_per_burst[1], 3)} at {scientific(experiments.tolerance(tight), 1)}. None of the tests below "
         "changes its outcome when the tolerance is tightened."
     )
-article.claims("ML7 ML43 ML8 ML32 ML15 ML16a")
+article.claims("ML7 ML43 ML8 ML32 ML15 ML16a ML34")
 
 # %% [markdown]
 # ## Is it the memory?
@@ -413,7 +413,7 @@ for (top, bottom), (name, order) in zip(axes.T[:2], [("II", 0.82), ("III", 0.85)
 for (top, bottom), (name, order, end) in zip(axes.T[2:], [("I", 0.8, 20_000), ("III", 0.6, 10_000)]):
     duration = slow_fast_duration(name, order)
     spacing = slow_fast_spacing(name, order)
-    run = experiments.slow_fast(setup, SLOW_FAST[name], order, duration, stiff=name in STIFF_SETS, spacing=spacing)
+    run = experiments.slow_fast(setup, SLOW_FAST[name], order, duration, spacing=spacing)
     draw_slow_fast(top, run, end=end)
     rescaled = experiments.slow_fast_rescaled(setup, SLOW_FAST[name], order, end)
     bottom.plot(rescaled.t, rescaled.u, linewidth=0.5)
@@ -421,10 +421,9 @@ for (top, bottom), (name, order, end) in zip(axes.T[2:], [("I", 0.8, 20_000), ("
     bottom.set(title="order 1 with those time constants", xlabel="t (no unit)", ylabel="u (no unit)")
 plot.chaotic(axes[0, 2:])
 caption = (
-    "Voltage of four neurons of fractional order α (top), and of the same neurons without memory but with the time "
-    "scales that the order brings (bottom). The two left columns show the two-variable (2D) model, and the two right "
-    "columns the slow-fast (3D) model. Each title names the paper's parameter set. The solid block in the last panel "
-    "is fast tonic spiking."
+    "Four neurons of fractional order α (top), and the same without memory but with the time scales that the order "
+    "brings (bottom). Left: the two-variable (2D) model. Right: the slow-fast (3D) model. The solid block in the last "
+    "panel is fast tonic spiking."
 )
 article.figure(figure, "extra_memory", caption)
 
@@ -453,26 +452,43 @@ article.claims("ML28 ML29")
 # The paper's appendix says that neither the time step nor the initial condition matters, but gives no measure of
 # agreement. We test two meanings. In the strict one, spike counts and timing agree over a run as long as a figure
 # shows. In the looser one, which the verdicts call "the lasting kind", only the long-term kind of firing must be the
-# same. We first repeat Figure 4 with the paper's time step in all three parameter sets.
+# same. We first repeat Figure 4 with a finer time step.
 
 # %%
-figure, axes = plot.panels(3, 4, 6, 13, sharey=True)
-draw_slow_fast_sets(axes, setup.but(slow_fast_dt=STATED_STEP))
-plot.edge_labels(axes, "t (no unit)", "u (no unit)")
+finer = setup.but(slow_fast_dt=FINER_STEP)
+gate_time = 1500
+
+figure, axes = plot.panels(4, 4, 8, 13, sharey="row")
+draw_slow_fast_sets(axes[:3], finer)
+for panel, order in zip(axes[3], SLOW_FAST_ORDERS["I"]):
+    for step in (STATED_STEP, FINER_STEP):
+        run = experiments.slow_fast(setup.but(slow_fast_dt=step), SLOW_FAST["I"], order, slow_fast_duration("I", order))
+        is_shown = run.t <= gate_time
+        panel.plot(run.t[is_shown], run.v[is_shown], linewidth=0.5, label=f"step {step}")
+    panel.set(title=f"Set I, α = {order}: the gate")
+plot.edge_labels(axes, "t (no unit)", ["u (no unit)"] * 3 + ["v"])
+plot.legend(figure, axes[3, 0])
 plot.chaotic(axes[:, 1:])
 caption = (
-    "Voltage of the three-variable slow-fast model as the order α falls from left to right, as in Figure 4, but with "
-    "the paper's time step of 0.1 for all three parameter sets. Shading marks where a run has diverged."
+    f"The slow-fast model of Figure 4 at the finer time step of {FINER_STEP}. The last row shows the potassium gate v "
+    "of Set I at both steps. At the paper's step it zigzags below zero, and the first burst comes early."
 )
 article.figure(figure, "extra_step", caption)
+
+first_bursts = []
+for step in (STATED_STEP, FINER_STEP):
+    run = experiments.slow_fast(setup.but(slow_fast_dt=step), SLOW_FAST["I"], 0.7, slow_fast_duration("I", 0.7))
+    first_bursts.append(measures.first(measures.slow_fast_cycles(run, measures.SET_I_TROUGH).peak_times))
 say(
-    f"Of the twelve runs, {value('ML25', 'runs')} diverge. The claim that all twelve stay bounded holds in "
-    f"{support('ML25')}. So the published figure was probably computed with a finer step, or with an implicit scheme. "
-    "In the 2D model, a step of 0.01 changes the kind of firing in no panel of Figure 3, but it lengthens the bursts "
-    "of Figure 3i by half. In 3D Set III the step does change the kind of firing: panel (i) shows spiking here, and "
-    "bursting in Figure 4."
+    f"At the paper's step, {value('ML25', 'runs')} of the twelve runs diverge, and the finer step gives the same "
+    "kinds of firing. But the paper's step is not accurate near rest, where the equation of the gate is stiff. The "
+    f"gate, a fraction of open channels, falls as low as {value('ML25', 'least v', digits=2)}. In (d) the first burst "
+    f"comes at t = {number(first_bursts[0], 3)} with the paper's step, and at t = {number(first_bursts[1], 3)} with "
+    "the finer one. In the 2D model, the finer step changes the kind of firing in no panel of Figure 3. It changes "
+    "the timing most in Figure 3i, whose mean late intervals between spikes are "
+    f"{value('ML18', 'least alike').replace(', ', ' and ')} ms at the two steps."
 )
-article.claims("ML18 ML25 ML34 ML41")
+article.claims("ML18 ML25 ML41")
 
 # %% [markdown]
 # Next we vary the initial condition, along each row of the following figure. In the 2D model, Set I may stay silent for
@@ -495,10 +511,9 @@ for panel, (order, u) in zip(axes[3], [(1, -0.1), (0.98, -0.1), (0.98, -0.3)]):
     panel.set(title=f"3D Set III, α = {order}, from u = {number(u)}", xlabel="t (no unit)")
 axes[3, 0].set_ylabel("u (no unit)")
 caption = (
-    "The effect of the initial condition on the voltage. The top three rows show the two-variable (2D) model with "
-    "parameter Sets I, II and III (currents 40, 45 and 100), solved with error control. Each title gives the order α, "
-    "the initial voltage and the initial state of the potassium gate. The bottom row shows the slow-fast (3D) model "
-    "with its Set III, which at order 0.98 spikes or bursts depending on the initial voltage."
+    "The effect of the initial condition. The top three rows show the two-variable (2D) model, solved with error "
+    "control. The bottom row shows the slow-fast (3D) model with its Set III, which at order 0.98 spikes or bursts "
+    "depending on the initial voltage."
 )
 article.figure(figure, "extra_start", caption)
 article.claims("ML16b ML17 ML24 ML27")
@@ -558,11 +573,12 @@ def network_figure(setup: Setup) -> Figure:
     return figure
 
 
+factor = 1 if printed_coupling else coupling_factor
 caption = (
-    "A random network of 100 neurons as the coupling strength grows from left to right, with a coupling 20 times the "
-    "printed one. Each pair of rows is one parameter set of the two-variable model (currents 40, 45 and 100). The "
-    "traces show the voltage of one neuron that fires when uncoupled (order α, blue) and of one that rests (lower "
-    "order β, red). The colour maps show the voltages of all neurons; nodes 61 to 100 have the order β."
+    f"A random network of 100 neurons as the coupling grows from left to right; it is {number(factor)} times the "
+    "printed one. Each pair of rows is one parameter set. The traces show one neuron that fires when uncoupled (order "
+    "α, blue) and one that rests (lower order β, red). The colour maps show all neurons; nodes 61 to 100 have the "
+    "order β."
 )
 article.figure(network_figure(setup), "fig05", caption)
 
@@ -576,8 +592,8 @@ say(
     f"the synchrony in (l) hold in {support('ML20')}. In (j) the paper says that both populations burst, but only our "
     "β nodes do: the α nodes spike irregularly, without forming groups. Both populations burst at that coupling in "
     f"{support('ML40')}. In Set III the firing dies out at all but the weakest coupling. In (s) and (t) this slowing "
-    "is the adaptation that the paper describes. In (r) the nodes are unsynchronised while they fire, as the paper "
-    f"says, but the paper does not mention that they stop, here after {number(last_spike, 2)} s."
+    "is the adaptation that the paper describes. In (r) the paper calls the nodes desynchronised, but most of ours "
+    f"fire in step and soon stop. The last spike comes after {number(last_spike, 2)} s."
 )
 article.claims("ML19 ML20 ML40 ML39 ML21 ML37")
 
@@ -589,12 +605,11 @@ article.claims("ML19 ML20 ML40 ML39 ML21 ML37")
 
 # %%
 caption = (
-    "The network of Figure 5 with the coupling as printed, which is 20 times weaker than ours. The neurons that rest "
-    "when uncoupled (order β, red) nearly all stay close to rest in (b), (c), (j) and (k), where the paper describes "
-    "bursts. In (e) the spiking neurons fire nearly together, where the paper calls them desynchronised. In (r) the "
-    "firing continues, whereas in Figure 5 it dies out."
+    "The network of Figure 5 with the coupling as printed. The β nodes (red) stay close to rest in (b), (c), (j) and "
+    "(k), where the paper describes bursts. In (e) the spiking neurons fire nearly together, where the paper calls "
+    "them desynchronised. In (r) the firing continues, whereas in Figure 5 it dies out."
 )
-article.figure(network_figure(setup.but(printed_coupling=True)), "extra_printed_coupling", caption)
+article.figure(network_figure(experiments.as_printed(setup)), "extra_printed_coupling", caption)
 article.claims("ML35")
 
 # %% [markdown]
@@ -614,9 +629,8 @@ for row, (name, model) in enumerate(PLANAR.items()):
 plot.edge_labels(axes, "t (s)", "u (mV)")
 plot.legend(figure, axes[0, 0])
 caption = (
-    "Voltages in the reduced model, in which one node stands for the network's firing neurons (order α) and one for "
-    "its resting neurons (order β). The panels have the same parameter sets (rows) and coupling strengths (columns) "
-    "as the network in Figure 5. The coupling is 20 times the printed one."
+    "The reduced model, in which one node stands for the network's firing neurons (order α) and one for its resting "
+    "neurons (order β). The parameter sets (rows) and couplings (columns) are those of Figure 5."
 )
 article.figure(figure, "fig06", caption)
 article.claims("ML22 ML23 ML26 ML36 ML38")
@@ -625,10 +639,10 @@ article.claims("ML22 ML23 ML26 ML36 ML38")
 # ## How sure are these verdicts?
 #
 # The first chart shows whether each claim holds in each of the other settings. The second compares our choices with
-# alternative repairs. For our 20 times stronger coupling, the alternatives are the printed coupling, and one that keeps
-# the division by $C$ but sums over the neighbours instead of averaging. For our time step of 0.01, they are the stated
-# step of 0.1 with the explicit or the implicit scheme. For our strict meaning of "the same firing", the alternative
-# compares only the long-term kind of firing.
+# alternatives. For our 20 times stronger coupling, they are the printed coupling, and one that keeps the division by
+# $C$ but sums over the neighbours instead of averaging. For our order of updates, the alternative updates all variables
+# from the old state. For the slow-fast model we also try the implicit scheme, which evaluates the right-hand side at
+# the new state.
 
 # %%
 article.evidence()
@@ -648,38 +662,21 @@ article.evidence()
 # direction of the adaptation: from 0 mV the interspike intervals lengthen, and from −70 mV they shorten. In 2D Set III
 # the equilibrium is stable at two of the three orders that show mixed-mode oscillations, so at those two orders the
 # oscillations are long transients. With error control, each 2D case that we tried forgets its initial condition in the
-# long run, as the paper's appendix says. With the paper's scheme and time step, Set III has not forgotten it after 400
-# s.
+# long run, as the paper's appendix says.
 #
-# **The time step sets the timing.** Near the critical order, a burst ends when the voltage slowly escapes from the
-# equilibrium, and an explicit scheme speeds up that escape. So the kinds of firing in Figure 3 are true to the
-# equations, but the lengths of the bursts depend on the step. In 3D Sets I and III the equation of the potassium gate
-# is stiff, and the explicit scheme is unstable at the stated step of 0.1. The implicit scheme is stable at that step,
-# and more of the paper's claims about Figure 4 hold with it than with our step of 0.01.
+# **The order of updates matters at the paper's step.** If all variables are updated from the old state, four runs of
+# Figure 4 diverge, and 3D Set III spikes at order 1 where the paper describes bursts. Updated one after another, they
+# stay bounded and Set III bursts, so we take that order. It is not a cure: the gate still zigzags near rest, and from
+# one of our other initial conditions two runs diverge. Two claims about networks also fare worse with it, both in Set
+# III. The nodes of Figure 5r fire in step (ML21b), and the reduced model misses the network's last interval between
+# spikes (ML36). Our most accurate runs fail these two tests as well.
 #
-# **Most of Figures 5 and 6 need a coupling 20 times stronger than printed.** Leaving out the division by $C$ gives the
-# firing that the paper describes, except for the bursts of the α nodes in Figure 5j. It also gives two results that we
-# did not use to choose it: the two-spike bursts of the reduced model, and the scattered phases of Figure 5e. Set III
-# gives mixed evidence. Its firing at $g_e = 0.5$ and 1 needs a stronger coupling too. But at $g_e = 0.01$ the strongly
-# coupled network falls silent within about 2.5 s, which a short panel would not show, and in other settings its nodes
-# stay synchronised. So the stronger coupling is a guess at the authors' code, supported by Sets I and II but only in
-# part by Set III. It fits best of the three couplings that we compare.
-#
-# ### Corrections for the authors to check
-
-# %%
-say(
-    f"""
-1. The paper's formula (9) gives {value("ML6", digits=6)} for the critical order of 2D Set III, but our copy of
-   the text has 0.834537. The mixed-mode oscillations at orders 0.85 and 0.84 then coexist with a stable equilibrium.
-2. In equations (1), (3), (11) and (12), the division by $V_2$ belongs inside the tanh. In equation (8), $u - 1$ should
-   be $u - V_{{Ca}}$.
-3. Was the coupling divided by $C = 20$ in the simulations, as it is in equations (11) and (12)?
-4. Which time step and scheme gave Figure 4? With the explicit scheme at a step of 0.1, {value("ML25", "runs")} of our
-   twelve runs diverge.
-5. Which initial conditions were used? They shape the first seconds of Figures 3 to 6.
-"""
-)
+# **Most of Figures 5 and 6 need a coupling 20 times stronger than printed.** In Sets I and II, leaving out the division
+# by $C$ gives the firing that the paper describes, except for the bursts of the α nodes in Figure 5j. It also gives two
+# results that we did not use to choose it: the two-spike bursts of the reduced model, and the scattered phases of
+# Figure 5e. Set III gives mixed evidence. Its firing at $g_e = 0.5$ and 1 needs a stronger coupling too. But at $g_e =
+# 0.01$ only the weaker couplings keep its nodes desynchronised. So the stronger coupling is a guess at the authors'
+# code. It fits best of the three couplings that we compare.
 
 # %% [markdown]
 # ## References

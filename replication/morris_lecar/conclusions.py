@@ -12,51 +12,80 @@ OVERVIEW = Overview(
     ],
 )
 
-CORRECTIONS: list[Correction] = []
+CORRECTIONS = [
+    Correction(
+        "Equations (11) and (12)",
+        "Please check whether the simulations divided the coupling by C, as printed. Our guess is that they did not, "
+        "which makes it 20 times stronger.",
+        "With Set II at g_e = 0.08, the printed coupling moves the resting neurons by 2 mV, where the text describes "
+        "bursts. Without the division they burst, with a swing of 55 mV.",
+        {"fitted": "ML19 ML20"},
+    ),
+    Correction(
+        "Analysis of the 2D system, last paragraph",
+        "The critical order of Set III should be 0.854537. Our copy of the text has 0.834537, which may be an error "
+        "of its extraction.",
+        "Formula (9) gives 0.854537, and gives the printed values for Sets I and II. So rest is already stable at the "
+        "orders 0.85 and 0.84 of Fig. 3.",
+        {"contradicted": "ML6"},
+    ),
+    Correction(
+        "Appendix, paragraph 2",
+        "Please state the initial conditions, and limit the statement that the firing is independent of them to the "
+        "long run.",
+        "Set I at order 0.85 first spikes after 0.03 s from −25 mV, and after 20 s from −70 mV, both with v = 0.",
+        {"undecidable": "ML17 ML27"},
+    ),
+    Correction(
+        "Equations (16) and (17)",
+        "Please state at which step the right-hand sides are evaluated. We take v to be updated from the new u.",
+        "At the step 0.1, all twelve runs of Fig. 4 then stay bounded. If every variable is updated from the old "
+        "state, four diverge.",
+        {"reproduced": "ML25"},
+    ),
+    Correction(
+        "Equations (1), (3), (8), (11) and (12)",
+        "The division by V2 belongs inside the tanh, and in (8) u − 1 should be u − V_Ca. The misplaced bracket may "
+        "be an error of our copy.",
+        "The paper has the right forms below (8) and in (1), and they give its bifurcation points.",
+        {"reproduced": "ML1 ML2"},
+    ),
+]
 
 CONCLUSIONS = [
     Conclusion(
         "The neuron's resting state becomes stable below a critical order, which the analysis predicts.",
-        "Yes. The printed critical orders are right, except for one digit: our copy of the text has 0.834537, where "
-        "the formula gives 0.854537. In two of the paper's examples of firing, rest is therefore already stable. "
-        "Solved accurately, that firing dies out in the end.",
+        "Yes. The printed critical orders are right, except for one digit. With that corrected, rest is already "
+        "stable in two of the paper's examples of firing, and that firing dies out in the end.",
         {"reproduced": "ML4 ML5 ML7 ML11", "fitted": "ML42", "contradicted": "ML6"},
     ),
     Conclusion(
         "Memory alone turns regular spiking into bursts, mixed-mode oscillations (spikes with small oscillations "
         "between them) and spike-frequency adaptation.",
-        "Yes, in the paper's two-variable neuron, and from most initial conditions. The memory must be the cause: "
-        "without it, a model with two variables cannot sustain bursts or mixed-mode oscillations.",
+        "Yes, in the paper's two-variable neuron, though some examples depend on the initial condition. Without "
+        "memory, a model with two variables cannot sustain bursts or mixed-mode oscillations.",
         {"reproduced": "ML13 ML14a ML28 ML29 ML30", "fitted": "ML12"},
     ),
     Conclusion(
         "In a bursting neuron with a slow third variable, a lower order can slow the bursts, delay the first spike or "
         "make the firing rate adapt, depending on the parameters.",
-        "Partly. The bursts do slow down where the paper says so. Whether the first spike is visibly delayed depends "
-        "on the initial condition. With one set of parameters the firing rate does drift, but whether it rises or "
-        "falls depends on the initial condition too. With another set, the answer depends on how adaptation is "
-        "measured. Some of these simulations blow up at the paper's time step of 0.1, so we ran them at 0.01. The "
-        "authors may have used an implicit numerical method, which is stable at their step.",
-        {"reproduced": "ML15c", "fitted": "ML15a", "undecidable": "ML15d ML15e ML15g ML25"},
+        "Partly. The bursts do slow down. Whether the first spike is visibly delayed depends on the initial "
+        "condition, and whether the firing adapts depends on how that is measured.",
+        {"reproduced": "ML15a ML15c", "undecidable": "ML15d ML15e ML15g"},
     ),
     Conclusion(
         "As the coupling in a network grows, resting neurons begin to fire, then form clusters, and at last "
         "synchronise. A model of just two neurons can mimic the clusters.",
         "Yes, but most of the examples need a stronger coupling than printed, and we use one 20 times stronger. Even "
-        "then, in one example only one of the two populations bursts, and with one set of parameters most networks "
-        "soon fall silent, which the paper does not describe. Two of the examples usually fail with other choices for "
-        "the values that the paper leaves out. The two-neuron model matches the network in the paper's own example. In "
-        "a second example it bursts at nearly the right rate, but with three spikes in place of two.",
-        {"reproduced": "ML37 ML38", "fitted": "ML19 ML20 ML21b ML22", "undecidable": "ML40 ML26"},
+        "then, two examples fail at our main setting, and with one set of parameters most networks soon fall silent. "
+        "The two-neuron model matches the network in the paper's own example.",
+        {"reproduced": "ML37", "fitted": "ML19 ML20 ML22", "undecidable": "ML21b ML40"},
     ),
     Conclusion(
         "The initial condition and the time step hardly matter.",
-        "Both change the timing, and sometimes the kind of firing. Another initial condition can delay the first spike "
-        "by 41 s, or prevent it. A finer step lengthens one burst cycle from 907 to 1388 ms, and in one version of the "
-        "three-variable neuron it turns spikes into bursts (though not with an implicit method). In the two-variable "
-        "neuron it is mainly the timing that changes. A finer step leaves the kinds of firing in our Figure 3 as they "
-        "are. And in the three cases that we solved very accurately, the initial condition changes only the transient, "
-        "however long that is.",
-        {"undecidable": "ML17 ML18 ML24 ML27 ML41"},
+        "The initial condition can delay the first spike by 41 s, or prevent it, though in the two-variable neuron it "
+        "changes only the transient. From our initial conditions, a finer step changes the timing but not the kinds "
+        "of firing.",
+        {"reproduced": "ML24 ML41", "undecidable": "ML17 ML18 ML27"},
     ),
 ]

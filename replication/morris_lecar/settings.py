@@ -213,7 +213,7 @@ ALTERNATIVES = [
         "The order of updates",
         about="scheme",
         main="one after another",
-        chosen_on="ML25",
+        chosen_on="ML15a ML16a ML25",
         others={"from the old state": {"sequential": False}},
     ),
     # Only for the slow-fast model, which is stiff. An implicit run of a network takes minutes.

@@ -11,35 +11,30 @@ from replication.morris_lecar.experiments import (
     PREDICTOR_CORRECTOR_STEP,
     SLOW_FAST_ORDERS,
 )
-from replication.morris_lecar.settings import FINER_STEP, STATED_STEP, Setup
+from replication.morris_lecar.settings import STATED_STEP, Setup
+from replication.results import store
 
-# The paper's currents, step, orders, couplings and constants; and the initial voltages and the duration of the runs
-# that tests/replication/test_morris_lecar.py makes for the discussion.
-GIVEN = "0 1 2 40 45 100 0.1 0.08 0.03 0.98 0.5 −70 400"
+# The paper's currents, step, orders, couplings and constants, and the initial voltages of our runs
+GIVEN = "0 1 40 45 100 0.1 0.08 0.03 0.98 0.5 0.01 −25 −70"
 NETWORK_EXAMPLES = "ML19", "ML20", "ML21a", "ML21b", "ML39", "ML40"
+COUPLING_ALTERNATIVES = "as printed", "not divided by the degree"
 
 
 def statements(run):
-    return [*methods(), *equilibria(run), *steps(run), *initial_conditions(run), *slow_fast(run), *networks(run)]
+    parts = equilibria, steps, order_of_updates, initial_conditions, slow_fast, networks
+    return [*methods(), *(statement for part in parts for statement in part(run))]
 
 
 def methods():
-    repair = PLANAR["I"].capacitance  # our coupling leaves out the division by it
-    step = Setup().slow_fast_dt
+    repair = Setup().coupling_factor
     alpha_share = GRAPH.alpha_count / GRAPH.nodes
     return [
         Says("up to # other plausible settings", evidence.SETTINGS),
         Says("# times stronger", repair),
-        Says("# times weaker", repair),
         Says("# times the printed", repair),
         Says("multiplies $g_e$ by #", repair),
-        Says("C = #", repair),
-        Says("a step # times smaller", STATED_STEP / step),
-        Holds("tenfold smaller step", round(STATED_STEP / step, 9) == 10),
-        Says("we use a step of #", step),
-        Says("we ran them at #", step),
-        Says("our time step of #", step),
-        Says("our step of #", step),
+        Says("C = #", PLANAR["I"].capacitance),
+        Holds("did not, which makes it", repair == PLANAR["I"].capacitance),
         Holds("at half the paper's time step", PREDICTOR_CORRECTOR_STEP == STATED_STEP / 2),
         Says("network has # neurons", GRAPH.nodes),
         Says("with # neighbours", GRAPH.mean_degree),
@@ -62,59 +57,70 @@ def equilibria(run):
         Says("apart from # wrong digit", wrong_digits),
         Says("except for # digit", wrong_digits),
         Says("the text has #", printed),
-        Says("the formula gives #", computed),
-        Says("In # of the paper's examples of firing", len(stable_orders)),
+        Says("Set III should be #", computed),
+        Says("Formula (9) gives #", computed),
+        Says("in # of the paper's examples of firing", len(stable_orders)),
         Says("stable at # of the # orders", len(stable_orders), len(mixed_mode_orders)),
-        Says("oscillations at orders # and # then coexist", *stable_orders),
+        Says("stable at the orders # and #", *stable_orders),
     ]
 
 
 def steps(run):
-    stated_cycle, finer_cycle = run.measured("ML18", "last interval at both steps in Set II at α = 0.8")
-    kinds_stay = run.measured("ML18", "panels whose kind changes") == []
-    stated, finer = run.measured("ML41", "longest over median")
-    spikes_become_bursts = stated[0] < measures.TONIC_UNEVENNESS and finer[0] > measures.BURST_UNEVENNESS
+    kinds_stay = run.measured("ML18", "panels whose kind changes") == 0
     fractional_panels = sum(order < 1 for orders in PLANAR_ORDERS.values() for order in orders)
     slow_fast_panels = sum(len(orders) for orders in SLOW_FAST_ORDERS.values())
-    on_the_step = [claim for claim in run.claims.values() if "implicit, at 0.1" in claim["rivals"]]
-    hold_if_implicit = sum(claim["rivals"]["implicit, at 0.1"] for claim in on_the_step)
-    hold_at_our_step = sum(claim["agrees"] for claim in on_the_step)
     return [
-        Says("from # to # ms", stated_cycle, finer_cycle),
-        Holds("lengthens the bursts of Figure 3i by half", round(finer_cycle / stated_cycle, 1) == 1.5),
-        Says("a step of # changes the kind", FINER_STEP),
         Holds("changes the kind of firing in no panel", kinds_stay),
-        Holds("leaves the kinds of firing in our Figure 3 as they are", kinds_stay),
-        Holds("panel (i) shows spiking here, and bursting in Figure 4", spikes_become_bursts),
-        Holds("it turns spikes into bursts", spikes_become_bursts),
+        Holds("but not the kinds of firing", kinds_stay and run.claims["ML41"]["agrees"]),
+        Holds("the finer step gives the same kinds of firing", run.claims["ML41"]["agrees"]),
         Says("of the # runs of Figure 3", fractional_panels),
-        Says("Of the # runs,", slow_fast_panels),
-        Says("all # stay bounded", slow_fast_panels),
-        Says("of our # runs diverge", slow_fast_panels),
-        Holds("several runs of Sets I and III diverge", run.measured("ML25", "runs that diverge") > 2),
-        Holds("more of the paper's claims about Figure 4 hold with it", hold_if_implicit > hold_at_our_step),
+        Says("of the # runs diverge", slow_fast_panels),
+        Says("all # runs of Fig. 4 then stay bounded", slow_fast_panels - run.measured("ML25", "runs that diverge")),
+        Holds("the first burst comes early", run.said("comes at t = # with") < run.said("and at t = # with")),
+        Holds("it zigzags below zero", run.measured("ML25", "least v") < 0),
+    ]
+
+
+def order_of_updates(run):
+    audit = store.audit("morris_lecar")
+    variations = audit["claims"]["ML25"]["variations"]
+    sequential = [name for name, setting in audit["readings"].items() if setting["sequential"]]
+    diverging = [variations[name]["computed"]["runs that diverge"] for name in sequential]
+    diverging_from_old_state = run.claims["ML25"]["control"]["computed"]["runs that diverge"]
+    from_old_state = audit["claims"]["ML16a"]["variations"]["rival: from the old state"]["computed"]["unevenness"]
+    worse = [
+        name for name, claim in run.claims.items() if claim["rivals"].get("from the old state") and not claim["agrees"]
+    ]
+    return [
+        Says("from the old state, # diverge", diverging_from_old_state),
+        Says("from the old state, # runs of Figure 4 diverge", diverging_from_old_state),
+        Holds("3D Set III spikes at order 1", from_old_state[0] < measures.TONIC_UNEVENNESS),
+        Says("from # of our other initial conditions # runs diverge", sum(map(bool, diverging)), max(diverging)),
+        Holds("Two claims about networks also fare worse", worse == ["ML21b", "ML36"]),
+        Holds(
+            "Our most accurate runs fail these two tests",
+            not any(run.claims[name]["converged"]["refined"]["agrees"] for name in worse),
+        ),
     ]
 
 
 def initial_conditions(run):
     delays = run.measured("ML17", "first spike")
     cases = [run.claims[name] for name in ("ML17", "ML24", "ML27")]
-    forgetting = sum(claim["rivals"]["the lasting kind"] for claim in cases)
+    forgetting = sum(claim["other_meanings"]["the lasting kind"] for claim in cases)
     return [
         Says("delay the first spike by # s", max(delays)),
         Holds("or prevent it", None in run.measured("ML27", "first spike")),
         Holds("tens of seconds", 20 <= max(delays) < 100),
         Holds("The delay is longest when the gate starts open", max(delays) == delays[-1]),
-        Says("in the # cases that we solved very accurately", forgetting),
+        Holds("it changes only the transient", forgetting == len(cases)),
+        Says("order # first spikes after # s from −25 mV, and after # s", PLANAR_ORDERS["I"][1], delays[2], delays[0]),
         Holds("each 2D case that we tried forgets", forgetting == len(cases)),
     ]
 
 
 def slow_fast(run):
-    first_c, last_c = run.measured("ML15d", "first and last cycle at α")[-1]
-    first_d, last_d = run.measured("ML15d", "first and last cycle at 0.7")
-    both_adapt = min(1 - last_c / first_c, 1 - last_d / first_d) > measures.ADAPTING
-    stated, finer = run.measured("ML41", "longest over median")
+    changes = [final / second - 1 for _, second, final in run.measured("ML15d", "first")]
     converged = [
         claim["converged"]
         for name, claim in run.claims.items()
@@ -123,11 +129,8 @@ def slow_fast(run):
     period, period_without_memory, peak, peak_without_memory = run.row("0.7")
     classical_period, _, classical_peak, _ = run.row("1 |")
     return [
-        Holds("At α = 0.8 and 0.7 the burst rate also adapts", both_adapt),
-        Holds("larger than in (c) in units of time", first_d - last_d > first_c - last_c),
-        Holds("smaller as a fraction of the period", last_d / first_d > last_c / first_c),
-        Holds("(j) bursts, where", finer[1] > measures.BURST_UNEVENNESS),
-        Holds("(j) does spike fast, but so does (i)", max(stated[:2]) < measures.TONIC_UNEVENNESS),
+        Holds("hardly adapts after the first cycle", max(map(abs, changes)) < measures.ADAPTING),
+        Holds("(j) bursts, where", run.measured("ML16b", "unevenness")[1] > measures.BURST_UNEVENNESS),
         Holds("a longer plateau and fewer peaks", run.said("10⁻⁹, and # at") < run.said("a burst has # peaks")),
         Holds(
             "None of the tests below changes its outcome",
@@ -145,17 +148,18 @@ def networks(run):
     most_need_it = len(need_the_repair) > len(examples) / 2
     on_the_coupling = [claim for claim in run.claims.values() if "as printed" in claim["rivals"]]
     hold_with_ours = sum(claim["agrees"] for claim in on_the_coupling)
-    hold_with_others = [sum(claim["rivals"][name] for claim in on_the_coupling) for name in examples[0]["rivals"]]
-    (_, network_peaks), (_, reduced_peaks) = run.measured("ML26", "peaks")
+    hold_with_others = [sum(claim["rivals"][name] for claim in on_the_coupling) for name in COUPLING_ALTERNATIVES]
+    printed_swing = run.claims["ML37"]["control"]["computed"]["β swing (mV)"][2]  # Set II at 0.08
+    weaker_couplings = [run.claims["ML21b"]["rivals"][name] for name in COUPLING_ALTERNATIVES]
     return [
         Holds("Most network examples need", most_need_it),
         Holds("most of the network examples need", most_need_it),
         Holds("most of the examples need", most_need_it),
-        Says("in # example only one of the two populations bursts", len(examples) - len(holding)),
-        Says("# of the examples usually fail", sum(claim["sensitive"] for claim in holding)),
-        Says("with # spikes in place of #", reduced_peaks, network_peaks),
-        Says("the #-spike bursts of the reduced model", run.measured("ML23", "peaks")[1]),
-        Says("at $g_e = 0.01$ the strongly coupled network falls silent within about # s", run.said("here after # s")),
+        Says("# examples fail at our main setting", len(examples) - len(holding)),
+        Says("moves the resting neurons by # mV", printed_swing),
+        Says("with a swing of # mV", run.measured("ML20", "β swing")[0]),
+        Says("the #-spike bursts of the reduced model", run.measured("ML23", "α and β peaks")[1][1]),
+        Holds("only the weaker couplings keep", all(weaker_couplings) and not run.claims["ML21b"]["agrees"]),
         Says("best of the # couplings", 1 + len(hold_with_others)),
         Holds("It fits best", hold_with_ours > max(hold_with_others)),
     ]

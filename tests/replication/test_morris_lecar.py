@@ -7,10 +7,11 @@ import pytest
 
 import fracneuro as fn
 from replication.morris_lecar import experiments, measures
-from replication.morris_lecar.experiments import LONG_DURATIONS, PLANAR, PLANAR_DURATIONS, SLOW_FAST
+from replication.morris_lecar.experiments import LONG_DURATIONS, PLANAR, SLOW_FAST
 from replication.morris_lecar.settings import Setup
 from replication.papers import chosen_claims
 from replication.report.numbers import listed, scientific
+from replication.setups import UsageError
 
 
 def test_the_misprinted_critical_order():
@@ -70,7 +71,8 @@ def test_the_scheme_without_its_memory_is_the_papers_markov_term():
     factor = fn.solve(lambda t, y: 1 + 0 * y, (0, 0.1), [0], order=order, dt=0.1, method="l1").y[0, -1]
     y = np.zeros(2)
     for _ in range(10):
-        y = y + factor * np.asarray(model(0, y))
+        y[0] += factor * model(0, y)[0]
+        y[1] += factor * model(0, y)[1]
     assert experiments.without_memory(Setup(), model, order, duration=10).y[:, 1] == pytest.approx(y)
 
 
@@ -80,17 +82,56 @@ def test_from_a_low_voltage_the_intervals_of_set_1_shorten():
     assert measures.drift(measures.intervals(run)) < -measures.ADAPTING
 
 
-def test_at_the_stated_step_the_mixed_modes_of_set_3_go_on_after_400_s():
-    trace = fn.solve(PLANAR["III"], (0, 400_000), (0, 0), order=0.85, dt=0.1, method="l1", save_every=10)
-    assert measures.kind(trace) == measures.COMPOUND
+def test_at_the_stated_step_the_mixed_modes_of_set_3_come_to_rest_too():
+    trace = fn.solve(PLANAR["III"], (0, 400_000), (0, 0), order=0.85, dt=0.1, method="l1-sequential", save_every=10)
+    assert measures.kind(trace) == measures.REST
 
 
-def test_a_finer_step_turns_the_tonic_spikes_from_one_initial_condition_into_bursts():
-    """The notes of ML18 and ML24 say so."""
-    setup = experiments.with_initial_condition(Setup(), 20, steady_gate=True)
-    runs = [experiments.planar(setup, PLANAR["II"], 0.84, PLANAR_DURATIONS["II"], step) for step in (0.1, 0.01)]
-    kinds = [measures.kind(run) for run in runs]
-    assert kinds == [measures.TONIC, measures.COMPOUND]
+def test_the_zigzag_at_the_stated_step_adds_no_cycle_and_no_peak():
+    runs = [experiments.slow_fast(Setup(slow_fast_dt=dt), SLOW_FAST["I"], 0.8, 10_000) for dt in (0.1, 0.01)]
+    crossings = [len(fn.spike_times(run.t, run.u, measures.SET_I_TROUGH)) for run in runs]
+    assert crossings[0] > 100 and crossings[1] == 2
+    for run in runs:
+        cycles = measures.slow_fast_cycles(run, measures.SET_I_TROUGH)
+        assert len(cycles.lengths) == 1 and cycles.peak_heights[0] > measures.ONSET
+
+
+def test_two_clusters_need_different_swings_in_either_order():
+    small, large = (measures.Population(swing, 100, 2, 0, 1) for swing in (50, 70))
+    assert measures.Populations(small, large).are_two_clusters and measures.Populations(large, small).are_two_clusters
+    assert not measures.Populations(large, large).are_two_clusters
+
+
+def test_a_coupling_factor_of_one_is_the_printed_coupling():
+    setups = [Setup(coupling_factor=1), Setup(printed_coupling=True), Setup()]
+    one, printed, ours = (experiments.network(each, PLANAR["II"], (1, 0.75), 0.1, 20).u for each in setups)
+    assert np.array_equal(one, printed) and not np.allclose(one, ours)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [{"sequential": False}, {"planar_implicit": True}, {"planar_dt": 0.05}, {"beta_start_offset": -30}],
+    ids=str,
+)
+@pytest.mark.parametrize("simulate", [experiments.network, experiments.reduced], ids=["network", "reduced"])
+def test_the_scheme_and_the_initial_condition_reach_both_networks(simulate, change):
+    usual, changed = (simulate(each, PLANAR["II"], (1, 0.75), 0.1, 4).u for each in (Setup(), Setup(**change)))
+    assert usual.shape == changed.shape and not np.allclose(usual, changed)
+
+
+def test_the_nodes_may_start_alike_or_differ_only_in_their_gates():
+    setups = [Setup(start_spread=0), Setup(start_spread=0, start_v_spread=0.1)]
+    alike, spread = (experiments.network(each, PLANAR["II"], (1, 1), 0, 4).u[:, -1] for each in setups)
+    assert np.ptp(alike) < 1e-9 and np.ptp(spread) > 1
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [("coupling_factor", -1), ("start_spread", -1), ("start_v_spread", -1), ("planar_dt", 0.3), ("sequential", "no")],
+)
+def test_a_bad_value_is_refused_by_its_name(name, value):
+    with pytest.raises(UsageError, match=name):
+        Setup(**{name: value})
 
 
 @pytest.mark.parametrize(

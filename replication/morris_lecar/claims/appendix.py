@@ -32,7 +32,6 @@ def _are_alike(values: Sequence[float]) -> bool:
 
 
 INITIAL_VOLTAGES = (-70, -25, 20)  # mV: the ends and the middle of the range that the audit draws from
-ONE_RUN_CHANGED = Case("The first run at order 1", first_order=1)
 LASTING_KIND = Case("the lasting kind", by_kind=True)
 
 
@@ -86,7 +85,7 @@ def _same_lasting_kind(runs: Sequence[fn.Solution]) -> Finding:
     f"lasting kind”, long runs of {number(LONG_DURATIONS['I'] / 1000)} s with error control have the same kind of "
     f"firing and, unless that is rest, mean final intervals within {percent(ALIKE)} of the greatest.",
     rests_on="scheme",
-    control=ONE_RUN_CHANGED,
+    control=Case("The first run at order 1", first_order=1),
     converged=ERROR_CONTROL,
     other_meanings=[LASTING_KIND],
 )
@@ -102,7 +101,7 @@ def initial_condition_near_the_fold(setup: Setup, first_order: float | None = No
     figure="extra_start",
     criterion=_as_in_ml17("II"),
     rests_on="scheme",
-    control=ONE_RUN_CHANGED,
+    control=Case("The first run at order 1", first_order=1),
     converged=ERROR_CONTROL,
     other_meanings=[LASTING_KIND],
 )
@@ -120,7 +119,7 @@ def initial_condition_far_from_the_fold(
     figure="extra_start",
     criterion=_as_in_ml17("III"),
     rests_on="scheme",
-    control=ONE_RUN_CHANGED,
+    control=Case("The first run at order 1", first_order=1),
     converged=ERROR_CONTROL,
     other_meanings=[LASTING_KIND],
     note="The equilibrium is stable at this order (ML6). From one initial condition the neuron never fires, and from "
@@ -180,8 +179,8 @@ def step_does_not_matter(setup: Setup, other_step: float = FINER_STEP, by_kind: 
     rests_on="start-3D duration step scheme",
     control=Case("All variables updated from the old state", sequential=False),
     converged=ERROR_CONTROL,
-    note="Bounded does not mean accurate. Near rest in Sets I and III, the gate v can zigzag from step to step and "
-    "turn negative, which a share of open channels cannot.",
+    note="Bounded does not mean accurate: near rest, the gate v zigzags from step to step and turns negative. Runs "
+    "diverge in every setting that updates from the old state, and in one of the others.",
 )
 def stated_step_runs(setup: Setup) -> Finding:
     setup = setup.but(slow_fast_dt=STATED_STEP)

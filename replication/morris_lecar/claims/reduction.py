@@ -104,8 +104,8 @@ SET_I_DURATION = 16_000  # ms; its bursts are nearly 2 s apart, and still slowin
     rests_on="E3 network scheme",
     control=Case(f"The two-node model at the coupling 1 in place of {SET_I_COUPLING}", reduced_strength=1),
     converged=PREDICTOR_CORRECTOR,
-    note="The match is fragile: with other numerical methods the two-node model fires triplets where the network "
-    "fires doublets. We fix the initial condition, because from many others both stay silent for many seconds.",
+    note="The match is fragile: with more accurate methods, the α node of the two-node model fires triplets. We fix "
+    "the initial condition, because from many others both models stay silent for many seconds.",
     other_meanings=[Case("the lasting kind", by_kind=True)],
 )
 def reduced_model_near_the_fold(

@@ -90,8 +90,8 @@ def _per_cycle_values(counts: float | list[float], count_peaks: bool) -> dict[st
     rests_on="start-3D duration step scheme",
     control=Case("The orders 0.95 and 0.5 exchanged", orders=(1, 0.5, 0.95)),
     converged=ERROR_CONTROL,
-    note="The bursts are weak: most cycles have only one spike. At 0.5 each spike is followed by a plateau, which "
-    "often ends in a small ripple.",
+    note="The bursts are weak: most cycles have only one spike, and at finer steps often all do. At 0.5 each spike is "
+    "followed by a plateau, which often ends in a small ripple.",
     other_meanings=[RIPPLES_COUNT],
 )
 def bursts_then_spikes(
