@@ -301,7 +301,7 @@ say(
     "From our main initial condition, all three parameter sets fire as the paper describes, though we picked that "
     f"initial condition so that Set I would. The described sequence of firing patterns holds in {support('ML12')} for "
     f"Set I, in {support('ML13')} for Set II, and in {support('ML14a')} for Set III. The firing frequency adapts: in "
-    f"(b) the interspike interval goes from {value('ML30', 'Set I:', 1).replace(', ', ' to ')} ms. Near the critical "
+    f"(b) the interspike interval goes from {value('ML30', 'Set I:').replace(', ', ' to ')} ms. Near the critical "
     "order, the timing depends on the time step. With the paper's step, the last cycle in (i) takes "
     f"{value('ML13', 'last cycle', 3)} ms and has {value('ML13', 'its peaks', 3)} peaks. With error control, it takes "
     f"{value('ML13', 'last cycle', 3, converged=True)} ms and has {value('ML13', 'its peaks', 3, converged=True)} "
@@ -605,9 +605,9 @@ article.claims("ML19 ML20 ML40 ML39 ML21 ML37")
 
 # %%
 caption = (
-    "The network of Figure 5 with the coupling as printed. The β nodes (red) stay close to rest in (b), (c), (j) and "
-    "(k), where the paper describes bursts. In (e) the spiking neurons fire nearly together, where the paper calls "
-    "them desynchronised. In (r) the firing continues, whereas in Figure 5 it dies out."
+    "The network of Figure 5 with the coupling as printed. The β nodes (red) nearly all stay close to rest in (b), "
+    "(c), (j) and (k), where the paper describes bursts. In (e) the spiking neurons fire nearly together, where the "
+    "paper calls them desynchronised. In (r) the firing continues, whereas in Figure 5 it dies out."
 )
 article.figure(network_figure(experiments.as_printed(setup)), "extra_printed_coupling", caption)
 article.claims("ML35")
@@ -669,7 +669,7 @@ article.evidence()
 # stay bounded and Set III bursts, so we take that order. It is not a cure: the gate still zigzags near rest, and from
 # one of our other initial conditions two runs diverge. Two claims about networks also fare worse with it, both in Set
 # III. The nodes of Figure 5r fire in step (ML21b), and the reduced model misses the network's last interval between
-# spikes (ML36). Our most accurate runs fail these two tests as well.
+# spikes (ML36). Our most accurate runs fail these two tests as well, though the first only narrowly.
 #
 # **Most of Figures 5 and 6 need a coupling 20 times stronger than printed.** In Sets I and II, leaving out the division
 # by $C$ gives the firing that the paper describes, except for the bursts of the α nodes in Figure 5j. It also gives two

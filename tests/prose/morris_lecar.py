@@ -15,7 +15,7 @@ from replication.morris_lecar.settings import STATED_STEP, Setup
 from replication.results import store
 
 # The paper's currents, step, orders, couplings and constants, and the initial voltages of our runs
-GIVEN = "0 1 40 45 100 0.1 0.08 0.03 0.98 0.5 0.01 −25 −70"
+GIVEN = "0 1 2 40 45 100 0.1 0.08 0.03 0.98 0.5 0.01 −25 −70"
 NETWORK_EXAMPLES = "ML19", "ML20", "ML21a", "ML21b", "ML39", "ML40"
 COUPLING_ALTERNATIVES = "as printed", "not divided by the degree"
 

@@ -133,10 +133,10 @@ FEWEST_INTERVALS = 3  # so that silence in every case does not pass
     f"{percent(CLOSE)} or {SPARE_SPIKES} spike, and each interval that both have agrees within {percent(CLOSE)}. In at "
     f"least one case both have {FEWEST_INTERVALS} intervals or more.",
     rests_on="E3 start network scheme",
-    control=Case("The two-node model at a fifth of the network's coupling", factor=0.2),
+    control=Case("The two-node model at a twentieth of the network's coupling", factor=0.05),
     converged=PREDICTOR_CORRECTOR,
-    note="At our main setting only the last interval of Set III at 0.5 differs too much, just before the firing "
-    "stops. Where both models stay silent, they count as agreeing.",
+    note="At our main setting only the last interval of Set III at 0.5 differs too much. Elsewhere the test is easy "
+    "to pass: synchronised firing changes little with the coupling, and two silent models count as agreeing.",
 )
 def reduced_model_in_synchrony(setup: Setup, factor: float = 1) -> Finding:
     cases_agree = []
