@@ -365,7 +365,7 @@ caption = (
 article.figure(figure, "fig04", caption)
 say(
     "In Set I the bursts do become slower and their spikes smaller. Their period hardly adapts after the first cycle: "
-    f"the first, second and last cycles take {value('ML15d', 'first', 0)} time units in (c), and "
+    f"the first, second and last cycles take about {value('ML15d', 'first', 0)} time units at the order of (c), and "
     f"{value('ML15d', 'first', 1)} in (d). In Set II, the cycles in (g) and (h) have the same shape, a spike followed "
     "by a plateau, though the paper calls (g) bursting and (h) spiking. For Set III the paper describes bursting in "
     f"(i) and fast spiking in (j). That fails at our main setting, and holds in {support('ML16b')}."

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...claims import Case, Finding, WithAllowance, with_allowance
 from ...measures import increasing, last
-from ...report.numbers import listed, number, percent
+from ...report.numbers import listed, number, percent, scientific
 from .. import PAPER, experiments, measures
 from ..experiments import CREEPING_SPACING, ERROR_CONTROL, SLOW_FAST, SLOW_FAST_ORDERS, slow_fast_duration
 from ..measures import SET_I_TROUGH, SET_II_TROUGH, SlowFastRun
@@ -131,17 +131,28 @@ def adaptation_of_set_2(setup: Setup, order: float = SPIKING_ORDER, must_slow: b
 
 
 ADAPTING_ORDERS = SLOW_FAST_ORDERS["I"][-2:]
+# At the first of them, rounding moves a single cycle by up to 5%, which is as much as we ask of adaptation.
+RUNS = 8
+NUDGE = 1e-9  # of the initial voltage, from each run to the next
 
 
-def _cycles_of_set_1(setup: Setup, order: float) -> measures.Cycles:
+def _cycles_of_set_1(setup: Setup, order: float, nudge: float = 0) -> measures.Cycles:
     """The run is never shortened, since adaptation needs three whole cycles."""
-    whole = setup.but(stretch=max(1, setup.stretch))
-    return measures.slow_fast_cycles(_set_1(whole, order), SET_I_TROUGH)
+    changed = setup.but(stretch=max(1, setup.stretch), slow_fast_start_u=setup.slow_fast_start_u + nudge)
+    return measures.slow_fast_cycles(_set_1(changed, order), SET_I_TROUGH)
 
 
-def _first_second_last(cycles: Sequence[measures.Cycles]) -> dict[str, WithAllowance]:
-    lengths = [[measures.first(each.lengths), measures.second(each.lengths), last(each.lengths)] for each in cycles]
-    return {"first, second and last cycle": with_allowance(lengths, 0.05)}
+def _cycle_lengths(setup: Setup, order: float) -> np.ndarray:
+    """Of Set I. Where rounding matters, each is a mean over several runs."""
+    runs = RUNS if order == ADAPTING_ORDERS[0] else 1
+    by_run = [_cycles_of_set_1(setup, order, k * NUDGE).lengths for k in range(runs)]
+    shared = min(len(lengths) for lengths in by_run)
+    return np.mean([lengths[:shared] for lengths in by_run], axis=0)
+
+
+def _first_second_last(by_order: Sequence[np.ndarray]) -> dict[str, WithAllowance]:
+    chosen = [[measures.first(lengths), measures.second(lengths), last(lengths)] for lengths in by_order]
+    return {"first, second and last cycle": with_allowance(chosen, 0.05)}
 
 
 @PAPER.claim(
@@ -150,7 +161,8 @@ def _first_second_last(cycles: Sequence[measures.Cycles]) -> dict[str, WithAllow
     "The slow-fast model with parameter Set I shows more spike-frequency adaptation as the order α falls further, to "
     "0.7.",
     figure="fig04",
-    criterion=f"The cycles adapt at α = {ADAPTING_ORDERS[1]}, and by a greater share than at {ADAPTING_ORDERS[0]}.",
+    criterion=f"The cycles adapt at α = {ADAPTING_ORDERS[1]}, and by a greater share than at {ADAPTING_ORDERS[0]}. "
+    f"There rounding matters, so we average {RUNS} runs that start {scientific(NUDGE)} apart.",
     rests_on="start-3D duration step scheme",
     control=Case("The two orders exchanged", orders=ADAPTING_ORDERS[::-1]),
     converged=ERROR_CONTROL,
@@ -162,17 +174,17 @@ def _first_second_last(cycles: Sequence[measures.Cycles]) -> dict[str, WithAllow
 def adapts_more(
     setup: Setup, orders: Sequence[float] = ADAPTING_ORDERS, in_time_units: bool = False, within_bursts: bool = False
 ) -> Finding:
-    higher, lower = (_cycles_of_set_1(setup, order) for order in orders)
     if within_bursts:
-        slowing = [measures.slowing_within_bursts(each) for each in (higher, lower)]
+        slowing = [measures.slowing_within_bursts(_cycles_of_set_1(setup, order)) for order in orders]
         return Finding(increasing(slowing), {"slowing within bursts": with_allowance(slowing, 0.2)})
 
+    higher, lower = (_cycle_lengths(setup, order) for order in orders)
     if in_time_units:
-        changes = [abs(last(each.lengths) - measures.first(each.lengths)) for each in (higher, lower)]
+        changes = [abs(last(lengths) - measures.first(lengths)) for lengths in (higher, lower)]
         is_greater = increasing(changes)
     else:
-        shares = [abs(measures.drift(each.lengths)) for each in (higher, lower)]
-        is_greater = measures.adapts(lower.lengths) and increasing(shares)
+        shares = [abs(measures.drift(lengths)) for lengths in (higher, lower)]
+        is_greater = measures.adapts(lower) and increasing(shares)
     return Finding(is_greater, _first_second_last([higher, lower]))
 
 
@@ -233,21 +245,22 @@ def plateau_bursts(setup: Setup, order: float = PLATEAU_ORDER, count_peaks: bool
     f"{WHERE}; Fig. 4a-d",
     "As the order α falls, spike-frequency adaptation appears in the slow-fast model with parameter Set I.",
     figure="fig04",
-    criterion=f"The cycles are steady at α = 1, and adapt at {ADAPTING_ORDERS[0]} or {ADAPTING_ORDERS[1]}.",
+    criterion=f"The cycles are steady at α = 1, and adapt at {ADAPTING_ORDERS[0]} (averaged as in ML15d) or "
+    f"{ADAPTING_ORDERS[1]}.",
     rests_on="start-3D duration step scheme",
     control=Case("The order 1 throughout", orders=(1,)),
     converged=ERROR_CONTROL,
     other_meanings=[Case("the first cycle counts", from_first=True)],
 )
 def comes_to_adapt(setup: Setup, orders: Sequence[float] = ADAPTING_ORDERS, from_first: bool = False) -> Finding:
-    classical = _cycles_of_set_1(setup, 1)
-    fractional = [_cycles_of_set_1(setup, order) for order in orders]
+    classical = _cycle_lengths(setup, 1)
+    fractional = [_cycle_lengths(setup, order) for order in orders]
     if from_first:
-        changes = [last(each.lengths) / measures.first(each.lengths) - 1 for each in fractional]
+        changes = [last(lengths) / measures.first(lengths) - 1 for lengths in fractional]
     else:
-        changes = [measures.drift(each.lengths) for each in fractional]
+        changes = [measures.drift(lengths) for lengths in fractional]
     some_adapt = np.any(np.abs(changes) > measures.ADAPTING)
-    return Finding(measures.is_steady(classical.lengths) and some_adapt, _first_second_last([classical, *fractional]))
+    return Finding(measures.is_steady(classical) and some_adapt, _first_second_last([classical, *fractional]))
 
 
 NEARLY_CLASSICAL_ORDER, FAST_SPIKING_ORDER, RESTING_ORDER = SLOW_FAST_ORDERS["III"][1:]
