@@ -150,7 +150,7 @@ def slower_mixed_modes(setup: Setup, order: float = SLOWER_ORDER, periodic: bool
     small_peaks = measures.small_peaks(run)
 
     is_slower = interval > reference_interval
-    is_regular = len(small_peaks) > 0 and np.all(small_peaks > 0)
+    is_regular = len(small_peaks) > 0 and all(small_peaks > 0)
     if periodic:
         keeps_firing = measures.kind(run) != measures.REST
         is_regular = is_regular and keeps_firing and not measures.adapts(measures.intervals(run))
