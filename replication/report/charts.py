@@ -109,7 +109,7 @@ def _draw_alternatives(
     for row, outcomes in enumerate(table):
         marks += [_Mark(column, row, holds) for column, holds in enumerate(outcomes.holds)]
         labels.append(f"★ {outcomes.claim}" if outcomes.chosen_on else outcomes.claim)
-    _draw_grid(axes, marks, [*labels, "without ★"], height)
+    _draw_grid(axes, marks, [*labels, "without ★" if group["chosen_on"] else "all"], height)
     for column, score in enumerate(tallies.alternative_scores(table)):
         axes.text(column, len(table), score, ha="center", va="center", fontweight="bold")
     names = [name.replace(", ", ",\n").replace(" by ", "\nby ") for name in (group["main"], *group["others"])]

@@ -129,7 +129,8 @@ def alternatives(group: AlternativesRecord, claims: Sequence[ClaimRecord]) -> st
     for outcomes in outcomes_by_claim:
         name = f"{outcomes.claim} (used to choose ours)" if outcomes.chosen_on else outcomes.claim
         rows.append([name, *("✓" if holds else "·" for holds in outcomes.holds)])
-    rows.append(["Of the other claims, those that hold", *tallies.alternative_scores(outcomes_by_claim)])
+    total = "Of the other claims, those that hold" if group["chosen_on"] else "Claims that hold"
+    rows.append([total, *tallies.alternative_scores(outcomes_by_claim)])
     return table(["Claim", group["main"], *group["others"]], rows)
 
 
