@@ -33,20 +33,38 @@
 
 # %% tags=["parameters"]
 quick = False  # True coarsens the sweeps, and leaves out the converged results
-out = "build/izhikevich"
+out = "build/izhikevich"  # the folder for the figures and the results
 seed = 0  # of the networks and the random linear systems
-h = 1.0  # ms, as in the paper's schemes
-network_h = 1.0  # ms
-duration = 3000.0  # ms
+printed_sets = False  # True gives sets B1 and B2 their printed (σ, η); we exchange the two pairs
+printed_terms = False  # True keeps the terms −x and −y of (4.6); we drop them
+rule = "jump"  # how a reset enters the sum: "jump", "impulse", "overwrite", or "none" for no reset
+h = 1.0  # ms: the time step of one neuron; the paper's is 1
+initial_voltage = -63.0  # mV: x at the start, in every neuron; the paper's value
+recovery_offset = 0.0  # mV/ms: y starts at ηx plus this; the paper has 0
+duration = 3000.0  # ms: the length of a run where the paper gives none
 transient = 0.3  # the share of a run that is dropped
-control_order = 0.9  # of Figures 9 and 10; the paper gives none
-map_current = -90.0  # of the map without memory, in IZ17
-map_as_printed = True
-panel_current = 4.0  # of Figure 3
-reset_in_jacobian = True  # for the Lyapunov exponents; the paper does not say
-voltage_order = 1.0  # β1 in IZ42; the paper gives none
-scan_current = -100.0  # of Figure 6d-f; the paper gives none
-shown = 3000.0  # ms: the assumed length of the traces in the paper's Figure 5, in IZ19e
+reset_in_jacobian = True  # whether the Jacobian for the Lyapunov exponents includes the reset
+focus_current = -99.0  # mV/ms: the current of set B2's focus and saddle, printed as 98
+map_current = -90.0  # mV/ms: the current of the map without memory (4.1)
+map_as_printed = True  # whether that map has the printed (σ, η) of set B2
+tonic_current = 4.0  # mV/ms: the current of Figure 1a
+bursting_current = 20.0  # mV/ms: the current of Figure 1b
+chattering_current = 10.0  # mV/ms: the current of Figure 1c
+panel_current = 4.0  # mV/ms: the current of Figure 3
+shown = 3000.0  # ms: the assumed length of the traces in the paper's Figure 5
+scan_current = -100.0  # mV/ms: the current of Figure 6d-f
+voltage_order = 1.0  # the voltage's order β1 in the stability claims IZ8 and IZ42
+stated_neurons = False  # True gives the network the paper's stated neurons; we use Izhikevich's mix
+stated_reset = -65.0  # mV: the reset voltage ψ of the second stated neuron, whose printed 65 is above the peak
+network_h = 1.0  # ms: the time step of the network
+network_duration = 1000  # ms: the length of a run of the network
+network_coupling = 1.0  # a factor on Izhikevich's synaptic weights
+network_noise = 1.0  # a factor on the standard deviation of his noise
+cosine_mean = 0.97  # the mean of the third order of Figure 8; the printed 9.7 is no valid order
+cosine_swing = 0.003  # the amplitude of that order's cosine, printed as 0.03
+control_order = 0.9  # the order of Figures 9 and 10
+printed_sign = False  # True gives the control law (5.8) its printed sign in IZ30; we reverse it
+feedback_gain = 0.2  # per step: the gain ℓ of that law
 
 # %%
 import math
@@ -132,7 +150,7 @@ def grid(first, last, count):
 # The paper itself settles which rule applies. Its equation (2.1) defines the Caputo difference as a weighted sum of all
 # past changes of the state, and a reset is one of those changes. Solving that definition step by step, with the reset
 # (3.2), gives exactly the **jump** rule; one of our automated tests confirms this. We also run the other two rules, as
-# alternative repairs.
+# alternatives.
 #
 # Our numbered figures correspond to the paper's. Except for Figure 9, they use the corrected parameters, the paper's
 # time step and the jump rule. Spikes are drawn up to 30 mV.
@@ -144,11 +162,12 @@ def grid(first, last, count):
 #
 # - The **main setting** is our choice of the values that the paper omits, such as the length of a run. The figures use
 #   it. We repeat a test in up to 16 **other settings**, with other plausible values. A claim is marked **sensitive** if
-#   it holds in fewer than half of them.
+#   it holds in fewer than half of them, or fails under another fair meaning of its words.
 # - A **control** is a case in which the test should fail. It shows that the test is able to fail.
 # - A **converged** result repeats the test with less numerical error: with a finer time step, or with spike times that
 #   are not rounded to whole steps.
-# - An **alternative repair** is another way to mend the printed model, such as another rule for the reset.
+# - An **alternative** is another model of the paper, such as one with another rule for the reset. A claim that holds
+#   only there is not reproduced.
 # - The **transient** is the first part of a run, which we discard.
 #
 # The next table defines what we measure.
@@ -221,12 +240,9 @@ for (top, middle, bottom), (name, neuron, current, order, length) in zip(axes.T,
 plot.edge_labels(axes, "t (ms)", ["|x| (mV)", X, X])
 plot.chaotic(axes[1:], allowance=0.1)
 caption = (
-    "Voltage x of the cortical neuron (parameter set B1) and the resonator neuron (B2), at the current I and the "
-    "order β. The paper states a reset after each spike, but leaves it out of the sums that it iterates (red). Without "
-    "a reset the voltage diverges (top). Each new voltage is computed from the whole past, so a reset that is not "
-    "recorded in that past is undone at once, and the neuron fires every step or every few (middle). With our three "
-    "corrections (blue) it fires separate spikes or bursts: the two neurons' recovery parameters are exchanged, a "
-    "decay term is dropped from each equation, and each reset is recorded in the memory."
+    "Voltage x of the cortical neuron (B1) and the resonator neuron (B2), at the current I and the order β. As "
+    "printed (red), the voltage diverges with no reset (top). A reset that is not recorded in the memory is undone "
+    "at once (middle). With our three corrections (blue) the neuron fires separate spikes or bursts."
 )
 article.figure(figure, "extra_literal", caption)
 article.claims("IZ33 IZ14 IZ15 IZ17")
@@ -247,20 +263,21 @@ length = 500  # ms
 steps = [1, 0.5, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002]  # ms
 
 figure, axes = plot.panels(2, 3, 5.8, 12, sharex="col", sharey="col")
-for (left, *others), rule in zip(axes, ("jump", "impulse")):
+for (left, *others), drawn_rule in zip(axes, ("jump", "impulse")):
     for order in orders:
-        traces = [experiments.trace(setup.but(h=step, rule=rule), model, order, length) for step in steps]
+        traces = [experiments.trace(setup.but(h=step, rule=drawn_rule), model, order, length) for step in steps]
         left.loglog(steps, [len(trace.spikes) for trace in traces], "o-", markersize=3, label=f"β = {order}")
-    left.set(ylabel=f"spikes in {length} ms", title=f"The {rule} rule; B1, I = {number(model.current)}", xmargin=0.04)
+    left.set(ylabel=f"spikes in {length} ms", title=f"The {drawn_rule} rule; B1, I = {number(model.current)}")
+    left.set_xmargin(0.04)
     for each, step in zip(others, (1, 0.02)):
-        draw_trace(each, experiments.trace(setup.but(h=step, rule=rule), model, traced_order, length))
+        draw_trace(each, experiments.trace(setup.but(h=step, rule=drawn_rule), model, traced_order, length))
         each.set(title=f"β = {traced_order}, h = {step} ms", ylabel=X, ylim=(-90, 35))
 for each, label in zip(axes[1], ("h (ms)", "t (ms)", "t (ms)")):
     each.set_xlabel(label)
 plot.legend(figure, axes[0, 0])
 plot.chaotic(axes, allowance=0.1)
 caption = (
-    "Spike counts (left) and voltage traces of the cortical neuron (parameter set B1) as the time step h shrinks. "
+    "Spike counts (left) and voltage traces of the cortical neuron (B1) as the time step h shrinks. "
     "Top: each reset fades with the memory (the jump rule, which we use), and below order 1 the count keeps growing. "
     "Bottom: each reset is a lasting shift of the state (the impulse rule), and the count levels off."
 )
@@ -279,10 +296,13 @@ article.figure(figure, "extra_step", caption)
 rows = []
 for name, neuron, currents in (
     ("B1", experiments.cortical, [3]),
-    ("B2", experiments.resonator, [-99, -101, -104, -105, -107]),
+    ("B2", experiments.resonator, [focus_current, -101, -104, -105, -107]),
 ):
     for current in currents:
-        state, jacobian = experiments.resting_state(neuron(setup, current))
+        model = neuron(setup, current)
+        if not experiments.has_rest(model):
+            continue
+        state, jacobian = experiments.resting_state(model)
         eigenvalues = measures.spectrum(jacobian).round(7) + 0  # adding 0 turns −0 into 0
         highest = measures.highest_stable_order(jacobian, h)
         rows.append([name, current, state, eigenvalues, fn.critical_order(jacobian), highest])
@@ -290,13 +310,20 @@ article.table(["Set", "I", "x, y", "Eigenvalues", "Critical order", f"Stable at 
 
 cases = [  # the parameter set, its neuron, the range of currents, and the paper's currents and voltages
     ("B1", experiments.cortical, (2, 5), [3, 3, 4], [-65, -55, -60]),
-    ("B2", experiments.resonator, (-110, -80), [-99, -99, -105, -107], [-17.89999, -57.00467, -63, -62.64358]),
+    (
+        "B2",
+        experiments.resonator,
+        (-110, -80),
+        [focus_current] * 2 + [-105, -107],
+        [-17.89999, -57.00467, -63, -62.64358],
+    ),
 ]
 figure, (*diagrams, region) = plot.panels(1, 3, 3.7, 12)
 for each, (name, neuron, limits, printed_currents, printed_voltages) in zip(diagrams, cases):
     model = neuron(setup, current=limits[0])
-    curve = fn.branch(model, "current", limits, experiments.resting_state(model).state)
-    plot.branch(each, curve, "stable", "unstable at order 1, in continuous time")
+    if experiments.has_rest(model):
+        curve = fn.branch(model, "current", limits, experiments.resting_state(model).state)
+        plot.branch(each, curve, "stable", "unstable at order 1, in continuous time")
     each.plot(printed_currents, printed_voltages, "x", color=plot.RED, label="printed, with signs restored")
     each.set(title=f"Equilibria of {name}", xlabel=CURRENT, ylabel=X, xmargin=0.04)
 circle = np.exp(1j * np.linspace(0, 2 * np.pi, 2000))
@@ -307,7 +334,7 @@ region.set(title="Stable eigenvalues at h = 1 lie inside", xlabel="Re λ", ylabe
 region.legend(loc="center")
 plot.legend(figure, diagrams[0])
 caption = (
-    "Equilibrium voltage against the current, for the cortical neuron (parameter set B1, left) and the resonator "
+    "Equilibrium voltage against the current, for the cortical neuron (B1, left) and the resonator "
     "neuron (B2, middle). Crosses mark the paper's values. Right: the eigenvalues λ for which the discrete model is "
     "stable at three orders β, by the paper's Theorem 2.2."
 )
@@ -318,7 +345,7 @@ article.claims("IZ1 IZ2 IZ3 IZ4 IZ5 IZ6 IZ7 IZ8 IZ9 IZ10 IZ11 IZ45 IZ13 IZ42 IZ5
 # ## One order for both variables: Figures 1 to 5
 #
 # The paper shows tonic spiking, bursting and chattering in the cortical neuron (B1) at order 0.9, without saying what
-# differs between the three simulations. We chose the currents, and for tonic spiking we also changed the reset values.
+# differs between the three simulations. We picked a current that gives each pattern.
 
 # %%
 models = experiments.firing_patterns(setup)
@@ -326,16 +353,15 @@ order = 0.9
 
 figure, axes = plot.panels(2, 3, 5, sharex="row", sharey="row")
 for k, ((top, bottom), (name, model)) in enumerate(zip(axes.T, models.items())):
-    trace = experiments.trace(setup, model, order, duration=300)
+    trace = experiments.trace(setup, model, order, duration=600)
     draw_trace(top, trace)
     draw_portrait(bottom, trace)
     plot.title(top, k, f"{name}: I = {number(model.current)}")
     top.set_xlabel("t (ms)")
 plot.edge_labels(axes, X, [X, Y])
 caption = (
-    f"Tonic spiking, bursting and chattering of the cortical neuron (parameter set B1) at order {order}: voltage "
-    "traces (top) and phase planes (bottom). We chose the currents I. In panel (a) we also changed the reset, to a "
-    f"voltage of {number(models['tonic'].psi)} mV and a recovery increment of {number(models['tonic'].nu)}."
+    f"Tonic spiking, bursting and chattering of the cortical neuron (B1) at order {order}: voltage "
+    "traces (top) and phase planes (bottom). We chose the currents I."
 )
 article.figure(figure, "fig01", caption)
 article.claims("IZ20")
@@ -394,7 +420,7 @@ plot.legend(figure, axes[2])
 plot.chaotic(axes[:2])
 plot.chaotic(axes[2], allowance=0.2)
 caption = (
-    f"The cortical neuron (parameter set B1) at order {order}, for currents up to 4, where its two equilibria merge. "
+    f"The cortical neuron (B1) at order {order}, for currents up to 4, where its two equilibria merge. "
     "(a, b) The voltage x and the recovery variable y after the transient. (c) The largest Lyapunov exponent. Its "
     "three versions have a Jacobian with the reset (blue), a Jacobian without it (red), or spike times that are not "
     "rounded to whole steps (green)."
@@ -417,7 +443,7 @@ for k, (each, (current, order)) in enumerate(zip(axes.flat, cases)):
 plot.edge_labels(axes, X, Y)
 plot.chaotic(axes)
 caption = (
-    "Phase planes (recovery variable y against voltage x) of the cortical neuron (parameter set B1) at six orders β, "
+    "Phase planes (recovery variable y against voltage x) of the cortical neuron (B1) at six orders β, "
     "over the paper's 6000 steps. The two currents I are our choice."
 )
 article.figure(figure, "fig03", caption)
@@ -444,7 +470,7 @@ for k, (diagram, below, order) in enumerate(zip(axes[::2].flat, axes[1::2].flat,
 plot.edge_labels(axes, "t (ms)", ["intervals (ms)", f"{X} at I = {traced_current}"] * 2)
 plot.chaotic(axes, allowance=0.1)
 caption = (
-    "Intervals between the spikes of the cortical neuron (parameter set B1) against the current, at six orders β. "
+    "Intervals between the spikes of the cortical neuron (B1) against the current, at six orders β. "
     f"Below each diagram is a voltage trace at the current {traced_current}. The paper's text does not say what its "
     "own diagrams show on the vertical axis."
 )
@@ -476,10 +502,9 @@ axes[-1, 1].set_xlabel("t (ms)")
 plot.legend(figure, left)
 plot.chaotic(figure.axes, allowance=0.15)
 caption = (
-    f"The cortical neuron (parameter set B1) at the current {number(model.current)}. (a) The largest Lyapunov exponent "
-    "against the order β. Its three versions have a Jacobian with the reset (blue), a Jacobian without it (red), or "
-    f"spike times that are not rounded to whole steps (green). (b-d) The voltage at three orders, over {length} steps. "
-    "Panel (d) is our addition."
+    f"The cortical neuron (B1) at the current {number(model.current)}. (a) The largest Lyapunov exponent "
+    "against the order β, coloured as in Figure 2. "
+    f"(b-d) The voltage at three orders, over {length} ms. Panel (d) is our addition."
 )
 article.figure(figure, "fig05", caption)
 article.claims("IZ32 IZ19 IZ37 IZ40")
@@ -538,9 +563,8 @@ model = experiments.resonator(setup, one_order=False)
 for pair in ((1, 0.578), (0.542, 0.578)):
     rows.append((f"β = {pair}", currents, CURRENT, experiments.over_currents(model, currents, pair)))
 caption = (
-    "Intervals between spikes, firing rate and largest Lyapunov exponent of the resonator neuron (parameter set B2), "
-    "against the voltage's order β1 (a-c), the recovery variable's order β2 (d-f) and the current (g-l). The paper's "
-    "caption also names parameter set B1, but its text does not."
+    "Intervals between spikes, firing rate and largest Lyapunov exponent of the resonator neuron (B2), "
+    "against the voltage's order β1 (a-c), the recovery variable's order β2 (d-f) and the current (g-l)."
 )
 article.figure(scan_figure(rows, duration, lettered=True), "fig06", caption)
 article.claims("IZ21 IZ22 IZ36 IZ48 IZ43 IZ56")
@@ -551,7 +575,7 @@ currents = grid(-110, 10, 241)
 pairs = ((1, 0.9), (0.9, 0.3), (0.5, 1))
 rows = [(f"β = {pair}", currents, CURRENT, experiments.over_currents(model, currents, pair)) for pair in pairs]
 caption = (
-    "Intervals between spikes, firing rate and largest Lyapunov exponent of the resonator neuron (parameter set B2) "
+    "Intervals between spikes, firing rate and largest Lyapunov exponent of the resonator neuron (B2) "
     "against the current. The rows are three pairs of orders β (voltage, recovery variable) that the paper's text "
     "describes. Grey bands mark a spike at every time step."
 )
@@ -584,7 +608,7 @@ for k, (column, pair) in enumerate(zip(axes[2:].T, pairs)):
 plot.edge_labels(axes, X, [X, X, X, Y, Y])
 plot.chaotic(axes, allowance=0.1)
 caption = (
-    f"The resonator neuron (parameter set B2) at the current {number(model.current)}, for pairs of orders β (voltage, "
+    f"The resonator neuron (B2) at the current {number(model.current)}, for pairs of orders β (voltage, "
     "recovery variable). (a-h) The voltage as the second order falls. (i-t) The voltage, the recovery variable and the "
     "phase plane for four more pairs, of which the paper's text names only the last two."
 )
@@ -640,9 +664,9 @@ axes[1, 1].legend()
 plot.chaotic(axes, allowance=0.2)
 caption = (
     "Firing with memory, against the order (left), and without memory, against a gain that multiplies both rates of "
-    "change at order 1 (right). Top: spikes per burst of the cortical neuron (parameter set B1). Bottom: the share "
+    "change at order 1 (right). Top: spikes per burst of the cortical neuron (B1). Bottom: the share "
     "of intervals between spikes that are irregular, or contain a small oscillation, in the resonator neuron "
-    "(parameter set B2)."
+    "(B2)."
 )
 article.figure(figure, "extra_memory", caption)
 say(
@@ -674,8 +698,8 @@ article.claims("IZ50 IZ51")
 # lower orders, while some neurons come to fire more than others. We measure synchrony by the Fano factor.
 
 # %%
-orders = experiments.VARIABLE_ORDERS
-length = experiments.NETWORK_DURATION
+orders = experiments.variable_orders(setup)
+length = network_duration
 bin_width = 5  # ms
 most_spikes = 40  # of one neuron, in the histograms
 
@@ -708,12 +732,11 @@ plot.chaotic(axes, allowance=0.1)
 caption = (
     f"Spike rasters, mean firing rates and distributions of rates in a network of {experiments.NEURONS} neurons, for "
     f"seven orders β(r), where r is the step. Neurons from {experiments.EXCITATORY} on are inhibitory. The paper's "
-    "text cites no panels for the last two orders. The paper's caption speaks of bifurcations and Lyapunov exponents, "
-    "but its text describes rasters, and we follow the text."
+    "caption speaks of bifurcations, but its text describes rasters."
 )
 article.figure(figure, "fig08", caption)
 
-ours = parallel(lambda order: experiments.rasters(setup, order, length), orders.values())
+ours = parallel(lambda order: experiments.rasters(setup, order), orders.values())
 stated = parallel(lambda order: first_raster(setup.but(stated_neurons=True), order), orders.values())
 rows = [
     [formula, *measures.mean_activity(own), measures.activity(other).rate]
@@ -747,7 +770,7 @@ article.table(header, rows, digits=2)
 
 # %%
 def network_row(label, order, gain=1):
-    activity = measures.mean_activity(experiments.rasters(setup, order, experiments.NETWORK_DURATION, gain=gain))
+    activity = measures.mean_activity(experiments.rasters(setup, order, gain=gain))
     return [label, activity.rate, activity.silent_share, activity.top_tenth_share, activity.fano_factor]
 
 
@@ -772,14 +795,14 @@ length = 1500  # ms
 dropped = 500  # ms
 
 figure, axes = plot.panels(1, 5, 3, 13, sharey=True)
-for each, (formula, order) in zip(axes, experiments.VARIABLE_ORDERS.items()):
-    trains = [experiments.trace(setup, model, order, length).spikes for model in models]
+for each, (formula, order) in zip(axes, experiments.variable_orders(setup).items()):
+    trains = [measures.spike_times(experiments.trace(setup, model, order, length)) for model in models]
     plot.diagram(each, currents, [np.diff(spikes[spikes > dropped]) for spikes in trains], 2)
-    each.set(title=f"β(r) = {formula}", xlabel=CURRENT, yscale="log")
-axes[0].set_ylabel("intervals (ms)")
+    each.set(title=f"β(r) = {formula}", xlabel=CURRENT)
+axes[0].set(ylim=(0.7 * h, length - dropped), yscale="log", ylabel="intervals (ms)")
 plot.chaotic(axes, allowance=0.1)
 caption = (
-    "Intervals between the spikes of one cortical neuron (parameter set B1) against the current, for five orders "
+    "Intervals between the spikes of one cortical neuron (B1) against the current, for five orders "
     "β(r) that are functions of the step r."
 )
 article.figure(figure, "extra_variable_order", caption)
@@ -799,7 +822,7 @@ for control, label in (
     (controllers.controlled, "(5.2) with the law (5.1)"),
     (controllers.as_simplified, "(5.3), as printed"),
 ):
-    trace = experiments.stabilised(experiments.CONTROLLED, control, control_order, steps=100)
+    trace = experiments.stabilised(setup, experiments.CONTROLLED, control, control_order, steps=100)
     voltage, recovery = trace.y
     axes[0].plot(trace.t, voltage, ".-", markersize=2, label=label)
     axes[1].plot(trace.t, recovery, ".-", markersize=2, label=label)
@@ -823,9 +846,9 @@ article.claims("IZ28 IZ29")
 # $e_2$ be the slave's voltage and recovery variable minus the master's. The law adds this term to the slave's voltage
 # equation:
 #
-# $$\mp\left(0.04\,(x_s^2 - x_m^2) + 5e_1 - e_2\right) - 1.2\,e_1$$
+# $$\mp\left(0.04\,(x_s^2 - x_m^2) + 5e_1 - e_2\right) - (1 + \ell)\,e_1$$
 #
-# The paper prints the plus sign, but only the minus sign cancels the nonlinear terms.
+# Here $\ell$ is the feedback gain. The paper prints the plus sign, but only the minus sign cancels the nonlinear terms.
 
 # %%
 model = experiments.cortical(setup, current=4)
@@ -858,13 +881,10 @@ article.claims("IZ30 IZ31 IZ39")
 # ## How sure are these verdicts?
 #
 # The first chart repeats each test in the other settings, that is, with other plausible values for what the paper
-# omits. Whether the Jacobian includes the reset decides several claims of chaos. The length of the run and the random
-# seed decide little.
+# omits. Whether the Jacobian includes the reset decides several claims of chaos.
 #
-# The second chart repeats the tests under five alternative repairs: a time step of 0.1 ms in place of 1 ms (0.5 ms in
-# the network), the impulse rule for the reset, the overwrite rule, the printed equations and parameters with the
-# overwrite rule, and the printed parameters with our other two corrections. The network keeps Izhikevich's neurons
-# under all five, so its claims say nothing there about the printed parameters.
+# The second chart repeats the tests under five alternatives to our scheme, and with the network's stated neurons. The
+# table of terms above explains their names.
 
 # %%
 article.evidence()
@@ -876,8 +896,8 @@ article.evidence()
 # The paper's main result holds after three corrections that the paper itself implies: exchanging $(\sigma, \eta)$
 # between the parameter sets (a factor of ten each), dropping the terms $-x$ and $-y$, and restoring the reset. A lower
 # order then lengthens the bursts, and a much lower one gives fast spiking. The stability analysis of the cortical
-# neuron (B1) is right once its minus signs are restored, apart from the last digits of two numbers (IZ3b, IZ5). Both
-# control theorems hold once their misprints are corrected, unless the order is low.
+# neuron (B1) is right once its minus signs are restored, apart from the last digits of three numbers (IZ3b, IZ4b,
+# IZ5). Both control theorems hold once their misprints are corrected, unless the order is low.
 #
 # **The bursts come from the memory of the resets.** Each reset is a fall of the voltage that the memory partly undoes,
 # so the neuron is pulled back to threshold. A neuron without memory, whose rates of change are scaled by a matching
@@ -885,49 +905,36 @@ article.evidence()
 # burst, without limit. By contrast, a matching gain alone gives the changes in the network. The mixed-mode oscillations
 # of the resonator neuron (B2) need no memory either: at order 1 it has them at a lower current, or with a small gain.
 #
-# **No single version of the model gives everything that the paper describes.** Bursting at order 0.94, and chattering
-# at 0.89 and 0.99, fail at the paper's time step of 1 ms and hold at 0.1 ms (IZ47a, IZ47b, IZ19d). Three statements on
-# irregular firing of the resonator neuron fail with the corrected parameters, and hold with the printed parameters and
-# the same jump rule (IZ21b, IZ22a, IZ24c). A statement on its periodic orbits needs both the printed parameters and the
-# overwrite rule (IZ23c). But with the printed parameters this neuron also fires at the current −107, where the paper
-# reports silence, and it does not have the paper's equilibria. So our verdict on all of these claims is that they
-# cannot be decided.
+# **No single version of the model gives everything that the paper describes.** Bursting at order 0.94, chattering at
+# 0.89 and 0.99, and mixed modes at 0.95 fail at the paper's time step of 1 ms and hold at 0.1 ms (IZ47a, IZ47b, IZ19d,
+# IZ19c). So the authors may have used a finer step, but several claims on the resonator neuron then fail. Three
+# statements on irregular firing of that neuron fail with the corrected parameters, and hold with the printed parameters
+# and the same jump rule (IZ21b, IZ22a, IZ24c). A statement on its periodic orbits needs both the printed parameters and
+# the overwrite rule (IZ23c). But with the printed parameters this neuron also fires at the current −107, where the
+# paper reports silence, and it does not have the paper's equilibria. A paper ran one model, so we count all of these
+# claims as not reproduced.
 #
 # **Much of the chaos is weak.** By the Lyapunov exponent that includes the reset, the cortical neuron is chaotic just
 # above $I = 4$, as the paper says. At most of the paper's orders this chaos is only a jitter of the intervals between
 # spikes. When spike times are not rounded to whole steps, the exponent is within the scatter of that method. Stronger
-# chaos occurs at low orders and in the resonator neuron. One claim of chaos (IZ23b) holds only if the Jacobian leaves
-# out the reset, which makes periodic firing look chaotic. We cannot tell which Jacobian the authors used.
+# chaos occurs at low orders and in the resonator neuron. One claim of chaos (IZ23b) concerns firing that is
+# periodic, and looks chaotic only if the Jacobian leaves out the reset. We cannot tell which Jacobian the authors used.
 #
 # **The paper's critical orders are those of a differential equation.** With a time step of 1, its discrete model loses
 # stability at a lower order, as its own Theorem 2.2 implies.
 #
-# ### Corrections for the authors to check
-
-# %%
-say(
-    f"""
-1. The pairs (σ, η) of the parameter sets B1 and B2 are exchanged. In our copy of the text, the currents 98, 107 and 105
-   lack their minus signs, and the equilibria printed for 98 are those of a current of about −99.
-2. Equations (4.2) to (4.6) subtract $x$ and $y$, but the Jacobian (4.7) and the equilibria have no such terms.
-3. The sums (4.6), (4.9) and (4.11) should show the reset. Does the Jacobian for the Lyapunov exponents include it?
-4. The condition for the Hopf point of B2 gives I = {value("IZ9")}, not −103. The equilibria printed for B2 do not
-   satisfy $y = 2x$, and three signs are wrong in the formula for the frequency $\\phi_2$.
-5. The fixed points of B1 at I = 10 are complex, so their critical order says nothing about the neuron. At order 0.9,
-   B1 loses its resting state at I = {value("IZ12", "lowest", digits=4)}, a little below 4.
-6. Substituting (5.1) into (5.2) gives −x in place of the −y in the first line of (5.3), and a different matrix from the
-   printed one. The law (5.8) should subtract the nonlinear difference between the two neurons, and the slave's
-   equation should have its own $x^2$.
-7. The third order of Figure 8 should have the divisor 1000 in place of 100. The order 1 + exp(−r) lies outside (0, 1].
-"""
-)
-
-# %% [markdown]
 # ## References
 #
 # - Y.-M. Chu, S. Rashid, T. Alzahrani, H. Alhulayyil, H. Alsagri and S. ur Rehman (2023). Complex adaptive learning
 #   cortical neural network systems for solving time-fractional difference equations with bursting and mixed-mode
 #   oscillation behaviours. *Scientific Reports*, doi:10.1038/s41598-023-48873-0.
+#
+# Public code in which we found the two corrected parameter sets:
+#
+# - S. Dura-Bernal, C. Kerr and B. Lytton. Artificial neuron model (Izhikevich 2003, 2004, 2007). ModelDB 39948,
+#   github.com/ModelDBRepository/39948, file `izhiGUI.py`.
+# - J. Etxaniz and I. Urbina (2020). Simulating the Izhikevich spiking neuron model using the Brian2 software, section
+#   5.21 of the write-up. Its code is at github.com/juletx/spiking-neural-network.
 #
 # As cited by Chu et al.:
 #

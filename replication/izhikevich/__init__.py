@@ -3,7 +3,7 @@
 from ..papers import TEXT_ONLY, Paper
 from .conclusions import CONCLUSIONS, CORRECTIONS, OVERVIEW
 from .measures import DEFINITIONS
-from .settings import ALTERNATIVES, DEPARTURES, Setup
+from .settings import ALTERNATIVES, DEPARTURES, NAMES, Setup
 
 PAPER = Paper(
     name="izhikevich",
@@ -20,5 +20,5 @@ PAPER = Paper(
     place=3,
     caveat=TEXT_ONLY,
     overview=OVERVIEW,
-    definitions=DEFINITIONS,
+    definitions=NAMES | DEFINITIONS,
 )

@@ -15,63 +15,113 @@ OVERVIEW = Overview(
     ],
 )
 
-CORRECTIONS: list[Correction] = []
+CORRECTIONS = [
+    Correction(
+        "Parameter sets B1 and B2",
+        "Exchange their (σ, η): B1 needs (0.02, 0.2), and B2 needs (0.2, 2).",
+        "An equilibrium has y = ηx. The paper's (−65, −13) for B1 gives η = 0.2, and its Hopf analysis of B2 uses y "
+        "= 2x.",
+        {"corrected": "IZ1 IZ2"},
+    ),
+    Correction(
+        "Equations (4.2) to (4.6), (4.9) and (4.11)",
+        "Drop the terms −x and −y where they appear, and show how the reset (3.2) enters the sums. Please state the "
+        "time step, and whether the Jacobian for the Lyapunov exponents includes the reset.",
+        "The Jacobian (4.7) and the equilibria lack those terms. As printed, set B1 at order 0.9 diverges within 5 "
+        "steps.",
+        {"corrected": "IZ14 IZ18", "not-reproduced": "IZ33"},
+    ),
+    Correction(
+        "Figure 2 and its text",
+        "“No spiking for I < 4” holds only up to about 3.73. At order 0.9 the corrected B1 fires briefly from there, "
+        "and keeps firing from 3.83.",
+        "At I = 3.9 the lower equilibrium has the eigenvalues 0.027 ± 0.043i, which violate (2.8).",
+        {"contradicted": "IZ12"},
+    ),
+    Correction(
+        "The critical order 0.8656 of set B2",
+        "Its formula, for continuous time, gives 0.8634. The discrete model is stable only below 0.683.",
+        "At I = −99, the eigenvalues 0.119 ± 0.546i meet the bound on the modulus in (2.8) only below that order.",
+        {"contradicted": "IZ7", "not-reproduced": "IZ55"},
+    ),
+    Correction(
+        "The equilibria of set B2",
+        "Recompute them. The Hopf point is at I = −104, not −103 or −105, with the eigenvalues ±0.6i. The currents "
+        "98, 107 and 105 need minus signs, which only our copy may lack; we guess that 98 is −99.",
+        "No printed point has y = 2x. The paper's condition 4.8 + 0.08x = 0 gives x = −60, and so I = −104.",
+        {"contradicted": "IZ6 IZ9 IZ10 IZ11"},
+    ),
+    Correction(
+        "Theorems 5.1 and 5.2",
+        "The first line of (5.3) should subtract x, not y, and the matrix should have the rows (−0.5, 0) and (0.4, "
+        "−1.2). The law (5.8) should subtract the nonlinear difference, and the slave (5.6) needs its own x².",
+        "Put (5.1) into (5.2). The printed matrix has the eigenvalues ±0.6i, which are not negative. As printed, "
+        "(5.8) doubles the nonlinear terms of (5.9).",
+        {"contradicted": "IZ29", "corrected": "IZ30"},
+    ),
+    Correction(
+        "The network of Figure 8",
+        "Please state its neurons, weights and noise, and check the orders (970 − 3 cos(r/10))/100 and 1 + exp(−r).",
+        "Both orders exceed 1. With the stated neurons and Izhikevich's weights, we find no cortex-like firing.",
+        {"fitted": "IZ26"},
+    ),
+    Correction(
+        "Last digits, for set B1 at I = 10",
+        "12.2474489 should be 12.2474487, 0.19910 should be 0.19914, and 0.8730 should be 0.8728. These slips are "
+        "harmless.",
+        "The fixed points have x = −60 ± i√150, and (4.7) gives the rest.",
+        {"contradicted": "IZ3b IZ4b IZ5"},
+    ),
+]
 
 CONCLUSIONS = [
     Conclusion(
         "A lower order turns spiking into ever longer bursts, and then into fast spiking.",
-        "Yes, after three corrections that the paper itself implies. It seems to have swapped the recovery parameters "
-        "of its two example neurons, a cortical cell and a resonator, so we swap them back; the values differ tenfold. "
-        "We drop a decay term from each equation, as the paper does when it finds the equilibria. Each voltage is "
-        "computed from the whole past, so we also record each spike's reset in that past; otherwise the next step "
-        "would undo it. With two other ways of resetting, the result fails. As printed, the neuron of its first figure "
-        "diverges or fires every few steps. Some firing patterns come at lower orders than the paper names. By order "
-        "0.3 the first burst outlasts our simulation, and so looks like fast spiking.",
-        {"corrected": "IZ18 IZ19a", "undecidable": "IZ47a IZ47b IZ19e", "not-reproduced": "IZ33"},
+        "Yes, after three corrections that the paper itself implies. We exchange the recovery parameters of its two "
+        "example neurons, a cortical cell (set B1) and a resonator (B2). We drop a decay term from each equation. "
+        "And we record each spike's reset in the memory, as a “jump”; otherwise the next step would undo it. The "
+        "fast spiking is a first burst that outlasts the simulation. Four firing patterns fail at the orders that "
+        "the paper names. All four appear with a time step h of 0.1 ms in place of the paper's 1 ms, but other "
+        "claims then fail.",
+        {"corrected": "IZ18 IZ19a", "not-reproduced": "IZ47a IZ47b IZ19c IZ19d"},
     ),
     Conclusion(
         "The memory causes the bursts, mixed-mode oscillations (spikes with small oscillations between them) and "
         "spike-frequency adaptation.",
-        "Yes for the bursts, in the cortical neuron. At order 0.7 a burst has 4 to 6 spikes. A "
-        "lower order also slows the neuron, but that does not explain the bursts: a slowed neuron without memory fires "
-        "at most 2 spikes in a burst. The firing rate also adapts, though we did not test whether slowing alone would "
-        "do that. Mixed-mode oscillations appear in the resonator neuron, and do not need memory: it also has them at "
-        "order 1, at a current just above its firing threshold.",
+        "Yes for the bursts. At order 0.7 a burst has 4 to 6 spikes, while a neuron without memory that is merely "
+        "slowed fires at most 2 spikes in a burst. The firing rate also adapts, though we did not test whether "
+        "slowing alone would do that. Mixed-mode oscillations appear in the resonator neuron, which also has them "
+        "without memory.",
         {"corrected": "IZ50 IZ51 IZ40"},
     ),
     Conclusion(
         "Much of the firing is chaotic.",
-        "Partly. The cortical neuron is chaotic at currents just above its firing threshold, but much of that chaos is "
-        "only a small jitter of the spike times. At a higher current it fires periodically when the memory is weak, "
-        "and chaotically at lower orders. The resonator neuron is chaotic in some of the reported cases. In one it "
-        "rests with our corrected parameters, though it is chaotic with the printed ones. In another it fires "
-        "periodically. That periodic firing looks chaotic if the test for chaos ignores the reset after each spike, "
-        "and the paper does not say whether its test does.",
-        {"corrected": "IZ32 IZ35 IZ36 IZ23a", "undecidable": "IZ23b IZ22a"},
+        "Partly. The cortical neuron is chaotic just above its firing threshold, but much of that is only a jitter "
+        "of the spike times. The resonator neuron is chaotic in some of the reported cases. In one it rests, unless "
+        "it has the printed parameters. In another it fires periodically, which looks chaotic only to a test that "
+        "ignores the reset.",
+        {"corrected": "IZ35 IZ36 IZ23a", "not-reproduced": "IZ23b IZ22a"},
     ),
     Conclusion(
         "The equilibria, and the orders at which they lose stability, predict when the neuron fires.",
-        "Partly. The cortical neuron's equilibria are right once misprints are corrected, but the neuron fires a "
-        "little before they vanish: at order 0.9 it has no stable rest from a current of 3.835 on, where the paper "
-        "reports no spikes below 4. Most numbers for the resonator neuron are slightly off. The paper's critical "
-        "orders come from the theory for continuous time, and its discrete-time neuron still fires below them.",
-        {"corrected": "IZ1 IZ2 IZ45", "contradicted": "IZ12 IZ6 IZ9 IZ10", "not-reproduced": "IZ55"},
+        "Partly. The cortical neuron's equilibria are right once misprints are corrected, but it fires a little "
+        "before they vanish. Most numbers for the resonator neuron are slightly off. The paper's critical orders are "
+        "those of continuous time, and its discrete-time neuron still fires below them.",
+        {"corrected": "IZ1 IZ2", "contradicted": "IZ12 IZ6 IZ10", "not-reproduced": "IZ55"},
     ),
     Conclusion(
         "A lower order, or one that varies in time, changes the rhythms of a cortical network until a few neurons "
         "dominate its firing.",
-        "At a low order a few neurons do dominate a nearly silent network. The two kinds of neuron that the paper "
-        "names, with our corrections, give no cortex-like rhythms. The rhythms do appear with the neurons of "
-        "Izhikevich's original network, which the paper cites as its model. At the order where the paper says that "
-        "synchrony vanishes, it nearly does. The effects of a constant lower order do not need memory: an ordinary "
-        "network that is merely slowed shows them too.",
-        {"fitted": "IZ26 IZ27b IZ49", "not-reproduced": "IZ27c"},
+        "At a low order a few neurons do dominate a nearly silent network. Cortex-like rhythms need the neurons of "
+        "Izhikevich's original network, in place of those that the paper states. Where the paper says that synchrony "
+        "vanishes, it nearly does. The effects of a constant lower order do not need memory: a network that is "
+        "merely slowed shows them too.",
+        {"fitted": "IZ26 IZ49", "not-reproduced": "IZ27c"},
     ),
     Conclusion(
         "One feedback controller brings the neuron to rest, and a second makes two neurons synchronise.",
-        "The first controller works unless the order is very low, although its proof prints the wrong matrix. It needs "
-        "the two decay terms that we drop elsewhere, and that the paper has here. The second works, with or without "
-        "those terms, once a sign and a subscript are corrected.",
-        {"reproduced": "IZ28", "contradicted": "IZ29", "corrected": "IZ30 IZ39"},
+        "The first works unless the order is very low, although its proof prints the wrong matrix. It needs the two "
+        "decay terms that we drop elsewhere. The second works once a sign and a subscript are corrected.",
+        {"reproduced": "IZ28", "contradicted": "IZ29", "corrected": "IZ30"},
     ),
 ]

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numba
@@ -26,7 +26,6 @@ Order = FixedOrder | Callable[[int], float]  # or β as a function of the step r
 CORTICAL = Izhikevich(sigma=0.02, eta=0.2, psi=-55, nu=4)  # parameter set B1, with correction E1
 RESONATOR = Izhikevich(sigma=0.2, eta=2, psi=-56, nu=-16)  # parameter set B2, likewise
 CONTROLLED = Izhikevich(current=-104, sigma=0.2, eta=2, psi=-55, nu=4, leak=1)  # (5.2): B1 and its terms as printed
-INITIAL_VOLTAGE = -63.0  # mV; the paper's initial condition, with y = ηx
 
 
 def cortical(setup: Setup, current: float = 0, *, one_order: bool = True) -> Izhikevich:
@@ -53,11 +52,11 @@ def _as_set_up(setup: Setup, model: Izhikevich, other: Izhikevich, current: floa
 
 
 def firing_patterns(setup: Setup) -> dict[str, Izhikevich]:
-    """Our neurons for the three panels of Fig. 1. The first has the reset of Izhikevich's regular spiking cell."""
+    """Our neurons for the three panels of Fig. 1."""
     return {
-        "tonic": replace(cortical(setup, current=10), psi=-65, nu=8),
-        "bursting": cortical(setup, current=20),
-        "chattering": cortical(setup, current=10),
+        "tonic": cortical(setup, setup.tonic_current),
+        "bursting": cortical(setup, setup.bursting_current),
+        "chattering": cortical(setup, setup.chattering_current),
     }
 
 
@@ -82,6 +81,15 @@ def resting_state(model: Izhikevich) -> FixedPoint:
     return fixed_points(model)[0]
 
 
+def has_rest(model: Izhikevich) -> bool:
+    """Whether the fixed points are real."""
+    return bool(np.isrealobj(resting_state(model).state))
+
+
+def has_stable_rest(model: Izhikevich, order: float, h: float) -> bool:
+    return has_rest(model) and fn.is_stable(resting_state(model).jacobian, order, h=h)
+
+
 # The orders and the durations
 
 ORDERS = (0.99, 0.96, 0.94, 0.91, 0.89, 0.7)  # of Figs 3 and 4
@@ -92,7 +100,6 @@ MIXED_MODE_ORDERS = tuple(np.arange(50, 34, -1) / 50)  # from 1 down to where th
 # gains span that for the orders from 0.5 to 1, and for T from 1 to 500.
 GAINS = (1 / math.gamma(1.5), 1.0, 0.7, 0.5, 0.35, 0.2, 0.1, 0.05)
 LONGEST_RUN = 6000  # the paper's, in Fig. 3
-NETWORK_DURATION = 1000  # as in Izhikevich (2003)
 
 
 def logistic_order(r: int) -> float:
@@ -103,8 +110,19 @@ def tanh_order(r: int) -> float:
     return math.tanh(r + 1)
 
 
-def slow_cosine_order(r: int) -> float:
-    return (970 - 3 * math.cos(r / 10)) / 1000  # with correction E7
+@dataclass(frozen=True)
+class SlowCosineOrder:
+    """The paper's (970 − 3 cos(r/10))/100, which needs a correction (E7)."""
+
+    mean: float
+    swing: float
+
+    def __call__(self, r: int) -> float:
+        return self.mean - self.swing * math.cos(r / 10)
+
+
+def slow_cosine_order(setup: Setup) -> SlowCosineOrder:
+    return SlowCosineOrder(setup.cosine_mean, setup.cosine_swing)
 
 
 def squared_cosine_order(r: int) -> float:
@@ -123,15 +141,17 @@ def exponential_order(r: int) -> float:
     return 1 + math.exp(-r)
 
 
-VARIABLE_ORDERS = {  # of Fig. 8, by their formulas
-    "1/(1 + exp(−r))": logistic_order,
-    "tanh(r + 1)": tanh_order,
-    "(970 − 3 cos(r/10))/1000": slow_cosine_order,
-    "1 − (cos²r)/2": squared_cosine_order,
-    "(8 − sin πr)/10": sine_order,
-    "1": order_one,
-    "1 + exp(−r)": exponential_order,
-}
+def variable_orders(setup: Setup) -> dict[str, Order]:
+    """Of Fig. 8, by their formulas."""
+    return {
+        "1/(1 + exp(−r))": logistic_order,
+        "tanh(r + 1)": tanh_order,
+        f"{setup.cosine_mean} − {setup.cosine_swing} cos(r/10)": slow_cosine_order(setup),
+        "1 − (cos²r)/2": squared_cosine_order,
+        "(8 − sin πr)/10": sine_order,
+        "1": order_one,
+        "1 + exp(−r)": exponential_order,
+    }
 
 
 # One neuron
@@ -139,8 +159,10 @@ VARIABLE_ORDERS = {  # of Fig. 8, by their formulas
 OFFSET = 1e-6  # between the initial voltages of repeated runs: far above rounding, and far below any printed digit
 
 
-def initial_condition(model: Izhikevich) -> np.ndarray:
-    return np.array([INITIAL_VOLTAGE, INITIAL_VOLTAGE * model.eta])
+def initial_condition(setup: Setup, model: Izhikevich) -> np.ndarray:
+    """The voltage and the recovery variable, of one neuron or of each in a network."""
+    recovery = setup.initial_voltage * model.eta + setup.recovery_offset
+    return np.array(np.broadcast_arrays(setup.initial_voltage, recovery), float)
 
 
 def reset(setup: Setup, model: Izhikevich) -> fn.Reset | None:
@@ -162,15 +184,25 @@ def until_escape(equations: Callable[..., Any], initial: np.ndarray, **options: 
 
 @experiment
 def trace(setup: Setup, model: Izhikevich, order: Order, duration: float) -> fn.Solution:
-    """One run from the paper's initial condition."""
+    """One run from the setup's initial condition."""
     h = setup.step(setup.h)
     steps = round(duration / h)
-    return until_escape(model, initial_condition(model), order=order, steps=steps, h=h, reset=reset(setup, model))
+    return until_escape(
+        model, initial_condition(setup, model), order=order, steps=steps, h=h, reset=reset(setup, model)
+    )
+
+
+def trace_near_rest(setup: Setup, model: Izhikevich, order: Order, duration: float, distance: float) -> fn.Solution:
+    """One run whose voltage begins this far above the resting state."""
+    x, y = resting_state(model).state
+    voltage = float(x + distance)
+    near_rest = setup.but(initial_voltage=voltage, recovery_offset=float(y - model.eta * voltage))
+    return trace(near_rest, model, order, duration)
 
 
 @experiment
 def spike_trains(setup: Setup, model: Izhikevich, order: Order, duration: float) -> list[Train]:
-    """Of repeated runs, with their transients. The first is from the paper's initial condition."""
+    """Of repeated runs, with their transients. The first is from the setup's initial condition."""
     h = setup.step(setup.h)
     return _repeated_runs(setup, model, order, h, steps=round(round(duration) / h))
 
@@ -189,15 +221,15 @@ def spike_trains_without_memory(setup: Setup, model: Izhikevich, gain: float, du
 def _repeated_runs(setup: Setup, model: Izhikevich, order: Order, h: float, steps: int) -> list[Train]:
     trains = []
     for k in range(RUNS):
-        initial = initial_condition(model) + np.array([k * OFFSET, 0])
+        initial = initial_condition(setup, model) + np.array([k * OFFSET, 0])
         run = until_escape(model, initial, order=order, steps=steps, h=h, reset=reset(setup, model))
         trains.append(measures.spike_train(run, steps))
     return trains
 
 
-def map_exponent(model: Izhikevich, steps: int, transient: int) -> float:
+def map_exponent(setup: Setup, model: Izhikevich, steps: int, transient: int) -> float:
     """The largest Lyapunov exponent, per step, of the map without memory or reset; NaN if its orbit escapes."""
-    initial = initial_condition(model)
+    initial = initial_condition(setup, model)
     if measures.has_escaped(until_escape(model, initial, order=1, steps=steps, reset=None), steps):
         return np.nan
     return fn.lyapunov(model, (0, steps), initial, order=1, dt=1, method="difference", reset=None, save_from=transient)
@@ -230,9 +262,9 @@ def over_orders(model: Izhikevich, orders: Iterable[FixedOrder]) -> Scan:
 class Firing(NamedTuple):
     """An entry for each run of a scan, after its transient. That of a run which escapes is None or NaN."""
 
-    intervals: np.ndarray  # between the spikes
+    intervals: list[np.ndarray | None]  # between the spikes
     rates: np.ndarray  # Hz
-    states: np.ndarray  # samples, shaped (variable, time)
+    states: list[np.ndarray | None]  # samples, shaped (variable, time)
     escaped: np.ndarray
 
 
@@ -257,7 +289,11 @@ def firing(setup: Setup, scan: Scan, duration: float) -> Firing:
         return run.y[:, ::stride].copy()
 
     found = _swept(setup, scan, duration, {"intervals": intervals, "rate": rate, "states": states})
-    return Firing(found["intervals"], found["rate"], found["states"], found.diverged)
+
+    def unless_escaped(name: str) -> list[np.ndarray | None]:
+        return [None if escaped else value for value, escaped in zip(found[name], found.diverged)]
+
+    return Firing(unless_escaped("intervals"), found["rate"], unless_escaped("states"), found.diverged)
 
 
 def reaches_threshold(setup: Setup, scan: Scan, duration: float) -> np.ndarray:
@@ -271,6 +307,8 @@ def exponents(setup: Setup, scan: Scan, duration: float) -> np.ndarray:
 
     It comes from the Jacobian method, or from two nearby orbits if the setup times the resets within their steps.
     """
+    if setup.through_resets and setup.rule == "overwrite":  # such a reset leaves nothing in the sum to be timed
+        return np.full(len(scan.currents), np.nan)
     if setup.through_resets:
         return _swept(setup, scan, duration, {"exponent": fn.Exponent()})["exponent"]
     h = setup.step(setup.h)
@@ -280,7 +318,9 @@ def exponents(setup: Setup, scan: Scan, duration: float) -> np.ndarray:
 
     def exponent(current: float, order: FixedOrder) -> float:
         model = replace(scan.model, current=current)
-        orbit = until_escape(model, initial_condition(model), order=order, steps=steps, h=h, reset=reset(setup, model))
+        orbit = until_escape(
+            model, initial_condition(setup, model), order=order, steps=steps, h=h, reset=reset(setup, model)
+        )
         if measures.has_escaped(orbit, steps):
             return np.nan
         return tangent.exponent(model, orbit, np.full(2, order, float), rule_in_jacobian, after)
@@ -293,7 +333,7 @@ def _swept(setup: Setup, scan: Scan, duration: float, measure: Mapping[str, Any]
     return sweep(
         scan.model,
         (0, round(duration)),
-        initial_condition(scan.model),
+        initial_condition(setup, scan.model),
         over={("current", "order"): (scan.currents, pairs_of_orders)},
         measure=measure,
         dt=setup.step(setup.h),
@@ -308,9 +348,8 @@ def _swept(setup: Setup, scan: Scan, duration: float, measure: Mapping[str, Any]
 
 NEURONS = 1000
 EXCITATORY = 800  # they come first
-# The text names parameter set B1 before these orders, and other values before the rest. It prints ψ = 65.
-ORDERS_WITH_CORTICAL_NEURONS = (logistic_order, tanh_order, slow_cosine_order, squared_cosine_order)
-LATER_NEURON = Izhikevich(current=0, sigma=0.1, eta=0.2, psi=-65, nu=8)
+STRONGEST_WEIGHTS = (0.5, -1)  # from an excitatory neuron, and from an inhibitory one
+NOISE = (5, 2)  # its standard deviation in each of the two
 
 
 class Network(NamedTuple):
@@ -318,15 +357,15 @@ class Network(NamedTuple):
 
     neurons: Izhikevich
     seed: int
-    strength: float = 1  # multiplies all weights
-    strongest_weights: tuple[float, float] = (0.5, -1)  # from an excitatory neuron, and from an inhibitory one
-    noise: tuple[float, float] = (5, 2)  # its standard deviation in each of the two
+    strength: float  # multiplies all weights
+    noise: float  # multiplies all noise
 
     def coupled(self, hold: float) -> fn.SpikingNetwork:
         """Its equations. A spike's input, and each value of the noise, lasts for the time `hold`."""
         _, uniform = _random_numbers(self.seed)
-        weights = self.strength * uniform * _by_kind(*self.strongest_weights)
-        return fn.SpikingNetwork(self.neurons, weights, noise=_by_kind(*self.noise), hold=hold, seed=self.seed)
+        weights = self.strength * uniform * _by_kind(*STRONGEST_WEIGHTS)
+        noise = self.noise * _by_kind(*NOISE)
+        return fn.SpikingNetwork(self.neurons, weights, noise=noise, hold=hold, seed=self.seed)
 
 
 def _random_numbers(seed: int) -> tuple[np.ndarray, np.ndarray]:
@@ -339,21 +378,29 @@ def _by_kind(excitatory: float | np.ndarray, inhibitory: float | np.ndarray) -> 
     return np.where(np.arange(NEURONS) < EXCITATORY, excitatory, inhibitory)
 
 
-def network(setup: Setup, order: Order, copy: int = 0, strength: float = 1) -> Network:
+def network(setup: Setup, order: Order, copy: int = 0) -> Network:
     """With Izhikevich's mix of neurons, or, if the setup says so, with those that the paper states for this order."""
     seed = NETWORKS * setup.seed + copy
-    if setup.stated_neurons:
-        stated = replace(CORTICAL, current=0) if order in ORDERS_WITH_CORTICAL_NEURONS else LATER_NEURON
-        return Network(stated, seed, strength)
+    neurons = _stated_neuron(setup, order) if setup.stated_neurons else _mixed_neurons(seed)
+    return Network(neurons, seed, setup.network_coupling, setup.network_noise)
+
+
+def _stated_neuron(setup: Setup, order: Order) -> Izhikevich:
+    """The text names parameter set B1 before its first four orders, and other values before the rest."""
+    if order in (logistic_order, tanh_order, slow_cosine_order(setup), squared_cosine_order):
+        return cortical(setup, one_order=False)
+    return Izhikevich(current=0, sigma=0.1, eta=0.2, psi=setup.stated_reset, nu=8)
+
+
+def _mixed_neurons(seed: int) -> Izhikevich:
     u, _ = _random_numbers(seed)
-    mixed = Izhikevich(
+    return Izhikevich(
         current=0,
         sigma=_by_kind(0.02, 0.02 + 0.08 * u),
         eta=_by_kind(0.2, 0.25 - 0.05 * u),
         psi=_by_kind(-65 + 15 * u**2, -65),
         nu=_by_kind(8 - 6 * u**2, 2),
     )
-    return Network(mixed, seed, strength)
 
 
 @experiment
@@ -361,27 +408,33 @@ def raster(setup: Setup, model: Network, order: Order, duration: float, gain: fl
     """Each neuron's spike times. At order 1, `gain` multiplies all slopes, inputs included."""
     h = setup.step(setup.network_h)
     steps = round(duration / h)
-    voltage = np.full(NEURONS, INITIAL_VOLTAGE)
+    initial = [np.full(NEURONS, value) for value in initial_condition(setup, model.neurons)]
     begins_above_one = callable(order) and order(0) > 1  # which only the direct sum over the past allows
-    run = fn.iterate(
-        model.coupled(hold=gain),
-        [voltage, voltage * model.neurons.eta],
-        order=order,
-        steps=steps,
-        h=gain * h,
-        memory="direct" if begins_above_one else "fast",
-        reset=reset(setup, model.neurons),
-        save_every=steps,
-        bound=ESCAPE,
-    )
+    escaped = Raster([np.zeros(0)] * NEURONS, duration, escaped=True)
+    if setup.rule == "none":  # a neuron then diverges at its first spike
+        return escaped
+    try:
+        run = fn.iterate(
+            model.coupled(hold=gain),
+            initial,
+            order=order,
+            steps=steps,
+            h=gain * h,
+            memory="direct" if begins_above_one else "fast",
+            reset=reset(setup, model.neurons),
+            save_every=steps,
+            bound=ESCAPE,
+        )
+    except fn.DivergenceError:
+        return escaped
     return Raster([times / gain for times in run.spikes], duration)
 
 
-def rasters(setup: Setup, order: Order, duration: float, strength: float = 1, gain: float = 1) -> list[Raster]:
+def rasters(setup: Setup, order: Order, gain: float = 1) -> list[Raster]:
     """Of several random networks, or of the first alone if it is saturated."""
 
     def of_copy(copy: int) -> Raster:
-        return raster(setup, network(setup, order, copy, strength), order, duration, gain)
+        return raster(setup, network(setup, order, copy), order, setup.network_duration, gain)
 
     first = of_copy(0)
     if measures.activity(first).rate >= SATURATED:
@@ -392,31 +445,37 @@ def rasters(setup: Setup, order: Order, duration: float, strength: float = 1, ga
 # Control: Figs 9 and 10
 
 SLAVE_OFFSET = 0.01  # mV, by which the slave's initial voltage is below the master's
-FEEDBACK_GAIN = 0.2  # ℓ, which gives the entry −1.2 of the paper's matrix
 
 
-def stabilised(model: Izhikevich, control: controllers.Control, order: float, steps: int) -> fn.Solution:
+def stabilised(setup: Setup, model: Izhikevich, control: controllers.Control, order: float, steps: int) -> fn.Solution:
     """The neuron under a control law, with no reset."""
-    return until_escape(control(model), initial_condition(model), order=order, steps=steps)
+    return until_escape(control(model), initial_condition(setup, model), order=order, steps=steps)
 
 
 @experiment
 def master_and_slave(
-    setup: Setup, model: Izhikevich, order: float, steps: int, sign: int, gain: float = FEEDBACK_GAIN
+    setup: Setup, model: Izhikevich, order: float, steps: int, sign: int
 ) -> tuple[fn.Solution, fn.Solution]:
-    """Two such neurons, of which the second follows the first by the law (5.8) with this sign."""
-    initial = initial_condition(model)
-    master = fn.iterate(model, initial, order=order, steps=steps, h=setup.h, reset=reset(setup, model))
-    equations = controllers.slave(model, master, setup.h, sign, gain)
+    """Two such neurons, of which the second follows the first by the law (5.8) with this sign, until one escapes."""
+    initial = initial_condition(setup, model)
+    master = until_escape(model, initial, order=order, steps=steps, h=setup.h, reset=reset(setup, model))
+    equations = controllers.slave(model, master, setup.h, sign, setup.feedback_gain)
     lower = initial - np.array([SLAVE_OFFSET, 0])
-    slave = until_escape(equations, lower, order=order, steps=steps, h=setup.h, reset=reset(setup, model))
+    slave = until_escape(equations, lower, order=order, steps=len(master.t) - 1, h=setup.h, reset=reset(setup, model))
     return master, slave
 
 
-def remaining_error(gain: float, order: float, steps: int) -> float:
-    """The share of the voltage's error that is left under the corrected law, by which Δ^β e = −(1 + gain)·e."""
-    run = until_escape(lambda t, error: -(1 + gain) * error, np.ones(1), order=order, steps=steps)
-    return float(abs(run.y[0, -1]))
+@numba.njit
+def _errors(t: float, error: np.ndarray, gain: float, coupling: float, decay: float) -> tuple[float, float]:
+    return -(1 + gain) * error[0], coupling * error[0] - decay * error[1]
+
+
+def remaining_errors(model: Izhikevich, gain: float, order: float, steps: int) -> np.ndarray:
+    """The final errors of x and y under the corrected law, each as a share of its largest. Their system is linear."""
+    coefficients = (gain, float(model.sigma * model.eta), float(model.sigma + model.leak))
+    run = until_escape(_errors, np.array([1.0, 0.0]), order=order, steps=steps, args=coefficients)
+    sizes = np.abs(run.y)
+    return sizes[:, -1] / sizes.max(axis=1)
 
 
 # Linear systems, for the paper's Theorem 2.2

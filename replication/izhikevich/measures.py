@@ -54,8 +54,10 @@ DEFINITIONS = {
     "Small peak": f"A peak of the voltage between two spikes, with a prominence of at least {SMALL_PEAK} mV.",
     "Mixed mode": f"After the transient, over {percent(MIXED)} of the intervals hold a small peak, in the mean over "
     f"{RUNS} runs. A run with fewer than {FEWEST_INTERVALS} intervals counts as having no small peak.",
-    "Positive exponent": f"After the transient, the largest Lyapunov exponent is above {CHAOS} per ms, or above "
-    f"{TIMED_CHAOS} per ms if spike times are not rounded to whole steps. A run that escapes has no exponent.",
+    "Positive exponent": f"After the transient, the largest Lyapunov exponent is above {CHAOS} per ms. A run that "
+    "escapes has none.",
+    "Timed resets": "Spike times are not rounded to whole steps. The exponent then scatters more, and counts as "
+    f"positive above {TIMED_CHAOS} per ms.",
     "A network's values": f"Means over {NETWORKS} random networks. If the first fires at {SATURATED} Hz or more, we "
     "run no other.",
     "Top tenth": f"The most active {percent(MOST_ACTIVE)} of a network's neurons.",
@@ -189,6 +191,11 @@ def mixed_share(trains: Sequence[Train]) -> float:
     return sum(float(np.mean(train.small_peaks > 0)) for train in long_enough) / len(trains)
 
 
+def have_parted(trains: Sequence[Train]) -> bool:
+    """Whether the runs differ in their spike times, though they began almost alike."""
+    return any(not np.array_equal(train.spikes, trains[0].spikes) for train in trains)
+
+
 def early_mixed_intervals(trains: Sequence[Train], until: float) -> float:
     """How many of the intervals that end by this time hold a small peak."""
     return float(np.mean([np.count_nonzero(train.small_peaks[train.spikes[1:] <= until]) for train in trains]))
@@ -208,6 +215,7 @@ def is_positive(exponents: np.ndarray, *, timed: bool) -> np.ndarray:
 class Raster(NamedTuple):
     spikes: list[np.ndarray]  # ms, for each neuron
     duration: float  # ms
+    escaped: bool = False  # then it holds no spikes
 
 
 class Activity(NamedTuple):
@@ -223,6 +231,9 @@ class Activity(NamedTuple):
 
 
 def activity(raster: Raster) -> Activity:
+    """A network that escapes has only NaN, which meets no criterion."""
+    if raster.escaped:
+        return Activity(*[np.nan] * len(Activity._fields))
     counts = np.sort([len(times) for times in raster.spikes])
     edges = np.arange(NETWORK_TRANSIENT, raster.duration + BIN, BIN) + BIN_EDGE_ALLOWANCE
     binned, _ = np.histogram(np.concatenate(raster.spikes), edges)

@@ -1,8 +1,11 @@
 """Stabilisation and synchronisation: Theorems 5.1 and 5.2, with Figs 9 and 10."""
 
+from dataclasses import replace
+
 import numpy as np
 
 import fracneuro as fn
+from fracneuro.models import Izhikevich
 
 from ...claims import Case, Finding, with_allowance
 from ...report.numbers import percent
@@ -26,14 +29,17 @@ STABILISED = 0.01  # of the state's initial size
     "initial size.",
     rests_on="order",
     control=Case("The paper's simplified form (5.3) of the controlled neuron", control=controllers.as_simplified),
-    note="The theorem names no order. Below the lowest stable order that we report, the time step of 1 makes the "
-    "system unstable. The controlled neuron (5.2) has the terms −x and −y that we drop elsewhere (correction E2). We "
-    "keep them here, because the control law needs them. The theorem cites the model (3.1), which lacks them, but its "
-    "proof uses (5.2).",
+    other_meanings=[
+        Case("at every order, even 0.2", control_order=0.2),
+        Case("for the model (3.1), which the theorem cites", model=replace(CONTROLLED, leak=0)),
+    ],
+    note="The law needs the terms −x and −y, which (5.2) has and (3.1) lacks.",
 )
-def stabilisation(setup: Setup, control: controllers.Control = controllers.controlled) -> Finding:
-    jacobian = fn.jacobian(control(CONTROLLED), [0, 0])
-    states = experiments.stabilised(CONTROLLED, control, setup.control_order, STEPS).y
+def stabilisation(
+    setup: Setup, control: controllers.Control = controllers.controlled, model: Izhikevich = CONTROLLED
+) -> Finding:
+    jacobian = fn.jacobian(control(model), [0, 0])
+    states = experiments.stabilised(setup, model, control, setup.control_order, STEPS).y
     is_stable = fn.is_stable(jacobian, setup.control_order, h=1)
     has_decayed = np.linalg.norm(states[:, -1]) < STABILISED * np.linalg.norm(states[:, 0])
     return Finding(
@@ -49,12 +55,10 @@ def stabilisation(setup: Setup, control: controllers.Control = controllers.contr
     "whose eigenvalues have |arg λ| = π.",
     figure="fig09",
     criterion="The eigenvalues of (5.3), or of the matrix printed after (5.4), are real and negative.",
-    meanings="The printed matrix has the eigenvalues ±0.6i; it is the Jacobian of the resonator neuron (parameter "
-    "set B2) at I = −104, without control. The system (5.3) has a positive eigenvalue, with the recovery parameters "
-    "(σ, η) of either set. Substituting the control law into the model does give real and negative eigenvalues, −0.5 "
-    "and −1.2, but the resulting system is neither of the two that the proof prints.",
-    note="Only the proof is affected, and the theorem holds (IZ28). The fault in (5.3) is one character in our copy "
-    "of the paper's text: the first line should subtract x, and not y.",
+    meanings="The printed matrix is the Jacobian of set B2 at I = −104, without control. The system (5.3) has a "
+    "positive eigenvalue with either set. The true controlled system has the eigenvalues −0.5 and −1.2, but the "
+    "proof does not print it.",
+    note="Only the proof is affected (IZ28).",
 )
 def proof_of_stabilisation(setup: Setup) -> Finding:
     def are_real_and_negative(eigenvalues: np.ndarray) -> bool:
@@ -81,12 +85,13 @@ LAST_STEPS = 100
     criterion=f"At I = {PAIR_CURRENT}, both errors are under {percent(SYNCHRONISED)} of the initial one through the "
     f"last {LAST_STEPS} of {STEPS} steps.",
     rests_on="E1 E2 E8 reset order",
-    control=Case("No controller", sign=controllers.NO_CONTROL),
-    note="With the printed sign of the control law, plus where we use minus, the two neurons drift apart. The "
-    "alternative repairs change only the neuron model, and keep the corrected sign. The theorem itself needs no "
-    "reset; see IZ39.",
+    control=Case("No controller", is_controlled=False),
+    note="With the printed sign the two neurons drift apart. All of the alternatives keep the corrected sign.",
 )
-def synchronisation(setup: Setup, sign: int = controllers.CORRECTED_SIGN) -> Finding:
+def synchronisation(setup: Setup, is_controlled: bool = True) -> Finding:
+    sign = controllers.PRINTED_SIGN if setup.printed_sign else controllers.CORRECTED_SIGN
+    if not is_controlled:
+        sign = controllers.NO_CONTROL
     model = experiments.cortical(setup, PAIR_CURRENT)
     master, slave = experiments.master_and_slave(setup, model, setup.control_order, STEPS, sign)
     if measures.has_escaped(slave, STEPS):
@@ -109,8 +114,8 @@ def synchronisation(setup: Setup, sign: int = controllers.CORRECTED_SIGN) -> Fin
     criterion="The matrix meets the criterion at the order that we use to simulate the control laws.",
     rests_on="E8 order",
     control=Case("The order 0.6", control_order=0.6),
-    note="The matrix does not meet the criterion at every order. Its entry −1.6 would need a second control law, "
-    "which the paper does not give.",
+    other_meanings=[Case("at every order, even 0.5", control_order=0.5)],
+    note="The entry −1.6 would need a second control law, which the paper does not give.",
 )
 def proof_of_synchronisation(setup: Setup) -> Finding:
     matrix = np.diag([-1.2, -1.6])
@@ -119,7 +124,7 @@ def proof_of_synchronisation(setup: Setup) -> Finding:
 
 
 PLACES_IN_RANGE = np.linspace(0.01, 0.99, 10)  # of the gains, from the lower end of the theorem's range to its upper
-DECAYED = 0.5  # of the initial error; near the ends of the range the decay is very slow
+DECAY_STEPS = 100_000  # the errors fall only as a power of time, and slowest near the ends of the range
 
 
 @PAPER.claim(
@@ -128,14 +133,16 @@ DECAYED = 0.5  # of the initial error; near the ends of the range the decay is v
     "The synchronisation error decays for every feedback gain ℓ between −1 and 2^β − 1, where β is the order (printed "
     "as ℓ − 1 ∈ (−1, 2^ϖ − 1)).",
     figure="fig10",
-    criterion=f"After {STEPS} steps of the corrected law, the voltage's error is under {percent(DECAYED)} of the "
-    f"initial one, at {len(PLACES_IN_RANGE)} gains from {percent(PLACES_IN_RANGE[0])} to "
+    criterion=f"After {DECAY_STEPS} steps without resets, the errors of both variables are under "
+    f"{percent(SYNCHRONISED)} of their largest, at {len(PLACES_IN_RANGE)} gains from {percent(PLACES_IN_RANGE[0])} to "
     f"{percent(PLACES_IN_RANGE[-1])} of that range.",
-    rests_on="E8 order",
+    rests_on="E1 E2 E8 order",
     control=Case("Each of the ten gains raised by 0.2", shift=0.2),
 )
 def gains(setup: Setup, shift: float = 0) -> Finding:
     order = setup.control_order
+    model = experiments.cortical(setup)
     tried = 2**order * PLACES_IN_RANGE - 1 + shift
-    decays = [experiments.remaining_error(gain, order, STEPS) < DECAYED for gain in tried]
-    return Finding(all(decays), {"gains at which it decays": sum(decays)})
+    remaining = np.array([experiments.remaining_errors(model, gain, order, DECAY_STEPS) for gain in tried])
+    decays = np.all(remaining < SYNCHRONISED, axis=1)
+    return Finding(decays.all(), {"gains at which both decay": decays.sum()})

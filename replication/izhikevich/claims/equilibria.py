@@ -4,17 +4,22 @@ import numpy as np
 
 import fracneuro as fn
 
-from ...claims import Case, Finding, Number
+from ...claims import Case, Finding
 from ...report.numbers import in_steps, listed, number
 from .. import PAPER, experiments, measures
 from ..settings import Setup
 
 
+def _if_real(values: list[complex]) -> list[float]:
+    """NaN for each that is complex, as with parameters that have no such equilibrium."""
+    return [np.nan if value.imag else value.real for value in values]
+
+
 @PAPER.claim(
     "IZ1",
     "Commensurate system, paragraph 7",
-    "At the current I = 3, the cortical neuron (parameter set B1) has a node and a saddle with these coordinates and "
-    "eigenvalues (minus signs restored).",
+    "At the current I = 3, the cortical neuron (B1) has a node and a saddle with these coordinates and eigenvalues "
+    "(minus signs restored).",
     figure="extra_equilibria",
     printed="-65 -13 -0.1740 -0.0460 -55 -11 -0.0135 0.5935",
     quantities="x of the node; y of the node; λ1 of the node; λ2 of the node; x of the saddle; y of the saddle; "
@@ -22,22 +27,24 @@ from ..settings import Setup
     rests_on="E1 E2 E4",
 )
 def node_and_saddle(setup: Setup) -> list[float]:
-    found = fn.equilibria(experiments.cortical(setup, current=3))
-    return [value for point in found for value in (*point.y, *point.eigenvalues.real)]
+    points = experiments.fixed_points(experiments.cortical(setup, current=3))
+    return _if_real([value for point in points for value in (*point.state, *measures.spectrum(point.jacobian))])
 
 
 @PAPER.claim(
     "IZ2",
     "Commensurate system, paragraphs 7 and 8",
-    "The cortical neuron (parameter set B1) has a saddle-node bifurcation at this current, with these coordinates "
-    "and eigenvalues.",
+    "The cortical neuron (B1) has a saddle-node bifurcation at this current, with these coordinates and eigenvalues.",
     figure="extra_equilibria",
     printed="4 -60 -12 0 0.18",
     quantities="I; x; y; λ1; λ2",
     rests_on="E1 E2",
 )
 def saddle_node(setup: Setup) -> list[float]:
-    branch = fn.branch(experiments.cortical(setup, current=3), "current", limits=(2, 5), y0=[-65, -13])
+    model = experiments.cortical(setup, current=3)
+    if not experiments.has_rest(model):
+        return [np.nan] * 5
+    branch = fn.branch(model, "current", limits=(2, 5), y0=[-65, -13])
     fold = branch.folds[0]
     jacobian = fn.jacobian(experiments.cortical(setup, current=fold.value), fold.y)
     return [fold.value, *fold.y, *measures.spectrum(jacobian).real]
@@ -46,8 +53,7 @@ def saddle_node(setup: Setup) -> list[float]:
 @PAPER.claim(
     "IZ3a",
     "Commensurate system, paragraph 5",
-    "At the current I = 10, the fixed points of the cortical neuron (parameter set B1) are complex, with these "
-    "coordinates.",
+    "At the current I = 10, the fixed points of the cortical neuron (B1) are complex, with these coordinates.",
     figure="extra_equilibria",
     printed="-60.0 -12.0 2.4495",
     quantities="Re x; Re y; Im y",
@@ -63,16 +69,13 @@ def complex_root(setup: Setup) -> list[float]:
 @PAPER.claim(
     "IZ3b",
     "Commensurate system, paragraph 5",
-    "At the current I = 10, the complex fixed points of the cortical neuron (parameter set B1) have a voltage with "
-    "the imaginary part Im x = 12.2474489.",
+    "At the current I = 10, the complex fixed points of the cortical neuron (B1) have a voltage with the imaginary "
+    "part Im x = 12.2474489.",
     figure="extra_equilibria",
     printed="12.2474489",
     quantities="Im x",
     rests_on="E1 E2",
-    meanings="The imaginary part is √150 = 12.2474487. Rounding it to six decimals would give 12.2474490, so neither "
-    "form is the printed one. The printed digits are those of √150 in single precision.",
-    note="Only the last digit differs, which is harmless. The verdict depends on that one character in our copy of "
-    "the paper's text.",
+    meanings="Rounding √150 to six decimals does not give the printed digits. Single precision does.",
 )
 def complex_root_digits(setup: Setup) -> float:
     _, point = experiments.fixed_points(experiments.cortical(setup, current=10))
@@ -83,7 +86,7 @@ def complex_root_digits(setup: Setup) -> float:
 @PAPER.claim(
     "IZ4a",
     "Commensurate system, paragraph 5",
-    "At the current I = 10, the complex fixed points of the cortical neuron (parameter set B1) have these eigenvalues.",
+    "At the current I = 10, the complex fixed points of the cortical neuron (B1) have these eigenvalues.",
     figure="extra_equilibria",
     printed="0.9837 -0.0191 -0.0039",
     quantities="Im λ1; Re λ2; Im λ2",
@@ -98,14 +101,14 @@ def complex_eigenvalues(setup: Setup) -> list[float]:
 @PAPER.claim(
     "IZ4b",
     "Commensurate system, paragraph 5",
-    "At the current I = 10, the first eigenvalue at the complex fixed points of the cortical neuron (parameter set "
-    "B1) has the real part 0.19910.",
+    "At the current I = 10, the first eigenvalue at the complex fixed points of the cortical neuron (B1) has the "
+    "real part 0.19910.",
     figure="extra_equilibria",
-    printed="0.1991",
+    printed="0.19910",
     quantities="Re λ1",
     rests_on="E1 E2",
-    note="The paper prints the other three real and imaginary parts of these eigenvalues to four decimals, so we "
-    "take the final zero as padding. If it were a fifth decimal, it should be a 4.",
+    meanings="If the final zero is only padding, the number is right: the other three parts of these eigenvalues "
+    "have four decimals.",
 )
 def complex_eigenvalue_digits(setup: Setup) -> float:
     _, point = experiments.fixed_points(experiments.cortical(setup, current=10))
@@ -116,18 +119,15 @@ def complex_eigenvalue_digits(setup: Setup) -> float:
 @PAPER.claim(
     "IZ5",
     "Commensurate system, paragraph 5",
-    "At the current I = 10, the two complex fixed points of the cortical neuron (parameter set B1) have the critical "
-    "order 0.8730, below which they are stable.",
+    "At the current I = 10, the two complex fixed points of the cortical neuron (B1) have the critical order 0.8730, "
+    "below which they are stable.",
     figure="extra_equilibria",
     printed="0.8730",
     quantities="critical order at I = 10",
     rests_on="E1 E2",
-    meanings="The paper's formula, applied to the complex fixed points, gives 0.8728. The paper's own fraction "
-    "2.7422/π is 0.8729. As a statement about a real steady state the claim fails, since the neuron has none at "
-    "I = 10, with either the printed or the corrected parameters. The verdict depends on the last digits in our copy "
-    "of the paper's text.",
-    note="The arithmetic is right to three decimals. But these fixed points are complex, so the number says nothing "
-    "about the neuron, which has no resting state at this current and also fires at orders below 0.8730.",
+    meanings="The paper's own fraction 2.7422/π is 0.8729. No real steady state exists at I = 10, with the printed "
+    "or the corrected parameters.",
+    note="The fixed points are complex, so the number says nothing about the neuron.",
 )
 def critical_order_of_complex_roots(setup: Setup) -> float:
     _, point = experiments.fixed_points(experiments.cortical(setup, current=10))
@@ -137,104 +137,95 @@ def critical_order_of_complex_roots(setup: Setup) -> float:
 @PAPER.claim(
     "IZ6",
     "Commensurate system, paragraph 5",
-    "At the current I = −99 (printed as 98), the resonator neuron (parameter set B2) has a focus and a saddle with "
+    "At the current printed as 98, which we read as −99, the resonator neuron (B2) has a focus and a saddle with "
     "these coordinates and eigenvalues.",
     figure="extra_equilibria",
     printed="-57.00467 -115.0001 0.11990 0.54689 -17.89999 -36.0001 -0.0908 3.4657",
     quantities="x of the focus; y of the focus; Re λ of the focus; Im λ of the focus; x of the saddle; "
     "y of the saddle; λ1 of the saddle; λ2 of the saddle",
     rests_on="E1 E2 E3",
-    meanings="At I = +98 there is no real equilibrium. At −98 the focus is further from the printed one, at "
-    "x = −56.37. No current gives the printed digits: every equilibrium has y = 2x (or y = 0.2x with the printed "
-    "parameters), and the printed points do not.",
-    note="All eight numbers are within 1% of ours, and the two points are a focus and a saddle, as the paper says.",
+    meanings="At I = +98 there is no real equilibrium, and at −98 the focus is at x = −56.37. No current gives the "
+    "printed points, since they do not have y = ηx.",
 )
 def focus_and_saddle(setup: Setup) -> list[float]:
-    focus, saddle = fn.equilibria(experiments.resonator(setup, current=-99))
-    eigenvalue = focus.eigenvalues[1]
-    return [*focus.y, eigenvalue.real, eigenvalue.imag, *saddle.y, *saddle.eigenvalues.real]
+    focus, saddle = experiments.fixed_points(experiments.resonator(setup, setup.focus_current))
+    _, eigenvalue = measures.spectrum(focus.jacobian)
+    of_saddle = [*saddle.state, *measures.spectrum(saddle.jacobian)]
+    return _if_real([*focus.state, eigenvalue.real, eigenvalue.imag, *of_saddle])
 
 
 @PAPER.claim(
     "IZ7",
     "Commensurate system, paragraph 5",
-    "At the current I = −99 (printed as 98), the focus of the resonator neuron (parameter set B2) has the critical "
+    "At the current printed as 98, which we read as −99, the focus of the resonator neuron (B2) has the critical "
     "order 0.8656.",
     figure="extra_equilibria",
     printed="0.8656",
-    quantities="critical order at I = −99",
+    quantities="critical order of the focus",
     rests_on="E1 E2 E3",
-    meanings="The paper's own printed eigenvalues give 0.8626, and I = −98 gives 0.8300. The full stability "
-    "condition for a discrete model (the paper's Theorem 2.2) gives 0.683 at I = −99. At +98 there is no real "
-    "equilibrium.",
-    note="The paper's formula for the critical order is that of a differential equation. Its discrete model loses "
-    "stability at a lower order; see IZ55.",
+    meanings="The paper's printed eigenvalues give 0.8626, and I = −98 gives 0.8300. The condition for a discrete "
+    "model gives 0.683 (IZ55).",
 )
 def critical_order(setup: Setup) -> float:
-    focus = fn.equilibria(experiments.resonator(setup, current=-99))[0]
-    return focus.critical_order
+    model = experiments.resonator(setup, setup.focus_current)
+    if not experiments.has_rest(model):
+        return np.nan
+    return fn.critical_order(experiments.resting_state(model).jacobian)
 
 
 @PAPER.claim(
     "IZ8",
     "Noncommensurate system, paragraph 6",
-    "With unequal orders for its two variables, the resonator neuron (parameter set B2) has an equilibrium with the "
-    "critical order 0.8120 at the current I = −101.",
+    "With unequal orders for its two variables, the resonator neuron (B2) has an equilibrium with the critical order "
+    "0.8120 at the current I = −101.",
     figure="extra_equilibria",
-    missing="which of the two orders is meant, and the value of the other.",
-    note="The paper most likely means the critical order β2 of the recovery variable, by the criterion for a "
-    "differential equation, when the voltage has the order β1 = 1 as in its next sentence. That value is within 0.4% "
-    "of the printed number, and a β1 between 0.99 and 1 gives the number exactly.",
+    printed="0.8120",
+    quantities="critical β2 at I = −101",
+    rests_on="E1 pair",
+    other_meanings=[
+        Case("one order for both variables", equal_orders=True),
+        Case("by the condition for a discrete model", is_discrete=True),
+    ],
+    holds_at=Case("β1 = 0.99825", voltage_order=0.99825),
+    note="We take it to be the recovery variable's order β2, by the paper's condition for continuous time. The β1 "
+    "that gives it exactly is fitted to this one number, and so is no evidence.",
 )
-def second_critical_order(setup: Setup) -> Finding:
+def second_critical_order(setup: Setup, equal_orders: bool = False, is_discrete: bool = False) -> float:
     jacobian = experiments.resting_state(experiments.resonator(setup, current=-101, one_order=False)).jacobian
-    voltage_orders = (1, 0.99)
-    critical = [measures.highest_stable_order(jacobian, h=None, voltage_order=order) for order in voltage_orders]
-    return Finding(
-        None,
-        {
-            f"critical β2 for β1 = {listed(voltage_orders)}": critical,
-            "for β1 = 1 in the difference system": measures.highest_stable_order(jacobian, h=1, voltage_order=1),
-            "for equal orders": fn.critical_order(jacobian),
-        },
-        [Number("critical β2 at I = −101, if β1 = 1", "0.8120", critical[0], 5e-5)],  # half a unit of the last digit
-    )
+    voltage_order = None if equal_orders else setup.voltage_order
+    return measures.highest_stable_order(jacobian, setup.h if is_discrete else None, voltage_order)
 
 
 @PAPER.claim(
     "IZ9",
     "Noncommensurate system, paragraph 5",
-    "The resonator neuron (parameter set B2) has its Hopf bifurcation at the current I = −103.",
+    "The resonator neuron (B2) has its Hopf bifurcation at the current I = −103.",
     figure="extra_equilibria",
     printed="-103",
     quantities="I at the Hopf point",
     rests_on="E1",
-    meanings="The paper defines the Hopf point by 4.8 + 0.08x = 0, which holds at I = −104 whatever the orders. With "
-    "the opposite sign of x, which the paper also mentions, it holds at −464. At −103 the eigenvalues have the real "
-    "part 0.0225, and not zero.",
-    note="Later in the same paragraph the paper says that the resting state loses stability at −104, which is right "
-    "(IZ45). The verdict depends on one character in our copy of the paper's text.",
+    meanings="With the opposite sign of x, which the paper also mentions, its condition gives −464. At −103 the "
+    "eigenvalues have the real part 0.0225.",
+    note="The same paragraph later has the right value (IZ45).",
 )
 def hopf(setup: Setup) -> float:
     model = experiments.resonator(setup, current=-107, one_order=False)
-    branch = fn.branch(model, "current", limits=(-110, -95), y0=[-62, -124])
-    return branch.hopfs[0].value
+    branch = fn.branch(model, "current", limits=(-110, -95), y0=experiments.resting_state(model).state)
+    return branch.hopfs[0].value if branch.hopfs else np.nan
 
 
 @PAPER.claim(
     "IZ10",
     "Noncommensurate system, paragraph 5",
-    "At the current I = −107, the resonator neuron (parameter set B2) has a focus with these coordinates and "
-    "eigenvalues (minus signs restored).",
+    "At the current I = −107, the resonator neuron (B2) has a focus with these coordinates and eigenvalues (minus "
+    "signs restored).",
     figure="extra_equilibria",
     printed="-62.64358 -124.78821 -0.02321 0.61269",
     quantities="x; y; Re λ; Im λ",
     rests_on="E1 E3",
-    meanings="At I = +107 there is no real equilibrium. The printed eigenvalues are nearer to those at −105, which "
-    "are −0.02195 ± 0.60688i. No current gives the printed point: every equilibrium has y = 2x (or y = 0.2x with the "
-    "printed parameters), and that point does not.",
-    note="The equilibrium is a stable focus, as the paper says (IZ45), and the printed coordinates are within 2% of "
-    "ours.",
+    meanings="At I = +107 there is no real equilibrium. The printed eigenvalues are near those at −105, −0.02195 ± "
+    "0.60688i, so the current may be mislabelled. But no current gives the printed point, which does not have y = ηx.",
+    note="It is a stable focus, as the paper says (IZ45).",
 )
 def stable_focus(setup: Setup) -> list[float]:
     focus = fn.equilibria(experiments.resonator(setup, current=-107, one_order=False))[0]
@@ -245,15 +236,13 @@ def stable_focus(setup: Setup) -> list[float]:
 @PAPER.claim(
     "IZ11",
     "Noncommensurate system, paragraph 5",
-    "At the current I = −105, the resonator neuron (parameter set B2) has this equilibrium, with purely imaginary "
-    "eigenvalues.",
+    "At the current I = −105, the resonator neuron (B2) has this equilibrium, with purely imaginary eigenvalues.",
     figure="extra_equilibria",
     printed="-63 -124 0.6731",
     quantities="x; y; Im λ",
     rests_on="E1 E3",
-    meanings="At I = +105 there is no real equilibrium. At −105 the real part of the eigenvalues is not zero. The "
-    "paper may mean the Hopf point, but that is (−60, −120), with the eigenvalues ±0.6i. No other current gives "
-    "purely imaginary eigenvalues.",
+    meanings="At I = +105 there is no real equilibrium. Only the Hopf point has purely imaginary eigenvalues, and "
+    "that is (−60, −120), with ±0.6i.",
 )
 def centre(setup: Setup) -> list[float]:
     focus = fn.equilibria(experiments.resonator(setup, current=-105, one_order=False))[0]
@@ -293,26 +282,21 @@ ORDERS_BELOW_ONE = np.arange(1, 100) / 100
 @PAPER.claim(
     "IZ42",
     "Noncommensurate system, paragraph 6",
-    "At the current I = −107, the resting state of the resonator neuron (parameter set B2) is stable when the order "
-    "β2 of the recovery variable is below 1.",
+    "At the current I = −107, the resting state of the resonator neuron (B2) is stable when the order β2 of the "
+    "recovery variable is below 1.",
     figure="extra_equilibria",
     criterion=f"The difference system is stable there at each β2 {in_steps(ORDERS_BELOW_ONE)}.",
     rests_on="E1 pair",
     control=Case("I = −85", current=-85),
-    note="The outcome depends on the order β1 of the voltage, which the paper does not give. By the criterion for a "
-    "differential equation, which the paper uses for its critical orders, the claim also holds for β1 = 1.",
+    other_meanings=[Case("by the paper's condition for continuous time", is_discrete=False)],
 )
-def stable_with_two_orders(setup: Setup, current: float = -107) -> Finding:
+def stable_with_two_orders(setup: Setup, current: float = -107, is_discrete: bool = True) -> Finding:
     jacobian = experiments.resting_state(experiments.resonator(setup, current, one_order=False)).jacobian
-    stable = [order for order in ORDERS_BELOW_ONE if fn.is_stable(jacobian, (setup.voltage_order, order), h=setup.h)]
-    in_continuous_time = [order for order in ORDERS_BELOW_ONE if fn.is_stable(jacobian, (setup.voltage_order, order))]
+    h = setup.h if is_discrete else None
+    stable = [order for order in ORDERS_BELOW_ONE if fn.is_stable(jacobian, (setup.voltage_order, order), h=h)]
     return Finding(
         len(stable) == len(ORDERS_BELOW_ONE),
-        {
-            f"stable orders of {len(ORDERS_BELOW_ONE)}": len(stable),
-            "the highest": max(stable, default=0),
-            "stable as a differential equation": len(in_continuous_time),
-        },
+        {f"stable orders of {len(ORDERS_BELOW_ONE)}": len(stable), "the highest": max(stable, default=0)},
     )
 
 
@@ -323,14 +307,13 @@ UNSTABLE_CURRENT = -103.9
 @PAPER.claim(
     "IZ45",
     "Noncommensurate system, paragraphs 4 and 5",
-    "The resting state of the resonator neuron (parameter set B2) is a stable focus at the current I = −107, and "
-    "loses stability at −104 as a complex pair of eigenvalues crosses the imaginary axis.",
+    "The resting state of the resonator neuron (B2) is a stable focus at the current I = −107, and loses stability "
+    "at −104 as a complex pair of eigenvalues crosses the imaginary axis.",
     figure="extra_equilibria",
     criterion=f"The eigenvalues are complex. Their real part is negative at {listed(STABLE_CURRENTS)}, and positive at "
     f"{number(UNSTABLE_CURRENT)}.",
     rests_on="E1 E3",
-    note="This claim concerns the eigenvalues of the Jacobian, as in the paper's analysis. In the discrete model, "
-    "the current at which stability is lost also depends on the orders.",
+    note="In the discrete model, the current at which stability is lost also depends on the orders.",
 )
 def loss_of_stability(setup: Setup) -> Finding:
     def eigenvalue(current: float) -> complex:

@@ -1,17 +1,15 @@
 """The network with a variable order: Fig. 8."""
 
-from collections.abc import Sequence
-
 from ...claims import Case, Finding, with_allowance
 from ...compute import parallel
 from ...report.numbers import percent
 from .. import PAPER, experiments, measures
-from ..experiments import NETWORK_DURATION, Order
-from ..settings import NO_STEP_TO_REFINE, Setup
+from ..experiments import Order
+from ..settings import Setup
 
 MAJORITY = 0.5  # of the neurons, and of the spikes
 FEW_DOMINATE = (
-    f"over {percent(MAJORITY)} of the neurons are silent for all {NETWORK_DURATION} ms, and the top tenth fires over "
+    f"over {percent(MAJORITY)} of the neurons are silent throughout, and the top tenth fires over "
     f"{percent(MAJORITY)} of the spikes"
 )
 
@@ -24,14 +22,12 @@ FEW_DOMINATE = (
     criterion=f"With that order, {FEW_DOMINATE}.",
     rests_on="reset seed network orders",
     control=Case("The order 1", order=experiments.order_one),
-    converged=NO_STEP_TO_REFINE,
-    note="The share of silent neurons and the most active tenth's share of the spikes both lie near our threshold of "
-    f"{percent(MAJORITY)}. The order is 2 at the first step, so that step's input, noise included, stays with each "
-    "neuron as a lasting bias.",
+    note="The order is 2 at the first step, so that step's input, noise included, stays with each neuron as a "
+    "lasting bias.",
     expensive=True,
 )
 def few_dominate(setup: Setup, order: Order = experiments.exponential_order) -> Finding:
-    activity = measures.mean_activity(experiments.rasters(setup, order, NETWORK_DURATION))
+    activity = measures.mean_activity(experiments.rasters(setup, order))
     return Finding(
         activity.silent_share > MAJORITY and activity.top_tenth_share > MAJORITY,
         {
@@ -52,16 +48,12 @@ LOWEST_ORDER = 0.5
     criterion=f"At the constant order {LOWEST_ORDER}, the lowest that Fig. 8 reaches, {FEW_DOMINATE}.",
     rests_on="reset seed network",
     control=Case("The order 1", order=experiments.order_one),
-    converged=NO_STEP_TO_REFINE,
-    note="We test the paper's own description of scale-free, that a few neurons dominate, and fit no power law. The "
-    "network is nearly silent, so the test does not show that those neurons control the rest, as the paper puts it. "
-    "The effect does not need memory: at order 1, scaling down all rates of change also silences most neurons (the "
-    "executed notebook has a table of this under Figure 8). The claim also holds with the paper's stated neurons, so "
-    "it does not need our repair of the network.",
+    note="We test the paper's description of scale-free, and fit no power law. The network is nearly silent, so this "
+    "does not show that the few control the rest. Slowing a network without memory also silences most neurons.",
     expensive=True,
 )
 def scale_free(setup: Setup, order: Order = LOWEST_ORDER) -> Finding:
-    activity = measures.mean_activity(experiments.rasters(setup, order, NETWORK_DURATION))
+    activity = measures.mean_activity(experiments.rasters(setup, order))
     return Finding(
         activity.silent_share > MAJORITY and activity.top_tenth_share > MAJORITY,
         {
@@ -71,12 +63,6 @@ def scale_free(setup: Setup, order: Order = LOWEST_ORDER) -> Finding:
     )
 
 
-ORDERS_NEAR_ONE = (
-    experiments.order_one,
-    experiments.logistic_order,
-    experiments.tanh_order,
-    experiments.slow_cosine_order,
-)
 LOWEST_RATE = 2  # Hz, for firing like cortex
 HIGHEST_RATE = 20  # Hz
 SYNCHRONY = 1.5  # a higher Fano factor shows synchrony
@@ -91,14 +77,16 @@ SYNCHRONY = 1.5  # a higher Fano factor shows synchrony
     criterion=f"With each, the mean rate is between {LOWEST_RATE} and {HIGHEST_RATE} Hz and the Fano factor is above "
     f"{SYNCHRONY}.",
     rests_on="E7 reset seed network",
-    control=Case("No coupling, at order 1", strength=0, orders=[experiments.order_one]),
-    converged=NO_STEP_TO_REFINE,
+    control=Case("No coupling, at order 1", network_coupling=0, only_order_one=True),
     expensive=True,
 )
-def cortical_activity(setup: Setup, strength: float = 1, orders: Sequence[Order] = ORDERS_NEAR_ONE) -> Finding:
+def cortical_activity(setup: Setup, only_order_one: bool = False) -> Finding:
     def activity_at(order: Order) -> measures.Activity:
-        return measures.mean_activity(experiments.rasters(setup, order, NETWORK_DURATION, strength))
+        return measures.mean_activity(experiments.rasters(setup, order))
 
+    orders: list[Order] = [experiments.order_one]
+    if not only_order_one:
+        orders += [experiments.logistic_order, experiments.tanh_order, experiments.slow_cosine_order(setup)]
     activities = parallel(activity_at, orders)
     rates = [activity.rate for activity in activities]
     fano_factors = [activity.fano_factor for activity in activities]
@@ -115,8 +103,8 @@ IS_UNEVEN = f"The top tenth fires a share of the spikes that is over {percent(MO
 
 
 def _fires_unevenly(setup: Setup, order: Order) -> Finding:
-    usual = measures.mean_activity(experiments.rasters(setup, experiments.order_one, NETWORK_DURATION)).top_tenth_share
-    share = measures.mean_activity(experiments.rasters(setup, order, NETWORK_DURATION)).top_tenth_share
+    usual = measures.mean_activity(experiments.rasters(setup, experiments.order_one)).top_tenth_share
+    share = measures.mean_activity(experiments.rasters(setup, order)).top_tenth_share
     return Finding(
         share > (1 + MORE_UNEVEN) * usual,
         {"its share": with_allowance(share, plus=0.02), "at order 1": with_allowance(usual, plus=0.005)},
@@ -131,7 +119,6 @@ def _fires_unevenly(setup: Setup, order: Order) -> Finding:
     criterion=IS_UNEVEN,
     rests_on="reset seed network orders",
     control=Case("The order tanh(r + 1)", order=experiments.tanh_order),
-    converged=NO_STEP_TO_REFINE,
     expensive=True,
 )
 def uneven_with_cosine(setup: Setup, order: Order = experiments.squared_cosine_order) -> Finding:
@@ -146,7 +133,6 @@ def uneven_with_cosine(setup: Setup, order: Order = experiments.squared_cosine_o
     criterion=IS_UNEVEN,
     rests_on="reset seed network orders",
     control=Case("The order tanh(r + 1)", order=experiments.tanh_order),
-    converged=NO_STEP_TO_REFINE,
     expensive=True,
 )
 def uneven_with_sine(setup: Setup, order: Order = experiments.sine_order) -> Finding:
@@ -164,12 +150,11 @@ LOWEST_FANO_FACTOR = 0.5  # a lower one is more regular than independent neurons
     criterion=f"The Fano factor is from {LOWEST_FANO_FACTOR} to {SYNCHRONY}.",
     rests_on="reset seed network orders",
     control=Case("The order 1", order=experiments.order_one),
-    converged=NO_STEP_TO_REFINE,
-    note="The synchrony does weaken: the Fano factor falls to under half of its value at order 1 (IZ26).",
+    note="The Fano factor does fall to under half of its value at order 1 (IZ26).",
     expensive=True,
 )
 def synchrony_vanishes(setup: Setup, order: Order = experiments.sine_order) -> Finding:
-    fano_factor = measures.mean_activity(experiments.rasters(setup, order, NETWORK_DURATION)).fano_factor
+    fano_factor = measures.mean_activity(experiments.rasters(setup, order)).fano_factor
     is_asynchronous = LOWEST_FANO_FACTOR <= fano_factor <= SYNCHRONY
     return Finding(is_asynchronous, {"Fano factor": with_allowance(fano_factor, 0.1)})
 
@@ -185,7 +170,7 @@ def synchrony_vanishes(setup: Setup, order: Order = experiments.sine_order) -> F
 )
 def half_control(setup: Setup) -> Finding:
     shares = [
-        measures.mean_activity(experiments.rasters(setup, order, NETWORK_DURATION)).top_half_share
+        measures.mean_activity(experiments.rasters(setup, order)).top_half_share
         for order in (experiments.squared_cosine_order, experiments.order_one)
     ]
     return Finding(
@@ -204,12 +189,11 @@ LESS_ACTIVE = 0.1  # of the rate at order 1
     criterion=f"The mean rate is over {percent(LESS_ACTIVE)} lower than at order 1.",
     rests_on="reset seed network orders",
     control=Case("The order tanh(r + 1)", order=experiments.tanh_order),
-    converged=NO_STEP_TO_REFINE,
     expensive=True,
 )
 def activity_falls(setup: Setup, order: Order = experiments.sine_order) -> Finding:
-    rate = measures.mean_activity(experiments.rasters(setup, order, NETWORK_DURATION)).rate
-    usual = measures.mean_activity(experiments.rasters(setup, experiments.order_one, NETWORK_DURATION)).rate
+    rate = measures.mean_activity(experiments.rasters(setup, order)).rate
+    usual = measures.mean_activity(experiments.rasters(setup, experiments.order_one)).rate
     return Finding(
         rate < (1 - LESS_ACTIVE) * usual, {"its rate, and that at order 1 (Hz)": with_allowance([rate, usual], 0.04)}
     )
@@ -225,12 +209,10 @@ RHYTHM = 5  # times the power that independent neurons have in a band
     figure="fig08",
     criterion=f"The alpha power and the gamma power are each over {RHYTHM}.",
     rests_on="reset seed network",
-    control=Case("No coupling", strength=0),
-    converged=NO_STEP_TO_REFINE,
-    note="This is the network of Izhikevich (2003), with no memory.",
+    control=Case("No coupling", network_coupling=0),
     expensive=True,
 )
-def rhythms(setup: Setup, strength: float = 1) -> Finding:
-    activity = measures.mean_activity(experiments.rasters(setup, experiments.order_one, NETWORK_DURATION, strength))
+def rhythms(setup: Setup) -> Finding:
+    activity = measures.mean_activity(experiments.rasters(setup, experiments.order_one))
     powers = [activity.alpha_power, activity.gamma_power]
     return Finding(min(powers) > RHYTHM, {"alpha and gamma power": with_allowance(powers, 0.3)})

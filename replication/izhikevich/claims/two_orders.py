@@ -9,7 +9,7 @@ from ...report.numbers import in_steps, number, percent
 from .. import PAPER, experiments, measures
 from ..experiments import MIXED_MODE_ORDERS, RECOVERY_ORDERS, SAMPLES, SMALL_ORDERS
 from ..measures import IRREGULAR, MIXED, RUNS
-from ..settings import NO_STEP_TO_REFINE, Setup
+from ..settings import Setup
 
 MAJORITY = 0.5  # of the orders that are tried
 FIGURE_7_CURRENT = -101
@@ -41,8 +41,8 @@ FAST = 100  # Hz
 @PAPER.claim(
     "IZ21a",
     "Noncommensurate system, paragraph 5; Fig. 6g-l",
-    "The resonator neuron (parameter set B2) is silent at the current I = −107 and below with the orders (1, 0.578) "
-    "for the voltage and the recovery variable, and spikes fast at −80 with the orders (0.542, 0.578).",
+    "The resonator neuron (B2) is silent at the current I = −107 and below with the orders (1, 0.578) for the "
+    "voltage and the recovery variable, and spikes fast at −80 with the orders (0.542, 0.578).",
     figure="fig06",
     criterion=f"After the transient there is no spike at the currents {in_steps(SILENT_CURRENTS)} in the first case, "
     f"and the rate at {number(FAST_CURRENT)} is over {FAST} Hz in the second.",
@@ -52,7 +52,6 @@ FAST = 100  # Hz
         silent_currents=range(SILENT_CURRENTS[0], -100),
         fast_current=-95,
     ),
-    converged=NO_STEP_TO_REFINE,
 )
 def silent_and_fast(
     setup: Setup, silent_currents: Sequence[float] = SILENT_CURRENTS, fast_current: float = FAST_CURRENT
@@ -68,16 +67,14 @@ def silent_and_fast(
 @PAPER.claim(
     "IZ21b",
     "Noncommensurate system, paragraph 5; Fig. 6g-i",
-    "With the order 1 for the voltage and 0.578 for the recovery variable, the resonator neuron (parameter set B2) "
-    "spikes irregularly at the current I = −105.",
+    "With the order 1 for the voltage and 0.578 for the recovery variable, the resonator neuron (B2) spikes "
+    "irregularly at the current I = −105.",
     figure="fig06",
     criterion=IS_IRREGULAR,
     rests_on="E1 reset runs",
     control=FAST_AND_REGULAR,
-    converged=NO_STEP_TO_REFINE,
-    note="With the corrected parameters the spikes begin at a current between −103 and −102. With the printed "
-    "parameters the neuron does spike irregularly at −105, but it also spikes at −107, where the paper reports "
-    "silence (IZ21a).",
+    note="Our spikes begin between −103 and −102. With the printed parameters the neuron also spikes at −107, where "
+    "the paper reports silence (IZ21a).",
 )
 def irregular_at_the_onset(setup: Setup, current: float = -105) -> Finding:
     return _fires_irregularly(setup, current, orders=(1, 0.578))
@@ -86,15 +83,13 @@ def irregular_at_the_onset(setup: Setup, current: float = -105) -> Finding:
 @PAPER.claim(
     "IZ22b",
     "Noncommensurate system, paragraph 5; Fig. 6d-f",
-    "With the order β1 = 0.9 for the voltage, the resonator neuron (parameter set B2) is at rest when the order β2 "
-    "of the recovery variable is small.",
+    "With the order β1 = 0.9 for the voltage, the resonator neuron (B2) is at rest when the order β2 of the recovery "
+    "variable is small.",
     figure="fig06",
     criterion=f"Over {percent(MAJORITY)} of the β2 {in_steps(SMALL_ORDERS)} give no spike after the transient.",
     rests_on="E1 reset runs scan",
     control=Case("I = −90", scan_current=-90.0),
-    converged=NO_STEP_TO_REFINE,
-    note="The paper does not give the current of Fig. 6d-f. At the currents where the claim holds, the neuron rests "
-    "in a middle range of β2, and fires again at the very smallest β2.",
+    note="Where it holds, the neuron still fires at the very smallest β2.",
 )
 def rest_at_small_recovery_orders(setup: Setup) -> Finding:
     model = experiments.resonator(setup, setup.scan_current, one_order=False)
@@ -110,10 +105,9 @@ def rest_at_small_recovery_orders(setup: Setup) -> Finding:
 @PAPER.claim(
     "IZ43",
     "Fig. 6, caption",
-    "Fig. 6 also shows the cortical neuron (parameter set B1).",
+    "Fig. 6 also shows the cortical neuron (B1).",
     figure="fig06",
-    missing="which panels show it, and at which currents: only the caption names set B1, and the text uses set B2 "
-    "(the resonator neuron) throughout.",
+    missing="which panels show it, and at which currents: the text uses set B2 throughout.",
 )
 def first_set_with_two_orders(setup: Setup) -> Finding:
     return Finding(None, {})
@@ -126,8 +120,8 @@ SWING = 1  # mV; a voltage that varies by less is at rest
 @PAPER.claim(
     "IZ23c",
     "Noncommensurate system, paragraph 3",
-    "With the order 0.5 for the voltage and 1 for the recovery variable, the resonator neuron (parameter set B2) has "
-    "periodic orbits as the current I rises towards −104.",
+    "With the order 0.5 for the voltage and 1 for the recovery variable, the resonator neuron (B2) has periodic "
+    "orbits as the current I rises towards −104.",
     figure="extra_currents",
     criterion=f"At some current {in_steps(BELOW_THE_HOPF_POINT)}, about {SAMPLES} samples of the voltage after the "
     f"transient still span over {SWING} mV, without a positive exponent by the Jacobian that includes the reset.",
@@ -135,9 +129,6 @@ SWING = 1  # mV; a voltage that varies by less is at rest
     control=Case(
         "The currents from −4 to 2, where the neuron rests with the printed parameters", currents=-4 + np.arange(25) / 4
     ),
-    converged=NO_STEP_TO_REFINE,
-    note="With the corrected parameters the neuron rests at every current that we test, from "
-    f"{number(BELOW_THE_HOPF_POINT[0])} to {number(BELOW_THE_HOPF_POINT[-1])}.",
 )
 def periodic_orbits(setup: Setup, currents: np.ndarray = BELOW_THE_HOPF_POINT) -> Finding:
     scan = experiments.over_currents(experiments.resonator(setup, one_order=False), currents, order=(0.5, 1))
@@ -161,14 +152,13 @@ VARIED_RATES = 2  # the highest rate over the lowest, for "several kinds of osci
 @PAPER.claim(
     "IZ24a",
     "Noncommensurate system, paragraph 6; Fig. 7a-h",
-    "At the current I = −101, with the order β1 = 1 for the voltage, the resonator neuron (parameter set B2) shows "
-    "several kinds of oscillation over eight orders β2 of the recovery variable, and spikes irregularly.",
+    "At the current I = −101, with the order β1 = 1 for the voltage, the resonator neuron (B2) shows several kinds "
+    "of oscillation over eight orders β2 of the recovery variable, and spikes irregularly.",
     figure="fig07",
     criterion=f"Over {percent(MAJORITY)} of the {len(RECOVERY_ORDERS)} cases fire irregularly. After the transient, "
     f"the highest of their mean rates is over {VARIED_RATES} times the lowest.",
     rests_on="E1 reset runs",
     control=FAST_AND_REGULAR,
-    converged=NO_STEP_TO_REFINE,
 )
 def irregular_spiking(setup: Setup, current: float = FIGURE_7_CURRENT) -> Finding:
     model = experiments.resonator(setup, current, one_order=False)
@@ -195,26 +185,26 @@ FEWEST_MIXED_INTERVALS = 2
 @PAPER.claim(
     "IZ24b",
     "Noncommensurate system, paragraph 6; Fig. 7i-t",
-    "With both orders at 0.8, the resonator neuron (parameter set B2) at the current I = −101 shows small "
-    "oscillations and fewer spikes.",
+    "With both orders at 0.8, the resonator neuron (B2) at the current I = −101 shows small oscillations and fewer "
+    "spikes.",
     figure="fig07",
     criterion=f"It spikes after the transient, but less often than with {COMPARED_ORDERS}, and in its first {EARLY} ms "
     f"at least {FEWEST_MIXED_INTERVALS} intervals hold a small peak. Values are means over {RUNS} runs.",
     rests_on="E1 reset runs",
     control=Case("Both orders at 0.9", orders=(0.9, 0.9)),
-    converged=NO_STEP_TO_REFINE,
-    note="The small oscillations belong to a chaotic transient, after which the spikes turn regular. With both "
-    "orders at 0.78 the small oscillations persist (IZ51).",
+    other_meanings=[Case("a mixed mode that outlasts the transient", must_last=True)],
 )
-def small_oscillations(setup: Setup, orders: tuple[float, float] = (0.8, 0.8)) -> Finding:
+def small_oscillations(setup: Setup, orders: tuple[float, float] = (0.8, 0.8), must_last: bool = False) -> Finding:
     model = experiments.resonator(setup, FIGURE_7_CURRENT, one_order=False)
-    count = measures.spike_count(experiments.late_spike_trains(setup, model, orders, setup.duration))
+    late = experiments.late_spike_trains(setup, model, orders, setup.duration)
+    count = measures.spike_count(late)
     compared = measures.spike_count(experiments.late_spike_trains(setup, model, COMPARED_ORDERS, setup.duration))
     mixed = measures.early_mixed_intervals(experiments.spike_trains(setup, model, orders, setup.duration), EARLY)
+    has_small_peaks = measures.mixed_share(late) > MIXED if must_last else mixed >= FEWEST_MIXED_INTERVALS
     has_fewer_spikes = 0 < count < compared
     counts = with_allowance([count, compared], plus=0.27 * max(count, compared))
     return Finding(
-        has_fewer_spikes and mixed >= FEWEST_MIXED_INTERVALS,
+        has_fewer_spikes and has_small_peaks,
         {
             f"late spikes here and with {COMPARED_ORDERS}": counts,
             "early intervals with a small peak": with_allowance(mixed, 0.2),
@@ -225,14 +215,12 @@ def small_oscillations(setup: Setup, orders: tuple[float, float] = (0.8, 0.8)) -
 @PAPER.claim(
     "IZ24c",
     "Noncommensurate system, paragraph 6; Fig. 7i-t",
-    "With the order 0.83 for the voltage and 0.95 for the recovery variable, the resonator neuron (parameter set B2) "
-    "spikes irregularly at the current I = −101.",
+    "With the order 0.83 for the voltage and 0.95 for the recovery variable, the resonator neuron (B2) spikes "
+    "irregularly at the current I = −101.",
     figure="fig07",
     criterion=IS_IRREGULAR,
     rests_on="E1 reset runs",
     control=FAST_AND_REGULAR,
-    converged=NO_STEP_TO_REFINE,
-    note="With the corrected parameters the neuron fires regularly, once every 10 ms.",
 )
 def irregular_with_two_orders(setup: Setup, current: float = FIGURE_7_CURRENT) -> Finding:
     return _fires_irregularly(setup, current, orders=(0.83, 0.95))
@@ -243,16 +231,12 @@ def irregular_with_two_orders(setup: Setup, current: float = FIGURE_7_CURRENT) -
     "Conclusion, paragraph 1; the title",
     "A lower order brings irregular spiking or mixed-mode oscillations.",
     figure="extra_memory",
-    criterion=f"The resonator neuron (parameter set B2) at I = {number(FIGURE_7_CURRENT)} has no mixed mode at order "
+    criterion=f"The resonator neuron at I = {number(FIGURE_7_CURRENT)} has no mixed mode at order "
     f"{number(MIXED_MODE_ORDERS[0])}, and has one with both orders at some value {in_steps(MIXED_MODE_ORDERS[1:])}.",
     rests_on="E1 reset runs",
     control=Case(f"The orders down to {number(MIXED_MODE_ORDERS[5])} only", orders=MIXED_MODE_ORDERS[:6]),
-    converged=NO_STEP_TO_REFINE,
-    note="The paper's sentence names no parameter set or current, so we take those of Fig. 7. The mixed-mode "
-    "oscillations occur in a narrow range of orders, just above those at which the neuron rests. They do not need "
-    "memory: at order 1 the neuron has them at I = −111, just above the current at which it begins to fire. In the "
-    "paper they follow the bursts as the order falls further. We find the bursts in the cortical neuron (set B1), "
-    "and the mixed modes in the resonator neuron (set B2).",
+    note="The sentence names no neuron or current, so we take those of Fig. 7; our bursts are in the other neuron. "
+    "The mixed modes fill a narrow range of orders, and need no memory: order 1 has them at I = −111.",
 )
 def mixed_modes_at_lower_orders(setup: Setup, orders: Sequence[float] = MIXED_MODE_ORDERS) -> Finding:
     model = experiments.resonator(setup, FIGURE_7_CURRENT, one_order=False)
