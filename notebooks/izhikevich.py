@@ -359,6 +359,7 @@ for k, ((top, bottom), (name, model)) in enumerate(zip(axes.T, models.items())):
     plot.title(top, k, f"{name}: I = {number(model.current)}")
     top.set_xlabel("t (ms)")
 plot.edge_labels(axes, X, [X, Y])
+plot.chaotic(axes, allowance=0.1)
 caption = (
     f"Tonic spiking, bursting and chattering of the cortical neuron (B1) at order {order}: voltage "
     "traces (top) and phase planes (bottom). We chose the currents I."
@@ -726,11 +727,11 @@ for (left, middle, right), formula, raster in zip(axes, orders, rasters):
     right.set_ylabel("neurons")
 for k, each in enumerate(axes[:5].flat):  # the paper's text cites no panels for the other rows
     plot.title(each, k, each.get_title("left"))
-for each, label in zip(axes[-1], ("t (ms)", "t (ms)", f"a neuron's rate (Hz), up to {most_spikes}")):
+for each, label in zip(axes[-1], ("t (ms)", "t (ms)", f"a neuron's spikes, up to {most_spikes}")):
     each.set_xlabel(label)
 plot.chaotic(axes, allowance=0.1)
 caption = (
-    f"Spike rasters, mean firing rates and distributions of rates in a network of {experiments.NEURONS} neurons, for "
+    f"Spike rasters, mean firing rates and each neuron's spike count in a network of {experiments.NEURONS}, for "
     f"seven orders β(r), where r is the step. Neurons from {experiments.EXCITATORY} on are inhibitory. The paper's "
     "caption speaks of bifurcations, but its text describes rasters."
 )

@@ -17,7 +17,7 @@ OVERVIEW = Overview(
 
 CORRECTIONS = [
     Correction(
-        "Parameter sets B1 and B2",
+        "Parameter sets B1 (a cortical neuron) and B2 (a resonator)",
         "Exchange their (σ, η): B1 needs (0.02, 0.2), and B2 needs (0.2, 2).",
         "An equilibrium has y = ηx. The paper's (−65, −13) for B1 gives η = 0.2, and its Hopf analysis of B2 uses y "
         "= 2x.",
@@ -25,16 +25,16 @@ CORRECTIONS = [
     ),
     Correction(
         "Equations (4.2) to (4.6), (4.9) and (4.11)",
-        "Drop the terms −x and −y where they appear, and show how the reset (3.2) enters the sums. Please state the "
-        "time step, and whether the Jacobian for the Lyapunov exponents includes the reset.",
-        "The Jacobian (4.7) and the equilibria lack those terms. As printed, set B1 at order 0.9 diverges within 5 "
-        "steps.",
+        "Drop the terms −x and −y where they appear, and show how the reset (3.2) enters the sums. Please confirm "
+        "the time step of 1, and state whether the Jacobian for the Lyapunov exponents includes the reset.",
+        "The Jacobian (4.7) and the equilibria lack those terms. As printed, with no reset, set B1 at order 0.9 "
+        "diverges within 5 steps.",
         {"corrected": "IZ14 IZ18", "not-reproduced": "IZ33"},
     ),
     Correction(
         "Figure 2 and its text",
-        "“No spiking for I < 4” holds only up to about 3.73. At order 0.9 the corrected B1 fires briefly from there, "
-        "and keeps firing from 3.83.",
+        "The silence reported for I < 4 holds only up to about 3.73. At order 0.9 the corrected B1 fires briefly "
+        "from there, and keeps firing from 3.83.",
         "At I = 3.9 the lower equilibrium has the eigenvalues 0.027 ± 0.043i, which violate (2.8).",
         {"contradicted": "IZ12"},
     ),
@@ -53,8 +53,9 @@ CORRECTIONS = [
     ),
     Correction(
         "Theorems 5.1 and 5.2",
-        "The first line of (5.3) should subtract x, not y, and the matrix should have the rows (−0.5, 0) and (0.4, "
-        "−1.2). The law (5.8) should subtract the nonlinear difference, and the slave (5.6) needs its own x².",
+        "The first line of (5.3) should subtract x, not y (perhaps a fault of our copy). With B1 as printed, the "
+        "matrix should have the rows (−0.5, 0) and (0.4, −1.2). The law (5.8) should subtract the nonlinear "
+        "difference, and the slave (5.6) needs its own x².",
         "Put (5.1) into (5.2). The printed matrix has the eigenvalues ±0.6i, which are not negative. As printed, "
         "(5.8) doubles the nonlinear terms of (5.9).",
         {"contradicted": "IZ29", "corrected": "IZ30"},
@@ -68,7 +69,7 @@ CORRECTIONS = [
     Correction(
         "Last digits, for set B1 at I = 10",
         "12.2474489 should be 12.2474487, 0.19910 should be 0.19914, and 0.8730 should be 0.8728. These slips are "
-        "harmless.",
+        "harmless, and rest on single characters of our copy of the text.",
         "The fixed points have x = −60 ± i√150, and (4.7) gives the rest.",
         {"contradicted": "IZ3b IZ4b IZ5"},
     ),

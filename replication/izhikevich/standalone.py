@@ -141,11 +141,11 @@ def firing_threshold() -> None:
 
 
 def firing_below_the_critical_order() -> None:
-    """IZ55: set B2 at I = -99, at the orders that the paper calls stable."""
+    """IZ55: set B2 at I = -99, from just beside rest, at the orders that the paper calls stable."""
     orders = np.arange(5, 90, 5) / 100
-    silent = [beta for beta in orders if not spikes(voltage(B2, -99.0, beta), TRANSIENT).size]
-    quantity = f"B2, I = -99: silent orders of {len(orders)} from 0.05 to 0.85; the highest"
-    row("IZ55", quantity, "stable below 0.8656", len(silent), max(silent))
+    near_rest = equilibrium(B2, -99)[0].real + 0.001
+    firing = [beta for beta in orders if spikes(voltage(B2, -99.0, beta, STEPS, near_rest)).size]
+    row("IZ55", "B2, I = -99: orders from 0.05 to 0.85 that fire from beside rest", "stable below 0.8656", *firing)
     edge = brentq(lambda beta: stability_margin(B2, -99, beta), 0.5, 0.9)
     row("IZ55", "B2, I = -99: highest stable order in discrete time, by (2.8)", "0.8656", edge)
 
@@ -194,11 +194,10 @@ def memory_or_slowness() -> None:
 
 def control_matrix() -> None:
     """IZ29: the linear systems in the proof of Theorem 5.1."""
-    for name, cell in (("B1", B1), ("B1 as printed", B1_AS_PRINTED)):
-        recovery = [cell.sigma * cell.eta, -cell.sigma - 1]
-        for system, voltage_row in (("(5.3)", [0.5, -1]), ("(5.1) put into (5.2)", [-0.5, 0])):
-            eigenvalues = np.sort(np.linalg.eigvals([voltage_row, recovery]))
-            row("IZ29", f"{name}: eigenvalues of {system}", "real and negative", *eigenvalues)
+    sigma, eta = B1_AS_PRINTED[:2]
+    for system, voltage_row in (("(5.3)", [0.5, -1]), ("(5.1) put into (5.2)", [-0.5, 0])):
+        eigenvalues = np.sort(np.linalg.eigvals([voltage_row, [sigma * eta, -sigma - 1]]))
+        row("IZ29", f"B1 as printed: eigenvalues of {system}", "real and negative", *eigenvalues)
     angles = np.abs(np.angle(np.linalg.eigvals([[0.2, -1], [0.4, -0.2]])))
     row("IZ29", "matrix printed after (5.4): abs(arg) / pi of its eigenvalues", "1", *angles / np.pi)
 

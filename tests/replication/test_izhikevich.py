@@ -8,10 +8,11 @@ from scipy.special import gammaln
 
 import fracneuro as fn
 from replication.izhikevich import experiments, measures
-from replication.izhikevich.claims import schemes
+from replication.izhikevich.claims import PAPER, schemes
 from replication.izhikevich.experiments import cortical, resonator
 from replication.izhikevich.methods import controllers, tangent
 from replication.izhikevich.settings import Setup
+from replication.setups import UsageError
 
 SETUP = Setup()
 CASES = [
@@ -45,7 +46,7 @@ def by_the_definition(model, orders, steps):
 
 
 def iterated(model, orders, rule, steps, shift=0.0):
-    initial = experiments.initial_condition(model) + shift
+    initial = experiments.initial_condition(SETUP, model) + shift
     return experiments.until_escape(model, initial, order=orders, steps=steps, reset=replace(model.reset, rule=rule))
 
 
@@ -117,9 +118,9 @@ def test_the_other_meanings_of_silence_below_the_fold_fare_as_its_claim_says():
     def spikes(current, order):
         return experiments.trace(SETUP, cortical(SETUP, current), order, SETUP.duration).spikes
 
-    assert [len(spikes(current, 0.9)) for current in (3.72, 3.76)] == [0, 1]
-    for current, order in ((3.88, 0.9), (3.8, 1)):
-        assert spikes(current, order)[-1] > 2500
+    assert [len(spikes(current, 0.9)) for current in (3.73, 3.731, 3.825)] == [0, 1, 1]
+    assert experiments.trace(SETUP, cortical(SETUP, 3.834), 0.9, 30_000).spikes[-1] > 20_000
+    assert spikes(3.8, 1)[-1] > 2500
     assert not fn.equilibria(cortical(Setup(printed_sets=True), 3))
 
 
@@ -135,6 +136,59 @@ def test_the_printed_scheme_bursts_in_the_narrow_range_of_orders_that_the_note_o
 def test_b2_has_mixed_modes_without_memory_near_its_onset_as_the_note_of_iz51_says():
     trains = experiments.late_spike_trains(SETUP, resonator(SETUP, -111), (1, 1), SETUP.duration)
     assert measures.mixed_share(trains) > 0.9
+
+
+def test_the_orbit_escapes_around_the_papers_step_where_the_note_of_iz16_says():
+    setup = Setup(rule="impulse", panel_current=6.8)
+    trains = experiments.spike_trains(setup, cortical(setup, 6.8), 0.7, experiments.LONGEST_RUN)
+    assert schemes.divergence(setup).agrees
+    assert np.ptp([train.end for train in trains]) > 2000
+
+
+def test_the_first_burst_ends_when_the_note_of_iz19a_says():
+    def first_burst_end(order):
+        spikes = experiments.trace(SETUP, cortical(SETUP, 10), order, 1_000_000).spikes
+        return fn.bursts(spikes, measures.GAP)[0][-1]
+
+    assert first_burst_end(0.3) == pytest.approx(150_000, rel=0.2)
+    assert first_burst_end(0.2) > 999_900
+
+
+def test_at_low_orders_the_resonator_fires_beside_a_stable_rest_as_the_note_of_iz55_says():
+    model = resonator(SETUP, -99)
+    for order in (0.05, 0.25):
+        assert experiments.has_stable_rest(model, order, h=1)
+        assert experiments.trace(SETUP, model, order, SETUP.duration).spikes[-1] > 900
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("rule", "hop"),
+        ("initial_voltage", 30),
+        ("stated_reset", 65),
+        ("network_duration", 100),
+        ("network_coupling", -1),
+        ("network_noise", -1),
+        ("cosine_mean", 9.7),
+        ("cosine_swing", 0.5),
+    ],
+)
+def test_a_bad_parameter_is_refused_by_its_name(name, value):
+    with pytest.raises(UsageError, match=name):
+        Setup(**{name: value})
+
+
+def test_the_initial_condition_reaches_a_run():
+    setup = Setup(initial_voltage=-70, recovery_offset=3)
+    np.testing.assert_allclose(experiments.trace(setup, cortical(setup, 10), 0.9, 10).y[:, 0], [-70, -11])
+
+
+@pytest.mark.parametrize("name", ["IZ1", "IZ2", "IZ6", "IZ7", "IZ9", "IZ12", "IZ26", "IZ30", "IZ55"])
+def test_with_all_as_printed_a_claim_fails_and_raises_nothing(name):
+    printed = Setup(printed_sets=True, printed_terms=True, rule="none", focus_current=98, printed_sign=True)
+    (claim,) = PAPER.select(name)
+    assert claim.result(printed)["agrees"] is False
 
 
 def test_the_controlled_neuron_is_the_cortical_one_as_printed():

@@ -26,8 +26,8 @@ CHECKED_TRANSIENT = 0.3  # the share of the run that is dropped
     "A positive Lyapunov exponent, computed by the Jacobian method, shows chaos.",
     figure="fig05",
     criterion=f"We run the cortical neuron for {CHECKED_DURATION} ms, with I {in_steps(CHECKED_CURRENTS)}, at the "
-    f"orders {listed(CHECKED_ORDERS)}. Wherever the exponent over the last {percent(1 - CHECKED_TRANSIENT)} is "
-    f"positive, {RUNS} runs from nearly the same initial condition differ in their spike times.",
+    f"orders {listed(CHECKED_ORDERS)}. Some exponents over the last {percent(1 - CHECKED_TRANSIENT)} are positive, "
+    f"and wherever one is, {RUNS} runs from nearly the same initial condition differ in their spike times.",
     rests_on="E1 E2 reset exponent",
     control=Case("A Jacobian that leaves out the reset", reset_in_jacobian=False),
     ours=True,
@@ -46,7 +46,7 @@ def exponent_shows_chaos(setup: Setup) -> Finding:
             have_parted.append(measures.have_parted(trains))
     false_alarms = np.sum(np.array(is_positive) & ~np.array(have_parted))
     return Finding(
-        false_alarms == 0,
+        any(is_positive) and false_alarms == 0,
         {
             "cases": len(is_positive),
             "with a positive exponent": with_allowance(sum(is_positive), plus=2),
@@ -201,7 +201,7 @@ LARGE_ORDERS = np.arange(51, 101) / 100
     rests_on="E1 reset runs exponent scan",
     control=Case("The lower current I = −110", scan_current=-110.0),
     converged=TIMED_RESETS,
-    note="IZ22b describes the same panels, and in none of our settings do both hold.",
+    note="IZ22b describes the same panels. In our settings both hold only with a Jacobian that leaves out the reset.",
 )
 def chaos_at_large_recovery_orders(setup: Setup) -> Finding:
     model = experiments.resonator(setup, setup.scan_current, one_order=False)

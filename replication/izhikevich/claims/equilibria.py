@@ -107,8 +107,8 @@ def complex_eigenvalues(setup: Setup) -> list[float]:
     printed="0.19910",
     quantities="Re λ1",
     rests_on="E1 E2",
-    meanings="If the final zero is only padding, the number is right: the other three parts of these eigenvalues "
-    "have four decimals.",
+    meanings="It is right to four decimals, so the final zero may be padding. We hold every number to the digits "
+    "that are printed.",
 )
 def complex_eigenvalue_digits(setup: Setup) -> float:
     _, point = experiments.fixed_points(experiments.cortical(setup, current=10))

@@ -441,8 +441,8 @@ STAYS_NEAR = 0.1  # mV; near a stable rest the distance can grow a little before
     f"{STAYS_NEAR} mV of it.",
     rests_on="E1 E2 E3 reset runs",
     control=Case("I = −95", focus_current=-95.0),
-    note="At orders of 0.25 and less, rest is stable, and yet the neuron keeps firing from the paper's initial "
-    "condition.",
+    note="At orders of 0.25 and less rest is stable, yet from the paper's initial condition the neuron still fires "
+    "after the transient.",
 )
 def simulated_stability(setup: Setup) -> Finding:
     model = experiments.resonator(setup, setup.focus_current)
