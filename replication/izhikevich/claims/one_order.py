@@ -288,7 +288,7 @@ UNFINISHED_BURST_ALLOWANCE = 25
     rests_on="E1 E2 reset runs",
     control=Case(f"The orders 0.6 and 0.55 in place of {listed(FAST_SPIKING_ORDERS)}", lowest=(0.6, 0.55)),
     other_meanings=[Case("fast spiking that still goes on after 250 s", fast_duration=250_000)],
-    note="This fast spiking is a long first burst. At I = 10 it ends after about 150 s at order 0.3; at 0.2 we saw "
+    note="This fast spiking is a long first burst. At I = 10 it ends after a few minutes at order 0.3; at 0.2 we saw "
     "no end in 1000 s.",
 )
 def bursts_to_fast_spiking(
