@@ -15,7 +15,7 @@ from ..compute import experiment, sweep
 from . import measures
 from .measures import Scan, Survey
 from .methods.dogleg import dogleg
-from .settings import ADAPTIVE_RTOL, ROOT_TOLERANCE, Setup
+from .settings import ADAPTIVE_RTOL, Setup
 
 # The paper's cells
 
@@ -61,7 +61,7 @@ REFRACTORY_ORDER = 0.85  # of Fig. S5
 
 CLASSICAL_DURATION = 4000  # of the runs at order 1
 LONG_DURATION = 10_000  # of the paper's longest runs
-REFRACTORY_DURATION = 150  # enough for the first pause
+REFRACTORY_DURATION = 2000  # enough for the first pause, from any initial condition that the audit draws
 
 
 # What §3.3 prints
@@ -116,7 +116,16 @@ SAMPLES_PER_MS = 20
 
 def initial_condition(setup: Setup) -> np.ndarray:
     """(V_s, V_d, h, n, s, c, q, Ca)."""
-    return np.array([setup.start_vs, setup.start_vs + 0.1, 0.999, 0.001, 0.009, 0.007, setup.start_q, setup.start_ca])
+    voltages = setup.start_vs, setup.start_vs + setup.start_vd_offset
+    gates = setup.start_h, setup.start_n, setup.start_s, setup.start_c, setup.start_q
+    return np.array([*voltages, *gates, setup.start_ca], float)
+
+
+def orders_of(setup: Setup, cell: Cell) -> float | list[float]:
+    """One order for all variables, unless calcium keeps its ordinary derivative."""
+    if setup.fractional_calcium:
+        return cell.order
+    return [1 if name == "Ca" else cell.order for name in cell.model.variables]
 
 
 @experiment
@@ -124,13 +133,14 @@ def trace(setup: Setup, cell: Cell, duration: float, rtol: float | None = None) 
     """By the paper's predictor-corrector method; or with adaptive steps, if there is an `rtol` or we are converging."""
     end = math.ceil(duration)
     y0 = initial_condition(setup)
+    order = orders_of(setup, cell)
     if rtol is None and setup.converge:
         rtol = ADAPTIVE_RTOL / setup.refine**6
     if rtol is None:
         save_every = max(1, round(1 / SAMPLES_PER_MS / setup.dt))
-        return fn.solve(cell.model, (0, end), y0, order=cell.order, dt=setup.dt, save_every=save_every)
+        return fn.solve(cell.model, (0, end), y0, order=order, dt=setup.dt, save_every=save_every)
     times = np.linspace(0, end, SAMPLES_PER_MS * end + 1)
-    return fn.solve(cell.model, (0, end), y0, order=cell.order, rtol=rtol, atol=rtol / 1000, t_eval=times)
+    return fn.solve(cell.model, (0, end), y0, order=order, rtol=rtol, atol=rtol / 1000, t_eval=times)
 
 
 # Many runs
@@ -157,7 +167,7 @@ def _sweep(setup: Setup, cells: Sequence[Cell], window: Window, **measure: Any) 
     swept_values = {name: getattr(model, name) for name in SWEPT_PARAMETERS}
     if any(cell.but(**swept_values).model != model for cell in cells):
         raise ValueError(f"the cells of one sweep may differ only in order, {', '.join(SWEPT_PARAMETERS)}")
-    orders = np.array([cell.order for cell in cells], float)
+    orders = np.array([orders_of(setup, cell) for cell in cells], float)
     parameters = [np.array([getattr(cell.model, name) for cell in cells], float) for name in SWEPT_PARAMETERS]
     return sweep(
         model,
@@ -174,7 +184,7 @@ def _sweep(setup: Setup, cells: Sequence[Cell], window: Window, **measure: Any) 
 @experiment
 def order_diagram(setup: Setup, cells: tuple[Cell, ...], duration: float) -> tuple[np.ndarray, np.ndarray]:
     """For Fig. 7: each cell's settled maxima of V_s, and its intervals between full spikes."""
-    intervals = fn.Intervals(threshold=measures.FULL_SPIKE)
+    intervals = fn.Intervals(threshold=setup.spike_threshold)
     found = _sweep(setup, cells, settled_window(duration), maxima=fn.Peaks(keep=600), intervals=intervals)
     return found["maxima"], found["intervals"]
 
@@ -222,7 +232,6 @@ def attractor_exponents(
 ORDER_STEP = 0.005
 FINE_ORDERS = np.arange(0.93, 1 + ORDER_STEP / 2, ORDER_STEP).round(3)  # where the paper has its chaos
 ORDER_GRID = np.array([0.7, 0.75, 0.8, 0.85, 0.88, 0.9, 0.91, 0.92, *FINE_ORDERS])
-ORDER_GRID_CELLS = tuple(paper_cell(order, HIGH_CURRENT) for order in ORDER_GRID)
 SOMA_STEP = 1
 DENDRITE_STEP = 2
 HIGHEST_DENDRITE_CURRENT = 32  # beyond the bands of Fig. 9
@@ -234,16 +243,22 @@ def order_diagram_duration(setup: Setup) -> float:
 
 
 @experiment
-def survey(setup: Setup, cells: tuple[Cell, ...], duration: float, spike_level: float = measures.FULL_SPIKE) -> Survey:
+def survey(setup: Setup, cells: tuple[Cell, ...], duration: float) -> Survey:
     """The settled firing of each cell. Exponents are expensive, so only the irregular cells are run again for them."""
     window = settled_window(duration)
-    intervals = fn.Intervals(threshold=spike_level, keep=measures.EVENTS_KEPT)
+    intervals = fn.Intervals(threshold=setup.spike_threshold, keep=measures.EVENTS_KEPT)
     found = _sweep(setup, cells, window, intervals=intervals, maxima=fn.Peaks(keep=measures.EVENTS_KEPT))
     firing = Survey(found["maxima"], found["intervals"], exponents=np.full(len(cells), np.nan))
     is_irregular = measures.is_irregular(firing)
     if is_irregular.any():
         firing.exponents[is_irregular] = exponents(setup, tuple(itertools.compress(cells, is_irregular)), window)
     return firing
+
+
+def order_survey(setup: Setup) -> Survey:
+    """The cell of Fig. 7 at each order of ORDER_GRID."""
+    cells = tuple(paper_cell(order, HIGH_CURRENT).but(g_c=setup.order_diagram_coupling) for order in ORDER_GRID)
+    return survey(setup, cells, order_diagram_duration(setup))
 
 
 def soma_scans(setup: Setup, cells: Sequence[Cell], duration: float) -> list[Scan]:
@@ -308,13 +323,13 @@ def depolarised_hopf(cell: Cell, current: str) -> float:
 
 
 @experiment
-def root_finder_result(setup: Setup, model: PinskyRinzel, tolerance: float = ROOT_TOLERANCE) -> np.ndarray:
+def root_finder_result(setup: Setup, model: PinskyRinzel, tolerance: float) -> np.ndarray:
     """Where a root finder ends when its guess is the initial condition. That need not be an equilibrium."""
     with np.errstate(all="ignore"):
         return dogleg(lambda y: model(0, y), initial_condition(setup), tolerance)
 
 
-def seems_stable(setup: Setup, cell: Cell, tolerance: float = ROOT_TOLERANCE) -> bool:
+def seems_stable(setup: Setup, cell: Cell, tolerance: float) -> bool:
     """The test of the paper's appendix: whether the Jacobian is stable wherever the root finder ends."""
     point = root_finder_result(setup, cell.model, tolerance)
     return fn.is_stable(fn.jacobian(cell.model, point), cell.order)

@@ -1,5 +1,6 @@
 """What we measure on a run or at an equilibrium. Voltages are in mV above −60, and times in ms."""
 
+import enum
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -16,8 +17,7 @@ BURST_GAP = 15  # ms
 SETTLED_SHARE = 0.5  # of a run, at its end
 DENDRITIC_PEAK = 30  # mV of prominence
 LARGE_PEAK = 50  # the prominence, in calcium, of a dendritic calcium spike
-PAUSE_LEVEL = 10  # mV
-HYPERPOLARISED_LEVEL = 0  # mV
+HYPERPOLARISED_LEVEL = 0  # mV; the reversal potential of the leak, near which the cell rests
 
 EVENTS_KEPT = 1000  # a survey keeps only the last so many maxima and intervals of each run
 BAND_SPREAD = 5  # mV; maxima that spread further look like a band in a diagram
@@ -29,14 +29,14 @@ CHAOTIC_EXPONENT = 5  # per second; quasi-periodic orbits stay under 2 at our st
 
 DEFINITIONS = {
     "Spike": f"A rise of the somatic voltage V_s through {SPIKE} mV (above −60 mV, like all voltages). A full spike "
-    f"rises through {FULL_SPIKE} mV, which the ripples on a depolarised plateau do not.",
+    f"rises through a higher threshold, by default {FULL_SPIKE} mV, which the ripples on a depolarised plateau do not "
+    "reach.",
     "Settled": f"In the last {percent(SETTLED_SHARE)} of a run.",
     "Burst": f"A group of spikes at most {BURST_GAP} ms apart, or a lone spike. A cell is bursting if its settled "
     "bursts, apart from the last, have more than one spike on average.",
     "Peak": f"A peak of the dendritic voltage V_d has a prominence of {DENDRITIC_PEAK} mV or more. A large peak is a "
     f"peak of calcium with a prominence of {LARGE_PEAK} or more.",
-    "Pause": f"A time after a spike during which V_s stays under {PAUSE_LEVEL} mV, or under {HYPERPOLARISED_LEVEL} mV "
-    "for a hyperpolarised pause.",
+    "Pause": f"A time after a spike during which V_s stays hyperpolarised, under {HYPERPOLARISED_LEVEL} mV.",
     "Band": f"The settled maxima of V_s (at most the last {EVENTS_KEPT}) spread over more than {BAND_SPREAD} mV.",
     "Irregular": f"The settled intervals between full spikes (at most the last {EVENTS_KEPT}) do not repeat, within "
     f"{percent(IRREGULAR_MISMATCH)} on average, in any cycle of up to {LONGEST_CYCLE} spikes. A cycle counts only "
@@ -99,12 +99,12 @@ def dendritic_peaks(trace: fn.Solution) -> tuple[np.ndarray, np.ndarray]:
     return trace.t[places], vd[places]
 
 
-def large_peak_times(trace: fn.Solution) -> np.ndarray:
+def large_peak_times(trace: fn.Solution, prominence: float = LARGE_PEAK) -> np.ndarray:
     """Every somatic spike also raises V_d, so calcium shows more clearly when the dendrite itself spikes."""
-    return trace.t[peaks(variables(trace).ca, prominence=LARGE_PEAK)]
+    return trace.t[peaks(variables(trace).ca, prominence=prominence)]
 
 
-def first_pause(trace: fn.Solution, level: float = PAUSE_LEVEL) -> tuple[float, float]:
+def first_pause(trace: fn.Solution, level: float = HYPERPOLARISED_LEVEL) -> tuple[float, float]:
     """When V_s first falls under the level after a spike, and when that pause ends."""
     vs = variables(trace).vs
     has_fired = np.maximum.accumulate(vs >= SPIKE)
@@ -115,10 +115,10 @@ def first_pause(trace: fn.Solution, level: float = PAUSE_LEVEL) -> tuple[float, 
     return begins, ends
 
 
-def longest_settled_pause(trace: fn.Solution) -> float:
+def longest_settled_pause(trace: fn.Solution, level: float = HYPERPOLARISED_LEVEL) -> float:
     is_settled = trace.t > settling_time(trace.t[-1])
-    pauses = stretches(is_settled & (variables(trace).vs < PAUSE_LEVEL))
-    return float(np.ptp(trace.t[pauses], axis=1).max())
+    pauses = stretches(is_settled & (variables(trace).vs < level))
+    return float(np.ptp(trace.t[pauses], axis=1).max(initial=0))
 
 
 # Many runs: bands, irregular firing and chaos
@@ -180,26 +180,48 @@ def chaotic_currents(scan: Scan) -> np.ndarray:
     return scan.currents[is_chaotic(scan.survey)]
 
 
+class Chaos(enum.Enum):
+    """What a "chaotic region" of a bifurcation diagram may mean."""
+
+    STRICT = enum.auto()  # our definition of chaotic
+    IRREGULAR = enum.auto()
+    BANDS = enum.auto()
+
+    def currents(self, scan: Scan) -> np.ndarray:
+        """Those of a scan that are chaotic in this meaning."""
+        tests = {Chaos.STRICT: chaotic_currents, Chaos.IRREGULAR: irregular_currents, Chaos.BANDS: banded_currents}
+        return tests[self](scan)
+
+
 # Equilibria
 
 
 class StableInterval(NamedTuple):
     """The currents at which a cell can rest."""
 
-    lowest: float  # the first current of the branch, or NaN if rest is not stable there
-    highest: float  # the first Hopf point, at which rest loses its stability
+    lowest: float  # the first current of the branch at which rest is stable
+    highest: float  # the next Hopf point, at which rest loses its stability
     fold: float  # at which the resting state vanishes
 
 
 def stable_interval(branch: fn.Branch) -> StableInterval:
     """Of a branch that begins at the resting state."""
-    lowest = branch.values[0] if branch.stable[0] else np.nan
-    return StableInterval(lowest, branch.hopfs[0].value, branch.folds[0].value)
+    lowest = branch.values[branch.stable][0]
+    highest = next(hopf.value for hopf in branch.hopfs if hopf.value > lowest)
+    return StableInterval(lowest, highest, branch.folds[0].value)
 
 
 def residuals(model: fn.Model, point: np.ndarray) -> np.ndarray:
     """The right-hand side of each equation, which is zero at an equilibrium."""
     return model(0, point)
+
+
+def steady_state_of_n(model: fn.Model, point: np.ndarray) -> float:
+    """n∞ at the point's V_s. The rate of change of n is linear in n, so two values of it give its zero."""
+    state = Variables(*point)
+    when_closed = Variables(*model(0, np.array(state._replace(n=np.zeros(()))))).n
+    when_open = Variables(*model(0, np.array(state._replace(n=np.ones(()))))).n
+    return float(when_closed / (when_closed - when_open))
 
 
 def residuals_from_rounding(model: fn.Model, point: np.ndarray, rounding: float) -> np.ndarray:

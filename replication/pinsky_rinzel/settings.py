@@ -4,13 +4,14 @@ from dataclasses import dataclass
 
 from .. import setups
 from ..claims import Case, Departure
-from ..report.numbers import number, scientific
-from ..setups import Among, Between, choice, switch
-from .measures import BAND_SPREAD, FULL_SPIKE, LARGE_PEAK
+from ..report.numbers import scientific
+from ..setups import Among, Between, UsageError, choice, switch
+from .measures import FULL_SPIKE, LARGE_PEAK
 
 ADAPTIVE_RTOL = 1e-9  # of the runs that check the paper's fixed steps
 ROOT_TOLERANCE = 1e-6  # the gradient of the squared residual at which the root finder stops
 LOOSE_ROOT_TOLERANCE = 1e-5  # see the departure "tolerance"
+COUPLING = 2.1  # g_c in mS/cm², as in Table 1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,9 +61,37 @@ class Setup(setups.Setup):
         "The somatic current in Fig. 9, in µA/cm², while the dendritic current varies: either of the paper's two "
         "usual values, or none.",
     )
+    start_vd_offset: float = switch(0.1, "start", parameter=True)  # the initial V_d minus the initial V_s
+    start_h: float = switch(0.999, "start", parameter=True)
+    start_n: float = switch(0.001, "start", parameter=True)
+    start_s: float = switch(0.009, "start", parameter=True)
+    start_c: float = switch(0.007, "start", parameter=True)
+    fractional_calcium: bool = switch(True, "scheme", parameter=True)  # False keeps calcium at order 1 in every run
+    order_diagram_coupling: float = switch(COUPLING, "diagrams", parameter=True)  # g_c in Fig. 7: see E3
+    spike_threshold: float = switch(float(FULL_SPIKE), "spikes", parameter=True)
+    root_tolerance: float = switch(ROOT_TOLERANCE, parameter=True)
+    loose_root_tolerance: float = switch(LOOSE_ROOT_TOLERANCE, "tolerance", parameter=True)
+    counted_peak: float = switch(float(LARGE_PEAK), "peaks", parameter=True)
     converge: bool = switch(False)  # a single run then takes adaptive steps, and a sweep takes half the time step
 
     STEPS = (("dt", 0.1),)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        for name in ("start_h", "start_n", "start_s", "start_c", "start_q"):
+            if not 0 <= getattr(self, name) <= 1:
+                raise UsageError(f"{name} is a gate, and must lie in [0, 1]; got {getattr(self, name)}")
+        if self.start_ca < 0:
+            raise UsageError(f"start_ca must not be negative, got {self.start_ca}")
+        for name in (
+            "order_diagram_coupling",
+            "spike_threshold",
+            "root_tolerance",
+            "loose_root_tolerance",
+            "counted_peak",
+        ):
+            if getattr(self, name) <= 0:
+                raise UsageError(f"{name} must be positive, got {getattr(self, name)}")
 
 
 ADAPTIVE_STEPS = Case(f"Adaptive time steps with a relative tolerance of {scientific(ADAPTIVE_RTOL)}", converge=True)
@@ -73,20 +102,19 @@ DEPARTURES = [
         "E1",
         "erratum",
         "In §2.1, the sodium activation rate α_m has the slope factor 8, and the coupling current has the same sign "
-        "in the dendrite as in the soma. The calcium current reverses at an undefined V_N, and the calcium-activated "
-        "potassium current at V_Ca. The rate α_c is garbled in our copy of the text. Equation (8) lists m and χ as "
-        "variables",
-        "The slope factor is 4, and the coupling has the opposite sign in the dendrite. The two currents reverse at "
-        "V_Ca and V_K. α_c is that of Pinsky and Rinzel. m and χ follow the voltage and calcium instantly",
-        "The paper's own appendix, or the model that it cites, has these forms, and the printed eigenvalues confirm "
-        "them (PR2b). So they count as corrections only in the verdict on PR27a, which is about §2.1 itself.",
+        "in both compartments. The calcium current reverses at an undefined V_N, and the calcium-activated potassium "
+        "current at V_Ca. The rate α_c is garbled in our copy. Equation (8) lists m and χ as variables",
+        "The slope factor 4, opposite signs, and reversal at V_Ca and V_K. α_c is that of Pinsky and Rinzel. m and χ "
+        "are instantaneous",
+        "The paper's appendix, or the model that it cites, has these forms, and the printed eigenvalues confirm them "
+        "(PR2b). So they count as corrections only in PR27a, which is about §2.1 itself.",
     ),
     Departure(
         "E2",
         "erratum",
-        "Table 1 has absolute potentials and the capacitance C_m = 3. In our copy of the text, the appendix shifts "
-        "only some rate functions by 60 mV, and lacks the equation for the gate c. The caption of Fig. 1 has a "
-        "synaptic current, which equations (1) and (7) lack",
+        "Table 1 has absolute potentials and the capacitance C_m = 3. In our copy, the appendix shifts only some "
+        "rate functions by 60 mV, and lacks the equation for the gate c. The caption of Fig. 1 has a synaptic "
+        "current, which equations (1) and (7) lack",
         "All voltages relative to −60 mV, C_m = 30^α/10, eight equations, and no synaptic current",
         "The paper's own results, its §2.2 and its appendix have these forms, so they count as corrections in no "
         "verdict.",
@@ -95,17 +123,15 @@ DEPARTURES = [
         "E3",
         "erratum",
         "The caption of Fig. 7 has the coupling conductance g_c = 21",
-        "g_c = 2.1, a tenth of that",
+        f"g_c = {COUPLING}",
         "The text that describes the figure has 2.1.",
     ),
     Departure(
         "E4",
         "erratum",
         "§3.3 gives two points, ε1* and ε2*, as equilibria",
-        "We treat them as points at which the derivatives are small but not zero, such as a root finder returns when "
-        "it stalls",
-        "The derivatives there are far larger than rounding can explain, and no resting equilibrium exists at those "
-        "two currents (PR1).",
+        "We do not treat them as equilibria",
+        "The derivatives there are far larger than rounding can explain (PR1).",
     ),
     Departure(
         "E5",
@@ -120,42 +146,37 @@ DEPARTURES = [
         "choice",
         "No initial condition",
         "(V_s, V_d, h, n, s, c, q, Ca) = (−4.6, −4.5, 0.999, 0.001, 0.009, 0.007, 0.01, 0.2)",
-        "This is the customary initial condition of this model, near rest. As a root finder's initial guess, it also "
-        "gives the lower end of the paper's stable interval of somatic current, −1.2579 (PR25).",
+        "This is the model's customary initial condition, near rest. PR25 suggests that the authors used it too.",
     ),
     Departure(
         "scheme",
         "choice",
-        "An Adams-Bashforth-Moulton predictor-corrector method, with no time step given. Calcium has only its ordinary "
-        "equation, with no fractional one",
-        "One corrector pass in each step, no truncation of the memory, the same order for all eight variables, and a "
-        "time step of 0.01 ms",
-        "Much coarser time steps make regular firing look chaotic.",
+        "An Adams-Bashforth-Moulton predictor-corrector method, with no time step, and no fractional equation for "
+        "calcium",
+        "One corrector pass, the whole memory, one order for all eight variables, and a time step of 0.01 ms",
+        "The paper's test of stability has one order for all eight. For the step, see PR16.",
     ),
     Departure(
         "diagrams",
         "choice",
-        "The text and captions give no plotted quantity or run length for the bifurcation diagrams (Figs 7 to 9), and "
-        "no range of currents or list of orders for Figs 8 and 9. Nor do they give the somatic current I_S in Fig. 9",
-        "We plot the maxima of the somatic voltage V_s in the second half of each run. Runs last 6000 ms in Fig. 7, "
-        "and 3000 ms in the others. Figs 8 and 9 have five orders from 1 to 0.8. In Fig. 9, I_S is 2.5",
-        "Our ranges of current reach past the last Hopf bifurcation, beyond which the cell does not oscillate. The "
-        "paper's §3.2 begins with I_S = 2.5, its §3.3 calls that the standard value, and its appendix keeps it while "
-        "the dendritic current varies.",
+        "No plotted quantity or run length for the bifurcation diagrams (Figs 7 to 9), no currents or list of orders "
+        "for Figs 8 and 9, and no somatic current I_S for Fig. 9",
+        "The maxima of the somatic voltage V_s in the second half of runs of 6000 ms (Fig. 7) or 3000 ms. Five "
+        "orders from 1 to 0.8. In Fig. 9, I_S is 2.5",
+        "Our currents reach past the last Hopf bifurcation, beyond which the cell does not oscillate. §3.3 calls I_S "
+        "= 2.5 the standard value, and the appendix keeps it while the dendritic current varies.",
     ),
     Departure(
         "spikes",
         "choice",
-        "Chaos is judged by eye, with no measure",
-        "Our test of irregular firing uses the intervals between full spikes, in which the somatic voltage rises "
-        f"through {FULL_SPIKE} mV",
-        "At the lower orders the soma stays on a plateau near 35 mV, and the ripples on that plateau are not spikes. "
-        "All our settings use the same threshold. The notes of PR20a and PR30 say what a lower one changes.",
+        "Chaos is judged by eye",
+        f"Our test of irregular firing counts only full spikes, which rise through {FULL_SPIKE} mV",
+        "At the lower orders the soma stays on a plateau near 35 mV, whose ripples are not spikes.",
     ),
     Departure(
         "window",
         "choice",
-        "The text and captions give no run length for Figs 10 and 11",
+        "No run length for Figs 10 and 11",
         "10,000 ms",
         "This is the length of the paper's longest runs.",
     ),
@@ -163,26 +184,23 @@ DEPARTURES = [
         "tolerance",
         "repair",
         "The appendix gives its root finder no tolerance",
-        "In PR36 our root finder stops when the gradient of the squared residual is under "
-        f"{scientific(LOOSE_ROOT_TOLERANCE)}. That is {number(LOOSE_ROOT_TOLERANCE / ROOT_TOLERANCE)} times the "
-        f"{scientific(ROOT_TOLERANCE)} that we use elsewhere",
-        "We searched for a tolerance that gives 0.0268, the printed upper end of the stable interval of somatic "
-        "current.",
+        f"In PR36 ours stops when the gradient of the squared residual is under {scientific(LOOSE_ROOT_TOLERANCE)}, "
+        f"and elsewhere under {scientific(ROOT_TOLERANCE)}",
+        "We searched for a tolerance that gives the printed 0.0268.",
     ),
     Departure(
         "bands",
         "choice",
-        "The paper sees chaotic regions in Figs 8 and 9, but gives no test of chaos",
-        "In PR19a, any band of the bifurcation diagram counts as chaos. A band means that the voltage maxima spread "
-        f"over more than {BAND_SPREAD} mV",
-        "Bands are what the eye sees in such a diagram. PR19a also holds with our test of irregular firing.",
+        "No test of chaos for Figs 8 and 9",
+        "In PR19a, any band counts as chaos",
+        "Bands are what the eye sees in such a diagram.",
     ),
     Departure(
         "peaks",
         "repair",
-        "§3.1 counts six early peaks of the dendritic voltage V_d, and does not say what counts as a peak",
-        f"In PR29 only the large peaks count: those that come with a calcium peak of prominence {LARGE_PEAK} or more",
+        "§3.1 counts six early peaks of the dendritic voltage V_d, and does not define a peak",
+        f"PR29 counts only those with a calcium peak of prominence {LARGE_PEAK} or more",
         "The paper's preceding paragraph is about the large peaks. But we picked this meaning only after a count of "
-        "all peaks had disagreed with the paper.",
+        "all peaks had disagreed.",
     ),
 ]

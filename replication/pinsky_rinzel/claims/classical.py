@@ -4,7 +4,7 @@ import numpy as np
 
 import fracneuro as fn
 
-from ...claims import Case, Finding, WithAllowance, with_allowance
+from ...claims import Case, Finding, with_allowance
 from ...measures import last
 from ...report.numbers import number, percent
 from .. import PAPER, experiments, measures
@@ -15,9 +15,10 @@ from ..experiments import (
     LOW_CURRENT,
     REFRACTORY_DURATION,
     REFRACTORY_ORDER,
+    Cell,
     paper_cell,
 )
-from ..measures import HYPERPOLARISED_LEVEL, PAUSE_LEVEL
+from ..measures import HYPERPOLARISED_LEVEL
 from ..settings import ADAPTIVE_STEPS, Setup
 
 SETTLED = measures.settling_time(CLASSICAL_DURATION)  # ms
@@ -49,7 +50,7 @@ def _early_lag(smooth: fn.Solution, original: fn.Solution) -> float:
     rests_on="start scheme",
     control=WEAKER_CURRENT,
     converged=ADAPTIVE_STEPS,
-    note="The two models do burst with different periods, so their voltage traces soon drift apart.",
+    note="The periods differ, so the voltage traces soon drift apart.",
 )
 def smoothing(setup: Setup, share: float = 1) -> Finding:
     smooth = experiments.trace(setup, paper_cell(1, LOW_CURRENT), CLASSICAL_DURATION)
@@ -83,8 +84,7 @@ COUNTED_UNTIL = 500  # ms
     rests_on="start scheme",
     control=WEAKER_CURRENT,
     converged=ADAPTIVE_STEPS,
-    note="After some seconds the non-smooth model may fire pairs of spikes where the smooth model fires single "
-    "spikes. The paper does not say that the two models settle into the same firing pattern.",
+    note="After some seconds the non-smooth model may fire pairs of spikes, and the smooth model single ones.",
 )
 def smoothing_when_spiking(setup: Setup, share: float = 1) -> Finding:
     smooth = experiments.trace(setup, paper_cell(1, HIGH_CURRENT), CLASSICAL_DURATION)
@@ -165,8 +165,7 @@ CONTROL_CURRENT = 1.25  # µA/cm²
     rests_on="start scheme",
     control=Case(f"The somatic current {CONTROL_CURRENT} in place of {HIGH_CURRENT}", current=CONTROL_CURRENT),
     converged=ADAPTIVE_STEPS,
-    note="We test the levels of q and calcium. We do not test whether those levels are what prevents the dendritic "
-    "spike.",
+    note="We do not test whether those levels are what prevents the dendritic spike.",
 )
 def slow_variables(setup: Setup, current: float = HIGH_CURRENT) -> Finding:
     high_trace = experiments.trace(setup, paper_cell(1, current), CLASSICAL_DURATION)
@@ -226,39 +225,53 @@ def threshold_in_q(setup: Setup, current: float = LOW_CURRENT) -> Finding:
     )
 
 
+REFRACTORY_CELLS = tuple(paper_cell(REFRACTORY_ORDER, current) for current in (LOW_CURRENT, HIGH_CURRENT))
+REPOLARISED_LEVEL = 10  # mV; the troughs between spikes fall under it even where they stay above rest
+
+
+def _pause(setup: Setup, cell: Cell, level: float, settled: bool) -> float:
+    """The length of the first pause, or of the longest settled one."""
+    if settled:
+        return measures.longest_settled_pause(experiments.trace(setup, cell, LONG_DURATION), level)
+    begins, ends = measures.first_pause(experiments.trace(setup, cell, REFRACTORY_DURATION), level)
+    return ends - begins
+
+
 @PAPER.claim(
     "PR23",
     "§4, paragraph 1; Fig. S5",
     "The refractory period is shorter at order α = 0.85 than at order 1.",
     figure="figS5",
-    missing="the injected current, which of the pauses between spikes is meant, and the voltage below which the cell "
-    "counts as hyperpolarised and therefore refractory (§3).",
-    note=f"We measure the first pause after a spike during which the somatic voltage V_s stays under {PAUSE_LEVEL} mV "
-    f"(voltages are relative to −60 mV). At order {REFRACTORY_ORDER} this pause is shorter than at order 1 if the "
-    f"somatic current I_S is {LOW_CURRENT}, but longer if it is {HIGH_CURRENT}. With the level at "
-    f"{HYPERPOLARISED_LEVEL} mV in place of {PAUSE_LEVEL}, the first pause is shorter at both currents. But at "
-    f"{HIGH_CURRENT} those two pauses follow different spikes, since at order 1 the voltage stays above "
-    f"{HYPERPOLARISED_LEVEL} mV after the first burst. Once the firing has settled, the longest pause under "
-    f"{PAUSE_LEVEL} mV is longer at both currents. Where three values are listed, the third is our own comparison: a "
-    f"cell of order 1 with the capacitance of order {REFRACTORY_ORDER}.",
+    criterion=f"The first pause is shorter at order {REFRACTORY_ORDER} than at order 1, at both I_S = {LOW_CURRENT} "
+    f"and {HIGH_CURRENT}. The other meanings are a pause under {REPOLARISED_LEVEL} mV, and the longest settled pause "
+    f"of {LONG_DURATION:,} ms.",
+    rests_on="start scheme",
+    control=Case(
+        f"Order 1 with the capacitance of order {REFRACTORY_ORDER}",
+        cells=tuple(cell.without_memory() for cell in REFRACTORY_CELLS),
+    ),
+    converged=ADAPTIVE_STEPS,
+    other_meanings=[
+        Case(f"under {REPOLARISED_LEVEL} mV", level=REPOLARISED_LEVEL),
+        Case("the settled pause", settled=True),
+    ],
+    note="§3 defines the refractory period as the hyperpolarised state after a spike. At I_S = 2.5 the two pauses "
+    "follow different spikes, since at order 1 the first burst leaves no hyperpolarisation.",
 )
-def refractory(setup: Setup) -> Finding:
-    orders = f"α = 1, α = {REFRACTORY_ORDER}"
-    values: dict[str, WithAllowance] = {}
-    for current in (LOW_CURRENT, HIGH_CURRENT):
-        classical = paper_cell(1, current)
-        fractional = paper_cell(REFRACTORY_ORDER, current)
-        cells = classical, fractional, fractional.without_memory()
-        short_runs = [experiments.trace(setup, cell, REFRACTORY_DURATION) for cell in cells]
-        long_runs = [experiments.trace(setup, cell, LONG_DURATION) for cell in (classical, fractional)]
-
-        first = [np.ptp(measures.first_pause(run, PAUSE_LEVEL)) for run in short_runs]
-        hyperpolarised = [np.ptp(measures.first_pause(run, HYPERPOLARISED_LEVEL)) for run in short_runs]
-        settled = [measures.longest_settled_pause(run) for run in long_runs]
-        at_current = f"at I_S = {current}"
-        values |= {
-            f"{at_current}: {orders}, and the capacitance alone (ms)": with_allowance(first, plus=0.1),
-            f"the same under {HYPERPOLARISED_LEVEL} mV, {at_current} (ms)": with_allowance(hyperpolarised, plus=0.1),
-            f"settled spells under {PAUSE_LEVEL} mV {at_current}: {orders} (ms)": with_allowance(settled, 0.1),
-        }
-    return Finding(None, values)
+def refractory(
+    setup: Setup,
+    cells: tuple[Cell, ...] = REFRACTORY_CELLS,
+    level: float = HYPERPOLARISED_LEVEL,
+    settled: bool = False,
+) -> Finding:
+    classical_cells = [paper_cell(1, cell.model.soma_current) for cell in cells]
+    classical = np.array([_pause(setup, cell, level, settled) for cell in classical_cells])
+    changed = np.array([_pause(setup, cell, level, settled) for cell in cells])
+    share = 0.1 if settled else 0  # settled firing may be irregular
+    return Finding(
+        np.all(changed < classical),
+        {
+            "pauses (ms)": with_allowance(changed, share, 0.1),
+            "in the ordinary cell": with_allowance(classical, share, 0.1),
+        },
+    )

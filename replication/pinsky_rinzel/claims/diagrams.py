@@ -1,5 +1,6 @@
 """The bifurcation diagrams: §3.2, with Figs 7 to 9."""
 
+import itertools
 from collections.abc import Sequence
 
 import numpy as np
@@ -14,13 +15,14 @@ from ..experiments import (
     DIAGRAM_ORDERS,
     FINE_ORDERS,
     ORDER_GRID,
-    ORDER_GRID_CELLS,
     ORDER_STEP,
     SOMA_STEP,
     Cell,
 )
-from ..measures import FULL_SPIKE, SPIKE, Scan, Survey
+from ..measures import SPIKE, Chaos, Scan, Survey
 from ..settings import HALF_THE_STEP, Setup
+
+WITH_RIPPLES = Case(f"ripples through {SPIKE} mV count as spikes", spike_threshold=SPIKE)
 
 # Against the order: Fig. 7
 
@@ -40,6 +42,9 @@ AT_CHAOTIC_ORDERS = Case(f"The orders {_from_to(CHAOTIC_ORDERS)}", orders=CHAOTI
 
 def _no_chaos(survey: Survey, orders: tuple[float, float]) -> Finding:
     is_tested = _is_between(*orders)
+    diverged_count = sum(intervals is None for intervals in itertools.compress(survey.intervals, is_tested))
+    if diverged_count:  # such a run is not chaotic, and yet no evidence for the claim
+        return Finding(False, {"diverged orders": diverged_count})
     chaotic_count = measures.is_chaotic(survey)[is_tested].sum()
     mismatches = measures.mismatches(survey)
     percentages = [100 * mismatches[is_tested].mean(), 100 * mismatches[_is_between(*CHAOTIC_ORDERS)].mean()]
@@ -47,9 +52,7 @@ def _no_chaos(survey: Survey, orders: tuple[float, float]) -> Finding:
         chaotic_count == 0,
         {
             "chaotic orders": with_allowance(chaotic_count, 0.3),
-            f"mean mismatch of the intervals, here and {_from_to(CHAOTIC_ORDERS)} (%)": with_allowance(
-                percentages, 0.25, 2
-            ),
+            f"intervals' mismatch, here and {_from_to(CHAOTIC_ORDERS)} (%)": with_allowance(percentages, 0.25, 2),
         },
     )
 
@@ -66,13 +69,12 @@ LOW_ORDERS = (0.8, 0.92)
     rests_on="start scheme diagrams spikes",
     control=AT_CHAOTIC_ORDERS,
     converged=HALF_THE_STEP,
-    note=f"The paper's range without chaos begins at order 0.7. We judge the orders below {LOW_ORDERS[0]} separately, "
-    "in PR30.",
+    other_meanings=[WITH_RIPPLES],
     full_size=True,
     expensive=True,
 )
 def no_chaos_at_low_orders(setup: Setup, orders: tuple[float, float] = LOW_ORDERS) -> Finding:
-    survey = experiments.survey(setup, ORDER_GRID_CELLS, experiments.order_diagram_duration(setup))
+    survey = experiments.order_survey(setup)
     return _no_chaos(survey, orders)
 
 
@@ -88,15 +90,14 @@ LOWEST_ORDERS = (0.7, 0.75)
     rests_on="start scheme diagrams spikes",
     control=AT_CHAOTIC_ORDERS,
     converged=HALF_THE_STEP,
-    note="The bursts recur regularly, but the interval between them depends on the solver's accuracy. Each burst has "
-    "a depolarised plateau that only numerical error brings to an end, so the plateau lasts longer at a finer "
-    f"tolerance. We count only full spikes, in which the somatic voltage rises through {FULL_SPIKE} mV. If the small "
-    "ripples on the plateau also count as spikes, both orders are chaotic by our test, and the claim fails.",
+    other_meanings=[WITH_RIPPLES],
+    note="The bursts recur regularly, but their interval depends on the solver's accuracy: each has a depolarised "
+    "plateau that only numerical error ends.",
     full_size=True,
     expensive=True,
 )
 def lowest_orders(setup: Setup, orders: tuple[float, float] = LOWEST_ORDERS) -> Finding:
-    survey = experiments.survey(setup, ORDER_GRID_CELLS, experiments.order_diagram_duration(setup))
+    survey = experiments.order_survey(setup)
     return _no_chaos(survey, orders)
 
 
@@ -116,14 +117,14 @@ LATE_ONSET = 0.96
     rests_on="start scheme diagrams spikes",
     control=Case(f"Only the orders from {LATE_ONSET} on", first_order=LATE_ONSET),
     converged=HALF_THE_STEP,
-    note=f'The paper says "about", and we chose the tolerance of {ONSET_TOLERANCE}. Our Figure 7 has a narrow window '
-    "of chaos at order 0.93, but that window disappears when the time step is halved. The broad chaotic range begins "
-    "between the orders 0.94 and 0.95.",
+    other_meanings=[WITH_RIPPLES],
+    note="We chose the tolerance. The chaos at 0.93 is a narrow window, which disappears at half the step. The broad "
+    "range begins between 0.94 and 0.95.",
     full_size=True,
     expensive=True,
 )
 def chaos_begins(setup: Setup, first_order: float = LOWEST_ONSET) -> Finding:
-    survey = experiments.survey(setup, ORDER_GRID_CELLS, experiments.order_diagram_duration(setup))
+    survey = experiments.order_survey(setup)
     chaotic_orders = ORDER_GRID[measures.is_chaotic(survey) & _is_between(first_order, 1)]
     lowest = min(chaotic_orders, default=np.nan)
     distance = round(abs(lowest - PRINTED_ONSET), 3)  # to the grid's decimals, so that its ends are treated alike
@@ -141,23 +142,22 @@ NEARLY_THE_END = PRINTED_END - ORDER_STEP
 @PAPER.claim(
     "PR18",
     "§3.3, paragraph 3; §3.2, paragraph 2; Fig. 7",
-    "At somatic current I_S = 2.5 the chaotic range of orders reaches up to 1.",
+    "At somatic current I_S = 2.5 the cell is chaotic in the interval of orders from 0.93 to 1.",
     figure="extra_chaos",
     criterion=f"The highest chaotic order is {PRINTED_END}, or {number(NEARLY_THE_END)}, one step of the grid below "
-    "it.",
+    "it. PR31 judges the lower end.",
     rests_on="start scheme diagrams spikes",
     converged=HALF_THE_STEP,
-    note="The paper's §3.2 leaves out order 1 itself, at which its Fig. 2a has regular spiking. The paper may mean "
-    "only that the chaos lies somewhere between the orders 0.93 and 1, which is true (PR17 and PR31). We therefore "
-    "do not call the claim contradicted.",
+    other_meanings=[Case("chaotic somewhere in that interval", must_reach=PRINTED_ONSET)],
+    note="§3.2 leaves out order 1 itself, at which the paper's Fig. 2a has regular spiking.",
     full_size=True,
     expensive=True,
 )
-def chaos_at_high_orders(setup: Setup) -> Finding:
-    survey = experiments.survey(setup, ORDER_GRID_CELLS, experiments.order_diagram_duration(setup))
+def chaos_at_high_orders(setup: Setup, must_reach: float = NEARLY_THE_END) -> Finding:
+    survey = experiments.order_survey(setup)
     highest = max(ORDER_GRID[measures.is_chaotic(survey)], default=np.nan)
     return Finding(
-        highest >= NEARLY_THE_END,
+        highest >= must_reach,
         {"highest chaotic order": with_allowance(highest, plus=0.016)},
         [Number("highest chaotic order", str(PRINTED_END), highest, ORDER_STEP)],
     )
@@ -165,24 +165,18 @@ def chaos_at_high_orders(setup: Setup) -> Finding:
 
 # Against the currents: Figs 8 and 9. Each list has an entry for each order, from the highest to the lowest.
 
-FROM_FIRST_TO_LAST_ORDER = f"from α = {DIAGRAM_ORDERS[0]} to {DIAGRAM_ORDERS[-1]}"
 NO_MEMORY = Case(
     f"The order kept at 1, and only the capacitance lowered to that of order {DIAGRAM_ORDERS[-1]}",
     cells=CAPACITANCE_ALONE,
 )
+AS_BANDS = Case("any band is chaos", chaos=Chaos.BANDS)
+AS_IRREGULAR = Case("any irregular firing is chaos", chaos=Chaos.IRREGULAR)
 FLIPS_ALLOWANCE = 2  # currents of one order that rounding may carry across a threshold
 COARSE_FLIPS_ALLOWANCE = 4  # a coarser time step than ours puts more of them near one
 
 
 def _flips_allowance(setup: Setup) -> int:
     return FLIPS_ALLOWANCE if setup.dt <= Setup().dt else COARSE_FLIPS_ALLOWANCE
-
-
-ENDS_SOONER = (
-    f"never rises as α falls {_from_to(DIAGRAM_ORDERS)}, and is lower at {DIAGRAM_ORDERS[-1]} than at "
-    f"{DIAGRAM_ORDERS[0]}. This must hold for both the somatic current I_S (on a grid of step {SOMA_STEP}) and the "
-    f"dendritic current I_D (step {DENDRITE_STEP})"
-)
 
 
 def _ends_sooner(last_currents: Sequence[float]) -> bool:
@@ -193,15 +187,14 @@ def _ends_sooner(last_currents: Sequence[float]) -> bool:
 @PAPER.claim(
     "PR19a",
     "§3.2, paragraph 2; Figs 8, 9",
-    "At lower orders the chaos ends at lower injected currents, if chaos means the dense bands of the bifurcation "
-    "diagrams.",
+    "At lower orders the chaos ends at lower injected currents, if chaos means the bands of the bifurcation diagrams.",
     figure="fig08",
-    criterion=f"The highest current with a band {ENDS_SOONER}.",
-    rests_on="start scheme diagrams bands",
+    criterion="That of PR19b, for the highest current with a band.",
+    rests_on="start scheme diagrams spikes bands",
     control=NO_MEMORY,
     converged=HALF_THE_STEP,
-    note="Bands are what the eye sees in a bifurcation diagram, but they do not show chaos, because regular bursts "
-    "make bands too. At our main setting the claim also holds if chaos means irregular intervals between spikes.",
+    repeats="PR19b",
+    note="Regular bursts make bands too.",
     full_size=True,
     expensive=True,
 )
@@ -213,45 +206,44 @@ def bands_end_sooner(setup: Setup, cells: Sequence[Cell] = DIAGRAM_CELLS) -> Fin
     return Finding(
         _ends_sooner(last_soma) and _ends_sooner(last_dendrite),
         {
-            f"last banded I_S, {FROM_FIRST_TO_LAST_ORDER}": with_allowance(last_soma, plus=2 * SOMA_STEP),
-            f"last banded I_D, {FROM_FIRST_TO_LAST_ORDER}": with_allowance(last_dendrite, plus=2 * DENDRITE_STEP),
+            "last banded I_S, by order": with_allowance(last_soma, plus=2 * SOMA_STEP),
+            "last banded I_D": with_allowance(last_dendrite, plus=2 * DENDRITE_STEP),
         },
     )
 
 
-def _chaotic_runs_above(current: float, scans: Sequence[Scan]) -> int:
-    return sum(int(np.count_nonzero(measures.chaotic_currents(scan) > current)) for scan in scans)
+def _chaotic_runs_above(current: float, scans: Sequence[Scan], chaos: Chaos) -> int:
+    return sum(int(np.count_nonzero(chaos.currents(scan) > current)) for scan in scans)
 
 
 @PAPER.claim(
     "PR19b",
     "§3.2, paragraph 2; Figs 8, 9",
-    "At lower orders the chaos ends at lower injected currents, if chaos means irregular firing with a positive "
-    "Lyapunov exponent.",
+    "At lower orders the chaos ends at lower injected currents.",
     figure="extra_chaos",
-    criterion=f"The highest current with chaotic firing (0 if there is none) {ENDS_SOONER}.",
+    criterion="The highest chaotic current (0 if there is none) never rises over the orders "
+    f"({number(DIAGRAM_ORDERS)}), and is lower at the last than at the first. This must hold for both the somatic "
+    f"current I_S (on a grid of step {SOMA_STEP}) and the dendritic current I_D (step {DENDRITE_STEP}).",
     rests_on="start scheme diagrams spikes",
     converged=HALF_THE_STEP,
-    note="At the higher orders the bifurcation diagrams have wide bands at high currents, but the firing in those "
-    "bands has no positive Lyapunov exponent. At order 1 no dendritic current on our grid gives chaos, which the "
-    "measurement shows as 0.",
+    other_meanings=[AS_BANDS, AS_IRREGULAR],
+    note="The wide bands at high orders and high currents have no positive Lyapunov exponent.",
     full_size=True,
     expensive=True,
 )
-def chaos_ends_sooner(setup: Setup) -> Finding:
+def chaos_ends_sooner(setup: Setup, chaos: Chaos = Chaos.STRICT) -> Finding:
     soma_scans = experiments.soma_scans(setup, DIAGRAM_CELLS, setup.diagram_end)
     dendrite_scans = experiments.dendrite_scans(setup, DIAGRAM_CELLS, setup.diagram_end)
-    last_soma = [measures.chaotic_currents(scan).max(initial=0) for scan in soma_scans]
-    last_dendrite = [measures.chaotic_currents(scan).max(initial=0) for scan in dendrite_scans]
+    last_soma = [chaos.currents(scan).max(initial=0) for scan in soma_scans]
+    last_dendrite = [chaos.currents(scan).max(initial=0) for scan in dendrite_scans]
     # One run decides a last current, and rounding may decide that run. So a count is shown, which is steadier.
-    beyond = _chaotic_runs_above(last_soma[0], soma_scans) + _chaotic_runs_above(last_dendrite[0], dendrite_scans)
+    beyond = _chaotic_runs_above(last_soma[0], soma_scans, chaos)
+    beyond += _chaotic_runs_above(last_dendrite[0], dendrite_scans, chaos)
     return Finding(
         _ends_sooner(last_soma) and _ends_sooner(last_dendrite),
         {
             f"last chaotic I_S and I_D at α = {DIAGRAM_ORDERS[0]}": [last_soma[0], last_dendrite[0]],
-            "chaotic runs at higher currents than those, at the lower orders": with_allowance(
-                beyond, 0.1, _flips_allowance(setup)
-            ),
+            "chaotic runs beyond those, at lower orders": with_allowance(beyond, 0.1, _flips_allowance(setup)),
         },
     )
 
@@ -263,10 +255,6 @@ def _halves(by_order: Sequence[float]) -> tuple[Sequence[float], Sequence[float]
 
 
 HIGHER_ORDERS, LOWER_ORDERS = _halves(DIAGRAM_ORDERS)
-FADE = (
-    f"fewer at α = {DIAGRAM_ORDERS[-1]} than at {DIAGRAM_ORDERS[0]}, and on average fewer at the orders "
-    f"({number(LOWER_ORDERS)}) than at ({number(HIGHER_ORDERS)})"
-)
 
 
 def _fades(counts: Sequence[int]) -> bool:
@@ -279,19 +267,12 @@ def _fades(counts: Sequence[int]) -> bool:
     "§3.2, paragraph 3; §4, paragraph 1; Figs 8, 9",
     "The chaotic region starts to fade as the order α falls from 1 to 0.8, if chaos means irregular firing.",
     figure="extra_chaos",
-    criterion=f"For both the somatic current I_S (on a grid of step {SOMA_STEP}) and the dendritic current I_D (step "
-    f"{DENDRITE_STEP}), the values that give irregular firing are {FADE}.",
+    criterion="Those of PR20b and PR20c, for the currents with irregular firing.",
     rests_on="start scheme diagrams spikes",
-    control=Case(
-        f"Only the orders {' and '.join(map(str, HIGHER_ORDERS))}, between which the irregular firing does not fade",
-        order_count=len(HIGHER_ORDERS),
-    ),
+    control=Case(f"Only the orders {' and '.join(map(str, HIGHER_ORDERS))}", order_count=len(HIGHER_ORDERS)),
     converged=HALF_THE_STEP,
-    note=f"We count only full spikes, in which the somatic voltage rises through {FULL_SPIKE} mV. A threshold of "
-    f"{SPIKE} mV also counts the ripples on a depolarised plateau. The claim then fails for I_S, because more currents "
-    "give irregular firing at order 0.8 than at order 1. It also fails for I_S if chaos means the dense bands of the "
-    "bifurcation diagrams, as in PR19a. The paper's §4 extends the claim towards order 0. We test only five orders "
-    "from 1 to 0.8, the range of its Figs 8 and 9, from which it draws that conclusion.",
+    other_meanings=[WITH_RIPPLES],
+    repeats="PR20b",
     full_size=True,
     expensive=True,
 )
@@ -303,57 +284,60 @@ def irregularity_fades(setup: Setup, order_count: int = len(DIAGRAM_ORDERS)) -> 
     return Finding(
         _fades(soma_counts) and _fades(dendrite_counts),
         {
-            f"irregular currents {FROM_FIRST_TO_LAST_ORDER}, of I_S and of I_D": with_allowance(
+            "irregular values of I_S and I_D, by order": with_allowance(
                 [soma_counts, dendrite_counts], plus=_flips_allowance(setup) + 1
             )
         },
     )
 
 
+def _chaos_fades(setup: Setup, scans: Sequence[Scan], chaos: Chaos) -> Finding:
+    irregular = [len(measures.irregular_currents(scan)) for scan in scans]
+    chaotic = [len(chaos.currents(scan)) for scan in scans]
+    counts = with_allowance([irregular, chaotic], plus=_flips_allowance(setup))
+    return Finding(_fades(chaotic), {"irregular and chaotic currents, by order": counts})
+
+
 @PAPER.claim(
     "PR20b",
     "§3.2, paragraph 3; §4, paragraph 1; Fig. 8",
-    "In the bifurcation diagram for the somatic current I_S, the chaotic region starts to fade as the order α falls "
-    "from 1 to 0.8, if chaos means irregular firing with a positive Lyapunov exponent.",
+    "In the diagram for the somatic current I_S, the chaotic region starts to fade as the order α falls from 1 to 0.8.",
     figure="extra_chaos",
-    criterion=f"On a grid of step {SOMA_STEP}, the chaotic currents are {FADE}.",
+    criterion=f"On a grid of step {SOMA_STEP}, the chaotic currents are fewer at α = {DIAGRAM_ORDERS[-1]} than at "
+    f"{DIAGRAM_ORDERS[0]}, and on average fewer at the orders ({number(LOWER_ORDERS)}) than at "
+    f"({number(HIGHER_ORDERS)}).",
     rests_on="start scheme diagrams spikes",
     converged=HALF_THE_STEP,
-    note="The chaotic region grows as the order falls to about 0.85, and only then shrinks. Few currents are chaotic "
-    "at any order, and at order 0.8 some cells begin to burst only after several seconds.",
+    other_meanings=[AS_BANDS, AS_IRREGULAR],
+    note="The chaotic region grows down to about order 0.85, and only then shrinks. At order 0.8 some cells begin to "
+    "burst only after several seconds. §4 extends the claim towards order 0, which we do not test.",
     full_size=True,
     expensive=True,
 )
-def chaos_fades_against_soma_current(setup: Setup) -> Finding:
-    scans = experiments.soma_scans(setup, DIAGRAM_CELLS, setup.diagram_end)
-    irregular = [len(measures.irregular_currents(scan)) for scan in scans]
-    chaotic = [len(measures.chaotic_currents(scan)) for scan in scans]
-    label = f"irregular values of I_S {FROM_FIRST_TO_LAST_ORDER}, and the chaotic ones among them"
-    return Finding(_fades(chaotic), {label: with_allowance([irregular, chaotic], plus=_flips_allowance(setup))})
+def chaos_fades_against_soma_current(setup: Setup, chaos: Chaos = Chaos.STRICT) -> Finding:
+    return _chaos_fades(setup, experiments.soma_scans(setup, DIAGRAM_CELLS, setup.diagram_end), chaos)
 
 
 @PAPER.claim(
     "PR20c",
     "§3.2, paragraph 3; §4, paragraph 1; Fig. 9",
-    "In the bifurcation diagram for the dendritic current I_D, the chaotic region starts to fade as the order α "
-    "falls from 1 to 0.8, if chaos means irregular firing with a positive Lyapunov exponent.",
+    "In the diagram for the dendritic current I_D, the chaotic region starts to fade as the order α falls from 1 to "
+    "0.8.",
     figure="extra_chaos",
-    criterion=f"On a grid of step {DENDRITE_STEP}, the chaotic currents are {FADE}.",
+    criterion=f"That of PR20b, on a grid of step {DENDRITE_STEP}.",
     rests_on="start scheme diagrams spikes",
     control=NO_MEMORY,
     converged=HALF_THE_STEP,
-    note="Few currents are chaotic at any order, and the outcome depends on the somatic current, which the paper does "
-    "not give for this figure. At our 2.5 none is chaotic at order 1, so the chaos first appears as the order falls, "
-    "and fades only below order 0.95. With a somatic current of 0 or 0.75 the claim holds.",
+    other_meanings=[AS_BANDS, AS_IRREGULAR],
+    note="Few currents are chaotic at any order. The outcome depends on the somatic current, which the paper omits: "
+    "at our 2.5 none is chaotic at order 1.",
     full_size=True,
     expensive=True,
 )
-def chaos_fades_against_dendrite_current(setup: Setup, cells: Sequence[Cell] = DIAGRAM_CELLS) -> Finding:
-    scans = experiments.dendrite_scans(setup, cells, setup.diagram_end)
-    irregular = [len(measures.irregular_currents(scan)) for scan in scans]
-    chaotic = [len(measures.chaotic_currents(scan)) for scan in scans]
-    label = f"irregular values of I_D {FROM_FIRST_TO_LAST_ORDER}, and the chaotic ones among them"
-    return Finding(_fades(chaotic), {label: with_allowance([irregular, chaotic], plus=_flips_allowance(setup))})
+def chaos_fades_against_dendrite_current(
+    setup: Setup, cells: Sequence[Cell] = DIAGRAM_CELLS, chaos: Chaos = Chaos.STRICT
+) -> Finding:
+    return _chaos_fades(setup, experiments.dendrite_scans(setup, cells, setup.diagram_end), chaos)
 
 
 STRONG_CURRENT = 20  # µA/cm²
@@ -384,7 +368,23 @@ def currents_lead_to_chaos(setup: Setup, lowest_current: float = 0) -> Finding:
         other_counts.append(np.count_nonzero(~is_chaotic))
     return Finding(
         min(chaotic_counts) > 0 and min(other_counts) > 0,
-        {"(chaotic cases against I_S, I_D), (other cases)": with_allowance([chaotic_counts, other_counts], plus=5)},
+        {"chaotic and other values of (I_S, I_D)": with_allowance([chaotic_counts, other_counts], plus=5)},
+    )
+
+
+def _firing_begins_at_a_hopf_point(setup: Setup) -> Finding:
+    """At each order, whether the cell is still just below the Hopf point of rest, and fires just above it."""
+    below = []
+    above = []
+    for cell in DIAGRAM_CELLS:
+        hopf = measures.stable_interval(experiments.resting_branch(cell, "soma_current")).highest
+        below.append(cell.but(soma_current=hopf - SOMA_STEP / 2))
+        above.append(cell.but(soma_current=hopf + SOMA_STEP / 2))
+    survey = experiments.survey(setup, (*below, *above), setup.diagram_end)
+    fires_below, fires_above = np.split(measures.is_banded(survey), 2)  # the spikes of a burst differ in height
+    return Finding(
+        fires_above.all() and not fires_below.any(),
+        {"orders that fire below and above the Hopf point": [fires_below.sum(), fires_above.sum()]},
     )
 
 
@@ -394,23 +394,28 @@ def currents_lead_to_chaos(setup: Setup, lowest_current: float = 0) -> Finding:
     "The borders between the chaotic and the non-chaotic regions of the bifurcation diagrams are fractional Hopf "
     "bifurcations.",
     figure="fig08",
-    missing="which borders are meant, and at which currents.",
-    note="As the somatic current I_S rises, firing begins where the resting state loses its stability in a Hopf "
-    "bifurcation (PR5). Oscillation ends near a second Hopf bifurcation, but irregular firing does not end there. As "
-    "the dendritic current I_D rises at order 1, the cell jumps to a state of very high calcium before it reaches the "
-    "second Hopf bifurcation. In that state the model's smooth approximation of χ, the calcium dependence of a "
-    "potassium current, is no longer valid.",
+    criterion=f"At each order with chaos, the highest chaotic somatic current I_S lies within {SOMA_STEP} µA/cm² of a "
+    "Hopf point, at which rest or the depolarised equilibrium changes its stability.",
+    rests_on="start scheme diagrams spikes",
+    converged=HALF_THE_STEP,
+    other_meanings=[AS_BANDS, AS_IRREGULAR, Case("only the border between rest and firing", only_the_onset=True)],
+    note=f"Firing does begin at the Hopf point of rest: at each order the cell is still {SOMA_STEP / 2} µA/cm² below "
+    "it, and fires as far above it.",
+    full_size=True,
+    expensive=True,
 )
-def hopf_boundaries(setup: Setup) -> Finding:
-    held = [cell.but(soma_current=setup.held_soma_current) for cell in DIAGRAM_CELLS]
-    orders = f"α = {DIAGRAM_ORDERS[0]} to {DIAGRAM_ORDERS[-1]}"
-    return Finding(
-        None,
-        {
-            f"Hopf I_S at {orders}": [experiments.depolarised_hopf(cell, "soma_current") for cell in DIAGRAM_CELLS],
-            f"Hopf I_D at {orders}": [experiments.depolarised_hopf(cell, "dendrite_current") for cell in held],
-        },
-    )
+def hopf_boundaries(setup: Setup, chaos: Chaos = Chaos.STRICT, only_the_onset: bool = False) -> Finding:
+    if only_the_onset:
+        return _firing_begins_at_a_hopf_point(setup)
+    scans = experiments.soma_scans(setup, DIAGRAM_CELLS, setup.diagram_end)
+    distances = []
+    for cell, scan in zip(DIAGRAM_CELLS, scans):
+        of_rest = measures.stable_interval(experiments.resting_branch(cell, "soma_current")).highest
+        hopfs = np.array([of_rest, experiments.depolarised_hopf(cell, "soma_current")])
+        if len(currents := chaos.currents(scan)):
+            distances.append(np.abs(currents.max() - hopfs).min())
+    greatest = max(distances, default=np.nan)
+    return Finding(greatest <= SOMA_STEP, {"greatest distance": with_allowance(greatest, plus=2 * SOMA_STEP)})
 
 
 @PAPER.claim(

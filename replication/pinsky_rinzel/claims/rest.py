@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ...claims import Case, Finding
+from ...claims import Case, Finding, Number
 from .. import PAPER, experiments, measures
 from ..experiments import (
-    CHAOTIC,
+    DENDRITE_INTERVAL_AT_HIGH_CURRENT,
     DENDRITE_INTERVAL_AT_LOW_CURRENT,
     HIGH_CURRENT,
     ORDER,
@@ -41,6 +41,7 @@ def _rests_stably(cell: Cell) -> Finding:
     "At somatic current I_S = −1.2579 the equilibrium is asymptotically stable.",
     figure="fig10",
     criterion=RESTS_STABLY,
+    repeats="PR4",
 )
 def stable_at_the_lower_end(setup: Setup) -> Finding:
     return _rests_stably(SOMA_INTERVAL.cell_at(SOMA_INTERVAL.lowest))
@@ -54,13 +55,9 @@ def stable_at_the_lower_end(setup: Setup) -> Finding:
     printed="0.0268",
     quantities="nearest I_S with a stable rest",
     grid=SEARCH_STEP,
-    meanings="If a stable resting state is meant, at exactly this current or within the paper's search step of "
-    f"{SEARCH_STEP}: there is none, because this current lies three steps beyond the fold at which the resting state "
-    "vanishes. If any stable equilibrium is meant: the smooth model has one, with calcium above 800. But it has that "
-    "equilibrium also at the currents that the paper calls unstable, so the paper cannot mean it.",
-    note="This is the same small error as in PR5, repeated in the paper's Fig. 10. At this current the cell looks "
-    "quiet for about five seconds, and then bursts again. So does the cell of Fig. 11, left. Its dendritic current "
-    "I_D = −2.5471 also lies beyond a fold, but by less than one search step, so we accept that number (PR24d).",
+    meanings="As in PR5.",
+    repeats="PR5",
+    note="At this current the cell looks quiet for about five seconds, and then bursts again.",
 )
 def stable_beyond_the_fold(setup: Setup) -> float:
     branch = experiments.resting_branch(UNDRIVEN, "soma_current")
@@ -73,8 +70,9 @@ def stable_beyond_the_fold(setup: Setup) -> float:
     "At somatic current I_S = 0.75 and dendritic current I_D = −0.7449 the equilibrium is asymptotically stable.",
     figure="fig11",
     criterion=RESTS_STABLY,
-    note="A stable equilibrium need only attract the states near it. From our initial condition the cell does not "
-    "reach this resting state, and bursts again after about five seconds.",
+    repeats="PR7",
+    note="From our initial condition the cell does not reach this resting state, and bursts again after about five "
+    "seconds.",
 )
 def stable_just_inside(setup: Setup) -> Finding:
     interval = DENDRITE_INTERVAL_AT_LOW_CURRENT
@@ -84,18 +82,21 @@ def stable_just_inside(setup: Setup) -> Finding:
 @PAPER.claim(
     "PR24d",
     "§3.3, paragraph 6; Fig. 11, left",
-    "At somatic current I_S = 2.5 and dendritic current I_D = −2.5471, the equilibrium is asymptotically stable "
-    f"(tested here to within the paper's search step of {SEARCH_STEP}).",
+    "At somatic current I_S = 2.5 and dendritic current I_D = −2.5471 the equilibrium is asymptotically stable.",
     figure="fig11",
-    printed="-2.5471",
-    quantities="nearest I_D with a stable rest",
-    grid=SEARCH_STEP,
-    note="The claim holds to within one search step, as in PR6. At exactly this current there is no resting state, "
-    "because it vanishes in a fold at a slightly lower current.",
+    criterion=f"The resting state is stable at this current, or one search step of {SEARCH_STEP} below it.",
+    other_meanings=[Case("at exactly this current", tolerance=0)],
+    repeats="PR6",
+    note="At exactly this current no resting state exists: it lies just beyond the fold.",
 )
-def stable_within_the_grid(setup: Setup) -> float:
-    branch = experiments.resting_branch(CHAOTIC, "dendrite_current")
-    return measures.stable_interval(branch).highest
+def stable_within_the_grid(setup: Setup, tolerance: float = SEARCH_STEP) -> Finding:
+    interval = DENDRITE_INTERVAL_AT_HIGH_CURRENT
+    stable = measures.stable_interval(experiments.resting_branch(interval.cell, interval.current))
+    return Finding(
+        stable.lowest <= interval.highest <= stable.highest + tolerance,
+        {"I_D at the fold": stable.fold},
+        [Number("nearest I_D with a stable rest", str(interval.highest), stable.highest, tolerance)],
+    )
 
 
 CURRENTS_PER_INTERVAL = 3
@@ -121,8 +122,7 @@ CHAOTIC_ORDER = 0.97
         cells=(paper_cell(CHAOTIC_ORDER, HIGH_CURRENT),),
     ),
     converged=HALF_THE_STEP,
-    note="The cell still fires at the upper ends of the intervals, in single bursts that come seconds apart. Those "
-    "runs have too few spikes to be called irregular, so the test is weak there.",
+    note="The test is weak at the upper ends, where bursts come seconds apart, too rarely to be called irregular.",
     full_size=True,
     expensive=True,
 )

@@ -4,8 +4,8 @@ import numpy as np
 
 import fracneuro as fn
 
-from ...claims import Finding, Number, with_allowance
-from ...report.numbers import number, scientific
+from ...claims import Case, Finding, Number, with_allowance
+from ...report.numbers import number
 from .. import PAPER, experiments, measures
 from ..experiments import (
     CHAOTIC,
@@ -20,7 +20,7 @@ from ..experiments import (
     UNDRIVEN,
 )
 from ..methods.printed import CORRECTIONS, AsPrinted, in_absolute_potentials
-from ..settings import LOOSE_ROOT_TOLERANCE, ROOT_TOLERANCE, Setup
+from ..settings import Setup
 
 LOWEST_SEARCHED, HIGHEST_SEARCHED = SEARCHED_CURRENTS
 
@@ -38,28 +38,26 @@ def _as_printed(value: float) -> str:
     criterion="At each point, no equation's residual (its right-hand side, which is zero at an equilibrium) is "
     f"larger than rounding the point to {PRINTED_DECIMALS} decimals could explain.",
     rests_on="E4",
-    meanings="If the points are meant as equilibria to the four printed decimals: the residuals are hundreds of "
-    "times too large. If they are equilibria at some other current: the equations of the gates, which do not contain "
-    "the current, are not satisfied either. If they are equilibria of the non-smooth model, or if the entries for "
-    "the gate q and for calcium are swapped: the residuals are larger still. If they are rough approximations: the "
-    "nearest equilibrium is over 25 mV away.",
-    note="The resting state vanishes in a fold (a saddle-node bifurcation) at a current far below both 0.75 and 2.5. "
-    "A root finder stalls near the printed points, because the after-hyperpolarisation gate q changes so slowly "
-    "there that the residual is small.",
+    meanings="If they are equilibria at some other current: the equations of the gates, which do not contain the "
+    "current, fail too. If they belong to the non-smooth model, or if the entries for q and calcium are swapped: the "
+    "residuals are larger still. If they are rough approximations: the nearest equilibrium is over 25 mV away.",
+    note="At an equilibrium the gate n equals its steady state n∞(V_s). The resting state vanishes in a fold (a "
+    "saddle-node bifurcation) far below both currents. Our root finder stalls near the printed points, where the "
+    "slow gate q leaves only a small residual.",
 )
 def printed_points(setup: Setup) -> Finding:
+    steady_states = []
     norms = []
     excesses = []
-    true_voltages = []
     numbers = []
     for cell, point, _ in PRINTED_EQUILIBRIA:
+        steady_states.append(measures.steady_state_of_n(cell.model, point))
         residuals = measures.residuals(cell.model, point)
         explained = measures.residuals_from_rounding(cell.model, point, ROUNDING)
         norms.append(np.linalg.norm(residuals))
         excesses.append(np.max(np.abs(residuals) / explained))
 
         nearest = experiments.equilibria(cell.model)[0].y  # all of them lie above the printed V_s
-        true_voltages.append(nearest[0])
         for name, theirs, ours in zip(cell.model.variables, point, nearest):
             numbers.append(Number(f"{name} at I_S = {cell.model.soma_current}", _as_printed(theirs), ours, ROUNDING))
 
@@ -67,19 +65,13 @@ def printed_points(setup: Setup) -> Finding:
     return Finding(
         max(excesses) <= 1,
         {
+            "n∞ at the printed V_s": steady_states,
             "norm of the residual": norms,
             "worst residual over what rounding allows": excesses,
-            "V_s of the nearest equilibrium": true_voltages,
             "I_S at the fold": measures.stable_interval(branch).fold,
         },
         numbers,
     )
-
-
-WITHIN_ROUNDING = (
-    "within half a unit of its last printed digit, plus the amount by which rounding the point to "
-    f"{PRINTED_DECIMALS} decimals can move the eigenvalue"
-)
 
 
 def _eigenvalues_agree(which: slice) -> Finding:
@@ -103,10 +95,11 @@ def _eigenvalues_agree(which: slice) -> Finding:
     "The two printed sets of eigenvalues are those of the Jacobian at ε1* and ε2*, the points that the paper gives "
     "as equilibria.",
     figure="extra_equilibria",
-    criterion=f"The real part of each eigenvalue, and the one printed imaginary part, agrees {WITHIN_ROUNDING}.",
+    criterion="The real part of each eigenvalue, and the one printed imaginary part, agrees within half a unit of "
+    f"its last printed digit, plus the amount by which rounding the point to {PRINTED_DECIMALS} decimals can move the "
+    "eigenvalue.",
     note="The points are not equilibria (PR1), so their eigenvalues say nothing about stability. The test is weak "
-    "for the two slow eigenvalues, those near zero: rounding a point to four decimals moves them by as much as their "
-    "own size. At the rounded point ε1*, the printed complex pair even comes out real.",
+    "for the two slow eigenvalues, near zero, which rounding the point moves by as much as their own size.",
 )
 def whole_spectra(setup: Setup) -> Finding:
     return _eigenvalues_agree(slice(None))
@@ -118,15 +111,14 @@ FAST_EIGENVALUES = 6  # they come first; the other two are near zero
 @PAPER.claim(
     "PR2b",
     "§3.3, paragraphs 3 and 4",
-    "In each printed set of eigenvalues, the six fast ones (those not near zero) belong to the Jacobian at the point "
-    "that the paper gives as the equilibrium.",
+    "The six fast eigenvalues of each printed set (those not near zero) belong to the Jacobian at the printed point.",
     figure="extra_equilibria",
-    criterion=f"The real part of each of the {FAST_EIGENVALUES} fast eigenvalues agrees {WITHIN_ROUNDING}.",
-    note="These six eigenvalues are the part of PR2a that can be tested precisely. Their agreement shows that we "
-    "solve the same equations as the authors.",
+    criterion=f"That of PR2a, for its first {FAST_EIGENVALUES} eigenvalues at each point.",
+    repeats="PR2a",
+    note="This precise part of PR2a shows that we solve the same equations as the authors.",
 )
 def fast_eigenvalues(setup: Setup) -> Finding:
-    return _eigenvalues_agree(slice(FAST_EIGENVALUES))
+    return _eigenvalues_agree(slice(FAST_EIGENVALUES))._replace(numbers=())  # PR2a lists them
 
 
 @PAPER.claim(
@@ -136,9 +128,8 @@ def fast_eigenvalues(setup: Setup) -> Finding:
     figure="extra_equilibria",
     criterion=f"The critical order, above which an equilibrium is unstable, is below {ORDER} both for the printed "
     "eigenvalues and for the true equilibrium with the lowest V_s, which is the nearest to each printed point.",
-    note="The printed points themselves are not equilibria (PR1). The smooth model also has a stable equilibrium at "
-    "very high calcium, but there its approximation of χ, the calcium dependence of a potassium current, is no "
-    "longer valid.",
+    note="The smooth model also has a stable equilibrium at very high calcium, where its approximation of χ, the "
+    "calcium dependence of a potassium current, is invalid.",
 )
 def unstable(setup: Setup) -> Finding:
     printed_orders = [fn.critical_order(np.diag(printed.eigenvalues)) for printed in PRINTED_EQUILIBRIA]
@@ -152,19 +143,20 @@ def unstable(setup: Setup) -> Finding:
 @PAPER.claim(
     "PR4",
     "§3.3, paragraph 6",
-    "At order α = 0.95 the equilibrium is asymptotically stable in an interval of the somatic current I_S that begins "
-    "at −1.2579.",
+    "At order α = 0.95 the equilibrium is asymptotically stable at the somatic currents I_S from −1.2579 up to the "
+    "limit of PR5.",
     figure="extra_equilibria",
-    criterion=f"The resting state is stable at I_S = {number(LOWEST_SEARCHED)}, and the first Hopf point on its "
-    f"branch, the upper end that PR5 judges, lies above {number(SOMA_INTERVAL.lowest)}.",
-    note="The printed interval is right but incomplete: the resting state stays stable down to I_S = −4, the lowest "
-    "current that the paper searches. The printed lower end is the current at which a root finder jumps from the "
-    "resting state to an unstable equilibrium, a saddle (PR25).",
+    criterion=f"The resting state is stable from I_S = {number(SOMA_INTERVAL.lowest)} up to the next Hopf point on "
+    "its branch.",
+    other_meanings=[Case("the interval is complete, so that rest is unstable below it", is_limit=True)],
+    note="The printed lower end is where a root finder jumps to another equilibrium (PR25).",
 )
-def soma_interval_begins(setup: Setup) -> Finding:
+def soma_interval_begins(setup: Setup, is_limit: bool = False) -> Finding:
     stable = measures.stable_interval(experiments.resting_branch(UNDRIVEN, "soma_current"))
+    is_stable_there = stable.lowest <= SOMA_INTERVAL.lowest < stable.highest
+    is_stable_below = stable.lowest < SOMA_INTERVAL.lowest - SEARCH_STEP
     return Finding(
-        stable.lowest <= SOMA_INTERVAL.lowest < stable.highest,
+        is_stable_there and not (is_limit and is_stable_below),
         {f"lowest and highest stable I_S in [{number(SEARCHED_CURRENTS)}]": [stable.lowest, stable.highest]},
     )
 
@@ -177,12 +169,10 @@ def soma_interval_begins(setup: Setup) -> Finding:
     printed="0.0268",
     quantities="highest stable I_S",
     grid=SEARCH_STEP,
-    meanings="If the highest current with a stable resting state is meant: that is lower by four of the paper's "
-    f"search steps of {SEARCH_STEP}. If the highest current with any resting state (the fold) is meant: that is lower "
-    "by three steps.",
-    note="The printed number is too high by four search steps, and lies just beyond the fold at which the resting "
-    "state vanishes. It need not be a misprint: a root finder that stops a little early returns exactly these digits "
-    "(PR36).",
+    meanings="If the highest current with any resting state (the fold) is meant: that is 0.0265, still three search "
+    "steps lower. If any stable equilibrium is meant: there is one with calcium above 800, but also at the currents "
+    "that the paper calls unstable.",
+    note="It need not be a misprint: a root finder that stops early returns these digits (PR36).",
 )
 def soma_interval_ends(setup: Setup) -> float:
     branch = experiments.resting_branch(UNDRIVEN, "soma_current")
@@ -198,6 +188,7 @@ def soma_interval_ends(setup: Setup) -> float:
     printed="-2.5471",
     quantities="highest stable I_D at I_S = 2.5",
     grid=SEARCH_STEP,
+    note="The last stable current on the paper's grid is −2.5472, one step lower (PR24d).",
 )
 def dendrite_interval_high(setup: Setup) -> float:
     branch = experiments.resting_branch(CHAOTIC, "dendrite_current")
@@ -222,36 +213,34 @@ def dendrite_interval_low(setup: Setup) -> float:
 @PAPER.claim(
     "PR25",
     "§3.3, paragraph 6",
-    "When a root finder searches the somatic currents I_S in [−4, 4], the lowest at which it finds a stable "
-    "equilibrium is −1.2579.",
+    "A root finder that searches the somatic currents I_S in [−4, 4] finds a stable equilibrium down to the printed "
+    "−1.2579.",
     figure="extra_root_finder",
     printed="-1.2579",
     quantities="lowest I_S at which the dogleg finds rest",
     rests_on="start",
-    note="This explains why the interval of PR4 is incomplete: at a current lower by one search step of "
-    f"{SEARCH_STEP}, the root finder ends on an unstable equilibrium, a saddle. The digits depend on the root finder's "
-    "initial guess, for which we use our initial condition. The match is therefore evidence that the authors used the "
-    "same values.",
+    ours=True,
+    note="One search step lower, it ends on an unstable equilibrium, a saddle. The digits depend on its initial "
+    "guess, our initial condition, so the match is evidence that the authors used the same values.",
 )
 def root_finder(setup: Setup) -> float:
-    return experiments.last_current_that_seems_stable(setup, UNDRIVEN, LOWEST_SEARCHED, ROOT_TOLERANCE)
+    return experiments.last_current_that_seems_stable(setup, UNDRIVEN, LOWEST_SEARCHED, setup.root_tolerance)
 
 
 @PAPER.claim(
     "PR36",
     "§3.3, paragraph 6",
-    "A root finder that searches the somatic currents I_S in [−4, 4] reports a stable equilibrium up to 0.0268.",
+    "With a loose tolerance, the root finder of PR25 reports a stable equilibrium up to the printed 0.0268.",
     figure="extra_root_finder",
     printed="0.0268",
     quantities="highest I_S at which the dogleg seems to find rest",
     rests_on="start tolerance",
-    note="The last few points that it finds are not equilibria: the root finder stalls just beyond the fold at which "
-    "the resting state vanishes (PR5). To get 0.0268 we loosened its tolerance from "
-    f"{scientific(ROOT_TOLERANCE)} to {scientific(LOOSE_ROOT_TOLERANCE)}. With {scientific(ROOT_TOLERANCE)}, as "
-    "in PR25, the interval ends at the true value, 0.0264.",
+    ours=True,
+    note="Its last few points are not equilibria: it stalls just beyond the fold. We tuned the tolerance to get this "
+    "number, so it is only a possible explanation.",
 )
 def root_finder_beyond_the_fold(setup: Setup) -> float:
-    return experiments.last_current_that_seems_stable(setup, UNDRIVEN, HIGHEST_SEARCHED, LOOSE_ROOT_TOLERANCE)
+    return experiments.last_current_that_seems_stable(setup, UNDRIVEN, HIGHEST_SEARCHED, setup.loose_root_tolerance)
 
 
 @PAPER.claim(
@@ -290,11 +279,8 @@ def _transcription_misses(corrections: dict[str, float]) -> list[float]:
     criterion=f"With {len(CORRECTIONS)} misprints corrected, and the capacitance of §2.2, they give the "
     f"{FAST_EIGENVALUES} fast eigenvalues at the two printed points, within the tolerances of PR2b.",
     rests_on="E1",
-    note="We correct three misprints: the slope factor of the sodium activation rate α_m is 4 and not 8, the "
-    "coupling current has the opposite sign in the dendrite, and the calcium-activated potassium current I_KCa "
-    "reverses at V_K and not at V_Ca. Each misprint is a single character or subscript in our extracted copy of the "
-    "text, and the paper's appendix has the right forms. We also take the reversal potential V_N, which the paper "
-    "does not define, to be V_Ca. We use the capacitance of §2.2, 30^α/10, in place of the 3 of Table 1.",
+    note="The corrections are those of E1: the slope of α_m, the sign of the dendrite's coupling, and the reversal "
+    "of I_KCa. We take the undefined V_N to be V_Ca.",
 )
 def equations_of_the_text(setup: Setup) -> Finding:
     corrected = _transcription_misses(CORRECTIONS)
@@ -311,12 +297,11 @@ def equations_of_the_text(setup: Setup) -> Finding:
 @PAPER.claim(
     "PR27b",
     "Appendix, the code; Table 1",
-    "The code in the paper's appendix agrees with the model that the authors computed in the slope of the sodium "
-    "activation rate α_m, the sign of the dendrite's coupling, and the reversal potential of the calcium-activated "
-    "potassium current I_KCa.",
+    "The code in the paper's appendix has the right form at each of the three misprints of PR27a.",
     figure="extra_equilibria",
     criterion=f"With all {len(CORRECTIONS)}, the equations give the {FAST_EIGENVALUES} fast eigenvalues as in PR27a. "
     "With any one of them as in §2.1, they do not.",
+    ours=True,
 )
 def equations_of_the_appendix(setup: Setup) -> Finding:
     corrected = _transcription_misses(CORRECTIONS)

@@ -21,7 +21,7 @@ from ..experiments import (
     Cell,
     paper_cell,
 )
-from ..measures import CHAOTIC_EXPONENT, DENDRITIC_PEAK, LARGE_PEAK, Variables
+from ..measures import CHAOTIC_EXPONENT, Variables
 from ..settings import ADAPTIVE_STEPS, HALF_THE_STEP, Setup
 
 TRANSIENT = 500  # ms; the paper's transients are over by then
@@ -54,8 +54,7 @@ DRASTIC_RATIO = 1.25
     rests_on="start scheme",
     control=AT_THE_LOW_CURRENT,
     converged=ADAPTIVE_STEPS,
-    note="The paper says more about the sodium inactivation gate h, but those sentences are garbled in our copy of "
-    "the text, so we do not judge them.",
+    note="The paper's further sentences about the gate h are garbled in our copy, so we do not judge them.",
 )
 def initial_burst(setup: Setup, cell: Cell = CHAOTIC) -> Finding:
     trace = experiments.trace(setup, cell, LONG_DURATION)
@@ -129,8 +128,7 @@ MIDDLE_CURRENT = 1.5  # µA/cm²
         f"The somatic current {MIDDLE_CURRENT} in place of {HIGH_CURRENT}", cell=paper_cell(ORDER, MIDDLE_CURRENT)
     ),
     converged=ADAPTIVE_STEPS,
-    note='The paper calls these numbers estimates, and says only that the time scale is "of the order of" 30 ms. We '
-    "chose the tolerances.",
+    note="The paper calls these numbers estimates. We chose the tolerances.",
 )
 def time_scales(setup: Setup, cell: Cell = CHAOTIC) -> Finding:
     trace = experiments.trace(setup, cell, LONG_DURATION)
@@ -169,6 +167,7 @@ def time_scales(setup: Setup, cell: Cell = CHAOTIC) -> Finding:
 
 EARLY_PEAKS = 6  # as printed
 LONGER_SHARE = 0.9
+EVERY_PEAK = Case("Every peak of V_d counted", only_large=False)
 
 
 @PAPER.claim(
@@ -177,25 +176,24 @@ LONGER_SHARE = 0.9
     "At order α = 0.95 and somatic current I_S = 2.5, the six peaks of the dendritic voltage V_d that follow the "
     "first one come after shorter intervals than all later peaks.",
     figure="fig03",
-    criterion=f"Each of the first {EARLY_PEAKS} intervals between large peaks is shorter than at least "
+    criterion=f"Each of the first {EARLY_PEAKS} intervals between the counted peaks is shorter than at least "
     f"{percent(LONGER_SHARE)} of the later intervals, up to {LONG_DURATION:,} ms.",
     rests_on="start scheme peaks",
-    control=Case(
-        f"Counting every peak of V_d with a prominence of {DENDRITIC_PEAK} mV or more, and not only the large ones",
-        only_large=False,
-    ),
+    control=EVERY_PEAK,
     converged=ADAPTIVE_STEPS,
-    note=f"We count only the large peaks, those that come with a calcium peak of prominence {LARGE_PEAK} or more. The "
-    "later firing is chaotic, so rounding error decides whether a rare later interval is as short as the first "
-    f"{EARLY_PEAKS}. That is why we ask for {percent(LONGER_SHARE)} of the later intervals, and not for all.",
+    other_meanings=[EVERY_PEAK],
+    note=f"We count only the large peaks. We ask for {percent(LONGER_SHARE)}, and not for all, because the later "
+    "firing is chaotic: rounding decides whether a rare later interval is as short.",
 )
 def six_peaks(setup: Setup, only_large: bool = True) -> Finding:
     trace = experiments.trace(setup, CHAOTIC, LONG_DURATION)
     if only_large:
-        times = measures.large_peak_times(trace)
+        times = measures.large_peak_times(trace, setup.counted_peak)
     else:
         times, _ = measures.dendritic_peaks(trace)
     intervals = np.diff(times)
+    if len(intervals) <= EARLY_PEAKS:
+        return Finding(False, {"counted peaks": len(times)})
     longest_early = intervals[:EARLY_PEAKS].max()
     share_longer = np.mean(intervals[EARLY_PEAKS:] > longest_early)
     return Finding(
@@ -218,16 +216,14 @@ PRINTED_PERIOD = 67  # ms
     criterion=f"The last interval between bursts before {LONG_DURATION:,} ms is within {percent(ROUGHLY)} of "
     f"{PRINTED_PERIOD} ms.",
     rests_on="start scheme",
-    regardless="Each burst waits for the after-hyperpolarisation gate q to decay, which takes hundreds of ms from "
-    "any initial condition and with any time step.",
-    meanings="If the period is the interval between bursts at any time after the paper's transient of 300 ms: that "
-    "is never under 500 ms. If it is the interval between the spikes of one burst: that is under "
-    f"{measures.BURST_GAP} ms. The very first interval between bursts is near 67 ms, but it lies within the "
-    "transient, which the paper's sentence excludes.",
+    regardless="Each burst waits hundreds of ms for the after-hyperpolarisation gate q to decay, whatever the "
+    "initial condition and the time step.",
+    meanings="If any interval between bursts after the paper's transient of 300 ms is meant: none is under 500 ms. "
+    f"If the spikes within a burst are meant: they are under {measures.BURST_GAP} ms apart. The very first interval "
+    "between bursts is 71 ms, but the sentence begins “After that”, and so excludes the transient.",
     converged=ADAPTIVE_STEPS,
-    note="The 67 is probably a misprint. It may be 670 with a digit lost, though that would be a single character in "
-    "our extracted copy of the text. Or it may be copied from the 67 that the paper gives two paragraphs earlier for "
-    "I_S = 2.5.",
+    note="We cannot tell where the 67 comes from. It may be that first interval, or 670 with a digit lost (perhaps "
+    "only in our copy), or the 67 that §3.1 gives for I_S = 2.5.",
 )
 def period(setup: Setup) -> Finding:
     trace = experiments.trace(setup, REGULAR, LONG_DURATION)
@@ -255,7 +251,6 @@ WEAK_CURRENT = 0.5  # µA/cm²
     rests_on="start scheme",
     control=Case(f"The somatic current {WEAK_CURRENT} in place of {LOW_CURRENT}", cell=paper_cell(ORDER, WEAK_CURRENT)),
     converged=ADAPTIVE_STEPS,
-    note=f"The paper gives its number only roughly, and we chose the tolerance of {percent(ROUGHLY)}.",
 )
 def regular_transient(setup: Setup, cell: Cell = REGULAR) -> Finding:
     trace = experiments.trace(setup, cell, LONG_DURATION)
@@ -283,8 +278,7 @@ SAME_RANGE_WITHIN = 0.1
     rests_on="start scheme",
     control=Case(f"The somatic current {HIGH_CURRENT} in place of {LOW_CURRENT}", cell=CHAOTIC),
     converged=ADAPTIVE_STEPS,
-    note="The after-hyperpolarisation gate q is the exception. It climbs to its long-term level during the "
-    "transient, as it does at I_S = 2.5.",
+    note="The gate q climbs to its long-term level during the transient.",
 )
 def steady_amplitude(setup: Setup, cell: Cell = REGULAR) -> Finding:
     trace = experiments.trace(setup, cell, LONG_DURATION)
@@ -322,8 +316,8 @@ def _keeps_within(voltage: np.ndarray, bounds: tuple[float, float]) -> bool:
     rests_on="E5 start scheme",
     control=Case(f"Order {LOWER_ORDER} in place of {ORDER}", cell=paper_cell(LOWER_ORDER, HIGH_CURRENT)),
     converged=ADAPTIVE_STEPS,
-    note="The paper gives bounds that V_d stays within, and not the extremes that it reaches. So a difference in the "
-    "table counts only if it oversteps a bound. Some other cells meet the bounds too, such as the cell of order 1.",
+    note="The paper gives bounds, and not extremes, so only overstepping counts. Some other cells meet them too, "
+    "such as that of order 1.",
 )
 def ranges(setup: Setup, cell: Cell = CHAOTIC) -> Finding:
     trace = experiments.trace(setup, cell, LONG_DURATION)
@@ -368,9 +362,9 @@ def _exponents_with_allowance(setup: Setup, exponents: list[float]) -> WithAllow
     rests_on="start scheme",
     control=ONE_RUN_AT_A_LOWER_ORDER,
     converged=HALF_THE_STEP,
-    note="The regular orbit becomes a closed curve only in the limit of long times, because the memory of the "
-    "fractional derivative keeps its period drifting. With time steps of 0.02 ms or more, numerical error gives this "
-    "orbit a positive Lyapunov exponent.",
+    note="The exponent depends strongly on the time step: at 0.025 ms it is about five times too large at I_S = 2.5, "
+    "and positive even for regular firing. With memory the regular orbit's period keeps drifting, so its curve "
+    "closes only in the limit.",
     full_size=True,
     expensive=True,
 )
@@ -401,10 +395,9 @@ def attractors(setup: Setup, order: float = ORDER, runs: int = RUNS) -> Finding:
     rests_on="start scheme",
     control=ONE_RUN_AT_A_LOWER_ORDER,
     converged=HALF_THE_STEP,
-    note="The last two Lyapunov exponents are our own comparison, and do not affect the verdict. One is for the "
-    f"smaller capacitance alone and one for the lower order alone, each a mean of {RUNS_APART} runs. Either "
-    "change alone gives chaos, so this chaos does not need the memory of the fractional derivative. The paper does "
-    "not say that it does.",
+    repeats="PR16",
+    note=f"The last two exponents are our own comparison, each a mean of {RUNS_APART} runs, and do not affect the "
+    "verdict.",
     full_size=True,
     expensive=True,
 )
@@ -419,17 +412,11 @@ def order_leads_to_chaos(setup: Setup, order: float = ORDER, runs: int = RUNS) -
     classical = found[0]
     with_only_capacitance, with_only_order = np.split(found[1:], 2)
 
-    capacitances = [classical_cell.model.capacitance, CHAOTIC.model.capacitance]
     return Finding(
         classical < REGULAR_EXPONENT and fractional.mean() > CHAOTIC_EXPONENT,
         {
-            "exponent at α = 1 and at the lower order (1/s)": _exponents_with_allowance(
-                setup, [classical, fractional.mean()]
-            ),
-            f"capacitance at α = 1 and {ORDER}": capacitances,
-            "with only the smaller capacitance, at α = 1 (1/s)": with_allowance(with_only_capacitance.mean(), 0.3),
-            f"with only α = {ORDER}, at the capacitance {number(capacitances[0])} (1/s)": with_allowance(
-                with_only_order.mean(), 0.3
-            ),
+            "exponent at both orders (1/s)": _exponents_with_allowance(setup, [classical, fractional.mean()]),
+            "lower capacitance alone": with_allowance(with_only_capacitance.mean(), 0.3),
+            "memory alone": with_allowance(with_only_order.mean(), 0.3),
         },
     )
