@@ -27,21 +27,32 @@
 # equilibria. The cell is indeed chaotic at order 0.95, and the chaos extends up to order 0.98. The paper's model lowers
 # the capacitance along with the order, and either change alone produces chaos. So the chaos does not need memory, nor
 # does the paper say that it does. Whether chaos fades at lower orders depends on how it is measured. The two printed
-# equilibria are not equilibria, but points where a root finder stalls. The three stable intervals hold, except that one
-# extends lower than printed, and its upper limit should be 0.0264 and not 0.0268. A printed burst period of 67 ms is
-# probably a misprint: we find 669 ms.
+# equilibria are not equilibria; they look like points where a root finder stalls. The three stable intervals hold,
+# except that one extends lower than printed, and its upper limit should be 0.0264 and not 0.0268. Where the paper gives
+# a period of 67 ms, we find 669 ms.
 
 # %% tags=["parameters"]
 quick = False  # True shortens the long runs and coarsens the diagrams
-out = "build/pinsky_rinzel"
-seed = 0  # nothing here is random
-dt = 0.01  # ms; the paper gives no step
-start_vs = -4.6  # the soma's initial voltage, mV; the dendrite's is 0.1 higher
-start_q = 0.01
-start_ca = 0.2
-diagram_end = 3000.0  # ms, in Figures 8 and 9; Figure 7 has twice as long
-rest_end = 10000.0  # ms, in Figures 10 and 11
-held_soma_current = 2.5  # µA/cm², in Figure 9
+out = "build/pinsky_rinzel"  # the folder for the figures and the results
+seed = 0  # has no effect, since nothing here is random
+dt = 0.01  # the time step, ms, which the paper does not give
+fractional_calcium = True  # False gives calcium an ordinary derivative in the runs (not in the analysis of stability)
+start_vs = -4.6  # the initial somatic voltage, mV above −60
+start_vd_offset = 0.1  # the initial dendritic voltage minus the somatic one, mV
+start_h = 0.999  # the initial sodium inactivation gate, from 0 to 1
+start_n = 0.001  # the initial delayed-rectifier gate, from 0 to 1
+start_s = 0.009  # the initial calcium gate, from 0 to 1
+start_c = 0.007  # the initial calcium-activated potassium gate, from 0 to 1
+start_q = 0.01  # the initial after-hyperpolarisation gate, from 0 to 1
+start_ca = 0.2  # the initial calcium, no unit
+diagram_end = 3000.0  # the length of the runs of Figures 8 and 9, ms; those of Figure 7 are twice as long
+rest_end = 10000.0  # the length of the runs of Figures 10 and 11, ms
+held_soma_current = 2.5  # the somatic current in Figure 9, µA/cm²
+order_diagram_coupling = 2.1  # the coupling conductance in Figure 7, mS/cm²; its caption's 21 needs a finer time step
+spike_threshold = 50.0  # the voltage that a full spike rises through, mV above −60
+counted_peak = 50.0  # the least prominence of the calcium peaks that PR29 counts, no unit
+root_tolerance = 1e-06  # the gradient of the squared residual at which the root finder stops
+loose_root_tolerance = 1e-05  # the same in PR36, where we tuned it
 
 # %%
 import dataclasses
@@ -59,7 +70,6 @@ from replication.compute import parallel
 from replication.pinsky_rinzel import experiments, measures
 from replication.pinsky_rinzel.claims import PAPER
 from replication.pinsky_rinzel.experiments import Cell, Window, paper_cell
-from replication.pinsky_rinzel.settings import LOOSE_ROOT_TOLERANCE, ROOT_TOLERANCE
 from replication.report.numbers import number, scientific
 
 article = Article(PAPER, globals())
@@ -172,7 +182,8 @@ article.definitions()
 # - The *main setting* is our set of values for what the paper leaves out, such as the initial condition and the time
 #   step. The figures and the verdicts use it.
 # - The *other settings* are up to 16 other plausible sets of those values, drawn from the ranges in the second table. A
-#   claim is *sensitive* if it holds somewhere, but in fewer than half of the other settings.
+#   claim is *sensitive* if it holds somewhere, but in fewer than half of the other settings, or if it holds with our
+#   meaning of a word and fails with another fair one.
 # - A claim's *control* is a case in which the claim is false. Our test must fail there, or it would prove nothing.
 # - The *converged* result repeats the test with a more accurate integration, to rule out numerical error.
 
@@ -236,9 +247,8 @@ for (soma_panel, dendrite_panel), cell in zip(axes[1:].T, cells):
 plot.edge_labels(axes[1:], "t (ms)", [LABELS[VS], LABELS[VD]])
 plot.legend(figure, axes[1, 1])
 caption = (
-    "(a) Our own drawing of the Pinsky-Rinzel cell: a soma and a dendrite, with their currents. The synaptic current "
-    "is zero throughout. (b) Somatic voltage V_s and dendritic voltage V_d of the original (non-smooth) model and of "
-    "its smooth approximation, at order α = 1 and the somatic currents I_S = 2.5 and 0.75 µA/cm²."
+    "(a) Our own drawing of the cell. The synaptic current is zero throughout. (b) Somatic voltage V_s and dendritic "
+    "voltage V_d of the original (non-smooth) model and its smooth approximation, at order α = 1."
 )
 article.figure(figure, "fig01", caption)
 article.claims("PR8")
@@ -314,11 +324,7 @@ cell = paper_cell(order=0.95, soma_current=0.75)
 trace = experiments.trace(setup, cell, duration=10_000)
 
 figure = variables_figure(trace, [VS, VD, H, N, S, C, Q, CA], until=4000, title=heading(cell))
-caption = (
-    "All eight variables at order α = 0.95 and somatic current I_S = 0.75 µA/cm², where the cell bursts regularly. "
-    "V_s and V_d are the somatic and dendritic voltages, and Ca is calcium. The gates are h (sodium inactivation), n "
-    "(delayed rectifier), s (calcium), c (calcium-activated potassium) and q (after-hyperpolarisation)."
-)
+caption = "As Figure 3, at I_S = 0.75 µA/cm², where the cell bursts regularly."
 article.figure(figure, "fig04", caption)
 say(
     f"At $I_S$ = 0.75 the paper gives a period of about 67 ms. We find {value('PR13')} ms, because each burst has to "
@@ -366,8 +372,8 @@ for panel, cell in zip(axes, cells):
     portrait(panel, trace, 500, duration, title=f"$I_S$ = {cell.model.soma_current}, ")
 plot.chaotic(axes[0])
 caption = (
-    "The attractors at order 0.95: dendritic voltage V_d against somatic voltage V_s, without the first 500 ms. The "
-    "firing is chaotic at somatic current I_S = 2.5 µA/cm² (left), and regular at 0.75 (right)."
+    "The attractors at order 0.95, without the first 500 ms: chaotic at somatic current I_S = 2.5 µA/cm² (left), and "
+    "regular at 0.75 (right)."
 )
 article.figure(figure, "fig06", caption)
 
@@ -412,9 +418,8 @@ axes.minorticks_off()
 axes.legend()
 plot.chaotic(axes, allowance=0.15)
 caption = (
-    "The largest Lyapunov exponent at order 0.95 against the time step of the integration. At somatic current I_S = "
-    "2.5 µA/cm² the mean exponent stays above our threshold for chaos as the step shrinks. At I_S = 0.75 the cell "
-    "bursts regularly, and the positive exponents at coarse steps are numerical error."
+    "The largest Lyapunov exponent at order 0.95 against the time step. At somatic current I_S = 2.5 µA/cm² its mean "
+    "stays above our threshold for chaos as the step shrinks."
 )
 article.figure(figure, "extra_step", caption)
 article.claims("PR16")
@@ -454,16 +459,15 @@ plot.legend(figure, axes)
 plot.chaotic(axes, allowance=0.3)  # each square is one short run
 caption = (
     "The largest Lyapunov exponent at somatic current I_S = 2.5 µA/cm², with the order and the capacitance varied "
-    f"separately. Values near 0 mean regular firing, and values above {measures.CHAOTIC_EXPONENT} per second mean "
-    "chaos. The paper ties the capacitance to the order, which gives the outlined squares. Each square is one short "
-    "run, so its value is rough, and differs from the means of longer runs in claim PR32."
+    f"separately. Values above {measures.CHAOTIC_EXPONENT} per second mean chaos. The paper's cells are outlined. "
+    "Each square is one short run, so its value is rough."
 )
 article.figure(figure, "extra_capacitance", caption)
 say(
     "The classical cell fires regularly, and the paper's cell at order 0.95 has a Lyapunov exponent of "
     f"{value('PR32', 'exponent', 1, 2)} per second. Lowering only the capacitance, at order 1, gives "
-    f"{value('PR32', 'with only the', digits=2)} per second. Lowering only the order to 0.95, with the capacitance "
-    f"kept at {value('PR32', 'capacitance', 0)}, gives {value('PR32', 'with only α', digits=2)} per second. Either "
+    f"{value('PR32', 'lower capacitance', digits=2)} per second. Lowering only the order to 0.95, with the capacitance "
+    f"kept at {experiments.capacitance_at(1):g}, gives {value('PR32', 'memory alone', digits=2)} per second. Either "
     "change is enough for chaos, so this chaos is no evidence of an effect of memory. That does not count against the "
     "paper, which says only that tuning the order of its model gives chaos."
 )
@@ -485,7 +489,7 @@ if quick:
 else:
     orders = np.append(np.arange(0.7, ENLARGED_FROM - 0.001, 0.005), np.arange(ENLARGED_FROM, 1.0005, 0.001)).round(3)
     duration = experiments.order_diagram_duration(setup)
-cells = tuple(paper_cell(order, soma_current) for order in orders)
+cells = tuple(paper_cell(order, soma_current).but(g_c=order_diagram_coupling) for order in orders)
 maxima, intervals = experiments.order_diagram(setup, cells, duration)
 
 figure, axes = plot.panels(2, 2, 5.8, sharex="col", sharey="row")
@@ -496,13 +500,12 @@ for row, columns in zip(axes, (maxima, intervals)):
         panel.set_xlim(orders[shown][0] - 0.002, 1.002)
 axes[0, 0].set_title(f"$I_S$ = {soma_current}")
 axes[0, 1].set_title("Enlarged")
-interval_label = f"intervals between\nrises through {measures.FULL_SPIKE} mV (ms)"
+interval_label = f"intervals between\nrises through {spike_threshold:g} mV (ms)"
 plot.edge_labels(axes, "α", [f"maxima of $V_s$\n{VOLTAGE}", interval_label])
 plot.chaotic(axes)
 caption = (
-    "Bifurcation diagram for the order α at somatic current I_S = 2.5 µA/cm², enlarged on the right. The upper row "
-    "shows the maxima of the somatic voltage V_s. The lower row, which is our addition, shows the intervals between "
-    "spikes. At the lower orders the intervals form bands because they drift slowly."
+    "Bifurcation diagram for the order α at somatic current I_S = 2.5 µA/cm², enlarged on the right. The lower row "
+    "is our addition. At the lower orders its intervals form bands because they drift slowly."
 )
 article.figure(figure, "fig07", caption)
 
@@ -579,11 +582,8 @@ duration = 1500 if quick else diagram_end
 figure = current_figure(cells, "dendrite_current", currents, duration, DENDRITE_LABEL)
 plot.chaotic(figure.axes)
 caption = (
-    "Bifurcation diagrams for the dendritic current I_D at five orders α, with the somatic current held at "
-    f"{held_soma_current:g} µA/cm². Black dots are maxima of the somatic voltage V_s, and coloured dots mark runs that "
-    "do not oscillate. The depolarised equilibrium is stable to the right of the vertical line, its Hopf point. The "
-    f"orange state, with calcium over {OVERLOADED_CALCIUM}, is an artefact of the model's smooth approximations and "
-    "not a true resting state."
+    f"As Figure 8, for the dendritic current I_D, with the somatic current held at {held_soma_current:g} µA/cm². The "
+    f"orange state, with calcium over {OVERLOADED_CALCIUM}, is an artefact of the model's smooth approximations."
 )
 article.figure(figure, "fig09", caption)
 article.claims("PR21")
@@ -612,16 +612,15 @@ def mark(axes: Axes, x: np.ndarray, y: np.ndarray, survey: measures.Survey, labe
         axes.plot(x[shown], y[shown], marker, color=colour, markersize=5, label=name if labelled else None, **style)
 
 
-def orders_panel(axes: Axes, cells: tuple[Cell, ...], duration: float) -> None:
-    """The exponent of each cell at our time step and at half of it, with the means of PR16."""
-    orders = np.array([cell.order for cell in cells])
+def orders_panel(axes: Axes) -> None:
+    """The exponent at each order, at our time step and at half of it, with the means of PR16."""
     for step_setup, step, fill, regular_row in (
         (setup, dt, "full", REGULAR_ROW),
         (setup.but(converge=True), dt / 2, "none", REGULAR_ROW - 2),
     ):
-        survey = experiments.survey(step_setup, cells, duration)
+        survey = experiments.order_survey(step_setup)
         heights = np.where(measures.is_irregular(survey), survey.exponents, regular_row)
-        mark(axes, orders, heights, survey, fillstyle=fill)
+        mark(axes, experiments.ORDER_GRID, heights, survey, fillstyle=fill)
         axes.plot([], [], "s", color="black", fillstyle=fill, markersize=5, label=f"one run, step {step:g} ms")
 
         several, _ = experiments.attractor_exponents(
@@ -655,7 +654,7 @@ figure, axes = plot.panels(1, 3, 4, 13)
 if quick:
     figure.suptitle("This figure needs the full size")
 else:
-    orders_panel(axes[0], experiments.ORDER_GRID_CELLS, experiments.order_diagram_duration(setup))
+    orders_panel(axes[0])
     for panel, scans_of, label in (
         (axes[1], experiments.soma_scans, SOMA_LABEL),
         (axes[2], experiments.dendrite_scans, DENDRITE_LABEL),
@@ -668,12 +667,10 @@ plot.title(axes[1], "b", "Against $I_S$")
 plot.title(axes[2], "c", "Against $I_D$")
 plot.chaotic(axes, allowance=0.3)  # each mark is one run
 caption = (
-    "Where the firing is irregular (blue), and where it is chaotic (red: irregular, with a Lyapunov exponent above "
-    f"{measures.CHAOTIC_EXPONENT} per second). (a) The exponent against the order α. Near order 0.95 a single run can "
-    "fall into a long stretch of regular firing, so our verdict there rests on the means of several runs (diamonds). "
-    "(b, c) The kind of firing against the somatic current I_S and the dendritic current I_D. The bottom row is a cell "
-    f"of order 1 with the capacitance of order {orders[-1]}. The rows of (b) end where the cell stops oscillating. In "
-    "(c) the somatic current is that of Figure 9."
+    "Where the firing is irregular (blue) or chaotic (red). (a) Against the order α. Near 0.95 a single run can fire "
+    "regularly for long, so our verdict there rests on means (diamonds). (b, c) Against the somatic and the "
+    "dendritic current, as in Figures 8 and 9. The bottom row is a cell of order 1 with the capacitance of order "
+    f"{orders[-1]}."
 )
 article.figure(figure, "extra_chaos", caption)
 
@@ -797,10 +794,8 @@ whole.set(xlim=(-90, 25), ylim=(-40, 40), title=f"α = {cell.order}")
 close.set(xlim=experiments.SEARCHED_CURRENTS, ylim=(-40, 12), title="The paper's range")
 plot.legend(figure, whole)
 caption = (
-    "The somatic voltage V_s of the equilibria against the somatic current I_S, at order α = 0.95. The right panel "
-    "enlarges the range of currents that the paper searches. The two points that the paper gives as equilibria "
-    "(crosses) lie on no branch of equilibria. The shading is the interval in which the paper finds a stable "
-    "equilibrium."
+    "The equilibria against the somatic current I_S, at order α = 0.95. The two points that the paper gives as "
+    "equilibria (crosses) lie on no branch. The paper's stable interval is shaded."
 )
 article.figure(figure, "extra_equilibria", caption)
 
@@ -837,10 +832,10 @@ currents = np.arange(-80, 81) / 20
 ROOT_RESIDUAL = 1e-5  # a point with a smaller residual is drawn as a root
 
 cells = [cell.but(soma_current=current) for current in currents]
-points = np.array([experiments.root_finder_result(setup, each.model) for each in cells])
+points = np.array([experiments.root_finder_result(setup, each.model, root_tolerance) for each in cells])
 norms = np.array([np.linalg.norm(measures.residuals(each.model, point)) for each, point in zip(cells, points)])
 is_root = norms < ROOT_RESIDUAL
-is_stable = np.array([experiments.seems_stable(setup, each) for each in cells])
+is_stable = np.array([experiments.seems_stable(setup, each, root_tolerance) for each in cells])
 
 figure, (left, right) = plot.panels(1, 2, 3.9, sharex=True)
 plot.branch(left, experiments.resting_branch(cell, "soma_current"), None, colour=plot.GREY, width=0.8)
@@ -858,17 +853,16 @@ for panel, label in ((left, LABELS[VS]), (right, "norm of the residual")):
 left.set_ylim(-40, 12)
 plot.legend(figure, left)
 caption = (
-    "What a root finder returns at each somatic current I_S when it always starts from the same initial guess, as in "
-    "the paper. Left: the somatic voltage V_s of the returned point, over the true branches of equilibria (grey). "
-    "Right: the size of the derivatives at that point, which is zero at an equilibrium. The root finder finds the "
-    "resting state only in the interval that the paper reports as stable (shaded). At higher currents it stalls, near "
-    "the points that the paper gives as equilibria (crosses)."
+    "What a root finder returns from one fixed initial guess, as in the paper. Left: its somatic voltage V_s, over "
+    "the true equilibria (grey). Right: the size of its derivatives. It finds rest only in the paper's stable "
+    "interval (shaded). At higher currents it stalls, near the points that the paper gives as equilibria (crosses)."
 )
 article.figure(figure, "extra_root_finder", caption)
 say(
     f"With the paper's search step of {experiments.SEARCH_STEP}, the lowest current at which our root finder finds the "
-    f"resting state is {value('PR25', digits=5)}. Our root finder gives the printed upper end, 0.0268, only if we "
-    f"loosen its tolerance from {scientific(ROOT_TOLERANCE)} to {scientific(LOOSE_ROOT_TOLERANCE)}."
+    f"resting state is {value('PR25', digits=5)}. If we loosen its tolerance from {scientific(root_tolerance)} to "
+    f"{scientific(loose_root_tolerance)}, it reports a stable point up to {value('PR36')}, where the paper prints "
+    "0.0268."
 )
 article.claims("PR25 PR36")
 
@@ -897,8 +891,8 @@ def ends_figure(cells: list[Cell], duration: float) -> Figure:
 
 def ends_caption(order: float, which_ends: str) -> str:
     return (
-        f"Somatic voltage V_s and dendritic voltage V_d at order α = {order}, at {which_ends} in which the paper finds "
-        "a stable equilibrium. The upper row shows the first tenth of each run, and the lower row the whole run."
+        f"The voltages at order α = {order}, at {which_ends} in which the paper finds a stable equilibrium. The upper "
+        "row enlarges the first tenth of each run."
     )
 
 
@@ -931,9 +925,8 @@ for name, soma_current in (("figS1", 2.5), ("figS2", 0.75)):
     trace = experiments.trace(setup, cell, experiments.CLASSICAL_DURATION)
     figure = variables_figure(trace, [H, N, S, C, Q, CA], until=2000, title=heading(cell))
     caption = (
-        f"The gates and calcium (Ca) at order α = {cell.order} and somatic current I_S = {soma_current} µA/cm². The "
-        "gates are h (sodium inactivation), n (delayed rectifier), s (calcium), c (calcium-activated potassium) and q "
-        "(after-hyperpolarisation)."
+        f"The gates, named as in Figure 3, and calcium (Ca) at order α = {cell.order} and somatic current I_S = "
+        f"{soma_current} µA/cm²."
     )
     article.figure(figure, name, caption)
 article.claims("PR10 PR28")
@@ -953,17 +946,16 @@ for name, soma_current in (("figS3", 2.5), ("figS4", 0.75)):
         panel.legend(loc="center left", bbox_to_anchor=(1, 0.5))
     axes[-1].set_xlabel("t (ms)")
     caption = (
-        f"The membrane currents at order α = {cell.order} and somatic current I_S = {soma_current} µA/cm². The inward "
-        "sodium (Na) and calcium (Ca) currents are negative. The outward potassium currents are positive: delayed "
-        "rectifier (KDR), calcium-activated (KCa) and after-hyperpolarisation (KAHP). The coupling current is positive "
-        "from soma to dendrite."
+        f"The sodium (Na), calcium (Ca), potassium (KDR, KCa, KAHP) and coupling currents at order α = {cell.order} "
+        f"and somatic current I_S = {soma_current} µA/cm². Inward currents are negative."
     )
     article.figure(figure, name, caption)
 
 # %% [markdown]
-# The paper finds a shorter refractory period at order 0.85 than at order 1, but does not say at which current or how it
-# is measured. We measure the first pause after a spike, and Figure S5 marks that pause with a bar. To show the effect of
-# the capacitance alone, we add a cell of order 1 with the capacitance of order 0.85.
+# The paper finds a shorter refractory period at order 0.85 than at order 1. It defines that period as the
+# hyperpolarised state after a spike, but names no current, spike or voltage. We measure the first such pause at both of
+# its usual currents. To show the effect of the capacitance alone, we add a cell of order 1 with the capacitance of
+# order 0.85.
 
 # %%
 order = 0.85
@@ -984,19 +976,15 @@ for panel, soma_current in zip(axes, (0.75, 2.5)):
 axes[0].set_ylabel(LABELS[VS])
 plot.legend(figure, axes[0])
 caption = (
-    f"The refractory period at the orders α = 1 and {order}, and at order 1 with the smaller capacitance of order "
-    f"{order}, for two somatic currents I_S. Each bar marks the first pause after a spike during which the somatic "
-    f"voltage V_s stays under {measures.PAUSE_LEVEL} mV (relative to −60 mV)."
+    f"The refractory period at the orders α = 1 and {order}, and at order 1 with the capacitance of order {order}. "
+    "Each bar marks the first time after a spike that the somatic voltage V_s stays under "
+    f"{measures.HYPERPOLARISED_LEVEL} mV."
 )
 article.figure(figure, "figS5", caption)
 say(
-    f"At $I_S$ = 0.75, lowering the order to 0.85 shortens the pause from {value('PR23', 'at I_S = 0.75', 0)} to "
-    f"{value('PR23', 'at I_S = 0.75', 1)} ms. The smaller capacitance alone gives {value('PR23', 'at I_S = 0.75', 2)} "
-    "ms, so most of the shortening is due to the fractional derivative. At $I_S$ = 2.5 the pause lengthens, from "
-    f"{value('PR23', 'at I_S = 2.5', 0)} to {value('PR23', 'at I_S = 2.5', 1)} ms. If we count only the hyperpolarised "
-    f"part, under {measures.HYPERPOLARISED_LEVEL} mV, the first pause shortens at both currents, but at 2.5 it follows "
-    f"a later spike at order 1. Once the firing has settled, the longest pause under {measures.PAUSE_LEVEL} mV is "
-    "longer at order 0.85 than at order 1."
+    f"At $I_S$ = 0.75, lowering the order to 0.85 takes the pause from {value('PR23', 'in the ordinary', 0)} to "
+    f"{value('PR23', 'pauses', 0)} ms, and at 2.5 from {value('PR23', 'in the ordinary', 1)} to "
+    f"{value('PR23', 'pauses', 1)} ms. At the lower current the smaller capacitance alone lengthens it."
 )
 article.claims("PR23")
 
@@ -1004,8 +992,8 @@ article.claims("PR23")
 # ## How sure are these verdicts?
 #
 # In the next figure, each numbered column is one of the other settings, that is, another plausible set of the values
-# that the paper leaves out. Several claims about the transient hold only in the same few settings. In those settings
-# the slow gate $q$ has a low initial value, as it does in our main setting.
+# that the paper leaves out. PR8a and PR11 hold only in settings where the slow gate $q$ has a low initial value, as it
+# does in our main setting.
 
 # %%
 article.evidence()
@@ -1032,34 +1020,13 @@ article.evidence()
 # depolarised plateau until numerical error has grown enough to end it. A real cell would be pushed off the plateau by
 # noise, which the model lacks.
 #
-# **The root finder explains both the false equilibria and the incomplete stable interval.** The code in the paper's
+# **A root finder can explain both the false equilibria and the incomplete stable interval.** The code in the paper's
 # appendix always starts the root finder from the same point, and does not check that it has found a root. Beyond the
 # fold, where the resting state vanishes, the root finder stalls at a point where the slow gate $q$ leaves only a small
 # residual. Below the printed interval it lands on the saddle. Our root finder switches from the saddle to the resting
 # state at exactly the printed current, −1.2579. Its initial guess is the initial condition that we had chosen
 # beforehand, so the match is evidence that the authors used the same one. Following the branch of equilibria by
 # numerical continuation avoids both problems.
-#
-# ### Corrections for the authors to check
-
-# %%
-say(
-    f"""
-1. The points $\\varepsilon_1^*$ and $\\varepsilon_2^*$ are not equilibria: their residuals have the norms
-   {value("PR1", "norm", 0, 2)} and {value("PR1", "norm", 1, 2)}. No resting state exists above
-   $I_S$ = {value("PR1", "I_S at the fold")}.
-2. The stable interval of $I_S$ ends at {value("PR5")}, and not at 0.0268, where a root finder may have stalled. The
-   interval is also incomplete: the resting state stays stable below −1.2579, down to {value("PR4", "lowest", 0)}, the
-   lowest current searched.
-3. At order 0.95 and $I_S$ = 0.75, the period is about {value("PR13", digits=2)} ms, and not 67 ms.
-4. We find chaos up to order {value("PR18", "highest")} and regular firing above it, so the chaotic range of orders
-   [0.93, 1] is a little too wide.
-5. In §2.1, the slope factor of $\\alpha_m$ should be 4 and not 8, the dendrite's coupling should have the opposite
-   sign, and $I_{{KCa}}$ should reverse at $V_K$, all as in the appendix. $V_N$ is not defined, and we take it to be
-   $V_{{Ca}}$. The caption of Figure 7 should have $g_c$ = 2.1 and not 21.
-6. In §3.1, the time windows of the two ranges of $V_d$ seem to be exchanged.
-"""
-)
 
 # %% [markdown]
 # ## References

@@ -10,6 +10,7 @@ from replication.pinsky_rinzel import experiments, measures
 from replication.pinsky_rinzel.claims import diagrams, stability
 from replication.pinsky_rinzel.methods.printed import CORRECTIONS, AsPrinted
 from replication.pinsky_rinzel.settings import Setup
+from replication.results import store
 
 from . import Holds, Says
 
@@ -17,14 +18,22 @@ _EQUATIONS = """
 0 1 2 4 5 10 18 27 30 40 50 60 65 250 0.00002 0.001 0.01 0.072 0.08 0.025 0.1 0.128 0.25 1.28 1.4 1.6 6.5 11 13.1
 17 18.975 35.1 40.1 49.9 51.1 0.1016 0.00925 3.627 0.7894 0.7292 0.01672 657.9 0.02023 301.8 0.002381 −60
 """
-_OF_THE_PAPER = "0.93 0.7 400 500 2.1 21"
+_OF_THE_PAPER = "0.93 400 500 2.1 21"
 _INPUTS = "0.95 0.85 0.8 2.5 0.75 2000"
 _OTHER_PROGRAMS = "189088 35358 6.11"
 GIVEN = " ".join([_EQUATIONS, _OF_THE_PAPER, _INPUTS, _OTHER_PROGRAMS])
 
 
 def statements(run):
-    return [*_other_programs(), *_firing(run), *_chaos(run), *_diagrams(run), *_equilibria(run), *_settings(run)]
+    return [
+        *_other_programs(),
+        *_firing(run),
+        *_chaos(run),
+        *_diagrams(run),
+        *_printed_points(run),
+        *_equilibria(run),
+        *_settings(run),
+    ]
 
 
 def _other_programs():
@@ -45,32 +54,29 @@ def _other_programs():
 def _firing(run):
     period = run.measured("PR13")
     printed_period = run.printed("PR13")
-    classical, fractional, capacitance_alone = run.measured("PR23", "at I_S = 0.75")
-    at_high_current = run.measured("PR23", "at I_S = 2.5")
-    low, high = (run.measured("PR23", f"the same under 0 mV, at I_S = {current}") for current in (0.75, 2.5))
-    settled = [run.measured("PR23", f"settled spells under 10 mV at I_S = {current}") for current in (0.75, 2.5)]
-    is_longer_once_settled = all(at_order_1 < at_lower_order for at_order_1, at_lower_order in settled)
+    early_intervals = np.diff(run.measured("PR14"))
+    pauses = run.measured("PR23", "pauses")
+    classical_pauses = run.measured("PR23", "in the ordinary")
+    with_capacitance_alone = run.claims["PR23"]["control"]["computed"]["pauses (ms)"]
+    settled = store.audit("pinsky_rinzel")["claims"]["PR23"]["variations"]["meaning: the settled pause"]["computed"]
     return [
         Holds("fills most of the 500 ms", 250 < run.said("several spikes comes at # ms") < 500),
-        Says("burst period of # ms is probably a misprint: we find # ms", printed_period, period),
-        Says("bursts come every # ms; the printed # ms", period, printed_period),
+        Says("gives a period of # ms, we find # ms", printed_period, period),
+        Says("bursts come every # ms, and not every #", period, printed_period),
         Says("a period of about # ms", printed_period),
-        Says("{} ms, and not # ms", printed_period),
-        Says("hyperpolarised for # ms in place of #", low[1], low[0]),
-        Holds("shortens the pause", fractional < classical),
-        Holds("most of the shortening is due to", capacitance_alone - fractional > classical - capacitance_alone),
-        Holds("the pause lengthens", at_high_current[1] > at_high_current[0]),
-        Holds("the first pause shortens at both currents", low[1] < low[0] and high[1] < high[0]),
-        Holds("is longer at order 0.85 than at order 1", is_longer_once_settled),
-        Holds("are longer at both currents", is_longer_once_settled),
+        Says("after the transient is about # ms, and not #", round(period, -1), printed_period),
+        Says("come #, # and # ms apart, and then ever nearer to #", *early_intervals, round(period, -1)),
+        Says("it lasts # ms in place of #", pauses[0], classical_pauses[0]),
+        Holds("the smaller capacitance alone lengthens it", with_capacitance_alone[0] > classical_pauses[0]),
+        Holds("is longer at both currents", all(np.greater(settled["pauses (ms)"], settled["in the ordinary cell"]))),
     ]
 
 
 def _chaos(run):
-    capacitances = run.measured("PR32", "capacitance")
+    capacitances = experiments.capacitance_at(1), experiments.capacitance_at(experiments.ORDER)
     exponent, _ = run.measured("PR16")
     finer_exponent, _ = run.measured("PR16", converged=True)
-    each_alone = min(run.measured("PR32", "with only the"), run.measured("PR32", "with only α"))
+    each_alone = min(run.measured("PR32", "lower capacitance"), run.measured("PR32", "memory alone"))
     is_chaotic_with_either = each_alone > measures.CHAOTIC_EXPONENT
     highest = run.measured("PR18")
     onsets = run.measured("PR31"), run.measured("PR31", converged=True)
@@ -86,8 +92,9 @@ def _chaos(run):
         Holds("either change alone makes the cell chaotic", is_chaotic_with_either),
         Says("the chaos extends up to order #.", highest),
         Says("is between # and #, depending on the time step, and the highest is #.", *onsets, highest),
-        Says("There is no chaos from # to #.", *diagrams.LOW_ORDERS),
-        Says("At the orders # and # the spikes are regular", *diagrams.LOWEST_ORDERS),
+        Says("regular from order # to #,", diagrams.LOWEST_ORDERS[0], diagrams.LOW_ORDERS[1]),
+        Says("At order # the cell sits", diagrams.LOWEST_ORDERS[0]),
+        Holds("ripples between them are chaotic", not any(run.claims["PR30"]["other_meanings"].values())),
     ]
 
 
@@ -100,6 +107,7 @@ def _diagrams(run):
     dendrite_ends, dendrite_irregular = rows("I_D")
     classical, fractional, capacitance_alone = np.transpose([soma_irregular, dendrite_irregular])
     _, soma_chaotic = run.measured("PR20b")
+    meanings = [run.claims[name]["other_meanings"] for name in ("PR19b", "PR20b", "PR20c")]
     return [
         Holds("moves the end of the bands to higher currents", soma_ends[2] > soma_ends[0]),
         Holds("gives most of the shift", dendrite_ends[2] < (dendrite_ends[0] + dendrite_ends[1]) / 2),
@@ -107,7 +115,19 @@ def _diagrams(run):
         Holds("nearly complete loss of irregular full spikes", np.all(fractional <= 1)),
         Holds("The bands do end at lower currents", run.claims["PR19a"]["agrees"]),
         Holds("widens before it shrinks", max(soma_chaotic) > soma_chaotic[0] > soma_chaotic[-1]),
+        Holds("behaves as the paper says", all(each["any irregular firing is chaos"] for each in meanings)),
         Says("at # orders α", len(experiments.DIAGRAM_ORDERS)),
+    ]
+
+
+def _printed_points(run):
+    first, second = (measures.Variables(*printed.point) for printed in experiments.PRINTED_EQUILIBRIA)
+    at_first, at_second = run.measured("PR1", "n∞")
+    true_voltages = [each["computed"] for each in run.claims["PR1"]["numbers"] if each["quantity"].startswith("Vs")]
+    return [
+        Says("n∞(#) = # against the printed #", first.vs, at_first, first.n),
+        Says("and n∞(#) = # against #", second.vs, at_second, second.n),
+        Says("have V_s = # and # mV", *true_voltages),
     ]
 
 
@@ -122,18 +142,23 @@ def _equilibria(run):
     is_beyond_folds = printed_upper_end > run.measured("PR1", "I_S at the fold") and (
         run.printed("PR6") > fold_at_high_current
     )
+    steps_too_high = [
+        np.ceil((run.printed(name) - run.measured(name)) / experiments.SEARCH_STEP) for name in ("PR5", "PR6")
+    ]
     return [
         Says("points to # decimals", experiments.PRINTED_DECIMALS),
         Says("# of the # are *fast*, and # are *slow*", fast, count, count - fast),
         Says("match the # fast eigenvalues", fast),
         Says("between # and # in steps of #", *experiments.SEARCHED_CURRENTS, experiments.SEARCH_STEP),
-        Says("should be # and not #. A printed", upper_end, printed_upper_end),
-        Says("# µA/cm² should be #", printed_upper_end, upper_end),
-        Says("the printed upper end, #", printed_upper_end),
-        Says("and not at #", printed_upper_end),
+        Says("should be # and not #. Where", upper_end, printed_upper_end),
+        Says("ends at #, and not at #", upper_end, printed_upper_end),
+        Says("where the paper prints #", printed_upper_end),
+        Says("one is # search steps too high, and the other # step", *steps_too_high),
+        Says("limit # is # search step too high", run.printed("PR6"), steps_too_high[1]),
+        Says("in folds at # and #,", run.measured("PR1", "I_S at the fold"), fold_at_high_current),
+        Says("stays stable below #, down to #", printed_lower_end, run.measured("PR4")[0]),
         Says("printed lower limit of #", printed_lower_end),
         Says("Where # comes from", printed_lower_end),
-        Says("stays stable below #", printed_lower_end),
         Holds("stable far below $I_S = -1.2579$", run.measured("PR4")[0] < 2 * printed_lower_end),
         Says("at exactly the printed current, #", run.measured("PR25")),
         Says("# of these four cells fire again", still_firing),

@@ -1,6 +1,7 @@
 """Independent checks of our work on the Pinsky-Rinzel paper."""
 
 import functools
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -14,6 +15,7 @@ from replication.pinsky_rinzel.claims import stability, transients
 from replication.pinsky_rinzel.experiments import Cell, paper_cell
 from replication.pinsky_rinzel.settings import Setup
 from replication.report.numbers import scientific
+from replication.setups import UsageError
 
 ATHERTON_START = (-2.89223689, -2.98248752, 0.99806345, 0.00068604, 0.01086703, 0.00809387, 0.0811213, 0.21664282)
 SPIKE = 35  # mV above −60
@@ -81,23 +83,45 @@ def test_a_loose_criterion_still_rejects_wrong_cells(name, least):
     assert outcomes.count(False) >= least  # one cell is chaotic, and lies near a bound
 
 
-def test_the_other_meanings_of_chaos_fare_as_the_notes_of_pr19a_and_pr20a_say():
-    setup = Setup()
-    against_soma = experiments.soma_scans(setup, experiments.DIAGRAM_CELLS, setup.diagram_end)
-    against_dendrite = experiments.dendrite_scans(setup, experiments.DIAGRAM_CELLS, setup.diagram_end)
-    assert len(measures.banded_currents(against_soma[-1])) > len(measures.banded_currents(against_soma[0]))
-    assert len(measures.banded_currents(against_dendrite[-1])) < len(measures.banded_currents(against_dendrite[0]))
-    for scans in (against_soma, against_dendrite):
-        last_irregular = [measures.irregular_currents(scan).max(initial=0) for scan in scans]
-        assert np.diff(last_irregular).max() <= 0 and last_irregular[-1] < last_irregular[0]
+def test_a_stable_interval_need_not_begin_where_its_branch_does():
+    branch = SimpleNamespace(
+        values=np.array([-4.0, -3, -2, -1, 1]),
+        stable=np.array([False, False, True, True, False]),
+        hopfs=[SimpleNamespace(value=-2.5), SimpleNamespace(value=0.5)],
+        folds=[SimpleNamespace(value=1.5)],
+    )
+    assert measures.stable_interval(branch) == (-2, 0.5, 1.5)
 
 
-def test_with_the_ripples_of_the_plateau_more_currents_are_irregular_at_the_lowest_order_as_pr20a_says():
-    def irregular(order, currents):
-        cells = tuple(paper_cell(order, float(current)) for current in currents)
-        return measures.is_irregular(experiments.survey(Setup(), cells, 3000, spike_level=measures.SPIKE)).sum()
+def test_the_whole_initial_condition_can_be_set():
+    gates = {"start_h": 0.3, "start_n": 0.4, "start_s": 0.5, "start_c": 0.6, "start_q": 0.7}
+    setup = Setup(start_vs=1, start_vd_offset=1, start_ca=8, **gates)
+    assert experiments.initial_condition(setup).tolist() == [1, 2, *gates.values(), 8]
 
-    assert irregular(0.8, range(1, 15)) > irregular(1, range(1, 25))
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [("start_h", 1.1), ("start_ca", -1), ("order_diagram_coupling", 0), ("root_tolerance", 0), ("counted_peak", -5)],
+)
+def test_a_bad_parameter_is_refused_by_name(name, value):
+    with pytest.raises(UsageError, match=name):
+        Setup(**{name: value})
+
+
+def test_calcium_can_keep_its_ordinary_derivative_in_a_run_and_in_a_sweep():
+    setup = Setup(fractional_calcium=False)
+    y0 = experiments.initial_condition(setup)
+    direct = fn.solve(experiments.CHAOTIC.model, (0, 30), y0, order=[0.95] * 7 + [1], dt=setup.dt)
+    assert np.array_equal(experiments.trace(setup, experiments.CHAOTIC, 30).y[:, -1], direct.y[:, -1])
+    _, (final,) = experiments.current_diagram(setup, (experiments.CHAOTIC,), 30)
+    assert final == pytest.approx(direct.y[[0, 7], -1])
+
+
+@pytest.mark.filterwarnings("ignore:the step is too long")
+def test_runs_that_diverge_with_the_printed_coupling_do_not_count_as_free_of_chaos():
+    ((_, claim),) = chosen_claims(["PR30"])
+    result = claim.result(Setup(order_diagram_coupling=21, diagram_end=50))
+    assert (result["agrees"], result["computed"]) == (False, {"diverged orders": 2})
 
 
 @pytest.mark.parametrize(

@@ -255,8 +255,9 @@ def _pause(setup: Setup, cell: Cell, level: float, settled: bool) -> float:
         Case(f"under {REPOLARISED_LEVEL} mV", level=REPOLARISED_LEVEL),
         Case("the settled pause", settled=True),
     ],
-    note="§3 defines the refractory period as the hyperpolarised state after a spike. At I_S = 2.5 the two pauses "
-    "follow different spikes, since at order 1 the first burst leaves no hyperpolarisation.",
+    note="§3 defines the refractory period as the hyperpolarised state after a spike. The result is firm only at I_S "
+    "= 0.75. At 2.5 it depends on the initial condition, and the two pauses follow different spikes, since at order "
+    "1 the first burst leaves no hyperpolarisation.",
 )
 def refractory(
     setup: Setup,

@@ -362,9 +362,9 @@ def _exponents_with_allowance(setup: Setup, exponents: list[float]) -> WithAllow
     rests_on="start scheme",
     control=ONE_RUN_AT_A_LOWER_ORDER,
     converged=HALF_THE_STEP,
-    note="The exponent depends strongly on the time step: at 0.025 ms it is about five times too large at I_S = 2.5, "
-    "and positive even for regular firing. With memory the regular orbit's period keeps drifting, so its curve "
-    "closes only in the limit.",
+    note="The exponent depends strongly on the time step. At 0.025 ms it is over five times too large at I_S = 2.5, "
+    "and regular firing gets a positive one: about 35 per second in the ordinary cell. With memory the regular "
+    "orbit's period keeps drifting, so its curve closes only in the limit.",
     full_size=True,
     expensive=True,
 )
