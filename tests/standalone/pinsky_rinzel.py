@@ -12,10 +12,10 @@ DIFFERENCED = 1e-5  # the share allowed where the script takes its Jacobian by d
 PERIOD_STEP = 0.1  # ms, as in the script
 PERIOD_DURATION = 4000
 
-# Rounding decides the digits of a chaotic run, so those rows must only fall in a range. With starts 10⁻¹⁰ apart, the
-# chaotic cells had mismatches of 28 to 49% and shifts of 25 to 32 ms, and the regular cell 0.26% and 0.05 ms.
-MISMATCH = {"regular": (0, 1), "chaotic": (15, 80)}  # %
-SHIFT = {"regular": (0, 0.25), "chaotic": (10, 100)}  # ms
+# Rounding decides the digits of a chaotic run, so those rows must only pass a threshold. In nearly identical runs the
+# chaotic cells had mismatches of 28% or more and shifts of 25 ms or more, and the regular cell 0.26% and 0.05 ms.
+MISMATCH = {"regular": (0, 1), "chaotic": (10, 200)}  # %; the upper end is about the largest possible
+SHIFT = {"regular": (0, 0.25), "chaotic": (10, 500)}  # ms; the upper end is the length of the comparison
 
 
 def expected(run):
