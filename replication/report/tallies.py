@@ -107,9 +107,9 @@ class UnderAlternatives(NamedTuple):
 
 
 def under_alternatives(group: AlternativesRecord, claims: Sequence[ClaimRecord]) -> list[UnderAlternatives]:
-    """Of the claims that were run under all of the group's repairs."""
+    """Of the counted claims that were run under all of the group's repairs."""
     found = []
-    for claim in claims:
+    for claim in filter(is_counted, claims):
         outcomes = claim.get("rivals", {})
         if all(name in outcomes for name in group["others"]):
             holds = [bool(claim["agrees"]), *(outcomes[name] for name in group["others"])]

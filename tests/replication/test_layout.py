@@ -74,6 +74,7 @@ def sentences(path, tree, monkeypatch):
         return variables.get("DEFINITIONS")
     tests = [fields.get(name) for fields in claims for name in ("criterion", "missing", "grid")]
     cases = [fields[name].text for fields in claims for name in ("control", "converged", "holds_at") if name in fields]
+    cases += [case.text for fields in claims for case in fields.get("other_meanings", ())]
     return tests + cases
 
 
