@@ -33,22 +33,30 @@
 
 # %% tags=["parameters"]
 quick = False  # True uses coarser parameter grids, and shrinks the lattice to 100×100 nodes and 2000 steps
-out = "build/memristor"
-seed = 0  # changes nothing here
-start_w = 0.0  # initial potential
-start_phi = 0.0  # initial magnetic flux
-k1 = 0.01  # gain with which the potential drives the flux
-steps = 2000  # duration of a single neuron's run
-embedding = 5  # embedding dimension of the permutation entropy
-template = 2  # template length of the sample entropy
+out = "build/memristor"  # folder for the results
+seed = 0  # of the random differences between the nodes' initial potentials
+start_w = 0.0  # initial potential (no unit)
+start_phi = 0.0  # initial magnetic flux (no unit)
+k1 = 0.01  # gain with which the potential drives the flux (no unit)
+steps = 2000  # duration of a single neuron's run, in steps
+embedding = 5  # embedding dimension of the permutation entropy, in steps
+template = 2  # template length of the sample entropy, in steps
 radius = 0.2  # tolerance of the sample entropy, in standard deviations
-base_q = 0.01  # the lattice's order, where a figure does not vary it
-base_k = 0.01  # likewise its flux coupling
-base_coupling = 0.5  # likewise its coupling strength D
-unevenness = 0.0  # greatest difference between the initial potentials of the lattice's nodes
-angular = False  # True takes the stimulus's frequency as an angular frequency
-threshold = 0.0  # potential at which a spike is counted
+base_q = 0.01  # the lattice's order, where a figure does not vary it (no unit)
+base_k = 0.01  # the lattice's flux coupling, where a figure does not vary it (no unit)
+base_coupling = 0.5  # the lattice's coupling strength D, where a figure does not vary it (no unit)
+unevenness = 0.0  # greatest difference between the initial potentials of the lattice's nodes (no unit)
+angular = False  # True takes the stimulus's frequency in radians per step, and False in cycles per step
+threshold = 0.0  # potential at which a spike is counted (no unit)
 reversed_flux = False  # True reverses the sign of the flux coupling, which is the alternative repair A
+complement = False  # True takes the alternative repair B, with the order 1 − q and a flux that leaks
+flux_leak = 0.05  # share of the flux that leaks away per step, in repair B
+flux_charging = 0.1  # gain with which the potential drives the flux, in repair B (no unit)
+printed_flux = False  # True keeps the term φ in the flux equation, as printed
+printed_sum = False  # True weights the past as the printed sum (2.8) does, and False as the Caputo difference (2.5)
+coupling_share = 0.25  # factor on the lattice's coupling strength D (no unit); 1 is as printed
+side = 300  # of the lattice, in nodes, from 50 to 320
+stimulated_node = 50  # row and column of the stimulus, in nodes, counted from 1
 
 # %%
 from dataclasses import replace

@@ -27,10 +27,10 @@ HELD_Q = 0.01  # the order of Fig. 2
 
 
 class Complement(Memristor):
-    """Repair B: Δ^(1−q) w = F − w, and a flux that leaks, with no memory: φ ← 0.95·φ + 0.1·w."""
+    """Repair B: Δ^(1−q) w = F − w, and a flux that leaks, with no memory: φ ← (1 − leak)·φ + charging·w."""
 
-    charging: Any = 0.1
-    leak: Any = 0.05
+    charging: Any = Setup.flux_charging
+    leak: Any = Setup.flux_leak
 
     def equations(self, t: Any, y: Any) -> tuple[Any, ...]:
         w, phi = y
@@ -50,7 +50,7 @@ class Memoryless(Memristor):
 def neuron(setup: Setup) -> Memristor:
     """The paper's neuron with the setup's repair. Each simulation gives it its own flux coupling k."""
     if setup.complement:
-        return Complement()
+        return Complement(charging=setup.flux_charging, leak=setup.flux_leak)
     return Memristor(k1=setup.k1, printed_flux=setup.printed_flux)
 
 
@@ -157,6 +157,10 @@ def _axes(setup: Setup, model: Memristor, grid: Grid) -> dict[str, list[Any]]:
 @experiment
 def orbits(setup: Setup, model: Memristor, grid: Grid, steps: int) -> Orbits:
     """The potential and the largest Lyapunov exponent at each point of the grid."""
+    if setup.printed_sum:
+        signed = Grid(grid.q, tuple(_signed(setup, k) for k in grid.k))
+        summed = printed_orbits(setup, model, SUM_28, signed, steps)
+        return Orbits(*grid.points(), exponent=summed.exponent, w=summed.w)
     found = _iterated(setup, model, steps, _axes(setup, model, grid), {"exponent": fn.Exponent(), "w": _potential})
     return Orbits(*grid.points(), exponent=found["exponent"].ravel(), w=_potentials(found))
 
@@ -169,6 +173,8 @@ def _potentials(found: fn.Sweep) -> np.ndarray:
 @experiment
 def exponent_map(setup: Setup, model: Memristor, grid: Grid, steps: int) -> np.ndarray:
     """The largest Lyapunov exponent as (q, k), on a grid too large to keep its orbits. It is NaN where they diverge."""
+    if setup.printed_sum:
+        return orbits(setup, model, grid, steps).exponent.reshape(len(grid.q), -1)
     return _iterated(setup, model, steps, _axes(setup, model, grid), {"exponent": fn.Exponent()})["exponent"]
 
 
@@ -184,6 +190,11 @@ class Maps(NamedTuple):
 def exponent_and_entropy_maps(setup: Setup, model: Memristor, grid: Grid, steps: int) -> Maps:
     """As `exponent_map`, with the two entropies of the same runs."""
     embedding, template, radius = setup.embedding, setup.template, setup.radius
+    if setup.printed_sum:
+        found = orbits(setup, model, grid, steps)
+        permutation = measures.permutation_entropies(found, embedding)
+        sample = measures.sample_entropies(found, template, radius)
+        return Maps(*np.reshape([found.exponent, permutation, sample], (-1, len(grid.q), len(grid.k))))
     measure = {
         "exponent": fn.Exponent(),
         "permutation_entropy": lambda run: measures.permutation_entropy(_potential(run), embedding),
@@ -290,8 +301,8 @@ def printed_orbits(setup: Setup, model: Memristor, form: Form, grid: Grid, steps
 LATTICE_STEPS = 5000  # as in the paper's captions
 STIMULUS = 0.1  # its amplitude, likewise
 STIMULUS_FREQUENCY = 0.01  # per step, likewise
-STIMULATED_NODE = 49  # the row and the column of the paper's node (50, 50), counted from 0
-SMALL_SIDE = 100  # nodes; the stimulus is then at the centre
+SMALL_SIDE = 100  # nodes
+SMALL_NODE = 50  # the row and the column of the stimulus on a small lattice, counted from 1: its centre
 SMALL_STEPS = 2000
 
 _NUDGE = 1e-5  # between the initial potentials of repeated runs; chaos soon makes them independent
@@ -320,8 +331,13 @@ class Lattice(NamedTuple):
     def size(self, setup: Setup) -> tuple[int, int]:
         """The nodes along a side, and the steps. In a quick run every lattice is small."""
         if setup.quick:
-            return SMALL_SIDE, SMALL_STEPS
+            return SMALL_SIDE, min(self.steps, SMALL_STEPS)
         return self.side or setup.side, self.steps
+
+    def site(self, setup: Setup) -> int:
+        """The row and the column of the stimulus, counted from 0."""
+        is_small = self.side or setup.quick
+        return (SMALL_NODE if is_small else setup.stimulated_node) - 1
 
 
 def small_lattice(coupling: float, stimulus: float = STIMULUS) -> Lattice:
@@ -351,7 +367,7 @@ FIG_8D = Lattice(coupling=0.6, averaged=True)
 BY_COUPLING = (FIG_8A, FIG_8B, FIG_8C, FIG_8D)
 # Beyond the paper's figures
 HIGH_ORDERS = (Lattice(q=0.2), Lattice(q=0.5))
-STRONG_COUPLINGS = (Lattice(coupling=0.71), small_lattice(coupling=0.8))
+STRONG_COUPLINGS = (Lattice(coupling=0.71), Lattice(coupling=0.8))
 COUPLINGS_BELOW_WAVES = (*WEAK_COUPLINGS, 0.45, 0.49)
 STRONGER_STIMULI = (0.3, 1.0)  # amplitudes
 
@@ -359,7 +375,8 @@ STRONGER_STIMULI = (0.3, 1.0)  # amplitudes
 def _initial_field(setup: Setup, side: int, repeat: int) -> np.ndarray:
     """w and φ, as (variable, row, column)."""
     field = np.multiply.outer([setup.start_w + _NUDGE * repeat, setup.start_phi], np.ones((side, side)))
-    field[0] += setup.unevenness * np.random.default_rng(repeat).uniform(-0.5, 0.5, (side, side))
+    random = np.random.default_rng(measures.REPEATS * setup.seed + repeat)
+    field[0] += setup.unevenness * random.uniform(-0.5, 0.5, (side, side))
     return field
 
 
@@ -370,7 +387,7 @@ def waveform(setup: Setup, amplitude: float, steps: int) -> np.ndarray:
 
 
 def library_run(setup: Setup, model: Memristor, lattice: Lattice, save_every: int = 1) -> fn.Solution:
-    """A short run by the library, in double precision, which a quick setup does not shrink. It may diverge."""
+    """A short run by the library, in double precision and with Caputo's weights. It raises if it diverges."""
     q, k, coupling = lattice.parameters(setup)
     side = lattice.side or setup.side
     stimulus = waveform(setup, lattice.stimulus, lattice.steps + 1)
@@ -379,7 +396,7 @@ def library_run(setup: Setup, model: Memristor, lattice: Lattice, save_every: in
         (side, side),
         strength=setup.coupling_share * coupling,
         stimulus=lambda n: stimulus[round(n)],
-        site=(STIMULATED_NODE, STIMULATED_NODE),
+        site=(lattice.site(setup), lattice.site(setup)),
     )
     return fn.iterate(
         coupled,
@@ -392,17 +409,8 @@ def library_run(setup: Setup, model: Memristor, lattice: Lattice, save_every: in
     )
 
 
-def diverges(setup: Setup, model: Memristor, lattice: Lattice) -> bool:
-    """In a `library_run`."""
-    try:
-        library_run(setup, model, lattice, save_every=lattice.steps)
-    except fn.DivergenceError:
-        return True
-    return False
-
-
 def fast_lattice(
-    setup: Setup, model: Memristor, q: float, k: float, coupling: float, side: int, repeat: int = 0
+    setup: Setup, model: Memristor, q: float, k: float, coupling: float, side: int, site: int, repeat: int = 0
 ) -> stepper.Stepper:
     """At its initial condition. The model gives only its parameters, since the stepper has the equations built in."""
     k = _signed(setup, k)
@@ -417,15 +425,12 @@ def fast_lattice(
     )
     if isinstance(model, Complement):
         terms = terms._replace(gain=terms.gain - 1, k1=model.charging, feedback=-model.leak)
-    return stepper.Stepper(terms, _orders(model, q), _initial_field(setup, side, repeat), STIMULATED_NODE)
+    initial = _initial_field(setup, side, repeat)
+    return stepper.Stepper(terms, _orders(model, q), initial, site, offset=q if setup.printed_sum else 0)
 
 
-def _bounded_potential(nodes: stepper.Stepper, step: int) -> np.ndarray:
-    """w at every node, unless the lattice has diverged."""
-    state = nodes.state()
-    if not np.abs(state).max() < DIVERGENCE_BOUND:
-        raise fn.DivergenceError(f"the lattice diverged by step {step}", step, 0, None)  # type: ignore[arg-type]
-    return state[0].astype(float)
+def _is_bounded(state: np.ndarray) -> bool:
+    return bool(np.abs(state).max() < DIVERGENCE_BOUND)  # which is false of NaN
 
 
 def _window_ends(steps: int, averaged: bool) -> list[int]:
@@ -448,11 +453,12 @@ def lattice_run(
     stimulus: float,
     side: int,
     steps: int,
+    site: int,
     averaged: bool,
     repeat: int,
 ) -> LatticeRun:
     """One run, measured in each of its windows as it goes. The arguments are those of a `Lattice`."""
-    nodes = fast_lattice(setup, model, q, k, coupling, side, repeat)
+    nodes = fast_lattice(setup, model, q, k, coupling, side, site, repeat)
     drive = waveform(setup, stimulus, steps)
     done = 0
     patterns = []
@@ -460,12 +466,15 @@ def lattice_run(
         opening = end - WINDOW_STEPS
         for step in range(done, opening, _STRIDE):
             nodes.advance(drive[step : min(step + _STRIDE, opening)])
-            if step % _STEPS_BETWEEN_CHECKS == 0:
-                _bounded_potential(nodes, step + _STRIDE)
+            if step % _STEPS_BETWEEN_CHECKS == 0 and not _is_bounded(nodes.state()):
+                return measures.diverged_run(side)
         sampled = []
         for step in range(opening, end, SAMPLING):
             nodes.advance(drive[step : step + SAMPLING])
-            field = _bounded_potential(nodes, step + SAMPLING)
+            state = nodes.state()
+            if not _is_bounded(state):
+                return measures.diverged_run(side)
+            field = state[0].astype(float)
             sampled.append(field[::SAMPLING, ::SAMPLING])
         done = end
         frames = np.stack(sampled, axis=-1)
@@ -478,12 +487,19 @@ def lattice_runs(setup: Setup, model: Memristor, lattices: Sequence[Lattice]) ->
     """For each lattice its runs: one, or several if it is averaged. They are made on all cores."""
     calls_by_lattice = []
     for lattice in lattices:
-        arguments = (*lattice.parameters(setup), lattice.stimulus, *lattice.size(setup), lattice.averaged)
+        layout = (*lattice.size(setup), lattice.site(setup))
+        arguments = (*lattice.parameters(setup), lattice.stimulus, *layout, lattice.averaged)
         repeats = measures.REPEATS if lattice.averaged and not setup.quick else 1
         calls_by_lattice.append([(*arguments, repeat) for repeat in range(repeats)])
     distinct = list(dict.fromkeys(call for calls in calls_by_lattice for call in calls))
     runs = dict(zip(distinct, parallel(lambda call: lattice_run(setup, model, *call), distinct)))
     return [[runs[call] for call in calls] for calls in calls_by_lattice]
+
+
+def diverging(setup: Setup, model: Memristor, lattices: Sequence[Lattice]) -> list[Lattice]:
+    """Those of which a run diverges."""
+    runs_by_lattice = lattice_runs(setup, model, lattices)
+    return [lattice for lattice, runs in zip(lattices, runs_by_lattice) if any(run.diverged for run in runs)]
 
 
 def responses(setup: Setup, model: Memristor, couplings: Sequence[float], stimuli: Sequence[float]) -> list[Response]:

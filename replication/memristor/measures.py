@@ -56,7 +56,7 @@ DEFINITIONS = {
     "Chaotic, regular": "A bounded orbit is chaotic if its largest Lyapunov exponent is above "
     f"{CHAOTIC_EXPONENT} per step, and regular otherwise.",
     "Region of chaos": f"A chaotic stretch of a sweep that is over {percent(LARGE_REGION)} as long as all the sweep's "
-    f"chaos. So that the grid does not matter, we ignore gaps of up to {percent(VISIBLE_GAP)} of that length.",
+    f"chaos. We ignore gaps of up to {percent(VISIBLE_GAP)} of that length.",
     "Period": f"The fewest steps, up to {LONGEST_PERIOD}, after which the last {PERIOD_STEPS} values of the potential "
     f"repeat to within {PERIOD_TOLERANCE}.",
     "Intermediate permutation entropy": "That of a regular orbit, if it is above the midpoint between those of cycles "
@@ -66,12 +66,12 @@ DEFINITIONS = {
     f"least {PAUSE_RATIO} times as long as any interval within a group.",
     "Phase, amplitude": f"Those of a node's oscillation over a window of {WINDOW_STEPS} steps, at the "
     f"frequency that dominates the lattice. We sample rows, columns and steps {SAMPLING} apart.",
-    "Defect, core": "A defect is a phase singularity: a point round which the phase goes through one full cycle. A "
-    "core is the tip of a spiral: a defect surrounded by a smooth wave with an amplitude of at least "
-    f"{LEAST_AMPLITUDE}.",
-    "Counts of cores and defects": f"They are scaled to {COUNTED_SIDE}×{COUNTED_SIDE} nodes. They come from the last "
-    f"window of one run or, where small differences matter, are averaged over {REPEATS} runs and the windows that end "
-    f"at {listed(map(percent, WINDOW_ENDS))} of each. The other measures are averaged alike.",
+    "Defect, core": "A defect is a point round which the phase goes through one full cycle. It is a core, the tip of a "
+    "spiral, if the phase also does so along the squares of 4, 6 and 8 sampled nodes a side round it, with no jump "
+    f"above a third of a cycle and a median amplitude of at least {LEAST_AMPLITUDE}.",
+    "Counts of cores and defects": f"They are scaled to {COUNTED_SIDE}×{COUNTED_SIDE} nodes. Each lattice measure is "
+    f"from the last window of one run or, where small differences matter, a mean over {REPEATS} runs and the windows "
+    f"that end at {listed(map(percent, WINDOW_ENDS))} of each.",
     "Spirals, no spirals": f"A lattice has spirals if it has at least {MANY_CORES} cores, and no spirals if it has at "
     f"most {FEW_CORES}.",
     "Larger spirals": f"The mean distance from a core to the nearest other defect is over {percent(LARGER_BY)} "
@@ -127,25 +127,26 @@ def medians(values: np.ndarray, orbits: Orbits, exchanged: bool = False) -> Medi
     return Medians(regular, chaotic) if exchanged else Medians(chaotic, regular)
 
 
-def chaotic_regions(swept: np.ndarray, chaotic: np.ndarray) -> list[np.ndarray]:
+def chaotic_regions(swept: np.ndarray, chaotic: np.ndarray, gap: float = VISIBLE_GAP) -> list[np.ndarray]:
     """The first and the last index of each region of chaos along the swept values, which may be unevenly spaced.
 
-    Chaos is riddled with periodic windows, of which a finer grid finds more. So narrow windows are bridged, and small
-    regions are dropped.
+    Chaos is riddled with periodic windows, of which a finer grid finds more. So windows up to `gap`, a share of the
+    length of all chaos, are bridged, and small regions are dropped.
     """
     lengths = np.abs(np.gradient(swept))
     total = lengths[chaotic].sum()
     bridged = chaotic.copy()
     for first, last in stretches(~chaotic):
         is_inside = first > 0 and last < len(swept) - 1
-        if is_inside and lengths[first : last + 1].sum() <= VISIBLE_GAP * total:
+        if is_inside and lengths[first : last + 1].sum() <= gap * total:
             bridged[first : last + 1] = True
     return [ends for ends in stretches(bridged) if lengths[ends[0] : ends[1] + 1].sum() > LARGE_REGION * total]
 
 
-def period(w: np.ndarray) -> int:
-    """In steps, or 0 if there is none."""
-    return fn.period(w[-PERIOD_STEPS:], tolerance=PERIOD_TOLERANCE, longest=LONGEST_PERIOD)
+def period(w: np.ndarray, longest: int = LONGEST_PERIOD) -> int:
+    """In steps, or 0 if there is none. For a longer period, more steps are compared in proportion."""
+    compared = PERIOD_STEPS * longest // LONGEST_PERIOD
+    return fn.period(w[-compared:], tolerance=PERIOD_TOLERANCE, longest=longest)
 
 
 @experiment  # which keeps the result, since several claims and figures need it
@@ -271,9 +272,21 @@ class LatticeRun(NamedTuple):
     spirals: fn.Spirals  # in those frames
     patterns: list[Pattern]  # of each window
 
+    @property
+    def diverged(self) -> bool:
+        return bool(np.isnan(self.field).any())
+
+
+def diverged_run(side: int) -> LatticeRun:
+    """Its measures are NaN, so that it has neither spirals nor no spirals, and passes no comparison."""
+    field = np.full((side, side), np.nan)
+    frames = np.stack([field[::SAMPLING, ::SAMPLING]] * (WINDOW_STEPS // SAMPLING), axis=-1)
+    nothing = Pattern(*[np.nan] * len(Pattern._fields))
+    return LatticeRun(field, frames, spirals(np.zeros_like(frames)), [nothing])
+
 
 def spirals(frames: np.ndarray) -> fn.Spirals:
-    """The phases, defects and cores in one window. `fn.spirals` says how smooth the wave round a core must be."""
+    """The phases, defects and cores in one window. The squares round a core are fixed in `fn.spirals`."""
     return fn.spirals(frames, min_amplitude=LEAST_AMPLITUDE)
 
 
@@ -357,6 +370,11 @@ class AtTheEdges(NamedTuple):
     @property
     def wave_arrives(self) -> bool:
         return self.change > LEAST_CHANGE and self.coherence > WAVE_COHERENCE
+
+    @property
+    def no_wave_arrives(self) -> bool:
+        """A lattice that diverges has neither this nor `wave_arrives`."""
+        return not self.wave_arrives and not math.isnan(self.change)
 
 
 def at_the_edges(response: Response) -> AtTheEdges:

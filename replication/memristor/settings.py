@@ -6,7 +6,9 @@ from .. import setups
 from ..claims import Departure
 from ..papers import Alternatives
 from ..setups import Among, Between, UsageError, choice, switch
+from .methods.stepper import WIDEST
 
+_SMALLEST_SIDE = 50  # nodes; a smaller lattice has hardly room for a spiral
 _NAMED = "The values at which the paper reports spiral waves."
 
 
@@ -67,10 +69,14 @@ class Setup(setups.Setup):
         0.0, "spike", Between(-1, 1), "The range of the potential w over which the neuron's sigmoid output is steep."
     )
     reversed_flux: bool = switch(False, "E1", parameter=True)  # repair A
-    printed_flux: bool = switch(False, "E1")
-    complement: bool = switch(False, "E1")  # repair B
-    coupling_share: float = switch(0.25, "E3")  # of the printed coupling D
-    side: int = switch(300, "size")  # of the lattice, in nodes
+    complement: bool = switch(False, "E1", parameter=True)  # repair B
+    flux_leak: float = switch(0.05, "E1", parameter=True)  # of repair B, per step
+    flux_charging: float = switch(0.1, "E1", parameter=True)  # of repair B, in place of k1
+    printed_flux: bool = switch(False, "E1", parameter=True)
+    printed_sum: bool = switch(False, "E5", parameter=True)  # the weights of (2.8) in place of Caputo's
+    coupling_share: float = switch(0.25, "E3", parameter=True)  # of the printed coupling D
+    side: int = switch(300, "size", parameter=True)  # of the lattice, in nodes
+    stimulated_node: int = switch(50, "size", parameter=True)  # its row and its column, counted from 1
 
     SIGNED = ("k1",)
 
@@ -80,6 +86,16 @@ class Setup(setups.Setup):
             raise UsageError(f"template must be at least 1, got {self.template}")
         if self.steps < 300 or not 2 <= self.embedding <= 7 or self.radius <= 0 or not 0 < self.base_q <= 1:
             raise UsageError("steps must be at least 300, embedding 2 to 7, radius positive, base_q in (0, 1]")
+        if self.complement and (self.printed_flux or self.printed_sum):
+            raise UsageError("complement has equations of its own, so printed_flux and printed_sum must be False")
+        if not 0 <= self.flux_leak <= 1:
+            raise UsageError(f"flux_leak must be from 0 to 1, got {self.flux_leak}")
+        if self.coupling_share <= 0:
+            raise UsageError(f"coupling_share must be positive, got {self.coupling_share}")
+        if not _SMALLEST_SIDE <= self.side <= WIDEST:
+            raise UsageError(f"side must be from {_SMALLEST_SIDE} to {WIDEST}, got {self.side}")
+        if not 1 <= self.stimulated_node <= self.side:
+            raise UsageError(f"stimulated_node must be from 1 to the side, {self.side}; got {self.stimulated_node}")
 
 
 DEPARTURES = [

@@ -27,7 +27,8 @@ from ..experiments import (
 from ..measures import COUNT_ALLOWANCE, COUNTED_SIDE, DISTANCE_ALLOWANCE, MEAN_ALLOWANCE, AtTheEdges
 from ..settings import Setup
 
-WITH_WAVES = f"The coupling strength D = {WAVE_COUPLING}, at which the paper has waves"
+WITH_WAVES = f"D = {WAVE_COUPLING}, at which the paper has waves"
+ONLY_THOSE_SHOWN = Case(f"only the couplings shown, {listed(WEAK_COUPLINGS)}", couplings=WEAK_COUPLINGS)
 
 SHORT_RUN = 200  # steps
 
@@ -35,20 +36,18 @@ SHORT_RUN = 200  # steps
 @PAPER.claim(
     "MR24",
     "§4, paragraphs 1 and 4; Eq. (4.1), Fig. 8",
-    "The lattice (4.1), with its coupling as printed, gives the patterns of Fig. 8 (which implies that it stays "
-    "bounded at that figure's coupling strengths D).",
+    "The lattice (4.1), with its coupling as printed, gives the patterns of Fig. 8.",
     figure="extra_lattice",
-    criterion=f"With the term φ dropped from the flux equation (our repair), no run on {SMALL_SIDE}×{SMALL_SIDE} nodes "
-    f"diverges in {SHORT_RUN} steps at D = {listed((lattice.coupling for lattice in BY_COUPLING), 'or')}.",
+    criterion=f"With the undivided coupling, no run on {SMALL_SIDE}×{SMALL_SIDE} nodes diverges in {SHORT_RUN} steps "
+    f"at D = {listed((lattice.coupling for lattice in BY_COUPLING), 'or')}.",
     rests_on="E1 E2 E5 start k1 base lattice",
-    note="Any disturbance grows into a checkerboard pattern, in which neighbouring nodes move in opposite "
-    "directions. With the sum (2.8) as printed and no repair, the lattice also diverges at D = 0.5 and 0.6.",
+    note="With the printed flux equation and the weights of (2.8), it diverges at D = 0.5 and 0.6.",
 )
 def printed_coupling(setup: Setup) -> Finding:
     undivided = setup.but(coupling_share=1.0)
     model = experiments.neuron(setup)
     lattices = [Lattice(coupling=each.coupling, side=SMALL_SIDE, steps=SHORT_RUN) for each in BY_COUPLING]
-    diverging = [lattice.coupling for lattice in lattices if experiments.diverges(undivided, model, lattice)]
+    diverging = [lattice.coupling for lattice in experiments.diverging(undivided, model, lattices)]
     return Finding(not diverging, {"D at which it diverges": diverging})
 
 
@@ -72,10 +71,7 @@ def weak_coupling(setup: Setup, lattices: Sequence[Lattice] = (FIG_8A, FIG_8B)) 
     return Finding(have_no_spirals, {label: with_allowance(cores, *COUNT_ALLOWANCE)})
 
 
-ON_A_SMALL_LATTICE = (
-    f"We run {SMALL_STEPS} steps on {SMALL_SIDE}×{SMALL_SIDE} nodes, where the stimulus is as far from every edge as "
-    "it is from the nearest edge of the paper's lattice."
-)
+ON_A_SMALL_LATTICE = f"We run {SMALL_STEPS} steps on {SMALL_SIDE}×{SMALL_SIDE} nodes, stimulated at the centre."
 TIMES_STRONGER = listed(stimulus / STIMULUS for stimulus in STRONGER_STIMULI)
 
 
@@ -99,17 +95,17 @@ def _edge_values(setup: Setup, edges: Sequence[AtTheEdges], couplings: Sequence[
     criterion=f"No wave arrives at D = {listed(COUPLINGS_BELOW_WAVES, 'or')}. {ON_A_SMALL_LATTICE}",
     rests_on="E1 E2 E5 start k1 E3 base lattice",
     control=Case(WITH_WAVES, couplings=(WAVE_COUPLING,)),
-    note="Waves reach the boundary at D = 0.45 and 0.49, though the D at which they begin depends on our dividing "
-    "the coupling by four. At D = 0.1 and 0.3 the stimulus is not dissipated either: its effect reaches the boundary "
-    "as incoherent chaos (MR30).",
+    other_meanings=[ONLY_THOSE_SHOWN],
+    note="Waves arrive from D = 0.45 on, a limit that depends on our dividing the coupling by four. At 0.1 and 0.3 "
+    "the stimulus is not dissipated: its effect arrives as incoherent chaos.",
     full_size=True,
     expensive=True,
 )
 def no_wave_reaches_the_edge(setup: Setup, couplings: Sequence[float] = COUPLINGS_BELOW_WAVES) -> Finding:
     responses = experiments.responses(setup, experiments.neuron(setup), couplings, [STIMULUS])
     edges = [measures.at_the_edges(response) for response in responses]
-    a_wave_arrives = any(each.wave_arrives for each in edges)
-    return Finding(not a_wave_arrives, _edge_values(setup, edges, couplings))
+    none_arrives = all(each.no_wave_arrives for each in edges)
+    return Finding(none_arrives, _edge_values(setup, edges, couplings))
 
 
 @PAPER.claim(
@@ -121,17 +117,15 @@ def no_wave_reaches_the_edge(setup: Setup, couplings: Sequence[float] = COUPLING
     f"{listed(COUPLINGS_BELOW_WAVES, 'or')}. {ON_A_SMALL_LATTICE}",
     rests_on="E1 E2 E5 start k1 E3 base lattice",
     control=Case(WITH_WAVES, couplings=(WAVE_COUPLING,)),
-    note="The strength of the stimulus makes no difference, as the paper says. But waves reach the boundary at D = "
-    "0.45 and above, so this claim fails for the same reason as MR18. It holds at D = 0.1 and 0.3, the couplings "
-    "that the paper shows (MR30).",
+    other_meanings=[ONLY_THOSE_SHOWN],
     full_size=True,
     expensive=True,
 )
 def stronger_stimulus(setup: Setup, couplings: Sequence[float] = COUPLINGS_BELOW_WAVES) -> Finding:
     responses = experiments.responses(setup, experiments.neuron(setup), couplings, STRONGER_STIMULI)
     edges = [measures.at_the_edges(response) for response in responses]
-    a_wave_arrives = any(each.wave_arrives for each in edges)
-    return Finding(not a_wave_arrives, _edge_values(setup, edges, couplings))
+    none_arrives = all(each.no_wave_arrives for each in edges)
+    return Finding(none_arrives, _edge_values(setup, edges, couplings))
 
 
 @PAPER.claim(
@@ -144,15 +138,15 @@ def stronger_stimulus(setup: Setup, couplings: Sequence[float] = COUPLINGS_BELOW
     f"{ON_A_SMALL_LATTICE}",
     rests_on="E1 E2 E5 start k1 E3 base lattice",
     control=Case(WITH_WAVES, couplings=(WAVE_COUPLING,)),
-    note="Since the nodes are chaotic, the effect of the stimulus does reach the boundary, but not as a wave.",
+    repeats="MR26",
     full_size=True,
     expensive=True,
 )
 def no_wave_at_the_couplings_shown(setup: Setup, couplings: Sequence[float] = WEAK_COUPLINGS) -> Finding:
     responses = experiments.responses(setup, experiments.neuron(setup), couplings, [STIMULUS, *STRONGER_STIMULI])
     edges = [measures.at_the_edges(response) for response in responses]
-    a_wave_arrives = any(each.wave_arrives for each in edges)
-    return Finding(not a_wave_arrives, _edge_values(setup, edges, couplings))
+    none_arrives = all(each.no_wave_arrives for each in edges)
+    return Finding(none_arrives, _edge_values(setup, edges, couplings))
 
 
 @PAPER.claim(
@@ -199,8 +193,6 @@ FEWEST_REMAINING = 2  # cores on the lattice itself, whatever its size
         start_w=0.814,
         start_phi=-0.923,
     ),
-    note="At our main setting the spirals do become fewer and larger, but only slightly: they do not merge into a "
-    "few large ones.",
     full_size=True,
     expensive=True,
 )
@@ -227,10 +219,9 @@ STRONG, STRONGEST = STRONG_COUPLINGS
     "Conclusions, paragraph 2",
     "A strong coupling between nodes, D above 0.7, gives no spirals.",
     figure="extra_lattice",
-    criterion=f"There are no spirals at D = {STRONG.coupling}, nor at {STRONGEST.coupling} after {STRONGEST.steps} "
-    f"steps on {STRONGEST.side}×{STRONGEST.side} nodes.",
+    criterion=f"There are no spirals at D = {STRONG.coupling} or {STRONGEST.coupling}.",
     rests_on="E1 E2 E5 start k1 E3 base lattice size",
-    control=Case(f"The coupling strength D = {FIG_8D.coupling}, at which the paper has spirals", lattices=(FIG_8D,)),
+    control=Case(f"D = {FIG_8D.coupling}, at which the paper has spirals", lattices=(FIG_8D,)),
     full_size=True,
     expensive=True,
 )
@@ -248,20 +239,29 @@ def strong_coupling(setup: Setup, lattices: Sequence[Lattice] = STRONG_COUPLINGS
     "§1, paragraph 4; §4, paragraph 4",
     "Above the coupling strength D = 0.6 the network becomes unstable.",
     figure="extra_lattice",
-    missing="what is meant by unstable, and how far above 0.6.",
-    note="At D = 0.71 and 0.8 our lattice stays bounded, and forms a checkerboard pattern with no waves. The "
-    "contrast of the checkerboard grows steeply with D.",
+    criterion=f"We take unstable to mean that the spirals are lost: there are spirals at D = {FIG_8D.coupling}, and "
+    f"none at {STRONG.coupling} or {STRONGEST.coupling}.",
+    rests_on="E1 E2 E5 start k1 E3 base lattice size",
+    control=Case(f"D = {FIG_8D.coupling} throughout", lattices=(FIG_8D, FIG_8D)),
+    other_meanings=[Case("it diverges", must_diverge=True)],
+    repeats="MR20",
+    note="Only the checkerboard is left, and its contrast grows steeply with D.",
     full_size=True,
+    expensive=True,
 )
-def instability(setup: Setup) -> Finding:
-    lattices = [FIG_8D, STRONG, STRONGEST]
-    runs = experiments.lattice_runs(setup, experiments.neuron(setup), lattices)
-    patterns = measures.mean_patterns(runs)
-    label = f"standard deviation of w at D = {listed(lattice.coupling for lattice in lattices)}"
+def instability(
+    setup: Setup, lattices: Sequence[Lattice] = (FIG_8D, *STRONG_COUPLINGS), must_diverge: bool = False
+) -> Finding:
+    model = experiments.neuron(setup)
+    if must_diverge:
+        diverging = [lattice.coupling for lattice in experiments.diverging(setup, model, lattices[1:])]
+        return Finding(bool(diverging), {"D at which it diverges": diverging})
+    patterns = measures.mean_patterns(experiments.lattice_runs(setup, model, lattices))
+    before, *stronger = patterns
     return Finding(
-        None,
+        before.has_spirals and all(each.has_no_spirals for each in stronger),
         {
-            label: with_allowance([each.spread for each in patterns], *MEAN_ALLOWANCE),
-            "amplitude of the waves": with_allowance([each.amplitude for each in patterns], *MEAN_ALLOWANCE),
+            "cores": with_allowance([each.cores for each in patterns], *COUNT_ALLOWANCE),
+            "standard deviation of w": with_allowance([each.spread for each in patterns], *MEAN_ALLOWANCE),
         },
     )

@@ -5,10 +5,8 @@ import numpy as np
 from ...claims import Case, Finding, Number, with_allowance
 from ...report.numbers import percent
 from .. import PAPER, experiments, measures
-from ..experiments import FIRST_BOX, PLANE, SECOND_BOX
+from ..experiments import FIRST_BOX, PLANE, SECOND_BOX, Grid
 from ..settings import Setup
-
-AS_A_BOX = "We take the paper's limits as a box drawn round the chaotic region, which need not fill the box."
 
 FIRST_REGION_ENDS = 0.35  # the order midway between the paper's two regions
 HALF_A_DIGIT = 0.05  # of the paper's limits
@@ -40,7 +38,7 @@ ORDER_WITH_NARROWER_CHAOS = 0.03
     f"{HALF_A_DIGIT} of the paper's limits.",
     rests_on="E1 E2 E5 start k1 runs",
     control=Case(f"Only orders of {ORDER_WITH_NARROWER_CHAOS} and above", lowest_q=ORDER_WITH_NARROWER_CHAOS),
-    note=AS_A_BOX,
+    note="We take the paper's limits as a box round the chaos, which need not fill it.",
 )
 def first_region_in_k(setup: Setup, lowest_q: float = 0) -> Finding:
     orbits = experiments.orbits(setup, experiments.neuron(setup), PLANE, setup.steps)
@@ -61,8 +59,8 @@ FLUX_COUPLING_PAST_THE_BOX = 0.45
     f"{HALF_A_DIGIT} of the paper's limits.",
     rests_on="E1 E2 E5 start k1 runs",
     control=Case(f"Only flux couplings of {FLUX_COUPLING_PAST_THE_BOX} and above", lowest_k=FLUX_COUPLING_PAST_THE_BOX),
-    note=f"{AS_A_BOX} The claim holds only under the alternative repair B, which we fitted to this number. Its chaos "
-    f"reaches {FIRST_REGION_ENDS}, the highest order that the test considers.",
+    note=f"We fitted repair B to this number. Its chaos reaches {FIRST_REGION_ENDS}, the highest order that the test "
+    "considers.",
 )
 def first_region_in_q(setup: Setup, lowest_k: float = 0) -> Finding:
     orbits = experiments.orbits(setup, experiments.neuron(setup), PLANE, setup.steps)
@@ -84,9 +82,7 @@ ORDER_BEFORE_THE_ISLAND = 0.55  # the island of chaos that repair A has in the b
     criterion=f"At least {percent(LEAST_CHAOTIC_SHARE)} of the grid points in that box are chaotic.",
     rests_on="E1 E2 E5 start k1 runs",
     control=Case(f"Only orders up to {ORDER_BEFORE_THE_ISLAND}", highest_q=ORDER_BEFORE_THE_ISLAND),
-    note=f"{AS_A_BOX} With our repair, which drops the term φ from the flux equation, the orbits diverge in most of "
-    "the box. Two alternative repairs each have an island of chaos there: a large one with A (ours, with the sign of k "
-    "reversed), and a smaller one with B (the order 1 − q, and a flux that leaks).",
+    note="Repair B has a smaller island of chaos in this box.",
 )
 def second_region(setup: Setup, highest_q: float = 1) -> Finding:
     orbits = experiments.orbits(setup, experiments.neuron(setup), PLANE, setup.steps)
@@ -148,9 +144,8 @@ ORDER_PAST_THE_CASCADE = 0.15  # of period halvings
     "intermediate permutation entropy.",
     rests_on="E1 E2 E5 start k1 runs entropy",
     control=Case(f"Only orders of {ORDER_PAST_THE_CASCADE} and above", lowest_q=ORDER_PAST_THE_CASCADE),
-    note="In a fractional map, a perturbation of a stable orbit dies out more slowly than any exponential. So the "
-    "orbit's Lyapunov exponent is about zero, and we count that as negative. This is a weak test: nearly all of "
-    "these orbits are ordinary cycles, most of period 4, and any wide period-doubling cascade has such cycles.",
+    note="Under memory a stable orbit has a Lyapunov exponent of about zero, which we count as negative. This is a "
+    "weak test, since a cycle of period 4 passes it.",
 )
 def intermediate_entropy(setup: Setup, lowest_q: float = 0) -> Finding:
     orbits = experiments.orbits(setup, experiments.neuron(setup), PLANE, setup.steps)
@@ -164,6 +159,11 @@ INTERMEDIATE_SAMPLE_ENTROPY = 0.05  # a cycle has 0, and chaos about 0.2
 LONG_TEMPLATE = 16
 
 
+def _has_intermediate_sample_entropy(setup: Setup, orbits: measures.Orbits) -> np.ndarray:
+    entropies = measures.sample_entropies(orbits, setup.template, setup.radius)
+    return orbits.regular & (entropies > INTERMEDIATE_SAMPLE_ENTROPY)
+
+
 @PAPER.claim(
     "MR37",
     "§3.2.2, paragraph 3; Conclusions, paragraph 1; Fig. 5b",
@@ -173,21 +173,27 @@ LONG_TEMPLATE = 16
     f"sample entropy above {INTERMEDIATE_SAMPLE_ENTROPY}.",
     rests_on="E1 E2 E5 start k1 runs entropy",
     control=Case(
-        f"A sample entropy with templates of {LONG_TEMPLATE} values, long enough to tell the points of a cycle apart",
+        f"Templates of {LONG_TEMPLATE} values",
         template=LONG_TEMPLATE,
     ),
-    note="A cycle has a sample entropy of 0, unless the template (the run of successive values that is compared) is "
-    "too short to tell its points apart. As in MR9, we count a Lyapunov exponent of about zero as negative.",
+    other_meanings=[Case("regions of any size", least_share=0)],
+    note="A cycle has a sample entropy of 0, unless the template is too short to tell its points apart.",
 )
-def intermediate_sample_entropy(setup: Setup) -> Finding:
+def intermediate_sample_entropy(setup: Setup, least_share: float = LEAST_INTERMEDIATE_SHARE) -> Finding:
     orbits = experiments.orbits(setup, experiments.neuron(setup), PLANE, setup.steps)
-    entropies = measures.sample_entropies(orbits, setup.template, setup.radius)
-    intermediate = orbits.regular & (entropies > INTERMEDIATE_SAMPLE_ENTROPY)
-    share = intermediate.sum() / max(orbits.bounded.sum(), 1)
-    return Finding(share > LEAST_INTERMEDIATE_SHARE, {"share": with_allowance(share, 0.1, 0.004)})
+    share = _has_intermediate_sample_entropy(setup, orbits).sum() / max(orbits.bounded.sum(), 1)
+    return Finding(share > least_share, {"share": with_allowance(share, 0.1, 0.004)})
 
 
-LEAST_APERIODIC_SHARE = 0.1
+# A short run cannot tell a strange nonchaotic attractor from weak chaos, a long cycle or a transient.
+TIMES_LONGER = 16
+LONG_PERIOD = 256  # steps
+RESOLVED_EXPONENT = measures.CHAOTIC_EXPONENT / TIMES_LONGER  # a stable orbit's exponent nears 0 as 1/steps
+
+
+def _stays_aperiodic_without_chaos(setup: Setup, q: float, k: float) -> bool:
+    longer = experiments.orbits(setup, experiments.neuron(setup), Grid.of(q, k), TIMES_LONGER * setup.steps)
+    return longer.exponent[0] <= RESOLVED_EXPONENT and measures.period(longer.w[0], LONG_PERIOD) == 0
 
 
 @PAPER.claim(
@@ -195,24 +201,21 @@ LEAST_APERIODIC_SHARE = 0.1
     "§3.2.2, paragraph 3; Conclusions, paragraph 1; Fig. 5",
     "The regions with a negative Lyapunov exponent and an intermediate entropy contain strange nonchaotic attractors.",
     figure="fig05",
-    criterion="Some grid points are regular with an intermediate permutation entropy, and at least "
-    f"{percent(LEAST_APERIODIC_SHARE)} of them have no period.",
+    criterion=f"Some orbit with an intermediate entropy (as in MR9 or MR37) has no period. Run {TIMES_LONGER} times "
+    f"as long, it has none up to {LONG_PERIOD} steps either, and an exponent of at most {RESOLVED_EXPONENT}.",
     rests_on="E1 E2 E5 start k1 runs entropy",
-    note="The paper's section 3.2.2 offers this as a possibility, and its conclusions call it confirmed. With our "
-    "repair (dropping the term φ from the flux equation) and with both alternative repairs, nearly all orbits in these "
-    "regions are ordinary cycles. Any cycle with a period above 2 has such an entropy, and so has a slow approach to a "
-    "shorter cycle. The equations that the authors ran may differ from ours.",
+    note="Section 3.2.2 offers this as a possibility, and the conclusions call it confirmed. Our one orbit with no "
+    "period (q = 0.0001, k = 0.4) is weakly chaotic: its exponent is positive, and does not shrink in the longer run.",
 )
 def strange_nonchaotic(setup: Setup) -> Finding:
     orbits = experiments.orbits(setup, experiments.neuron(setup), PLANE, setup.steps)
-    candidates = measures.has_intermediate_entropy(orbits, setup.embedding)
-    periods = measures.periods(orbits)[candidates]
-    periodic = np.sum(periods > 0)
-    aperiodic = np.sum(periods == 0)
-    return Finding(
-        candidates.any() and aperiodic >= LEAST_APERIODIC_SHARE * candidates.sum(),
-        {"points with a period, and with none": with_allowance([periodic, aperiodic], 0.04, 6)},
-    )
+    by_permutation = measures.has_intermediate_entropy(orbits, setup.embedding)
+    intermediate = by_permutation | _has_intermediate_sample_entropy(setup, orbits)
+    aperiodic = intermediate & (measures.periods(orbits) == 0)
+    lasting = sum(_stays_aperiodic_without_chaos(setup, q, k) for q, k in zip(orbits.q[aperiodic], orbits.k[aperiodic]))
+    counts = [intermediate.sum(), aperiodic.sum(), lasting]
+    label = "orbits with such an entropy, with no period, and passing the longer run"
+    return Finding(lasting > 0, {label: with_allowance(counts, 0.04, 6)})
 
 
 FEWEST_FIRING_POINTS = 5
@@ -229,8 +232,7 @@ FIRING_ALLOWANCE = (0.04, 4)
     criterion=f"The orbit fires at {FEWEST_FIRING_POINTS} or more points of the grid of q and k.",
     rests_on="E1 E2 E5 start k1 runs spike",
     control=Case(f"Only orders of {ORDER_WITHOUT_FIRING} and above", lowest_q=ORDER_WITHOUT_FIRING),
-    note="The paper shows no time series. In ours a spike lasts a single step, and is barely higher than the "
-    "oscillations around it.",
+    note="A spike lasts a single step, and is barely higher than the oscillations around it.",
 )
 def spiking(setup: Setup, lowest_q: float = 0) -> Finding:
     orbits = experiments.orbits(setup, experiments.neuron(setup), PLANE, setup.steps)
@@ -250,9 +252,7 @@ def spiking(setup: Setup, lowest_q: float = 0) -> Finding:
     criterion="The orbit bursts at some point of the grid of q and k.",
     rests_on="E1 E2 E5 start k1 runs spike",
     control=Case(f"Only orders of {ORDER_WITHOUT_FIRING} and above", lowest_q=ORDER_WITHOUT_FIRING),
-    note="The paper states this as a belief and names no parameters, so we searched the orders and flux couplings of "
-    "its Fig. 3. Chaotic orbits have occasional long interspike intervals, but all intermediate lengths occur too, "
-    "so the spikes do not fall into bursts.",
+    note="The paper states this as a belief, and shows no time series.",
 )
 def bursting(setup: Setup, lowest_q: float = 0) -> Finding:
     orbits = experiments.orbits(setup, experiments.neuron(setup), PLANE, setup.steps)

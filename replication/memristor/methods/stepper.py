@@ -16,7 +16,7 @@ LONGEST = 5000  # steps, over which the weights are fitted
 RATES = np.append(0, np.geomspace(2e-4, 2.5, 11))  # per step; the rate 0 makes order 1 exact
 _COUNT = len(RATES)
 _DECAY = np.exp(-RATES).astype(float32)
-_WIDEST = 320  # columns; with a fixed distance between the sums, the compiler can use vector instructions
+WIDEST = 320  # columns; with a fixed distance between the sums, the compiler can use vector instructions
 _VECTOR = 32  # rows are padded to whole vectors, with columns that no node reads
 _DECIMALS = 11  # of the amplitudes: beyond them, the fit depends on the linear algebra library
 _SATURATED = float32(20)  # beyond this |w|, the sigmoid is 0 or 1 in single precision
@@ -37,10 +37,18 @@ class Terms(NamedTuple):
     feedback: float
 
 
-def amplitudes(order: float) -> np.ndarray:
-    """Caputo's weight at a lag m ≥ 1 is about Σ amplitudes·exp(−RATES·(m − 1)). The fit is of the relative error."""
+def _weights(order: float, lags: np.ndarray | float) -> np.ndarray:
+    """Caputo's."""
+    return np.exp(gammaln(lags + order) - gammaln(lags + 1) - gammaln(order))
+
+
+def amplitudes(order: float, offset: float = 0) -> np.ndarray:
+    """Caputo's weight at the lag m + offset is about Σ amplitudes·exp(−RATES·(m − 1)), for m ≥ 1.
+
+    The fit is of the relative error.
+    """
     lags = np.unique(np.geomspace(1, LONGEST, 200).round())
-    exact = np.exp(gammaln(lags + order) - gammaln(lags + 1) - gammaln(order))
+    exact = _weights(order, lags + offset)
     basis = np.exp(-np.outer(lags - 1, RATES)) / exact[:, None]
     return np.linalg.lstsq(basis, np.ones(len(lags)))[0].round(_DECIMALS)
 
@@ -82,9 +90,9 @@ def _remember(
         newest = slope[j]
         total = initial[j] + newest
         for rate in range(_COUNT):
-            past = sums[rate * _WIDEST + j]
+            past = sums[rate * WIDEST + j]
             total += shares[rate] * past
-            sums[rate * _WIDEST + j] = _DECAY[rate] * past + newest
+            sums[rate * WIDEST + j] = _DECAY[rate] * past + newest
         out[j] = total
 
 
@@ -124,19 +132,26 @@ def _advance(
 
 
 class Stepper:
-    """A square lattice with no-flux edges, stimulated at the node (site, site). An order of 0 means no memory."""
+    """A square lattice with no-flux edges, stimulated at the node (site, site). An order of 0 means no memory.
 
-    def __init__(self, terms: Terms, orders: tuple[float, float], initial: np.ndarray, site: int) -> None:
+    The printed sum (2.8) has Caputo's weights at lags that are greater by an `offset`: the order of both variables.
+    """
+
+    def __init__(
+        self, terms: Terms, orders: tuple[float, float], initial: np.ndarray, site: int, offset: float = 0
+    ) -> None:
         side = initial.shape[-1]
-        if side > _WIDEST:
-            raise ValueError(f"the lattice may have at most {_WIDEST} columns, got {side}")
-        self._terms = Terms(*np.array(terms, float32))
+        if side > WIDEST:
+            raise ValueError(f"the lattice may have at most {WIDEST} columns, got {side}")
+        # The compiled loops give the newest term the weight 1, so any other weight is moved into the terms.
+        self._newest = float(_weights(orders[0], offset)) if offset else 1.0
+        self._terms = Terms(*(self._newest * np.array(terms)).astype(float32))
         self._site = site
         self._mirrored = np.array_equal(initial, initial.transpose(0, 2, 1))
         self._initial = np.pad(initial.astype(float32), ((0, 0), (0, 0), (0, -side % _VECTOR)), "edge")
-        shares = np.array([amplitudes(order) if order else 0 * RATES for order in orders], float32)
-        self._shares = tuple(map(tuple, shares))
-        self._sums = np.zeros((side, 2, _COUNT * _WIDEST), float32)
+        shares = np.array([amplitudes(order, offset) if order else 0 * RATES for order in orders])
+        self._shares = tuple(map(tuple, (shares / self._newest).astype(float32)))
+        self._sums = np.zeros((side, 2, _COUNT * WIDEST), float32)
         self._fields = np.stack([np.pad(self._initial[0], ((0, 0), (1, 1)), "edge")] * 2)
         self._phi = self._initial[1].copy()
 
@@ -151,4 +166,5 @@ class Stepper:
         if len(stimulus) % 2:
             raise ValueError("the number of steps must be even")
         memory = self._initial, self._sums, self._shares
-        _advance(self._fields, self._phi, *memory, self._terms, self._site, self._mirrored, stimulus.astype(float32))
+        weighted = (self._newest * stimulus).astype(float32)
+        _advance(self._fields, self._phi, *memory, self._terms, self._site, self._mirrored, weighted)
