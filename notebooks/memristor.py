@@ -25,11 +25,11 @@
 # chaotic nor periodic (strange nonchaotic attractors), and spiral waves on a lattice of neurons. We simulated the model
 # and tested each claim. As printed, the equations mostly diverge, and do not give those regions. After we drop one term
 # from the flux equation, chaos appears and ends by period halving. But it fills only one narrow region, up to an order
-# of 0.06 where the paper has 0.3. Two larger repairs give two regions, so we cannot decide that claim. Nearly all
-# candidates for strange nonchaotic attractors are ordinary cycles. In one neuron the order acts much like a change of
-# the constant input, but the lattice's turbulence does need the memory. The lattice diverges with the printed coupling.
-# With the coupling divided by four, spirals appear in the ranges that the paper's conclusions give. The equations that
-# the authors ran may differ from ours.
+# of 0.06 where the paper has 0.3. Two larger repairs give two regions, but not both of the right size. We find
+# no strange nonchaotic attractor. The lattice diverges at most of the printed couplings. With the coupling divided by
+# four, spirals appear in the ranges that the paper's conclusions give. None of these successes needs the flux to
+# change, and of the effects of the order only the lattice's turbulence needs the memory. The equations that the authors
+# ran may differ from ours.
 
 # %% tags=["parameters"]
 quick = False  # True uses coarser parameter grids, and shrinks the lattice to 100×100 nodes and 2000 steps
@@ -136,8 +136,7 @@ article.definitions()
 # A *setting* gives a value to everything that the paper leaves out, such as the initial condition. Our figures and
 # verdicts use one *main setting*. Labels such as MR23 name the paper's claims, each of which is shown below with its
 # test and verdict. A claim's *control* is a case in which the claim should be false, and shows that the test can fail.
-# Its *converged* result repeats the test on a finer grid of parameter values. A claim is marked *sensitive* if it holds
-# in fewer than half of the other settings that we tried.
+# Its *converged* result repeats the test on a finer grid of parameter values.
 
 # %%
 article.departures()
@@ -177,9 +176,8 @@ right.set(xlabel=FLUX_AXIS, ylabel="w")
 plot.title(right, "b", f"q = {along_k.q[0]}")
 plot.legend(figure, left, plot.diverged())
 caption = (
-    "Bifurcation diagrams of the potential w for the model as printed in the paper's Eq. (2.8), against (a) the order "
-    "q and (b) the flux coupling k. We find no chaos, whereas the paper's Figures 1 and 2 have two regions of chaos "
-    "each."
+    "Bifurcation diagrams of the potential w for the printed sum (2.8), against (a) the order q and (b) the flux "
+    "coupling k. There is no chaos."
 )
 article.figure(figure, "extra_printed", caption)
 periods = np.concatenate([measures.periods(orbits)[orbits.bounded] for orbits in (along_q, along_k)])
@@ -199,10 +197,11 @@ article.claims("MR27")
 #
 # **Our rule** is to take the repair that changes the fewest terms of Eq. (2.5) and still has chaos in both sweeps.
 # Among equally small repairs, such as other single changes to the flux equation, we take the one that follows the
-# paper's own memristor, Eq. (2.3), whose flux changes by $k_1$ times its input. This rule selects our repair. We do not
-# choose the repair that matches the paper best, because a match that we had searched for could not also count as a
-# test. We wrote the rule with these results already known, so we also test the claims under A and B. A claim that holds
-# only under A or B gets the verdict "cannot be decided".
+# paper's own memristor, Eq. (2.3), whose flux changes by $k_1$ times its input. At our main setting this rule
+# selects our repair. (With values outside our ranges, Eq. (2.5) has some chaos in both sweeps unchanged: see MR23.) We
+# do not choose the repair that matches the paper best, because a match that we had searched for could not also count as
+# a test. We wrote the rule with these results already known, so we also test the claims under A and B. A claim that
+# holds only there is "not reproduced", and its label names that model.
 #
 # The paper gives ranges of $q$ and $k$ for its two regions of chaos, which we draw as two boxes. We take each box as a
 # frame round an island of chaos, which need not fill it.
@@ -248,9 +247,11 @@ for axes, form in zip(top, [experiments.CAPUTO, experiments.SUM_27, experiments.
     draw_exponents(axes, grid, orbits.exponent.reshape(len(grid.q), len(grid.k)), f"{form.name} as printed")
 
 grid = unit_square(20 if setup.quick else 80)
-ours = experiments.exponent_map(setup.but(reversed_flux=False), neuron, grid, setup.steps)
-repair_a = experiments.exponent_map(setup.but(reversed_flux=True), neuron, grid, setup.steps)
-repair_b = experiments.exponent_map(setup.but(reversed_flux=False), experiments.Complement(), grid, setup.steps)
+repaired = setup.but(reversed_flux=False, complement=False, printed_flux=False, printed_sum=False)
+ours, repair_a, repair_b = (
+    experiments.exponent_map(each, experiments.neuron(each), grid, setup.steps)
+    for each in (repaired, repaired.but(reversed_flux=True), repaired.but(complement=True))
+)
 draw_exponents(bottom[0], grid, ours, "Ours: $Δ^q φ = k_1 w$")
 draw_exponents(bottom[1], grid, repair_a, "A: ours, with −k")
 image = draw_exponents(bottom[2], grid, repair_b, "B: order 1 − q, leaking flux")
@@ -262,9 +263,8 @@ plot.legend(figure, top[0], plot.diverged())
 plot.chaotic([*top, *bottom])
 caption = (
     "The largest Lyapunov exponent of one neuron, over the order q and the flux coupling k. Chaos is green to yellow, "
-    "and the paper reports it in both boxes. Top: the three forms in which the paper prints its model. Bottom: our "
-    "repair and two alternatives. Ours drops the term φ from the flux equation. Alternative A also reverses the sign "
-    "of k. Alternative B makes four changes, such as replacing q by 1 − q and letting the flux decay."
+    "and the paper reports it in both boxes. Top: the three printed forms. Bottom: our repair and the alternatives A "
+    "and B (departure E1)."
 )
 article.figure(figure, "extra_readings", caption)
 say(
@@ -306,11 +306,11 @@ for panel, (axes, (q, k)) in enumerate(zip(panels, points)):
     axes.plot(times[spikes], w[spikes], "o", color=plot.RED, markersize=3)
 panels[-1].set_xlabel("step")
 
-REPAIR = "We drop the term φ from the printed flux equation."
+REPAIR = "The flux equation is repaired."
 plot.chaotic(panels, allowance=0.3)  # they show only a few dozen spikes
 caption = (
-    f"The potential w of one neuron in {chaotic_count} chaotic orbits and {periodic_count} periodic, at the orders q "
-    f"and flux couplings k in the titles. Dots mark spikes, where w rises through the dotted threshold. {REPAIR}"
+    f"The potential w of one neuron in {chaotic_count} chaotic orbits and {periodic_count} periodic. Dots mark "
+    f"spikes. {REPAIR}"
 )
 article.figure(figure, "extra_series", caption)
 article.claims("MR28 MR35")
@@ -363,8 +363,7 @@ orbits = experiments.orbits(setup, neuron, Grid.of(experiments.ORDER_SWEEP.q, k)
 figure = bifurcation_figure(orbits, orbits.q, ENLARGED_Q, ORDER_AXIS, held=f"k = {k}")
 caption = (
     f"One neuron against the order q, at the flux coupling k = {k}. (a) Bifurcation diagram of the maxima of the "
-    "potential w, and an enlargement with all values of w. Where the neuron rests, its resting potential is drawn. "
-    f"(b) Power spectra over the enlarged range. {REPAIR}"
+    f"potential w, and an enlargement with all values of w. (b) Power spectra. {REPAIR}"
 )
 article.figure(figure, "fig01", caption)
 article.claims("MR1 MR2")
@@ -376,7 +375,7 @@ orbits = experiments.orbits(setup, neuron, Grid.of(q, experiments.FLUX_SWEEP.k),
 figure = bifurcation_figure(orbits, orbits.k, ENLARGED_K, FLUX_AXIS, held=f"q = {q}")
 caption = (
     f"One neuron against the flux coupling k, at the order q = {q}. (a) Bifurcation diagram of the maxima of the "
-    f"potential w, and an enlargement with all values of w. (b) Power spectra over the enlarged range. {REPAIR}"
+    f"potential w, and an enlargement with all values of w. (b) Power spectra. {REPAIR}"
 )
 article.figure(figure, "fig02", caption)
 article.claims("MR3 MR4 MR5")
@@ -419,7 +418,7 @@ plot.legend(figure, panels[0], plot.diverged())
 plot.chaotic(panels)
 caption = (
     "The largest Lyapunov exponent of one neuron over the order q and the flux coupling k, with small orders enlarged "
-    f"on the right. The paper reports chaos in both boxes, and we find it in only a narrow part of the first. {REPAIR}"
+    f"on the right. The paper reports chaos in both boxes. {REPAIR}"
 )
 article.figure(figure, "fig03", caption)
 article.claims("MR6 MR7")
@@ -457,7 +456,7 @@ plot.legend(figure, left)
 plot.chaotic([left, right], allowance=0.15)
 caption = (
     "Sample entropy and permutation entropy of one neuron's potential, against (a) the order q and (b) the flux "
-    f"coupling k. Grey marks chaos. The ranges are those enlarged in Figures 1 and 2. {REPAIR}"
+    f"coupling k. Grey marks chaos. {REPAIR}"
 )
 article.figure(figure, "fig04", caption)
 article.claims("MR8")
@@ -507,8 +506,10 @@ article.claims("MR29 MR9 MR37 MR10")
 # The paper reports that as the flux coupling grows, the spirals multiply and then give way to turbulence. We find the
 # turbulence, but no more spirals at $k = 0.05$ than at $k = 0$.
 
-
 # %%
+DIVISOR = number(1 / setup.coupling_share, 3)  # of the coupling
+
+
 def first_run(lattice: Lattice) -> measures.LatticeRun:
     (runs,) = experiments.lattice_runs(setup, neuron, [lattice])
     return runs[0]
@@ -535,18 +536,15 @@ def draw_lattices(panels: np.ndarray, model: fn.Model, lattices: list[Lattice]) 
     for panel, (axes, lattice, runs) in enumerate(zip(panels.flat, lattices, runs_by_lattice)):
         q, k, coupling = lattice.parameters(setup)
         draw_snapshot(axes, runs[0])
-        plot.title(axes, panel, f"q = {q}, k = {k}, coupling {coupling}/4: {len(runs[0].spirals.cores)} cores")
+        plot.title(axes, panel, f"q = {q}, k = {k}, coupling {coupling}/{DIVISOR}: {len(runs[0].spirals.cores)} cores")
 
 
 # Making all the long runs at once keeps every processor core busy. The figures and claims below find them kept.
 lattices = [*experiments.BY_FLUX, *experiments.BY_ORDER, *experiments.BY_COUPLING]
 experiments.lattice_runs(setup, neuron, [*lattices, *experiments.HIGH_ORDERS, *experiments.STRONG_COUPLINGS])
 
-LATTICE_REPAIRS = "We drop the term φ from the printed flux equation, and divide the printed coupling by four."
-SNAPSHOTS = (
-    "The titles give the order q, the flux coupling k and the number of spiral cores. Every second row and column is "
-    f"drawn, and each panel has its own colour scale. {LATTICE_REPAIRS}"
-)
+LATTICE_REPAIRS = "The flux equation is repaired, and the coupling divided by four."
+SNAPSHOTS = f"Every second row and column is drawn, with a colour scale for each panel. {LATTICE_REPAIRS}"
 
 # %%
 lattices = [Lattice(k=k, steps=LATTICE_STEPS, averaged=k <= 0.05) for k in (0, 0.01, 0.05, 0.1)]
@@ -560,7 +558,9 @@ article.claims("MR11 MR31 MR12 MR25")
 # The animation shows the spirals of Figure 6b rotating during the last 64 steps.
 
 # %%
-article.animation(np.moveaxis(first_run(experiments.BASE).frames, -1, 0), "spirals")
+base = first_run(experiments.BASE)
+if not base.diverged:
+    article.animation(np.moveaxis(base.frames, -1, 0), "spirals")
 
 # %% [markdown]
 # As the order grows, the paper reports one pair of spirals, then more and smaller spirals, and then turbulence. We find
@@ -571,9 +571,8 @@ lattices = [Lattice(q=q, steps=LATTICE_STEPS, averaged=q <= 0.01) for q in (0.00
 figure, panels = plot.panels(2, 2, 8.2, 10.8)
 draw_lattices(panels, neuron, lattices)
 caption = (
-    "The potential w across the lattice of neurons, at four orders. The paper names only the first two orders, and "
-    "reports one pair of spirals at the first. The dark wedges in (a) are not spirals, but patches in which "
-    f"the underlying checkerboard is reversed. {SNAPSHOTS}"
+    "The potential w across the lattice of neurons, at four orders, of which the paper names the first two. The dark "
+    f"wedges in (a) are patches in which the underlying checkerboard is reversed. {SNAPSHOTS}"
 )
 article.figure(figure, "fig07", caption)
 article.claims("MR13 MR14 MR32 MR15 MR36 MR16 MR38 MR22 MR34")
@@ -587,8 +586,7 @@ figure, panels = plot.panels(2, 2, 8.2, 10.8)
 draw_lattices(panels, neuron, lattices)
 caption = (
     "The potential w across the lattice of neurons, at four strengths of the coupling between neighbours. In (d) the "
-    "paper reports large spirals. Ours are only a little wider than in (c), and lie among stripes that come from the "
-    f"edges. {SNAPSHOTS}"
+    f"paper reports large spirals. {SNAPSHOTS}"
 )
 article.figure(figure, "fig08", caption)
 article.claims("MR17 MR30 MR33 MR19")
@@ -628,9 +626,9 @@ counted.plot([lattice.coupling for lattice in lattices], cores, "o-", markersize
 counted.axvspan(0.5, 0.6, color=plot.ORANGE, alpha=0.25, linewidth=0, label="the paper has spirals")
 counted.axvspan(0.1, 0.3, color="0.9", linewidth=0, label="it has none")
 counted.axvspan(0.7, 0.8, color="0.9", linewidth=0)
-counted.set(xlabel="D", ylabel="cores", ylim=(-3, 10 + 1.25 * max(cores)), xmargin=0.03)
+counted.set(xlabel="D", ylabel="cores", ylim=(-3, 10 + 1.25 * np.nanmax([0, *cores])), xmargin=0.03)
 counted.legend(loc="upper left", frameon=True, framealpha=1, edgecolor="white")
-plot.title(counted, "b", "Spirals, with D/4")
+plot.title(counted, "b", f"Spirals, with D/{DIVISOR}")
 
 couplings = [0.1, 0.3, 0.4, 0.45, 0.49, 0.5]
 with_waves = set()
@@ -643,9 +641,8 @@ for stimulus in (0.1, 1.0):
 arriving.axhline(measures.WAVE_COHERENCE, color=plot.GREY, linestyle=":", label="above this, a wave")
 arriving.set(xlabel="D", ylabel="coherence near the edges", xmargin=0.03)
 arriving.legend(loc="upper left")
-plot.title(arriving, "c", "Waves at the edges of 100×100 nodes, with D/4")
+plot.title(arriving, "c", f"Waves at the edges of 100×100 nodes, with D/{DIVISOR}")
 
-base = first_run(experiments.BASE)
 draw_field(every_node, base.field, every=1)
 plot.title(every_node, "d", "Figure 6b, with every node")
 
@@ -660,18 +657,23 @@ draw_snapshot(uneven, runs[0])
 plot.title(uneven, "f", "Figure 6b from an uneven initial condition")
 
 caption = (
-    "Checks on the lattice of neurons, with the term φ dropped from the printed flux equation. (a) With the coupling "
-    "D as printed, the potential w diverges at three of the paper's four values of D. The other panels use the "
-    "coupling divided by four. (b) The number of spiral cores against D. (c) The phase coherence of neighbouring "
-    "nodes near the edges, which is high if a wave arrives. (d) Figure 6b with every node drawn. (e) Its phases, with "
-    "dots on the spiral cores that we detect. (f) Figure 6b from initial potentials that differ by up to "
-    f"{uneven_setup.unevenness}."
+    "Checks on the lattice, with the flux equation repaired. (a) With the coupling as printed, the potential w "
+    "diverges at three of the paper's four values of D. The other panels have the coupling divided by four. (b) Spiral "
+    "cores against D. (c) The coherence near the edges, which is high if a wave arrives. (d) Figure 6b with every node "
+    "drawn, which shows the checkerboard. (e) Its phases, with dots on the cores. (f) The same from initial potentials "
+    f"that differ by up to {uneven_setup.unevenness}."
 )
 article.figure(figure, "extra_lattice", caption)
 say(
     f"In (b) there are spirals from D = {number(min(with_spirals, default=None))} to "
     f"{number(max(with_spirals, default=None))}. In (c) the edges are coherent from D = "
     f"{number(min(with_waves, default=None))} on."
+)
+signs = (-1) ** np.indices(base.field.shape).sum(axis=0)
+checkerboard = abs(np.mean(signs * base.field))
+say(
+    f"In (d) the checkerboard has an amplitude of {checkerboard:.1f}, and the waves of "
+    f"{base.patterns[-1].amplitude:.1f}."
 )
 article.claims("MR24 MR18 MR26 MR20 MR21")
 
@@ -692,10 +694,7 @@ lattices = [
 ]
 figure, panels = plot.panels(1, 3, 3.6, 13)
 draw_lattices(panels, neuron, lattices)
-caption = (
-    f"The potential w across a smaller lattice of {side}×{side} neurons, where the stimulated node is at the centre. The "
-    f"parameters are those of Figures 7a, 7b and 8d. {SNAPSHOTS}"
-)
+caption = f"Figures 7a, 7b and 8d on {side}×{side} nodes, where the stimulated node is at the centre. {LATTICE_REPAIRS}"
 article.figure(figure, "extra_size", caption)
 
 # %% [markdown]
@@ -728,7 +727,8 @@ fractional = experiments.orbits(setup, neuron, grid, setup.steps)
 twin = experiments.memoryless_twin(setup, neuron, grid, setup.steps)
 for axes, orbits in (top[0], fractional), (bottom[0], twin.orbits):
     shown = orbits.q <= 0.13
-    plot.diagram(axes, orbits.q[shown], last_iterates(orbits.w[shown]), 0.8)
+    if shown.any():  # the map with no memory has no orbit where the fractional one diverges
+        plot.diagram(axes, orbits.q[shown], last_iterates(orbits.w[shown]), 0.8)
 top[0].set(xlabel=ORDER_AXIS, ylabel="w", title=f"(a) With memory, k = {k}")
 bottom[0].set(xlabel="the order q whose bias it has", ylabel="w", title="(d) No memory")
 comparison = {"Last order with chaos": (last_order_with_chaos(fractional), last_order_with_chaos(twin.orbits))}
@@ -739,6 +739,8 @@ for period in (8, 4, 2):
 lattices = [Lattice(q=0.01, steps=LATTICE_STEPS, averaged=True), Lattice(q=0.09, steps=LATTICE_STEPS)]
 for column, lattice in enumerate(lattices, 1):
     (runs,) = experiments.lattice_runs(setup, neuron, [lattice])
+    if any(run.diverged for run in runs):
+        continue
     (with_memory,) = measures.mean_patterns([runs])
     _, duration = lattice.size(setup)
     shift = experiments.memory_bias(setup, lattice.q, with_memory.mean, duration)
@@ -763,7 +765,7 @@ article.figure(figure, "extra_memory", caption)
 rows = [[name, *(float(f"{each:.3g}") for each in pair)] for name, pair in comparison.items()]
 article.table(["", "With memory", "No memory, shifted bias"], rows)
 q = 0.1
-shift = number(round(float(np.interp(q, twin.orbits.q, twin.shift)), 2))
+shift = number(round(float(np.interp(q, twin.orbits.q, twin.shift)), 2) if len(twin.shift) else None)
 say(f"In the sweep of the order, the shift that we add to the bias b = {number(neuron.b)} reaches {shift} at q = {q}.")
 
 # %% [markdown]
@@ -774,11 +776,11 @@ say(f"In the sweep of the order, the shift that we add to the bias b = {number(n
 #
 # ## How sure are these verdicts?
 #
-# Only one claim (MR27a) holds as printed. Every other claim that holds rests on a repair that we picked. The first
+# Every claim of the paper that holds rests on a repair that we picked. The first
 # chart shows how much each claim also depends on the values that the paper leaves out. The second chart compares our
 # repair with the alternative repairs A and B, and the two sizes of the lattice with each other. In that chart, "as
 # printed" means Eq. (2.5) with the undivided coupling $D$, and "ours, with k1 = 0" means that the potential does not
-# drive the flux, so that there is no memristor.
+# drive the flux, which then stays 0.
 
 # %%
 article.evidence()
@@ -788,7 +790,7 @@ article.evidence()
 #
 # The paper cannot be replicated from what it prints. Its figures surely came from some program, and two small repairs
 # give much of what it describes: dropping the term $\phi$ from the flux equation, and dividing the lattice's coupling
-# by four. We found four things that are not in the paper.
+# by four. We found five things that are not in the paper.
 #
 # **The paper's descriptions do not identify its equations.** Our repair and the alternative repairs A and B differ in
 # the sign of the flux coupling, in whether the order is $q$ or $1 - q$, and in whether the flux has a memory. Yet about
@@ -796,9 +798,12 @@ article.evidence()
 # first. B was fitted to that size, and nothing in the paper's printed sums suggests it. We prefer our repair only
 # because it changes least.
 #
+# **The flux's dynamics do not matter.** With $k_1 = 0$ the flux stays 0 and the memristor is a fixed conductance, yet
+# exactly the same claims hold at our main setting. The flux coupling $k$ still matters, through the term $k\alpha w$,
+# which only adds to the dissipation $a$.
+#
 # **The claims about a single neuron are weak tests.** Most maps whose graph has a hump give two regions of chaos,
-# period halving, broadband spectra and a higher entropy in chaos. The logistic map passes all these tests, and so does
-# the paper's map with no memristor ($k_1 = 0$).
+# period halving, broadband spectra and a higher entropy in chaos. The logistic map passes all these tests.
 #
 # **At these small orders the memory acts mainly as a bias.** A map with no memory and a shifted bias loses its chaos in
 # the same way, and has the same spirals. So the bifurcations against the order are little evidence that the memory
@@ -810,19 +815,6 @@ article.evidence()
 # repair of the flux equation and with repair A. This is weak evidence, since any narrow range of spirals near 0.5 would
 # keep within them too. The number and size of the spirals depend on the initial condition, the size of the lattice and
 # the values that each figure holds fixed.
-#
-# ### Corrections for the authors to check
-#
-# 1. Which equations were iterated? With $\Delta^q \phi = \phi + k_1 w$, Eq. (2.5) nearly always diverges. The sum (2.8)
-#    stays bounded at small orders, where we find no chaos in it, and diverges in the second chaotic region of Figure 3.
-# 2. Should the sum in Eq. (2.8) run over $j = 1, \dots, n$? With the printed limits it is not the solution of
-#    Eq. (2.5), and the sum (2.7) differs from both.
-# 3. What were $k_1$, the initial condition, and the values of $q$, $k$ and $D$ that Figures 6 to 8 hold fixed?
-# 4. With the coupling $D$ as printed in Eq. (4.1), the lattice diverges. Was the coupling divided by four?
-# 5. Node (50, 50) is not the centre of 300×300 nodes. Was the lattice 100×100?
-# 6. Are the orbits in the regions of intermediate entropy periodic? Measuring their period would settle whether they
-#    are strange nonchaotic attractors.
-# 7. Below Eq. (2.1), $b$ is called the weight and $c$ the bias. The equation has them the other way round.
 #
 # ## References
 #

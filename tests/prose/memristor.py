@@ -3,10 +3,10 @@
 import math
 
 import numpy as np
+from scipy.ndimage import laplace
 
-from replication import evidence
+import fracneuro as fn
 from replication.memristor import experiments, measures
-from replication.memristor.claims.lattice import MORE_BY
 from replication.memristor.experiments import FIG_6A, FIG_6C, FIG_6D, FIG_7A, FIG_7B, FIG_7D, FIG_8D
 from replication.memristor.methods import stepper
 from replication.memristor.settings import Setup
@@ -23,7 +23,7 @@ ALIKE = 0.05  # two measurements that differ by less than this share are "the sa
 
 def statements(run):
     audit = store.audit("memristor")["claims"]
-    return [*model(), *one_neuron(run, audit), *lattice(run, audit), *memory(run), *verdicts(run)]
+    return [*model(), *one_neuron(run, audit), *lattice(run, audit), *memory(run), *verdicts(run), *corrections()]
 
 
 def under(audit, claim, alternative):
@@ -36,7 +36,7 @@ def model():
     setup = Setup()
     neuron = experiments.neuron(setup)
     repair_b = experiments.Complement()
-    node = experiments.STIMULATED_NODE + 1
+    node = setup.stimulated_node
     small = experiments.SMALL_SIDE
     divisor = 1 / setup.coupling_share
     (newest_weight,) = experiments.SUM_28.weights(experiments.LOWEST_ORDER, np.arange(1))
@@ -56,18 +56,18 @@ def model():
         Says("rises through #.", setup.threshold),
         Says("The lattice has #×# neurons", setup.side, setup.side),
         Says("the #×# that its captions give", setup.side, setup.side),
-        Says("the centre of #×# nodes. Was the lattice #×#?", setup.side, setup.side, small, small),
+        Says("the centre of #×# nodes.", setup.side, setup.side),
         Says("That is true of #×# nodes", small, small),
-        Says("Waves at the edges of #×# nodes, with D/#", small, small, divisor),
+        Says("Waves at the edges of #×# nodes, with D/", small, small),
         Says("(#, #)", node, node),
         Says(r"$#\sin(2\pi\,#\,n)$", experiments.STIMULUS, experiments.STIMULUS_FREQUENCY),
         Says("The snapshots show step #.", experiments.LATTICE_STEPS),
         Says("$q = #$, $k = #$ and $D = #$.", setup.base_q, setup.base_k, setup.base_coupling),
         Says("receives $D/#$", divisor),
-        Says("coupling {}/#:", divisor),
+        Says("Our guess is D/#,", divisor),
         Says("coupling divided by #", divisor),
         Says("coupling by #", divisor),
-        Says("neurons divided by #", divisor),
+        Says("between neurons by #", divisor),
         Holds("the factor of a quarter", setup.coupling_share == 1 / 4),
         Says("to get spirals at $D = #$", experiments.WAVE_COUPLING),
         Says("range of spirals near #", experiments.WAVE_COUPLING),
@@ -99,7 +99,7 @@ def one_neuron(run, audit):
     printed_order = run.printed("MR6b")
     chaos_in_second_box, _, _ = run.measured("MR7")
     cycles = [run.measured("MR10"), *under(audit, "MR10", "A"), *under(audit, "MR10", "B")]
-    periodic_shares = [periodic / (periodic + aperiodic) for periodic, aperiodic in cycles]
+    periodic_shares = [1 - aperiodic / candidates for candidates, aperiodic, _ in cycles]
     has_second_region = [under(audit, "MR7", repair)[0][0] > 0 for repair in "AB"]
     first_is_right = run.claims["MR6b"]["rivals"]
     second_is_right = run.claims["MR7"]["rivals"]
@@ -109,9 +109,8 @@ def one_neuron(run, audit):
         Holds("only a fifth of its range of orders", round(printed_order / last_order) == 5),
         Holds("We find no chaos in the second box", chaos_in_second_box == 0),
         Says("# larger repairs give two regions", sum(has_second_region)),
-        Says("# other repairs, which change the equations more, do give two regions", sum(has_second_region)),
         Holds(
-            "neither repair gets both regions the right size",
+            "Neither gets both regions the right size",
             not any(first_is_right[repair] and second_is_right[repair] for repair in "AB"),
         ),
         Holds(
@@ -120,8 +119,8 @@ def one_neuron(run, audit):
         ),
         Says("splits the chaos in #.", len(run.measured("MR1"))),
         Says("splits the chaos in #.", len(run.measured("MR3"))),
-        Holds("Nearly all candidates", periodic_shares[0] > NEARLY_ALL),
-        Holds("Under each of our repairs, nearly all the activity", min(periodic_shares) > NEARLY_ALL),
+        Holds("no such attractor among the rest", not any(lasting for _, _, lasting in cycles)),
+        Holds("Under each of our repairs, nearly all such activity", min(periodic_shares) > NEARLY_ALL),
         Holds("either rests or alternates", run.said("Of the # bounded orbits") == run.said("# have a period")),
         Says("alternates between # values", run.said("the longest period is #")),
     ]
@@ -133,17 +132,16 @@ def lattice(run, audit):
     (small_by_order,) = under(audit, "MR16", "100×100")
     small_by_coupling, _ = under(audit, "MR33", "100×100")
     holds, drawn = run.claims["MR11"]["support"]
-    settings = [result for name, result in audit["MR15"]["variations"].items() if name.startswith("reading")]
-    defects = [next(iter(result["computed"].values())) for result in settings]
-    more_disordered = [at_highest > (1 + MORE_BY) * at_lowest for at_lowest, _, at_highest in defects]
+    checkerboard = run.said("the checkerboard has an amplitude of #,")
     return [
         Says("the lattice diverges at $D = #$, # and # (panel a)", *diverging),
         Says("diverges at # of the paper's # values", len(diverging), len(experiments.BY_COUPLING)),
         Says("no more spirals at $k = #$ than at $k = #$", FIG_6C.k, FIG_6A.k),
         Holds("We find the turbulence, but no more spirals", cores_with_flux <= cores_without_flux),
-        Says("turbulence when the flux's influence reaches #.", FIG_6D.k),
-        Holds("the break-up with the flux usually vanishes", holds < drawn / 2),
-        Holds("the disorder often remains", np.mean(more_disordered) >= 0.5),
+        Says("diverges at D = # and above", min(diverging)),
+        Holds("a checkerboard of over twice their amplitude", checkerboard > 2 * run.said("and the waves of #.")),
+        Says("turbulence when the flux's influence reaches #,", FIG_6D.k),
+        Holds("but usually not in other settings", holds < drawn / 2),
         Says("at the lowest order, $q = #$", FIG_7A.q),
         Holds("many spirals already", run.measured("MR16")[0] >= measures.MANY_CORES),
         Says(
@@ -180,15 +178,34 @@ def memory(run):
 
 
 def verdicts(run):
-    as_printed = [name for name, claim in run.claims.items() if claim["verdict"] == "reproduced"]
+    as_printed = [claim for claim in run.claims.values() if claim["verdict"] == "reproduced" and not claim["ours"]]
     compared = [claim for claim in run.claims.values() if "A" in claim["rivals"]]
     holding = [sum(claim["agrees"] for claim in compared)]
     holding += [sum(claim["rivals"][repair] for claim in compared) for repair in "AB"]
+    flux_is_idle = all(claim["agrees"] == claim["rivals"]["ours, with k1 = 0"] for claim in compared)
     return [
-        Holds("Only one claim (MR27a) holds as printed", as_printed == ["MR27a"]),
+        Holds("Every claim of the paper that holds rests on a repair", not as_printed),
+        Holds("exactly the same claims hold at our main setting", flux_is_idle),
+        Holds("Neither needs the memristor's flux to change", flux_is_idle),
         Holds("about as many claims hold under each", min(holding) >= 0.75 * max(holding)),
+    ]
+
+
+def corrections():
+    neuron = experiments.neuron(Setup())
+    coupling = experiments.WAVE_COUPLING
+    checkerboard = (-1) ** np.indices((3, 3)).sum(axis=0)
+    coupling_term = laplace(checkerboard)[1, 1]
+    printed = experiments.printed_neuron(Setup(k1=0.0))
+    flux = fn.iterate(printed, [0, 1], order=1, steps=2).y[1]
+    newest = [form.weights(0.01, np.arange(1))[0] for form in (experiments.CAPUTO, experiments.SUM_27)]
+    short, longer = (measures.permutation_entropy(np.tile(cycle, 100), 5) for cycle in ([0, 1], [0, 2, 1, 3]))
+    return [
+        Holds("it doubles at each step", np.allclose(flux, [1, 2, 4])),
+        Says("the newest term the weight #. In (2.7) it has #,", *newest),
+        Says("a − #D, which is # at D = #,", -coupling_term, neuron.a + coupling_term * coupling, coupling),
         Holds(
-            "fewer than half of the other settings",
-            evidence.is_sensitive(True, [7, 16]) and not evidence.is_sensitive(True, [8, 16]),
+            "period 4 is not chaotic either, and has twice the permutation entropy of one of period 2",
+            math.isclose(longer, 2 * short, rel_tol=0.01),
         ),
     ]

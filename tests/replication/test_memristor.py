@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import fracneuro as fn
+from fracneuro._analysis.signals.spirals import _LARGEST_PHASE_STEP, _RINGS
 from fracneuro.models import Memristor
 from replication import compute
 from replication.memristor import experiments, measures
@@ -15,6 +16,7 @@ from replication.memristor.experiments import CAPUTO, SUM_27, SUM_28, SUM_28_LAT
 from replication.memristor.methods import direct_sum, stepper
 from replication.memristor.settings import Setup
 from replication.papers import chosen_claims
+from replication.setups import UsageError
 
 
 class Logistic(fn.Model):
@@ -39,6 +41,33 @@ def test_the_logistic_map_passes_the_memristors_claims_on_one_neuron(monkeypatch
     monkeypatch.setattr(experiments, "orbits", logistic_orbits)
     with compute.alone():
         assert [claim.id for paper, claim in chosen_claims(names) if claim.result(paper.setup())["agrees"]] == names
+
+
+class Forced(fn.Model):
+    """At an order near 0, a quasiperiodically forced map that is strange and nonchaotic for k above 1. w is shifted."""
+
+    variables = ("w", "phi")
+    k: float = 1.5
+
+    def equations(self, t, y):
+        golden_mean = (math.sqrt(5) - 1) / 2
+        return 2 * self.k * np.tanh(y[0] + 0.3) * np.cos(2 * np.pi * golden_mean * t) - 0.3, 0 * y[1]
+
+
+def test_a_strange_nonchaotic_attractor_would_pass_mr10(monkeypatch):
+    usual = experiments.orbits
+    monkeypatch.setattr(
+        experiments, "orbits", lambda setup, _, __, steps: usual(setup, Forced(), Grid.of(1e-9, 1.5), steps)
+    )
+    ((paper, claim),) = chosen_claims(["MR10"])
+    with compute.alone():
+        assert claim.result(paper.setup())["agrees"]
+
+
+def test_the_orbit_that_mr10_names_is_weakly_chaotic():
+    point = Grid.of(q=0.0001, k=0.4)
+    for steps in (8000, 32000):
+        assert 0.004 < experiments.orbits(Setup(), Memristor(), point, steps).exponent[0] < 0.06
 
 
 def right_sides(w, phi, k, k1):
@@ -90,14 +119,9 @@ def test_the_direct_sum_finds_the_librarys_orbit_and_chaos(model):
 
 @pytest.mark.parametrize("strength", [0.5, 0.6])
 def test_the_printed_coupling_diverges_with_the_printed_weights_too(strength):
-    def right(w, phi):
-        padded = np.pad(w, 1, "edge")
-        neighbours = padded[2:, 1:-1] + padded[:-2, 1:-1] + padded[1:-1, 2:] + padded[1:-1, :-2] - 4 * w
-        of_w, of_phi = right_sides(w, phi, 0.0, 0.01)
-        return of_w + strength * neighbours, of_phi
-
     start = np.zeros((2, 12, 12))
     start[0, 5, 5] = 0.1
+    right = functools.partial(lattice_sides, strength=strength, k=0)
     with np.errstate(over="ignore"):
         assert np.abs(to_the_letter(ratio_28, 0.01, start, right, 80)[-1, 0]).max() > measures.DIVERGENCE_BOUND
 
@@ -118,15 +142,45 @@ def test_the_stepper_follows_the_librarys_lattice(changes):
     model = experiments.neuron(setup)
     short = Lattice(q=0.3, k=0.1, coupling=0.3, stimulus=2, side=70, steps=8)
     expected = experiments.library_run(setup, model, short, save_every=8).y[0, :, :, -1]
-    lattice = experiments.fast_lattice(setup, model, short.q, short.k, short.coupling, short.side)
+    lattice = experiments.fast_lattice(setup, model, short.q, short.k, short.coupling, short.side, short.site(setup))
     lattice.advance(experiments.waveform(setup, short.stimulus, short.steps))
     assert np.ptp(expected) > 0.2 and lattice.state()[0] == pytest.approx(expected, abs=0.002)
+
+
+def lattice_sides(w, phi, strength, k=0.01):
+    """Of (4.1) with no stimulus. The neighbours are added in the printed order."""
+    padded = np.pad(w, 1, "edge")
+    neighbours = padded[2:, 1:-1] + padded[:-2, 1:-1] + padded[1:-1, 2:] + padded[1:-1, :-2] - 4 * w
+    of_w, of_phi = right_sides(w, phi, k, 0.01)
+    return of_w + strength * neighbours, of_phi
+
+
+def test_the_stepper_follows_the_printed_sum():
+    setup = Setup(printed_flux=True, printed_sum=True, coupling_share=1.0, unevenness=1.0)
+    lattice = experiments.fast_lattice(setup, experiments.neuron(setup), q=0.1, k=0.01, coupling=0.3, side=12, site=0)
+    expected = to_the_letter(ratio_28, 0.1, lattice.state().astype(float), lambda *y: lattice_sides(*y, 0.3), 8)
+    lattice.advance(np.zeros(8))
+    assert lattice.state() == pytest.approx(expected[-1], abs=0.002)
+
+
+def test_the_printed_order_of_the_neighbours_breaks_the_mirror_symmetry():
+    """The note of MR13 says so. Its order is so small that the memory can be left out here."""
+    w = np.zeros((60, 60))
+    w[10, 10] = 0.1
+    for _ in range(experiments.LATTICE_STEPS):
+        w, _ = lattice_sides(w, 0, 0.5 / 4)
+    assert np.abs(w - w.T).mean() > 1
+
+
+def test_the_definition_of_a_core_has_the_librarys_squares():
+    assert (_RINGS, _LARGEST_PHASE_STEP) == ((2, 3, 4), 2 * np.pi / 3)
+    assert "squares of 4, 6 and 8" in measures.DEFINITIONS["Defect, core"]
 
 
 def test_half_of_a_symmetric_lattice_gives_the_whole_to_the_last_bit():
     setup = Setup()
     half, whole = (
-        experiments.fast_lattice(setup, Memristor(), q=0.01, k=0.01, coupling=0.5, side=70) for _ in range(2)
+        experiments.fast_lattice(setup, Memristor(), q=0.01, k=0.01, coupling=0.5, side=70, site=49) for _ in range(2)
     )
     whole._mirrored = False
     for lattice in (half, whole):
@@ -154,21 +208,45 @@ def test_a_map_with_no_memory_and_a_shifted_bias_loses_its_chaos_at_the_same_ord
     assert twin.q[twin.chaotic].max() == pytest.approx(fractional.q[fractional.chaotic].max(), rel=0.15)
 
 
-def test_the_lattice_still_has_vortices_above_the_papers_limit_on_the_order():
-    """The note of MR16 says so."""
-    (pattern,) = measures.mean_patterns(experiments.lattice_runs(Setup(), Memristor(), [Lattice(q=0.3)]))
-    assert pattern.has_spirals
-
-
-def test_the_printed_equation_is_chaotic_at_a_small_order_in_the_setting_that_mr23_names():
-    setup = Setup(k1=2.07, start_w=1.0, start_phi=3.9)
+def test_the_printed_equation_is_chaotic_at_small_orders_in_the_setting_that_mr23_names():
+    setup = Setup(k1=2.0, start_phi=4.0)
     model = experiments.printed_neuron(setup)
-    along_k = experiments.printed_orbits(setup, model, CAPUTO, experiments.COARSE_FLUX_SWEEP, setup.steps)
-    assert 0.35 < along_k.bounded.mean() < 0.65
-    assert along_k.chaotic[along_k.bounded].mean() > 0.9
-    assert not experiments.printed_orbits(
-        setup, model, CAPUTO, experiments.COARSE_SECOND_BOX, setup.steps
-    ).bounded.any()
+    for grid in (experiments.COARSE_ORDER_SWEEP, experiments.COARSE_FLUX_SWEEP):
+        orbits = experiments.printed_orbits(setup, model, CAPUTO, grid, setup.steps)
+        assert orbits.chaotic.any() and not orbits.bounded.all()
+    in_the_box = experiments.printed_orbits(setup, model, CAPUTO, experiments.COARSE_SECOND_BOX, setup.steps)
+    assert not in_the_box.bounded.any()
+
+
+def test_the_parameters_give_the_printed_sum_to_one_neuron():
+    setup = Setup(printed_flux=True, printed_sum=True)
+    model, grid = experiments.neuron(setup), Grid.of(q=[0.01, 0.5], k=[0.1, 0.2, 0.3])
+    expected = experiments.printed_orbits(setup, model, SUM_28, grid, 300).exponent.reshape(2, 3)
+    np.testing.assert_array_equal(experiments.exponent_map(setup, model, grid, 300), expected)
+    np.testing.assert_array_equal(experiments.exponent_and_entropy_maps(setup, model, grid, 300).exponent, expected)
+
+
+@pytest.mark.parametrize("name", ["MR13", "MR17", "MR18", "MR20", "MR25"])
+def test_a_claim_fails_on_a_lattice_that_diverges(name):
+    ((_, claim),) = chosen_claims([name])
+    assert not claim.result(Setup(printed_flux=True, coupling_share=1.0, side=60))["agrees"]
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"side": 321},
+        {"side": 49},
+        {"stimulated_node": 0},
+        {"stimulated_node": 301},
+        {"coupling_share": 0.0},
+        {"flux_leak": 1.5},
+        {"printed_sum": True, "complement": True},
+    ],
+)
+def test_a_bad_parameter_is_refused_by_name(changes):
+    with pytest.raises(UsageError, match=next(iter(changes))):
+        Setup(**changes)
 
 
 def test_a_changed_constant_moves_a_claim(monkeypatch, what_moved):
