@@ -660,7 +660,7 @@ caption = (
     "Checks on the lattice, with the flux equation repaired. (a) With the coupling as printed, the potential w "
     "diverges at three of the paper's four values of D. The other panels have the coupling divided by four. (b) Spiral "
     "cores against D. (c) The coherence near the edges, which is high if a wave arrives. (d) Figure 6b with every node "
-    "drawn, which shows the checkerboard. (e) Its phases, with dots on the cores. (f) The same from initial potentials "
+    "drawn. (e) Its phases, with dots on the cores. (f) The same from initial potentials "
     f"that differ by up to {uneven_setup.unevenness}."
 )
 article.figure(figure, "extra_lattice", caption)

@@ -5,9 +5,9 @@ from ..papers import Conclusion, Correction, KeyNumber, Overview
 OVERVIEW = Overview(
     "Chaos and spiral waves in discrete-time neurons whose voltage interacts with a magnetic flux. Unlike in the other "
     "models, memory here vanishes near order 0.",
-    "The printed equations mostly diverge, and do not give the reported regions of chaos. One such region appears once "
-    "we drop one term from the paper's first version of the equations. The spiral waves also need the coupling between "
-    "neurons divided by four.",
+    "The printed equations mostly diverge, and do not give the reported regions of chaos. One region appears once we "
+    "drop a term, and spiral waves once we also divide the coupling between neurons by four. Neither needs the "
+    "memristor's flux to change.",
     [
         KeyNumber(
             "MR6b",
@@ -17,50 +17,87 @@ OVERVIEW = Overview(
     ],
 )
 
-CORRECTIONS: list[Correction] = []
+CORRECTIONS = [
+    Correction(
+        "Eqs (2.5) to (2.8), and Fig. 3",
+        "The printed flux equation, Δ^q φ = φ + k1·w, cannot give the second region of chaos. Please state the "
+        "equations that were iterated. Our guess, Δ^q φ = k1·w, gives only part of the first region.",
+        "The term φ makes the flux grow exponentially: at the order q = 1 it doubles at each step. In the second "
+        "region all three printed forms diverge.",
+        {"contradicted": "MR23"},
+    ),
+    Correction(
+        "Eqs (2.7) and (2.8)",
+        "Neither sum solves Eq. (2.5). In (2.8), j should run from 1 to n. The sum for w is missing too, but perhaps "
+        "only in our copy of the text.",
+        "Eq. (2.5) gives the newest term the weight 1. In (2.7) it has 0, and in (2.8) about one half at small orders.",
+        {"not-reproduced": "MR27b"},
+    ),
+    Correction(
+        "Eq. (4.1) and Fig. 8",
+        "Please state the coupling that was used. Our guess is D/4, an average over the four neighbours.",
+        "At small orders each step multiplies a large checkerboard pattern by about a − 8D, which is −3.2 at D = "
+        "0.5, or by half of that with the weights of (2.8). So the lattice diverges.",
+        {"not-reproduced": "MR24"},
+    ),
+    Correction(
+        "Conclusions, paragraph 1",
+        "The entropies do not “confirm” strange nonchaotic attractors. Please test whether the orbits are periodic.",
+        "An ordinary cycle of period 4 is not chaotic either, and has twice the permutation entropy of one of period "
+        "2.",
+        {"not-reproduced": "MR10"},
+    ),
+    Correction(
+        "Sections 3 and 4",
+        "Please state k1, the initial conditions, the values that Figs 6 to 8 hold fixed, and the stimulated node.",
+        "Our copy gives only the node, (50, 50), and calls it the centre of 300×300 nodes.",
+        {},
+    ),
+    Correction(
+        "The text at Eqs (2.1) and (3.6)",
+        "The bias is b and the weight is c, not the reverse. The distance is not Euclidean.",
+        "In (2.1), c multiplies the sigmoid. Eq. (3.6) takes a maximum.",
+        {},
+    ),
+]
 
 CONCLUSIONS = [
     Conclusion(
         "The neuron has many kinds of activity, among them chaos.",
-        "Not as printed. The paper gives its model in three forms. In the first, equation (2.5), the flux nearly "
-        "always diverges, and takes the voltage with it if the two are coupled. (For a few choices of the values that "
-        "the paper omits, this form is chaotic at small orders.) The second form diverges almost everywhere too. The "
-        "third, equation (2.8), which the authors say they simulate, stays bounded at small orders, but we find no "
-        "chaos in it. So all our other findings use the first form with a repair of our own: we drop one term, the "
-        "flux itself, from the equation for the flux's rate of change.",
-        {"contradicted": "MR23", "reproduced": "MR27a", "not-reproduced": "MR27b"},
+        "Not as printed. Of the paper's three forms of its model, (2.5) and (2.7) nearly always diverge. The sum "
+        "(2.8), which the authors say they simulate, is bounded at small orders, but we find no chaos in it. So our "
+        "other findings use (2.5) with a repair: we drop the flux itself from the equation for its rate of change. "
+        "The same claims then hold if the flux never changes (k1 = 0). Its influence k still matters, as a fixed "
+        "conductance.",
+        {"contradicted": "MR23", "not-reproduced": "MR27b"},
     ),
     Conclusion(
         "As the order or the influence of the flux grows, the chaos gives way to ever simpler cycles (period halving).",
-        "Yes, with that term dropped. In this model an order near 0 means no memory. Raising the order a little acts "
-        "much like changing the injected current: a neuron without memory goes through the same sequence when its "
-        "current is changed (our extra figure on the memory).",
-        {"fitted": "MR1 MR2 MR3 MR4"},
+        "Yes, with that term dropped, but this is a weak test: the ordinary logistic map passes MR1 to MR5 and MR8 "
+        "too. A neuron without memory goes through the same sequence when its injected current is changed.",
+        {"fitted": "MR2 MR4"},
     ),
     Conclusion(
         "In a plot of the order against the influence of the flux, chaos fills two separate regions.",
-        "With that term dropped we find one narrow region, which ends at an order of 0.06 where the paper's ends at "
-        "0.3. Two other repairs, which change the equations more, do give two regions, but neither repair gets both "
-        "regions the right size.",
-        {"fitted": "MR6a", "undecidable": "MR6b MR7"},
+        "Only one narrow region, which ends at an order of 0.06 where the paper's ends at 0.3. Two larger repairs "
+        "give two regions: A also reverses the sign of the flux's influence, and B makes four changes. Neither gets "
+        "both regions the right size.",
+        {"fitted": "MR6a", "not-reproduced": "MR6b MR7"},
     ),
     Conclusion(
         "Entropy measures reveal strange nonchaotic attractors: activity that is not chaotic and yet never repeats.",
-        "Not in our simulations. The paper infers these attractors from an intermediate entropy without chaos. We find "
-        "such regions with one of its two measures of entropy, but hardly any with the other. Under each of our "
-        "repairs, nearly all the activity in them is ordinary periodic cycles. The equations that the authors ran may "
-        "differ from ours.",
-        {"fitted": "MR9", "not-reproduced": "MR10", "undecidable": "MR37"},
+        "Not in our simulations. The paper infers them from an intermediate entropy without chaos. Under each of our "
+        "repairs, nearly all such activity is ordinary cycles, and longer runs show no such attractor among the rest.",
+        {"fitted": "MR9", "not-reproduced": "MR10"},
     ),
     Conclusion(
         "A lattice of coupled neurons has spiral waves, within stated limits on the flux's influence, the order and "
         "the coupling.",
-        "With the printed coupling the lattice diverges. With the coupling divided by four, spirals appear within the "
-        "stated limits. They break into turbulence when the flux's influence reaches 0.1. As the order grows they "
-        "become weaker, and for a while more disordered. Only that disorder needs the memory. With other choices for "
-        "the values that the paper leaves out, the break-up with the flux usually vanishes, whereas the disorder often "
-        "remains. The paper also has the spirals multiply as the flux's influence grows, and merge as the coupling "
-        "grows. In our main simulations they multiply only at first, and merge only slightly.",
-        {"not-reproduced": "MR24", "fitted": "MR11 MR15 MR16 MR17 MR20 MR33", "undecidable": "MR19 MR31 MR36"},
+        "With the printed coupling the lattice diverges at D = 0.3 and above. With the coupling divided by four, "
+        "spirals appear within the stated limits. They ride on a checkerboard of over twice their amplitude that "
+        "flips at every step, which our snapshots hide. They break up when the flux's influence reaches 0.1, and "
+        "turn weaker and more disordered as the order grows. Only that disorder needs the memory. Neither change "
+        "passes our test in any other sampled setting.",
+        {"not-reproduced": "MR24", "fitted": "MR11 MR15 MR16 MR17 MR20 MR33"},
     ),
 ]

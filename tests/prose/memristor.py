@@ -131,7 +131,7 @@ def lattice(run, audit):
     cores_without_flux, cores_with_flux = run.measured("MR31", "cores")
     (small_by_order,) = under(audit, "MR16", "100×100")
     small_by_coupling, _ = under(audit, "MR33", "100×100")
-    holds, drawn = run.claims["MR11"]["support"]
+    held_elsewhere = [run.claims[name]["support"][0] for name in ("MR11", "MR15")]
     checkerboard = run.said("the checkerboard has an amplitude of #,")
     return [
         Says("the lattice diverges at $D = #$, # and # (panel a)", *diverging),
@@ -140,8 +140,8 @@ def lattice(run, audit):
         Holds("We find the turbulence, but no more spirals", cores_with_flux <= cores_without_flux),
         Says("diverges at D = # and above", min(diverging)),
         Holds("a checkerboard of over twice their amplitude", checkerboard > 2 * run.said("and the waves of #.")),
-        Says("turbulence when the flux's influence reaches #,", FIG_6D.k),
-        Holds("but usually not in other settings", holds < drawn / 2),
+        Says("break up when the flux's influence reaches #,", FIG_6D.k),
+        Holds("Neither change passes our test in any other sampled setting", not any(held_elsewhere)),
         Says("at the lowest order, $q = #$", FIG_7A.q),
         Holds("many spirals already", run.measured("MR16")[0] >= measures.MANY_CORES),
         Says(

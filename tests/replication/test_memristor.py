@@ -173,7 +173,7 @@ def test_the_printed_order_of_the_neighbours_breaks_the_mirror_symmetry():
 
 
 def test_the_definition_of_a_core_has_the_librarys_squares():
-    assert (_RINGS, _LARGEST_PHASE_STEP) == ((2, 3, 4), 2 * np.pi / 3)
+    assert _RINGS == (2, 3, 4) and math.isclose(_LARGEST_PHASE_STEP, 2 * np.pi / 3)
     assert "squares of 4, 6 and 8" in measures.DEFINITIONS["Defect, core"]
 
 

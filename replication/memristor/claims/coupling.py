@@ -156,7 +156,7 @@ def no_wave_at_the_couplings_shown(setup: Setup, couplings: Sequence[float] = WE
     figure="fig08",
     criterion=f"There are spirals at both D = {FIG_8C.coupling} and {FIG_8D.coupling}.",
     rests_on="E1 E2 E5 start k1 E3 base lattice size",
-    control=Case(f"The coupling strength {FIG_8B.coupling} in place of {FIG_8C.coupling}", lattices=(FIG_8B, FIG_8D)),
+    control=Case(f"D = {FIG_8B.coupling} in place of {FIG_8C.coupling}", lattices=(FIG_8B, FIG_8D)),
     full_size=True,
     expensive=True,
 )
@@ -186,13 +186,7 @@ FEWEST_REMAINING = 2  # cores on the lattice itself, whatever its size
     f"most {percent(MERGED_SHARE)} as many cores, as if they had merged, but at least {FEWEST_REMAINING} before the "
     "count is scaled.",
     rests_on="E1 E2 E5 start k1 E3 base lattice size",
-    control=Case(f"The coupling strength {FIG_8C.coupling} compared with itself", lattices=(FIG_8C, FIG_8C)),
-    holds_at=Case(
-        "k1 = 0.00157 and the initial condition (0.814, −0.923)",
-        k1=0.00157,
-        start_w=0.814,
-        start_phi=-0.923,
-    ),
+    control=Case(f"D = {FIG_8C.coupling} compared with itself", lattices=(FIG_8C, FIG_8C)),
     full_size=True,
     expensive=True,
 )

@@ -36,7 +36,7 @@ TURBULENT_DEFECTS = 1000
     criterion=f"There are spirals at each of k = {FIG_6A.k}, {FIG_6B.k} and {FIG_6C.k}. At {FIG_6D.k} there are no "
     f"spirals, but over {TURBULENT_DEFECTS} defects.",
     rests_on="E1 E2 E5 start k1 E3 base lattice size",
-    control=Case(f"The flux coupling {FIG_6C.k} in place of {FIG_6D.k}", lattices=(FIG_6A, FIG_6B, FIG_6C, FIG_6C)),
+    control=Case(f"k = {FIG_6C.k} in place of {FIG_6D.k}", lattices=(FIG_6A, FIG_6B, FIG_6C, FIG_6C)),
     full_size=True,
     expensive=True,
 )
@@ -66,7 +66,7 @@ MORE_BY = 0.2  # a smaller difference of two counts could be chance: one run's c
     figure="fig06",
     criterion=f"At k = {FIG_6C.k} there are spirals, with over {percent(MORE_BY)} more cores than at {FIG_6A.k}.",
     rests_on="E1 E2 E5 start k1 E3 base lattice size",
-    control=Case(f"The flux coupling {FIG_6A.k} compared with itself", lattices=(FIG_6A, FIG_6A)),
+    control=Case(f"k = {FIG_6A.k} compared with itself", lattices=(FIG_6A, FIG_6A)),
     other_meanings=[Case("every defect is a spiral", count_defects=True)],
     full_size=True,
     expensive=True,
@@ -97,7 +97,7 @@ def spirals_multiply(
     criterion=f"At k = {FIG_6B.k} there are spirals, with an amplitude over {percent(MORE_BY)} greater than at "
     f"{FIG_6A.k}.",
     rests_on="E1 E2 E5 start k1 E3 base lattice size",
-    control=Case(f"The flux coupling {FIG_6B.k} compared with itself", lattices=(FIG_6B, FIG_6B)),
+    control=Case(f"k = {FIG_6B.k} compared with itself", lattices=(FIG_6B, FIG_6B)),
     other_meanings=[Case("stronger means more cores", count_cores=True)],
     full_size=True,
     expensive=True,
@@ -181,7 +181,7 @@ def symmetric_pair(setup: Setup) -> Finding:
     figure="fig07",
     criterion=f"At q = {FIG_7B.q} there are spirals, with over {percent(MORE_BY)} more cores than at {FIG_7A.q}.",
     rests_on="E1 E2 E5 start k1 E3 base lattice size",
-    control=Case(f"The order {FIG_7B.q} compared with itself", lattices=(FIG_7B, FIG_7B)),
+    control=Case(f"q = {FIG_7B.q} compared with itself", lattices=(FIG_7B, FIG_7B)),
     full_size=True,
     expensive=True,
 )
@@ -202,14 +202,7 @@ def more_spirals(setup: Setup, lattices: Sequence[Lattice] = (FIG_7A, FIG_7B)) -
     figure="fig07",
     criterion=f"There are spirals at q = {FIG_7B.q}, and larger spirals at {FIG_7A.q}, however few.",
     rests_on="E1 E2 E5 start k1 E3 base lattice size",
-    control=Case(f"The order {FIG_7B.q} compared with itself", lattices=(FIG_7B, FIG_7B)),
-    holds_at=Case(
-        "D = 0.6, k1 = 0.319 and the initial condition (−0.49, −0.688)",
-        base_coupling=0.6,
-        k1=0.319,
-        start_w=-0.49,
-        start_phi=-0.688,
-    ),
+    control=Case(f"q = {FIG_7B.q} compared with itself", lattices=(FIG_7B, FIG_7B)),
     full_size=True,
     expensive=True,
 )
@@ -239,7 +232,7 @@ WEAKER_BY = 0.05  # of the amplitude, which scatters by about 1% between runs
     f"take the median amplitude for excitability: it falls by over {percent(WEAKER_BY)} from each of these three "
     "orders to the next.",
     rests_on="E1 E2 E5 start k1 E3 base lattice size",
-    control=Case(f"The order {FIG_7A.q} in place of both higher orders", lattices=(FIG_7B, FIG_7A, FIG_7A)),
+    control=Case(f"q = {FIG_7A.q} in place of both higher orders", lattices=(FIG_7B, FIG_7A, FIG_7A)),
     other_meanings=[
         Case(f"over {TURBULENT_DEFECTS} defects, as in MR11", fewest_defects=TURBULENT_DEFECTS),
         Case("higher orders, as in MR36", lattices=(FIG_7B, *HIGH_ORDERS)),
@@ -276,8 +269,7 @@ THE_HIGH_ORDERS = listed(lattice.q for lattice in HIGH_ORDERS)
     figure="fig07",
     criterion=f"At q = {THE_HIGH_ORDERS} there are over {percent(MORE_BY)} more defects than at {FIG_7B.q}.",
     rests_on="E1 E2 E5 start k1 E3 base lattice size",
-    control=Case(f"The order {FIG_7A.q} in place of both higher orders", lattices=(FIG_7B, FIG_7A, FIG_7A)),
-    holds_at=Case("k = 0 and the initial condition (0.3, 0)", base_k=0.0, start_w=0.3),
+    control=Case(f"q = {FIG_7A.q} in place of both higher orders", lattices=(FIG_7B, FIG_7A, FIG_7A)),
     repeats="MR15",
     note="The paper names no order this high.",
     full_size=True,
@@ -306,7 +298,7 @@ def turbulence_at_high_orders(setup: Setup, lattices: Sequence[Lattice] = (FIG_7
     criterion=f"There are spirals at each of q = {listed(lattice.q for lattice in BY_ORDER)}.",
     rests_on="E1 E2 E5 start k1 E3 base lattice size",
     control=Case(
-        f"The turbulent lattice at flux coupling {FIG_6D.k} in place of the lattice at order {FIG_7D.q}",
+        f"The turbulent lattice at k = {FIG_6D.k} in place of that at q = {FIG_7D.q}",
         lattices=(FIG_7A, FIG_7B, FIG_7C, FIG_6D),
     ),
     note="At q = 0.09 the cores are vortices with no visible arms. We count them, since the paper also calls the "

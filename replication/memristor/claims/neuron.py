@@ -9,6 +9,7 @@ from ..settings import Setup
 
 REGIONS = 2
 TWO_REGIONS = f"The sweep has exactly {REGIONS} regions of chaos."
+NARROW_WINDOW = "Only a narrow periodic window separates our two regions."
 FAR_APART = Case(
     f"distinct regions are over {percent(measures.LARGE_REGION)} of the chaos's length apart", gap=measures.LARGE_REGION
 )
@@ -23,8 +24,9 @@ ORDER_PAST_THE_WINDOW = 0.03  # beyond it only the second region is left
     criterion=TWO_REGIONS,
     rests_on="E1 E2 E5 start k1 runs",
     control=Case(f"Only orders of {ORDER_PAST_THE_WINDOW} and above", lowest_q=ORDER_PAST_THE_WINDOW),
-    converged=Case("A grid of parameter values twice as fine", fineness=2),
+    converged=Case("A grid twice as fine", fineness=2),
     other_meanings=[FAR_APART],
+    note=NARROW_WINDOW,
 )
 def windows_in_q(setup: Setup, lowest_q: float = 0, fineness: int = 1, gap: float = measures.VISIBLE_GAP) -> Finding:
     grid = ORDER_SWEEP.finer(fineness * setup.refine)
@@ -47,8 +49,9 @@ FLUX_COUPLING_PAST_THE_WINDOW = 0.23
     control=Case(
         f"Only flux couplings of {FLUX_COUPLING_PAST_THE_WINDOW} and above", lowest_k=FLUX_COUPLING_PAST_THE_WINDOW
     ),
-    converged=Case("A grid of parameter values twice as fine", fineness=2),
+    converged=Case("A grid twice as fine", fineness=2),
     other_meanings=[FAR_APART],
+    note=NARROW_WINDOW,
 )
 def windows_in_k(setup: Setup, lowest_k: float = 0, fineness: int = 1, gap: float = measures.VISIBLE_GAP) -> Finding:
     grid = FLUX_SWEEP.finer(fineness * setup.refine)
@@ -72,7 +75,7 @@ HALVING = (
     figure="fig01",
     criterion=HALVING,
     rests_on="E1 E2 E5 start k1 runs",
-    control=Case("The same sweep, read from high values to low ones", direction=-1),
+    control=Case("The sweep read backwards", direction=-1),
 )
 def halving_in_q(setup: Setup, direction: int = 1) -> Finding:
     orbits = experiments.orbits(setup, experiments.neuron(setup), ORDER_SWEEP, setup.steps)
@@ -89,7 +92,7 @@ def halving_in_q(setup: Setup, direction: int = 1) -> Finding:
     figure="fig02",
     criterion=HALVING,
     rests_on="E1 E2 E5 start k1 runs",
-    control=Case("The same sweep, read from high values to low ones", direction=-1),
+    control=Case("The sweep read backwards", direction=-1),
 )
 def halving_in_k(setup: Setup, direction: int = 1) -> Finding:
     orbits = experiments.orbits(setup, experiments.neuron(setup), FLUX_SWEEP, setup.steps)

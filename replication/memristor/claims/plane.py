@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...claims import Case, Finding, Number, with_allowance
-from ...report.numbers import percent
+from ...report.numbers import number, percent
 from .. import PAPER, experiments, measures
 from ..experiments import FIRST_BOX, PLANE, SECOND_BOX, Grid
 from ..settings import Setup
@@ -244,6 +244,9 @@ def spiking(setup: Setup, lowest_q: float = 0) -> Finding:
     )
 
 
+LOW_THRESHOLD = -0.9  # which groups the peaks of one long cycle into bursts
+
+
 @PAPER.claim(
     "MR28b",
     "§1, paragraph 4",
@@ -252,6 +255,11 @@ def spiking(setup: Setup, lowest_q: float = 0) -> Finding:
     criterion="The orbit bursts at some point of the grid of q and k.",
     rests_on="E1 E2 E5 start k1 runs spike",
     control=Case(f"Only orders of {ORDER_WITHOUT_FIRING} and above", lowest_q=ORDER_WITHOUT_FIRING),
+    holds_at=Case(
+        f"the initial potential −0.0782 and the spike threshold {number(LOW_THRESHOLD)}",
+        start_w=-0.0782,
+        threshold=LOW_THRESHOLD,
+    ),
     note="The paper states this as a belief, and shows no time series.",
 )
 def bursting(setup: Setup, lowest_q: float = 0) -> Finding:
