@@ -10,11 +10,13 @@ import tomllib
 from pathlib import Path
 
 import jupytext
+import numpy as np
 import pytest
 import yaml
 from packaging.requirements import Requirement
 
 import fracneuro as fn
+from replication import figure_data, plotting
 from replication.papers import all_papers
 from replication.report import markdown, pages
 from replication.results import store
@@ -119,9 +121,20 @@ def test_the_examples_run_and_their_assertions_hold(page):
     exec(code, {})
 
 
+def test_the_example_on_a_figures_data_writes_a_table(tmp_path, monkeypatch):
+    figure, axes = plotting.panels(4, 5, 3)
+    axes[2, 1].plot([0, 1], [-60, 20])
+    plotting.edge_labels(axes, "t (s)", "u (mV)")
+    monkeypatch.chdir(tmp_path)
+    Path("figures/morris_lecar").mkdir(parents=True)
+    np.savez("figures/morris_lecar/fig03.npz", **figure_data.arrays(figure))
+    exec(re.search(r"(?s)```python\n(.*?)```", read("docs/notebooks.md"))[1], {})
+    assert Path("trace.csv").read_text(encoding="utf-8") == "t (s),u (mV)\n0,-60\n1,20\n"
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     for target, anchor in re.findall(r"\]\((?!http)([^)#]+)#?([^)]*)\)", read(page)):
         assert (page.parent / target).exists(), target
         if anchor:
-            assert re.search(f"# {anchor.replace('-', ' ')}\n", read(page.parent / target), re.IGNORECASE), anchor
+            assert anchor in map(markdown.anchor, re.findall(r"(?m)^#+ (.*)", read(page.parent / target))), anchor
