@@ -16,7 +16,8 @@
 # # Fractional Morris-Lecar neurons and networks
 #
 # A replication of Sharma, Mondal, Kaslik, Hens and Antonopoulos (2023), *Scientific Reports*.
-#
+
+# %% [markdown] tags=["findings"]
 # ## Abstract
 #
 # The order of a fractional derivative sets how strongly a neuron's past affects it: order 1 is the ordinary model, and
@@ -34,58 +35,61 @@ quick = False  # True leaves out the checks with more accurate solvers (the conv
 out = "build/morris_lecar"  # the folder for the figures and the results
 seed = 0  # random seed of the graph and the network's initial condition
 start_u = 0.0  # initial voltage of the two-variable model, mV
-start_v = 0.0  # its initial potassium gate, as a fraction of open channels
+start_v = 0.0  # initial potassium gate of the two-variable model, as a fraction of open channels
 steady_gate = False  # True adds the steady state for the voltage to start_v
 slow_fast_start_u = -0.3  # initial voltage of the three-variable slow-fast model, which has no units
-slow_fast_start_v = 0.0  # its initial potassium gate, as a fraction of open channels
+slow_fast_start_v = 0.0  # initial potassium gate of the slow-fast model, as a fraction of open channels
 slow_fast_steady_gate = False  # True adds the steady state for the voltage to slow_fast_start_v
-slow_fast_start_w = 0.0  # its initial slow variable, no unit
+slow_fast_start_w = 0.0  # initial slow variable of the slow-fast model, no unit
 stretch = 1.0  # a factor on the duration of each single-neuron run
 sequential = True  # True updates u, v and w one after another, and False all from the old state
 planar_dt = 0.1  # time step of the two-variable model and its networks, ms; the paper states 0.1
-planar_implicit = False  # True solves those with the implicit L1 scheme, which takes minutes for each network
+planar_implicit = False  # True solves the two-variable model with the implicit L1 scheme; a network then takes minutes
 slow_fast_dt = 0.1  # time step of the slow-fast model, no unit; the paper states 0.1
-slow_fast_implicit = False  # True solves that model with the implicit L1 scheme
+slow_fast_implicit = False  # True solves the slow-fast model with the implicit L1 scheme
 start_spread = 10.0  # the network's initial voltages lie within this distance of start_u, mV
-start_v_spread = 0.0  # its initial gates lie up to this fraction of open channels above start_v
+start_v_spread = 0.0  # the network's initial gates lie up to this fraction of open channels above start_v
 beta_start_offset = 0.0  # added to the initial voltage of the resting (β) nodes, also in the reduced model, mV
-network_duration = 6000.0  # duration of a network run, ms
+network_duration = 6000.0  # duration of a network run, ms; Set I runs for at least 6000
 coupling_factor = 20.0  # our factor on the printed coupling; 1 is as printed
 printed_coupling = False  # True takes the coupling as printed, whatever coupling_factor is
 summed_coupling = False  # True sums the coupling over a node's neighbours, where the paper takes their mean
 
 # %%
+import contextlib
 import dataclasses
+import itertools
+import string
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 import fracneuro as fn
+from fracneuro.models import MorrisLecar, SlowFastMorrisLecar
 from replication import plotting as plot
 from replication.article import Article
 from replication.measures import last
 from replication.morris_lecar import experiments, measures
 from replication.morris_lecar.claims import PAPER
-from replication.morris_lecar.experiments import (
-    BRANCH_ORDERS,
-    COUPLINGS,
-    LONG_DURATIONS,
-    ORBIT_ORDERS,
-    PLANAR,
-    PLANAR_DURATIONS,
-    PLANAR_ORDERS,
-    POPULATION_ORDERS,
-    SLOW_FAST,
-    SLOW_FAST_ORDERS,
-    slow_fast_duration,
-    slow_fast_spacing,
-)
-from replication.morris_lecar.settings import FINER_STEP, STATED_STEP, Setup
-from replication.report.numbers import number, scientific
+from replication.morris_lecar.experiments import PLANAR, SLOW_FAST, Graph, described, set_name
+from replication.morris_lecar.settings import FINER_STEP, STATED_STEP
+from replication.report.numbers import listed, number, scientific
 
 article = Article(PAPER, globals())
-setup, say, value, support = article.setup, article.say, article.value, article.support
+setup = article.setup
+value = article.value
+support = article.support
+
+
+@contextlib.contextmanager
+def divergence_shown_in(*panels):
+    """If a run diverges within this block, its panels say so."""
+    try:
+        yield
+    except fn.DivergenceError as error:
+        for panel in panels:
+            panel.set_facecolor(plot.DIVERGED)
+            panel.text(0.5, 0.5, f"diverged at {number(error.time, 4)} ms", ha="center", transform=panel.transAxes)
+
 
 # %% [markdown]
 # ## The question
@@ -137,16 +141,115 @@ names = [name for name in sets["3D Set I"] if name != "feedback"]
 article.table(["", *sets], [[name, *(each.get(name, "") for each in sets.values())] for name in names], digits=4)
 
 # %% [markdown]
+# ### Solving the model
+#
+# The next cell writes out the 2D model and solves it with the paper's method, the L1 scheme. That is a
+# finite-difference formula with a fixed time step, which sums over the whole past at each step.
+
+
+# %% tags=["worked"]
+class Neuron(fn.Model):
+    variables = ("u", "v")
+
+    current: float = 40  # µA/cm²; these defaults are Set I
+    capacitance: float = 20  # µF/cm²
+    g_ca: float = 4  # mS/cm²
+    g_k: float = 8
+    g_l: float = 2
+    v_ca: float = 120  # mV
+    v_k: float = -84
+    v_l: float = -60
+    v1: float = -1.2
+    v2: float = 18
+    v3: float = 12
+    v4: float = 17.4
+    phi: float = 0.067  # 1/ms
+
+    def m_inf(self, u):
+        return (1 + np.tanh((u - self.v1) / self.v2)) / 2  # the paper's (1) misplaces a bracket
+
+    def v_inf(self, u):
+        return (1 + np.tanh((u - self.v3) / self.v4)) / 2
+
+    def equations(self, t, y):
+        u, v = y
+        calcium = self.g_ca * self.m_inf(u) * (u - self.v_ca)
+        potassium = self.g_k * v * (u - self.v_k)
+        leak = self.g_l * (u - self.v_l)
+        gate_rate = self.phi * np.cosh((u - self.v3) / (2 * self.v4))
+        return (self.current - calcium - potassium - leak) / self.capacitance, gate_rate * (self.v_inf(u) - v)
+
+
+model = Neuron(current=45)
+orders = (1, 0.82)
+duration = 2000 * stretch  # ms
+
+y0 = [start_u, start_v + model.v_inf(start_u) if steady_gate else start_v]
+explicit_method = "l1-sequential" if sequential else "l1"
+method = "l1-implicit" if planar_implicit else explicit_method
+end = planar_dt * np.ceil(duration / planar_dt)  # a whole number of steps
+
+figure, axes = plot.panels(len(orders), 1, height=1.5 * len(orders), width=7, sharex=True, squeeze=False)
+for panel, order in zip(axes.flat, orders):
+    panel.set_title(f"α = {order}")
+    with divergence_shown_in(panel):
+        run = fn.solve(model, (0, end), y0, order=order, method=method, dt=planar_dt)
+        panel.plot(run.t, run.y[0])
+plot.edge_labels(axes, "t (ms)", "u (mV)")
+article.figure(figure, "extra_model", f"The two-variable model at a current of {number(model.current)} µA/cm².")
+
+# %% [markdown]
+# ### The critical order
+#
 # An equilibrium is stable when $\alpha$ is below the *critical order*
 # $\alpha^* = \frac{2}{\pi}\min|\operatorname{arg}\,\lambda|$, where the minimum is taken over the eigenvalues $\lambda$
-# of its Jacobian (Matignon 1998).
-#
+# of its Jacobian (Matignon 1998). The next cell works it out for Set III.
+
+# %% tags=["worked"]
+model = Neuron(current=100, g_ca=4.4, v3=2, v4=30, phi=0.04)
+printed = 0.834537  # the paper's critical order for Set III
+
+# The equilibrium, where both right-hand sides vanish. Of several, we take the one with the highest voltage.
+u, v = fn.equilibria(model, bounds=[(-150, 150), (0, 1)])[-1].y
+
+# The Jacobian. The derivative of the gate's rate drops out, because v = v∞(u) at an equilibrium.
+m_inf_slope = 1 / (2 * model.v2 * np.cosh((u - model.v1) / model.v2) ** 2)
+v_inf_slope = 1 / (2 * model.v4 * np.cosh((u - model.v3) / model.v4) ** 2)
+calcium_slope = model.g_ca * (model.m_inf(u) + m_inf_slope * (u - model.v_ca))
+slope_conductance = calcium_slope + model.g_k * v + model.g_l
+gate_rate = model.phi * np.cosh((u - model.v3) / (2 * model.v4))
+jacobian = np.array(
+    [
+        [-slope_conductance / model.capacitance, -model.g_k * (u - model.v_k) / model.capacitance],
+        [gate_rate * v_inf_slope, -gate_rate],
+    ]
+)
+
+eigenvalues = np.linalg.eigvals(jacobian)
+least_angle = np.abs(np.angle(eigenvalues)).min()
+critical_order = 2 / np.pi * least_angle
+
+article.table(
+    ["Step", "Result"],
+    [
+        ["Equilibrium: u (mV) and v", [u, v]],
+        ["Jacobian, row by row (time in ms)", jacobian],
+        ["Eigenvalues λ (1/ms)", eigenvalues],
+        ["Least angle of an eigenvalue (radians)", least_angle],
+        ["Critical order α*", critical_order],
+        ["Printed for Set III", printed],
+    ],
+)
+
+# %% [markdown] tags=["findings"]
+# The paper's value for Set III differs from ours only in the second decimal, which suggests a misprint.
+
+# %% [markdown]
 # ## How we test the claims
 #
-# We simulate with the paper's method, the L1 scheme: a finite-difference formula with a fixed time step, which sums
-# over the whole past at each step. The paper's equations (16) and (17) do not say at which step the right-hand sides
-# are evaluated. We update the variables one after another, so that $v$ sees the new $u$. We also test each claim with
-# all of them updated from the old state. Each claim has a label, such as ML13, and four terms recur in the verdicts.
+# We simulate with the L1 scheme too. The paper's equations (16) and (17) do not say at which step its right-hand sides
+# are evaluated. The variables may be updated one after another, so that $v$ sees the new $u$, or all from the old
+# state, and we test both. Each claim has a label, such as ML13, and four terms recur in the verdicts.
 #
 # A *setting* is one choice of all the values that the paper leaves out. The figures and verdicts use our *main
 # setting*, and we repeat the simulations in up to 16 other plausible settings. A *repair* is a change or a value that
@@ -164,7 +267,7 @@ article.definitions()
 # ## Departures from the paper
 #
 # The first table lists where we correct a misprint, fill in an omitted value or make a repair.
-# The claims refer to its rows by their labels, such as E3 for a coupling 20 times the printed one. Numbers in
+# The claims refer to its rows by their labels, such as E3 for our repair of the coupling. Numbers in
 # parentheses are those of the paper's equations.
 
 # %%
@@ -173,131 +276,191 @@ article.departures()
 # %% [markdown]
 # ## Equilibria: Figures 1 and 2
 #
-# For the 2D model, the paper finds three branches of equilibria, a saddle-node bifurcation, and a Hopf bifurcation at
-# which an unstable limit cycle is born. Figure 1b shows that the stable (solid) part of the upper branch extends to
-# lower currents as the order falls.
+# Each figure's cell begins with its models, orders and durations, so you can change one and run that cell alone. The
+# cells share the drawing functions that follow.
 
 
 # %%
-def draw_branch(panel: Axes, curve: fn.Branch) -> None:
+def panel_grid(lengths, row_height, **options):
+    """Rows with these numbers of panels."""
+    figure, axes = plot.panels(len(lengths), max(lengths), row_height * len(lengths), 13, squeeze=False, **options)
+    for row, length in zip(axes, lengths):
+        for panel in row[length:]:
+            panel.set_visible(False)
+    return figure, axes
+
+
+def panel_letters():
+    """a to z, and then aa, bb and so on."""
+    return (letter * repeats for repeats in itertools.count(1) for letter in string.ascii_lowercase)
+
+
+def show_at_least(panels, low, high):
+    """Give the panels these vertical limits, or wider ones if what they hold needs more."""
+    least = min(panel.dataLim.y0 for panel in panels)
+    greatest = max(panel.dataLim.y1 for panel in panels)
+    margin = 0.05 * (high - low)
+    for panel in panels:
+        panel.set_ylim(least - margin if least < low else low, greatest + margin if greatest > high else high)
+
+
+def is_between(t, first, end=np.inf):
+    """A negative `first` counts from the end of the run."""
+    if first < 0:
+        first += t[-1]
+    return (t >= first) & (t <= end)
+
+
+def draw_voltage(panel, run, first=0, end=np.inf):
+    """Of the 2D model, from `first` to `end` in ms."""
+    is_shown = is_between(run.t, first, end)
+    panel.plot(run.t[is_shown] / 1000, run.y[0, is_shown], linewidth=0.6)
+
+
+def row_by_row(rows):
+    """For a caption: the model with which each row of a figure's cell begins."""
+    return listed(described(model) for model, *_ in rows)
+
+
+# %% [markdown]
+# For the 2D model, the paper finds three branches of equilibria, a saddle-node bifurcation, and a Hopf bifurcation at
+# which an unstable limit cycle is born.
+
+# %%
+model = MorrisLecar(current=40)
+currents = (-30, 150)  # µA/cm²
+cycle_currents = (98, 118)  # between which we look for the unstable cycle
+orders = (1, 0.85, 0.75)  # of (b)
+
+
+def draw_branch(panel, curve):
     plot.branch(panel, curve, "stable equilibria", "unstable equilibria")
-    hopf = curve.hopfs[-1]
-    panel.plot(hopf.value, hopf.y[0], "o", color=plot.BLUE)
-    panel.annotate(f"Hopf, {hopf.value:.2f}", (hopf.value, hopf.y[0]), xytext=(-58, 6), textcoords="offset points")
-    panel.set(ylabel="u (mV)", ylim=(-80, 40))
+    for hopf in curve.hopfs:
+        panel.plot(hopf.value, hopf.y[0], "o", color=plot.BLUE)
+        panel.annotate(f"Hopf, {hopf.value:.2f}", (hopf.value, hopf.y[0]), xytext=(-58, 6), textcoords="offset points")
+    panel.set_ylabel("u (mV)")
 
 
-model = PLANAR["I"]
-figure, axes = plot.panels(3, 2, 4.8, sharex=True)
-
+figure, axes = plot.panels(len(orders), 2, max(4.8, len(orders)), sharex=True, squeeze=False)
 left = plot.merged(axes[:, 0])
-classical = experiments.branch(model, order=1)
+classical = experiments.branch(model, 1, currents)
 draw_branch(left, classical)
-cycle = experiments.unstable_cycles(setup, model)
-left.plot(cycle.currents, cycle.low, ".", color=plot.RED, markersize=2)
-left.plot(cycle.currents, cycle.high, ".", color=plot.RED, markersize=2, label="extremes of the unstable cycle")
-fold = classical.folds[0]
-left.plot(fold.value, fold.y[0], "s", color=plot.BLUE)
-left.annotate(f"saddle-node, {fold.value:.2f}", (fold.value, fold.y[0]), xytext=(8, -3), textcoords="offset points")
+cycle = experiments.unstable_cycles(setup, model, cycle_currents)
+is_cycle = cycle.high - cycle.low > measures.SETTLED
+cycle_style = {"color": plot.RED, "markersize": 2}
+left.plot(cycle.currents[is_cycle], cycle.low[is_cycle], ".", **cycle_style)
+left.plot(cycle.currents[is_cycle], cycle.high[is_cycle], ".", **cycle_style, label="extremes of the unstable cycle")
+for fold in classical.folds[:1]:  # the one at which the lower branch ends
+    left.plot(fold.value, fold.y[0], "s", color=plot.BLUE)
+    left.annotate(f"saddle-node, {fold.value:.2f}", (fold.value, fold.y[0]), xytext=(8, -3), textcoords="offset points")
 plot.title(left, "a", "α = 1")
 
-for panel, order in zip(axes[:, 1], BRANCH_ORDERS):
-    draw_branch(panel, experiments.branch(model, order))
+for panel, order in zip(axes[:, 1], orders):
+    draw_branch(panel, experiments.branch(model, order, currents))
     plot.title(panel, "b", f"α = {order}")
-for panel in (left, axes[2, 1]):
+show_at_least(figure.axes, -80, 40)
+for panel in (left, axes[-1, 1]):
     panel.set_xlabel("I (µA/cm²)")
 plot.legend(figure, left)
 caption = (
-    "Equilibria of the two-variable model (parameter Sets I and II) against the applied current I. (a) The ordinary "
-    "model, of order α = 1, with its unstable limit cycle. (b) As the order falls, the upper branch becomes stable at "
-    "lower currents."
+    f"Equilibria of the two-variable model with {described(model)}, as the applied current I is varied. (a) The "
+    f"ordinary model, with any unstable limit cycle between I = {listed(cycle_currents)}. (b) At each order α."
 )
 article.figure(figure, "fig01", caption)
+
+# %%
+article.comment("As the order falls, the upper branch becomes stable at lower currents.")
 article.claims("ML1 ML2 ML9 ML10 ML11 ML31")
 
 # %% [markdown]
 # The paper says that the large orbit of a spike gains small loops around the equilibrium as the order falls towards the
-# critical order $\alpha^*$, and that below $\alpha^*$ the orbit settles at the equilibrium. In our Figure 2 the loops
-# grow in number from (c) to (d), and in (e) the orbit ends at the equilibrium.
+# critical order $\alpha^*$, and that below $\alpha^*$ the orbit settles at the equilibrium.
 
 # %%
-model = PLANAR["II"]
-duration = PLANAR_DURATIONS["II"]
+model = MorrisLecar(current=45)
+orders = (1, 0.85, 0.83, 0.8, 0.78)
+duration = 8000  # ms
+
+width = max(5.5, 2.2 * len(orders))
+figure, axes = plot.panels(1, len(orders), 2.9, width, sharex=True, sharey=True, squeeze=False)
+equilibria = np.transpose([each.y for each in fn.equilibria(model)])
+for panel, letter, order in zip(axes.flat, panel_letters(), orders):
+    plot.title(panel, letter, f"α = {order}")
+    panel.update_datalim(equilibria.T)
+    with divergence_shown_in(panel):
+        run = experiments.planar(setup, model, order, duration)
+        panel.plot(*run.y, linewidth=0.4, label="orbit")
+show_at_least(axes.flatten(), -0.04, 0.5)
 
 # Both equations are linear in v, so their slopes at v = 0 and v = 1 give the v at which each vanishes.
-u = np.linspace(-60, 40, 400)
+voltages = [-60, 40, *(u for panel in axes.flat for u in panel.dataLim.intervalx)]
+u = np.linspace(min(voltages), max(voltages), 400)
 slopes_when_closed = model(0, [u, np.zeros_like(u)])
 slopes_when_open = model(0, [u, np.ones_like(u)])
 u_nullcline, v_nullcline = slopes_when_closed / (slopes_when_closed - slopes_when_open)
-equilibrium = fn.equilibria(model)[0].y
-
-figure, axes = plot.panels(1, 5, 2.9, sharex=True, sharey=True)
-for k, (panel, order) in enumerate(zip(axes, ORBIT_ORDERS)):
-    run = experiments.planar(setup, model, order, duration)
-    panel.plot(*run.y, linewidth=0.4, label="orbit")
-    panel.plot(u, u_nullcline, "--", label="u-nullcline")
-    panel.plot(u, v_nullcline, "--", label="v-nullcline")
-    panel.plot(*equilibrium, "k.", label="equilibrium")
-    panel.set(xlabel="u (mV)", ylim=(-0.04, 0.5))
-    plot.title(panel, k, f"α = {order}")
-axes[0].set_ylabel("v")
-plot.legend(figure, axes[0])
+for panel in axes.flat:
+    panel.plot(u, u_nullcline, "--", color=plot.RED, label="u-nullcline")
+    panel.plot(u, v_nullcline, "--", color=plot.GREEN, label="v-nullcline")
+    panel.plot(*equilibria, "k.", label="equilibrium")
+plot.edge_labels(axes, "u (mV)", "v")
+plot.legend(figure, axes[0, 0])
 caption = (
-    "Orbits and nullclines of the two-variable model with parameter Set II (current 45), in the plane of the voltage "
-    "u and the potassium activation v. The order α falls from left to right. In (e) it is below the critical order, "
-    "so the equilibrium is stable."
+    f"Orbits and nullclines of the two-variable model with {described(model)} at each order α, in the plane of the "
+    "voltage u and the potassium activation v."
 )
 article.figure(figure, "fig02", caption)
+
+# %%
+article.comment("The loops multiply from (c) to (d). In (e), below the critical order, the orbit comes to rest.")
 article.claims("ML3 ML4 ML33")
 
 # %% [markdown]
 # ## Firing of the 2D model: Figure 3
 #
-# In each row of Figure 3 the order falls from left to right. The paper describes spikes that slow down, gather into
-# bursts (Sets I and II) or alternate with small oscillations (Set III), and finally give way to rest.
-
+# As the order falls, the paper describes spikes that slow down, gather into bursts (Sets I and II) or alternate with
+# small oscillations (Set III), and finally give way to rest.
 
 # %%
-def draw_voltage(panel: Axes, run: fn.Solution, first: float = 0, end: float = np.inf) -> None:
-    """Of the 2D model, from `first` to `end` in ms."""
-    is_shown = (run.t >= first) & (run.t <= end)
-    panel.plot(run.t[is_shown] / 1000, run.y[0, is_shown], linewidth=0.6)
-
-
-runs = {
-    name: {order: experiments.planar(setup, PLANAR[name], order, PLANAR_DURATIONS[name]) for order in orders}
-    for name, orders in PLANAR_ORDERS.items()
-}
+rows = [  # a model, its orders, the duration in ms, and the part that is shown; a negative time counts from the end
+    (MorrisLecar(current=40), (1, 0.85, 0.83, 0.8, 0.75), 20_000, (0, np.inf)),
+    (MorrisLecar(current=45), (1, 0.84, 0.82, 0.8, 0.75), 8000, (-2500, np.inf)),
+    (MorrisLecar(current=100, g_ca=4.4, v3=2, v4=30, phi=0.04), (1, 0.86, 0.85, 0.84, 0.81), 8000, (0, 4000)),
+]
 enlarged_time = 600  # ms
-set_2_time = 2500
-set_3_time = 4000
 
-figure, axes = plot.panels(4, 5, 8, 13, sharey="row")
-for k, (order, run) in enumerate(runs["I"].items()):
-    draw_voltage(axes[0, k], run)
-    plot.title(axes[0, k], k, f"Set I, α = {order}")
 
-    # The enlargement begins just before the last late spike whose burst it can show whole.
+def draw_late_burst(panel, run, length):
+    """From just before the last late spike whose burst fits in whole."""
+    lead = 100  # ms
     end = run.t[-1]
-    late_spikes = [time for time in measures.spikes(run) if end / 2 < time < end - 500]
-    first = late_spikes[-1] - 100 if late_spikes else end - enlarged_time
-    draw_voltage(axes[1, k], run, first, first + enlarged_time)
-    plot.title(axes[1, k], k, f"enlarged: {number(enlarged_time / 1000)} s near the end")
-for k, (order, run) in enumerate(runs["II"].items()):
-    draw_voltage(axes[2, k], run, first=run.t[-1] - set_2_time)
-    plot.title(axes[2, k], 5 + k, f"Set II, α = {order}")
-for k, (order, run) in enumerate(runs["III"].items()):
-    draw_voltage(axes[3, k], run, end=set_3_time)
-    plot.title(axes[3, k], 10 + k, f"Set III, α = {order}")
+    late_spikes = [time for time in measures.spikes(run) if end / 2 < time < end - length + lead]
+    first = max(0, late_spikes[-1] - lead if late_spikes else end - length)
+    draw_voltage(panel, run, first, first + length)
+
+
+lengths = [len(orders) for _, orders, *_ in rows]
+figure, axes = panel_grid([lengths[0], *lengths], row_height=2, sharey="row")
+letters = panel_letters()
+for panels, (model, orders, duration, shown) in zip([axes[0], *axes[2:]], rows):
+    for panel, order in zip(panels, orders):
+        plot.title(panel, next(letters), f"{set_name(model)}, α = {order}")
+        with divergence_shown_in(panel):
+            draw_voltage(panel, experiments.planar(setup, model, order, duration), *shown)
+
+model, orders, duration, _ = rows[0]
+for panel, letter, order in zip(axes[1], panel_letters(), orders):
+    plot.title(panel, letter, f"enlarged: {number(enlarged_time / 1000)} s near the end")
+    with divergence_shown_in(panel):
+        draw_late_burst(panel, experiments.planar(setup, model, order, duration), enlarged_time)
 plot.edge_labels(axes, "t (s)", "u (mV)")
 caption = (
-    "Voltage of the two-variable model as the order α falls from left to right. (a) to (e): parameter Set I (current "
-    "40); the second row, which the paper does not have, enlarges these traces to show the bursts. (f) to (j): Set II "
-    f"(current 45), the last {number(set_2_time / 1000)} s of each run. (k) to (o): Set III (class II neuron, current "
-    f"100), the first {number(set_3_time / 1000)} s."
+    f"Voltage of the two-variable model at each order α, with {row_by_row(rows)}. The second row, which the paper "
+    "does not have, enlarges the first. Each time axis tells which part of the run is shown."
 )
 article.figure(figure, "fig03", caption)
-say(
+
+# %%
+article.comment(
     "From our main initial condition, all three parameter sets fire as the paper describes, though we picked that "
     f"initial condition so that Set I would. The described sequence of firing patterns holds in {support('ML12')} for "
     f"Set I, in {support('ML13')} for Set II, and in {support('ML14a')} for Set III. The firing frequency adapts: in "
@@ -319,12 +482,20 @@ article.claims("ML5 ML6 ML12 ML13 ML14 ML42 ML30")
 
 
 # %%
-def draw_slow_fast(panel: Axes, run: measures.SlowFastRun, first: float = 0, end: float | None = None) -> None:
-    """u from `first` to `end`, which by default is the end of the run."""
-    end = end or run.end
-    is_shown = (run.t >= first) & (run.t <= end)
-    panel.plot(run.t[is_shown], run.u[is_shown], linewidth=0.5)
-    panel.set(xlim=(first, end), ylim=(-0.48, 0.43))
+def slow_fast_run(setup, model, order, duration):
+    return experiments.slow_fast(setup, model, order, duration, experiments.slow_fast_spacing(model, order))
+
+
+def draw_slow_fast(panel, run, first=0, end=np.inf, colour=plot.BLUE):
+    """u from `first` to `end`, or to the end of the run. A negative `first` counts from there."""
+    if first < 0:
+        first = max(0, run.end + first)
+    end = min(end, run.end)
+    is_shown = is_between(run.t, first, end)
+    if run.has_diverged:
+        is_shown &= np.abs(run.u) < 1  # its last values would dwarf every other trace
+    panel.plot(run.t[is_shown], run.u[is_shown], linewidth=0.5, color=colour)
+    panel.set_xlim(first, end)
     panel.locator_params("x", nbins=3)
     last_time = run.t[-1]
     if run.has_diverged and last_time < end:
@@ -332,52 +503,66 @@ def draw_slow_fast(panel: Axes, run: measures.SlowFastRun, first: float = 0, end
         panel.text((max(first, last_time) + end) / 2, 0, f"diverged at {last_time:.0f}", ha="center")
 
 
-def draw_slow_fast_sets(axes: np.ndarray, setup: Setup) -> None:
-    """A row for each parameter set, and a column for each order."""
-    for row, (name, model) in enumerate(SLOW_FAST.items()):
-        for column, order in enumerate(SLOW_FAST_ORDERS[name]):
-            duration = slow_fast_duration(name, order)
-            spacing = slow_fast_spacing(name, order)
-            run = experiments.slow_fast(setup, model, order, duration, spacing=spacing)
-            spikes_would_merge = name == "III" and order > fn.equilibria(model)[-1].critical_order
-            draw_slow_fast(axes[row, column], run, first=max(0, run.end - 400) if spikes_would_merge else 0)
-            plot.title(axes[row, column], 4 * row + column, f"Set {name}, α = {order}")
+def draw_slow_fast_rows(axes, setup, rows, colour=plot.BLUE):
+    """A run that can come to rest is shown whole."""
+    letters = panel_letters()
+    for panels, (model, durations, first) in zip(axes, rows):
+        equilibria = fn.equilibria(model)
+        for panel, (order, duration) in zip(panels, durations.items()):
+            can_rest = any(order < each.critical_order for each in equilibria)
+            draw_slow_fast(panel, slow_fast_run(setup, model, order, duration), 0 if can_rest else first, colour=colour)
+            plot.title(panel, next(letters), f"{set_name(model)}, α = {order}")
 
 
-figure, axes = plot.panels(4, 4, 8, 13, sharey=True)
-draw_slow_fast_sets(axes[[0, 2, 3]], setup)
-for k, (panel, order) in enumerate(zip(axes[1], SLOW_FAST_ORDERS["I"])):
-    run = experiments.slow_fast(setup, SLOW_FAST["I"], order, slow_fast_duration("I", order))
+SLOW_FAST_VOLTAGES = (-0.48, 0.43)  # every panel shows at least these
+
+# %%
+rows = [  # a model, a duration for each order, and the first time that is shown; a negative one counts from the end
+    (SlowFastMorrisLecar(), {1: 3000, 0.9: 6000, 0.8: 40_000, 0.7: 150_000}, 0),
+    (SlowFastMorrisLecar(g_ca=1.36, v4=0.16, v0=0.1), {1: 1000, 0.95: 1000, 0.75: 3000, 0.5: 30_000}, 0),
+    (SlowFastMorrisLecar(v4=0.05, mu=0.005, v0=0.1), {1: 3000, 0.98: 3000, 0.8: 3000, 0.6: 100_000}, -400),
+]
+enlarged_time = 250
+
+lengths = [len(durations) for _, durations, _ in rows]
+figure, axes = panel_grid([lengths[0], *lengths], row_height=2, sharey=True)
+draw_slow_fast_rows([axes[0], *axes[2:]], setup, rows)
+
+model, durations, _ = rows[0]
+for panel, letter, (order, duration) in zip(axes[1], panel_letters(), durations.items()):
+    run = slow_fast_run(setup, model, order, duration)
     peak_times = measures.slow_fast_cycles(run, measures.SET_I_TROUGH).peak_times
     early_peak = peak_times[len(peak_times) // 20] if len(peak_times) else 0
     first = round(early_peak, -1)
-    draw_slow_fast(panel, run, first, first + 250)
-    plot.title(panel, k, "enlarged: within the first burst")
+    draw_slow_fast(panel, run, first, first + enlarged_time)
+    plot.title(panel, letter, "enlarged: within the first burst" if len(peak_times) else "enlarged: the beginning")
+show_at_least(figure.axes, *SLOW_FAST_VOLTAGES)
 plot.edge_labels(axes, "t (no unit)", "u (no unit)")
 plot.chaotic(axes[:, 1:])  # below order 1, rounding moves the end of each plateau
 plot.chaotic(axes[1, 1:], allowance=0.15)
 caption = (
-    "Voltage of the three-variable slow-fast model as the order α falls from left to right. The second row, which the "
-    "paper does not have, enlarges the first burst of Set I. The thick line before the bursts in (b) to (d) is a "
-    "zigzag of the numerical scheme. Panels (i) to (k) show the end of each run; (j) bursts, where the paper "
-    "describes fast spiking."
+    f"Voltage of the three-variable slow-fast model at each order α, with {row_by_row(rows)}. The second row, which "
+    "the paper does not have, enlarges the first. Each time axis tells which part of the run is shown."
 )
 article.figure(figure, "fig04", caption)
-say(
+
+# %%
+article.comment("The thick line before the bursts in (b) to (d) is a zigzag of the numerical scheme.")
+article.comment(
     "In Set I the bursts do become slower and their spikes smaller. Their period hardly adapts after the first cycle: "
     f"the first, second and last cycles take about {value('ML15d', 'first', 0)} time units at the order of (c), and "
     f"{value('ML15d', 'first', 1)} in (d). In Set II, the cycles in (g) and (h) have the same shape, a spike followed "
-    "by a plateau, though the paper calls (g) bursting and (h) spiking. For Set III the paper describes bursting in "
-    f"(i) and fast spiking in (j). That fails at our main setting, and holds in {support('ML16b')}."
+    "by a plateau, though the paper calls (g) bursting and (h) spiking. In Set III, (j) bursts, where the paper "
+    f"describes fast spiking. Its change from bursting in (i) to spiking in (j) holds in {support('ML16b')}."
 )
-if not quick:
+if not quick and not setup.changes():
     loose = setup.but(converge=True)
     tight = setup.but(converge=True, refine=4)
     peaks_per_burst = []
     for each in (loose, tight):
-        run = experiments.slow_fast(each, SLOW_FAST["I"], 0.9, slow_fast_duration("I", 0.9))
+        run = experiments.slow_fast(each, SLOW_FAST["I"], 0.9, experiments.slow_fast_duration("I", 0.9))
         peaks_per_burst.append(measures.mean(measures.slow_fast_cycles(run, measures.SET_I_TROUGH).peak_counts))
-    say(
+    article.comment(
         "Neither the paper's method nor ours can compute the fine structure of these bursts. In most panels with an "
         "order below 1, the voltage settles on a plateau, which slowly becomes unstable. The next oscillation then "
         "grows from the remnant of the previous one, and that remnant is smaller than the solver's error. So a more "
@@ -403,33 +588,41 @@ article.claims("ML7 ML43 ML8 ML32 ML15 ML16a ML34")
 # the rescaled rates $\phi^{1/\alpha}$ and $\mu^{1/\alpha}$.
 
 # %%
-figure, axes = plot.panels(2, 4, 4.6, 13, sharex="col", sharey="col")
-example = experiments.as_in_figure_3(setup)
-for (top, bottom), (name, order) in zip(axes.T[:2], [("II", 0.82), ("III", 0.85)]):
-    draw_voltage(top, experiments.planar(example, PLANAR[name], order, PLANAR_DURATIONS[name]), end=2500)
-    draw_voltage(bottom, experiments.without_memory(example, PLANAR[name], order, PLANAR_DURATIONS[name]), end=2500)
-    top.set(title=f"2D Set {name}, α = {order}", ylabel="u (mV)")
+planar_columns = [  # a model, its order, the duration in ms, and how much of it is shown
+    (MorrisLecar(current=45), 0.82, 8000, 2500),
+    (MorrisLecar(current=100, g_ca=4.4, v3=2, v4=30, phi=0.04), 0.85, 8000, 2500),
+]
+slow_fast_columns = [  # the same, with no unit of time
+    (SlowFastMorrisLecar(), 0.8, 40_000, 20_000),
+    (SlowFastMorrisLecar(v4=0.05, mu=0.005, v0=0.1), 0.6, 100_000, 10_000),
+]
+
+count = len(planar_columns) + len(slow_fast_columns)
+figure, axes = panel_grid([count, count], row_height=2.3, sharex="col", sharey="col")
+for (top, bottom), (model, order, duration, end) in zip(axes.T, planar_columns):
+    with divergence_shown_in(top):
+        draw_voltage(top, experiments.planar(setup, model, order, duration), end=end)
+    with divergence_shown_in(bottom):
+        draw_voltage(bottom, experiments.without_memory(setup, model, order, duration), end=end)
+    top.set(title=f"2D {set_name(model)}, α = {order}", ylabel="u (mV)")
     bottom.set(title="without the memory sums", xlabel="t (s)", ylabel="u (mV)")
-for (top, bottom), (name, order, end) in zip(axes.T[2:], [("I", 0.8, 20_000), ("III", 0.6, 10_000)]):
-    duration = slow_fast_duration(name, order)
-    spacing = slow_fast_spacing(name, order)
-    run = experiments.slow_fast(setup, SLOW_FAST[name], order, duration, spacing=spacing)
-    draw_slow_fast(top, run, end=end)
-    rescaled = experiments.slow_fast_rescaled(setup, SLOW_FAST[name], order, end)
-    bottom.plot(rescaled.t, rescaled.u, linewidth=0.5)
-    top.set(title=f"3D Set {name}, α = {order}", ylabel="u (no unit)")
+for (top, bottom), (model, order, duration, end) in zip(axes.T[len(planar_columns) :], slow_fast_columns):
+    draw_slow_fast(top, slow_fast_run(setup, model, order, duration), end=end)
+    draw_slow_fast(bottom, experiments.slow_fast_rescaled(setup, model, order, end))
+    show_at_least([top, bottom], *SLOW_FAST_VOLTAGES)
+    top.set(title=f"3D {set_name(model)}, α = {order}", ylabel="u (no unit)")
     bottom.set(title="order 1 with those time constants", xlabel="t (no unit)", ylabel="u (no unit)")
-plot.chaotic(axes[0, 2:])
+    plot.chaotic(top)
 caption = (
-    "Four neurons of fractional order α (top), and the same without memory but with the time scales that the order "
-    "brings (bottom). Left: the two-variable (2D) model. Right: the slow-fast (3D) model. The solid block in the last "
-    "panel is fast tonic spiking."
+    "Neurons of order α (top), and the same without memory but with the time scales that the order brings (bottom). "
+    "2D is the two-variable model, and 3D the slow-fast one."
 )
 article.figure(figure, "extra_memory", caption)
 
+# %%
 rows = []
-for order in SLOW_FAST_ORDERS["I"]:
-    run = experiments.slow_fast(setup, SLOW_FAST["I"], order, slow_fast_duration("I", order))
+for order in experiments.SLOW_FAST_ORDERS["I"]:
+    run = experiments.slow_fast(setup, SLOW_FAST["I"], order, experiments.slow_fast_duration("I", order))
     rescaled = experiments.slow_fast_rescaled(setup, SLOW_FAST["I"], order, duration=20_000)
     both = [measures.slow_fast_cycles(each, measures.SET_I_TROUGH) for each in (run, rescaled)]
     periods = [last(cycles.lengths) for cycles in both]
@@ -437,12 +630,13 @@ for order in SLOW_FAST_ORDERS["I"]:
     rows.append([order, *periods, *heights])
 header = ["Order α (3D Set I)", "Burst period", "Period without memory", "Median peak voltage", "Peak without memory"]
 article.table(header, rows, digits=3)
-say(
+article.comment(
     f"In the 2D model the memory is the cause. Without it, {value('ML29', 'panels with even')} of the 12 runs of "
     "Figure 3 with an order below 1 show regular tonic spiking, with no adaptation and no rest. A faster potassium "
     "gate could also bring the neuron to rest, but the order changes the time scales of the voltage and of the gate "
     "by nearly the same factor. In the 3D model the changed time constants explain part of the slowing of the bursts, "
-    "as the table shows. They do not make the spikes smaller, and they do not bring Set III to rest."
+    "as the table shows. They do not make the spikes smaller, and they do not bring Set III to rest: the solid "
+    "block in the last panel is fast tonic spiking."
 )
 article.claims("ML28 ML29")
 
@@ -455,79 +649,109 @@ article.claims("ML28 ML29")
 # same. We first repeat Figure 4 with a finer time step.
 
 # %%
-finer = setup.but(slow_fast_dt=FINER_STEP)
+rows = [  # as in Figure 4
+    (SlowFastMorrisLecar(), {1: 3000, 0.9: 6000, 0.8: 40_000, 0.7: 150_000}, 0),
+    (SlowFastMorrisLecar(g_ca=1.36, v4=0.16, v0=0.1), {1: 1000, 0.95: 1000, 0.75: 3000, 0.5: 30_000}, 0),
+    (SlowFastMorrisLecar(v4=0.05, mu=0.005, v0=0.1), {1: 3000, 0.98: 3000, 0.8: 3000, 0.6: 100_000}, -400),
+]
+step = 0.01
+compared_step = 0.1
 gate_time = 1500
 
-figure, axes = plot.panels(4, 4, 8, 13, sharey="row")
-draw_slow_fast_sets(axes[:3], finer)
-for panel, order in zip(axes[3], SLOW_FAST_ORDERS["I"]):
-    for step in (STATED_STEP, FINER_STEP):
-        run = experiments.slow_fast(setup.but(slow_fast_dt=step), SLOW_FAST["I"], order, slow_fast_duration("I", order))
+lengths = [len(durations) for _, durations, _ in rows]
+figure, axes = panel_grid([*lengths, lengths[0]], row_height=2, sharey="row")
+draw_slow_fast_rows(axes[:-1], setup.but(slow_fast_dt=step), rows, colour=plot.RED)
+show_at_least(axes[:-1].flatten(), *SLOW_FAST_VOLTAGES)
+
+model, durations, _ = rows[0]
+for panel, (order, duration) in zip(axes[-1], durations.items()):
+    for dt, colour in ((compared_step, plot.BLUE), (step, plot.RED)):
+        run = slow_fast_run(setup.but(slow_fast_dt=dt), model, order, duration)
         is_shown = run.t <= gate_time
-        panel.plot(run.t[is_shown], run.v[is_shown], linewidth=0.5, label=f"step {step}")
-    panel.set(title=f"Set I, α = {order}: the gate")
-plot.edge_labels(axes, "t (no unit)", ["u (no unit)"] * 3 + ["v"])
-plot.legend(figure, axes[3, 0])
+        panel.plot(run.t[is_shown], run.v[is_shown], linewidth=0.5, color=colour, label=f"step {dt}")
+        if run.has_diverged and run.t[-1] < gate_time:
+            panel.annotate("diverged", (run.t[-1], 0), color=colour, backgroundcolor=plot.DIVERGED)
+    panel.set_title(f"{set_name(model)}, α = {order}: the gate")
+plot.edge_labels(axes, "t (no unit)", ["u (no unit)"] * len(rows) + ["v"])
+plot.legend(figure, axes[-1, 0])
 plot.chaotic(axes[:, 1:])
 caption = (
-    f"The slow-fast model of Figure 4 at the finer time step of {FINER_STEP}. The last row shows the potassium gate v "
-    "of Set I at both steps. At the paper's step it zigzags below zero, and the first burst comes early."
+    f"Voltage of the slow-fast model at a time step of {step}, with {row_by_row(rows)}. The last row shows the "
+    f"potassium gate v of the first, also at a step of {compared_step}."
 )
 article.figure(figure, "extra_step", caption)
 
-first_bursts = []
-for step in (STATED_STEP, FINER_STEP):
-    run = experiments.slow_fast(setup.but(slow_fast_dt=step), SLOW_FAST["I"], 0.7, slow_fast_duration("I", 0.7))
-    first_bursts.append(measures.first(measures.slow_fast_cycles(run, measures.SET_I_TROUGH).peak_times))
-say(
-    f"At the paper's step, {value('ML25', 'runs')} of the twelve runs diverge, and the finer step gives the same "
-    "kinds of firing. But the paper's step is not accurate near rest, where the equation of the gate is stiff. The "
-    f"gate, a fraction of open channels, falls as low as {value('ML25', 'least v', digits=2)}. In (d) the first burst "
-    f"comes at t = {number(first_bursts[0], 3)} with the paper's step, and at t = {number(first_bursts[1], 3)} with "
-    "the finer one. In the 2D model, the finer step changes the kind of firing in no panel of Figure 3. It changes "
-    "the timing most in Figure 3i, whose mean late intervals between spikes are "
-    f"{value('ML18', 'least alike').replace(', ', ' and ')} ms at the two steps."
-)
+# %%
+if not setup.changes():
+    duration = experiments.slow_fast_duration("I", 0.7)
+    first_bursts = []
+    for dt in (STATED_STEP, FINER_STEP):
+        run = experiments.slow_fast(setup.but(slow_fast_dt=dt), SLOW_FAST["I"], 0.7, duration)
+        first_bursts.append(measures.first(measures.slow_fast_cycles(run, measures.SET_I_TROUGH).peak_times))
+    article.comment(
+        f"At the paper's step, {value('ML25', 'runs')} of the twelve runs diverge, and in Set III the finer step gives "
+        "the same kinds of firing. But the paper's step is not accurate near rest, where the equation of the gate is "
+        f"stiff. The gate is a fraction, yet it zigzags below zero, to {value('ML25', 'least v', digits=2)}. In (d) "
+        f"the first burst comes early: at t = {number(first_bursts[0], 3)} with the paper's step, and at t = "
+        f"{number(first_bursts[1], 3)} with the finer one. In the 2D model, the finer step changes the kind of firing "
+        "in no panel of Figure 3. It changes the timing most in Figure 3i, whose mean late intervals between spikes "
+        f"are {value('ML18', 'least alike').replace(', ', ' and ')} ms at the two steps."
+    )
 article.claims("ML18 ML25 ML41")
 
 # %% [markdown]
-# Next we vary the initial condition, along each row of the following figure. In the 2D model, Set I may stay silent for
-# tens of seconds before it fires, Set II soon forgets its initial condition, and Set III may never fire at all. In 3D
-# Set III, bursting and fast spiking coexist at the same order.
+# Next we vary the initial condition, along each row of the following figure.
 
 # %%
-figure, axes = plot.panels(4, 3, 8, 13, sharey="row")
-for row, (name, order, end) in zip(axes, [("I", 0.85, 60_000), ("II", 0.84, 2500), ("III", 0.85, 8000)]):
-    for panel, (u, is_steady) in zip(row, [(-70, False), (20, False), (20, True)]):
+rows = [  # a model, its order, the duration in ms, and how much of it is shown
+    (MorrisLecar(current=40), 0.85, 500_000, 60_000),
+    (MorrisLecar(current=45), 0.84, 50_000, 2500),
+    (MorrisLecar(current=100, g_ca=4.4, v3=2, v4=30, phi=0.04), 0.85, 1_000_000, 8000),
+]
+initial_conditions = [(-70, False), (20, False), (20, True)]  # u in mV, and whether the gate is at its steady state
+slow_fast_model = SlowFastMorrisLecar(v4=0.05, mu=0.005, v0=0.1)
+slow_fast_cases = [(1, -0.1), (0.98, -0.1), (0.98, -0.3)]  # the order and the initial u
+slow_fast_duration = 3000
+
+lengths = [len(initial_conditions)] * len(rows) + [len(slow_fast_cases)]
+figure, axes = panel_grid(lengths, row_height=2, sharey="row")
+for panels, (model, order, duration, end) in zip(axes, rows):
+    for panel, (u, is_steady) in zip(panels, initial_conditions):
         changed = experiments.with_initial_condition(setup, u, is_steady)
-        draw_voltage(panel, experiments.long_planar(changed, PLANAR[name], order, LONG_DURATIONS[name]), end=end)
+        with divergence_shown_in(panel):
+            draw_voltage(panel, experiments.long_planar(changed, model, order, duration), end=end)
         gate = "gate at steady state" if is_steady else "gate closed"
-        panel.set(title=f"2D Set {name}, α = {order}, from {number(u)} mV, {gate}", xlabel="t (s)")
-    row[0].set_ylabel("u (mV)")
-for panel, (order, u) in zip(axes[3], [(1, -0.1), (0.98, -0.1), (0.98, -0.3)]):
-    changed = setup.but(slow_fast_start_u=u, stretch=1)
-    run = experiments.slow_fast(changed, SLOW_FAST["III"], order, slow_fast_duration("III", order))
-    draw_slow_fast(panel, run, first=run.end - 400)
-    panel.set(title=f"3D Set III, α = {order}, from u = {number(u)}", xlabel="t (no unit)")
-axes[3, 0].set_ylabel("u (no unit)")
+        panel.set(title=f"2D {set_name(model)}, α = {order}, from {number(u)} mV, {gate}", xlabel="t (s)")
+    panels[0].set_ylabel("u (mV)")
+for panel, (order, u) in zip(axes[-1], slow_fast_cases):
+    run = slow_fast_run(setup.but(slow_fast_start_u=u), slow_fast_model, order, slow_fast_duration)
+    draw_slow_fast(panel, run, first=-400)
+    panel.set(title=f"3D {set_name(slow_fast_model)}, α = {order}, from u = {number(u)}", xlabel="t (no unit)")
+show_at_least(axes[-1], *SLOW_FAST_VOLTAGES)
+axes[-1, 0].set_ylabel("u (no unit)")
 caption = (
-    "The effect of the initial condition. The top three rows show the two-variable (2D) model, solved with error "
-    "control. The bottom row shows the slow-fast (3D) model with its Set III, which at order 0.98 spikes or bursts "
-    "depending on the initial voltage."
+    "The effect of the initial condition. The upper rows show the two-variable (2D) model, solved with error control. "
+    "The bottom row shows the slow-fast (3D) model."
 )
 article.figure(figure, "extra_start", caption)
+
+# %%
+article.comment(
+    "In the 2D model, Set I may stay silent for tens of seconds before it fires, Set II soon forgets its initial "
+    "condition, and Set III may never fire at all. In 3D Set III, bursting and fast spiking coexist at order 0.98."
+)
 article.claims("ML16b ML17 ML24 ML27")
 
 # %% [markdown]
 # ## Networks: Figures 5 and 6
 #
-# The network has 100 neurons (nodes) of the 2D model, on a random graph with 7 neighbours per node on average. Nodes 1
+# The paper's network has 100 neurons (nodes) of the 2D model, on a random graph with 7 neighbours per node on average. Nodes 1
 # to 60, the *α nodes*, have the order $\alpha$ and fire when uncoupled. The other 40, the *β nodes*, have the lower
 # order $\beta$ and rest when uncoupled. The two orders are 1 and 0.75 in Sets I and II, and 0.86 and 0.81 in Set III.
 #
 # The coupling is electrical. To $D^\alpha u_i$ we add the coupling strength $g_e$ times the mean voltage difference
-# $u_j - u_i$ over the neighbours $j$ of node $i$. The paper's equations divide this term by the capacitance $C = 20$,
-# so our coupling is 20 times the printed one. This is the repair labelled E3.
+# $u_j - u_i$ over the neighbours $j$ of node $i$. The paper's equations divide this term by the capacitance $C = 20$.
+# Our repair E3 multiplies it by the parameter `coupling_factor`, and the value $C$ undoes that division.
 #
 # Narrow spikes give a low synchrony $\chi$ even when they nearly coincide. So we call nodes unsynchronised only if
 # their *phase coherence* is low. The coherence is 1 for equal phases, and near 0 for phases spread over the cycle.
@@ -538,116 +762,164 @@ article.claims("ML16b ML17 ML24 ML27")
 
 
 # %%
-def shown_part(run: measures.NetworkRun, name: str) -> measures.NetworkRun:
-    """Only the end of a run of Set II, whose spikes would otherwise merge, and the whole of the others."""
-    first = run.t[-1] - 1500 if name == "II" else 0
-    is_shown = run.t >= first
+def shown_part(run, first):
+    is_shown = is_between(run.t, first)
     return run._replace(t=run.t[is_shown], u=run.u[:, is_shown])
 
 
-def draw_two_nodes(panel: Axes, run: measures.NetworkRun) -> None:
+def draw_two_nodes(panel, run):
     panel.plot(run.t / 1000, run.alpha[0], linewidth=0.6, label="a node of order α")
     panel.plot(run.t / 1000, run.beta[0], linewidth=0.6, label="a node of order β")
     panel.locator_params("x", nbins=4)
 
 
-def network_figure(setup: Setup) -> Figure:
-    """For each parameter set, a row of traces above a row of colour maps. The columns are the couplings."""
-    figure, axes = plot.panels(6, 4, 11, 13, sharex="row", sharey="row")
-    for row, (name, model) in enumerate(PLANAR.items()):
-        traces, maps = axes[2 * row], axes[2 * row + 1]
-        strengths = COUPLINGS[name]
-        duration = experiments.network_duration(setup, name)
-        runs = experiments.networks(setup, model, POPULATION_ORDERS[name], strengths, duration)
-        for column, (strength, run) in enumerate(zip(strengths, runs)):
-            shown = shown_part(run, name)
-            draw_two_nodes(traces[column], shown)
-            plot.title(traces[column], 8 * row + column, f"Set {name}, $g_e$ = {strength}")
-            node_numbers = np.arange(len(shown.u)) + 1
-            image = plot.field(maps[column], shown.t / 1000, node_numbers, shown.u, vmin=-50, vmax=35)
-            plot.title(maps[column], 8 * row + 4 + column)
-        figure.colorbar(image, ax=maps, label="u (mV)", pad=0.01)
-    plot.edge_labels(axes, "t (s)", ["u (mV)", "node"] * 3)
+def network_figure(setup, rows, graph, colour_range):
+    """For each model, a row of traces above a row of colour maps. The columns are the couplings."""
+    lengths = np.repeat([len(strengths) for _, _, strengths, *_ in rows], 2)
+    figure, axes = panel_grid(lengths, row_height=11 / 6, sharex="row", sharey="row")
+    letters = panel_letters()
+    node_numbers = np.arange(graph.nodes) + 1
+    low, high = colour_range
+    for traces, maps, (model, orders, strengths, duration, first) in zip(axes[::2], axes[1::2], rows):
+        with contextlib.suppress(fn.DivergenceError):  # this only computes the row's runs, on all cores
+            experiments.networks(setup, model, orders, strengths, duration, graph)
+        images = []
+        for trace, colour_map, strength in zip(traces, maps, strengths):
+            plot.title(trace, next(letters), f"{set_name(model)}, $g_e$ = {strength}")
+            with divergence_shown_in(trace, colour_map):
+                shown = shown_part(experiments.network(setup, model, orders, strength, duration, graph), first)
+                draw_two_nodes(trace, shown)
+                images.append(plot.field(colour_map, shown.t / 1000, node_numbers, shown.u, vmin=low, vmax=high))
+        for colour_map in maps[: len(strengths)]:
+            plot.title(colour_map, next(letters))
+        if images:
+            figure.colorbar(images[-1], ax=maps, label="u (mV)", pad=0.01)
+    plot.edge_labels(axes, "t (s)", ["u (mV)", "node"] * len(rows))
     plot.legend(figure, axes[0, 0])
     plot.chaotic(axes[:, 1:], allowance=0.2)  # all but the weakest coupling
     return figure
 
 
-factor = 1 if printed_coupling else coupling_factor
-caption = (
-    f"A random network of 100 neurons as the coupling grows from left to right; it is {number(factor)} times the "
-    "printed one. Each pair of rows is one parameter set. The traces show one neuron that fires when uncoupled (order "
-    "α, blue) and one that rests (lower order β, red). The colour maps show all neurons; nodes 61 to 100 have the "
-    "order β."
-)
-article.figure(network_figure(setup), "fig05", caption)
+def network_values(setup, rows):
+    """For a caption."""
+    models = "; ".join(f"{described(model)} at α = {alpha} and β = {beta}" for model, (alpha, beta), *_ in rows)
+    factor = setup.factor_on_coupling()
+    strength = "as printed" if factor == 1 else f"{number(factor)} times the printed one"
+    summed = ", but summed over the neighbours" if setup.summed_coupling else ""
+    return f"From the top: {models}. The coupling is {strength}{summed}."
 
-panel_r = experiments.network(
-    setup, PLANAR["III"], POPULATION_ORDERS["III"], COUPLINGS["III"][1], experiments.network_duration(setup, "III")
+
+# %%
+class_2 = MorrisLecar(current=100, g_ca=4.4, v3=2, v4=30, phi=0.04)
+rows = [  # a model, the orders α and β, the couplings g_e, the duration in ms, and the first time shown (as in Figure 3)
+    (MorrisLecar(current=40), (1, 0.75), (0.0001, 0.01, 0.08, 1), max(6000, network_duration), 0),
+    (MorrisLecar(current=45), (1, 0.75), (0.0001, 0.05, 0.08, 1), network_duration, -1500),
+    (class_2, (0.86, 0.81), (0.0001, 0.01, 0.5, 1), network_duration, 0),
+]
+graph = Graph(nodes=100, alpha_count=60, mean_degree=7)
+colour_range = (-50, 35)  # mV
+
+caption = (
+    f"A random network of {graph.nodes} neurons at each coupling. {network_values(setup, rows)} The traces show one "
+    f"neuron of order α (blue) and one of order β (red). The colour maps show all; the first {graph.alpha_count} have "
+    "the order α."
 )
-spike_times = np.concatenate([fn.spike_times(panel_r.t, u, measures.SPIKE) for u in panel_r.u])
-last_spike = spike_times.max(initial=0) / 1000
-say(
-    f"The sequence that the paper describes for Set I holds in {support('ML19')}. For Set II, the bursting in (k) and "
-    f"the synchrony in (l) hold in {support('ML20')}. In (j) the paper says that both populations burst, but only our "
-    "β nodes do: the α nodes spike irregularly, without forming groups. Both populations burst at that coupling in "
-    f"{support('ML40')}. In Set III the firing dies out at all but the weakest coupling. In (s) and (t) this slowing "
-    "is the adaptation that the paper describes. In (r) the paper calls the nodes desynchronised, but most of ours "
-    f"fire in step and soon stop. The last spike comes after {number(last_spike, 2)} s."
-)
+article.figure(network_figure(setup, rows, graph, colour_range), "fig05", caption)
+
+# %%
+if not setup.changes():
+    orders = experiments.POPULATION_ORDERS["III"]
+    panel_r = experiments.network(setup, PLANAR["III"], orders, experiments.COUPLINGS["III"][1], network_duration)
+    spike_times = np.concatenate([fn.spike_times(panel_r.t, u, measures.SPIKE) for u in panel_r.u])
+    last_spike = spike_times.max(initial=0) / 1000
+    article.comment(
+        f"The sequence that the paper describes for Set I holds in {support('ML19')}. For Set II, the bursting in (k) "
+        f"and the synchrony in (l) hold in {support('ML20')}. In (j) the paper says that both populations burst, but "
+        "only our β nodes do: the α nodes spike irregularly, without forming groups. Both populations burst at that "
+        f"coupling in {support('ML40')}. In Set III the firing dies out at all but the weakest coupling. In (s) and "
+        "(t) this slowing is the adaptation that the paper describes. In (r) the paper calls the nodes desynchronised, "
+        f"but with our coupling most fire in step and soon stop. The last spike comes after {number(last_spike, 2)} s."
+    )
 article.claims("ML19 ML20 ML40 ML39 ML21 ML37")
 
 # %% [markdown]
-# Which claims need the 20 times stronger coupling? The repair only multiplies $g_e$ by 20. So the sequence in the
-# paper's abstract, from rest through clusters to firing in unison, also occurs with the printed equations, at larger
-# $g_e$. At the weakest coupling, the printed equations also give one spiking and one resting population, as described.
-# But the spiking nodes of Set I then stay nearly synchronised, as the stripes in panel (e) below show.
+# Which claims need a stronger coupling? The next figure repeats Figure 5 with the coupling as printed.
 
 # %%
-caption = (
-    "The network of Figure 5 with the coupling as printed. The β nodes (red) nearly all stay close to rest in (b), "
-    "(c), (j) and (k), where the paper describes bursts. In (e) the spiking neurons fire nearly together, where the "
-    "paper calls them desynchronised. In (r) the firing continues, whereas in Figure 5 it dies out."
+class_2 = MorrisLecar(current=100, g_ca=4.4, v3=2, v4=30, phi=0.04)
+rows = [  # as in Figure 5
+    (MorrisLecar(current=40), (1, 0.75), (0.0001, 0.01, 0.08, 1), max(6000, network_duration), 0),
+    (MorrisLecar(current=45), (1, 0.75), (0.0001, 0.05, 0.08, 1), network_duration, -1500),
+    (class_2, (0.86, 0.81), (0.0001, 0.01, 0.5, 1), network_duration, 0),
+]
+graph = Graph(nodes=100, alpha_count=60, mean_degree=7)
+colour_range = (-50, 35)  # mV
+
+as_printed = experiments.as_printed(setup)
+caption = f"A network of {graph.nodes} neurons, drawn as in Figure 5. {network_values(as_printed, rows)}"
+article.figure(network_figure(as_printed, rows, graph, colour_range), "extra_printed_coupling", caption)
+
+# %%
+article.comment(
+    "The β nodes (red) nearly all stay close to rest in (b), (c), (j) and (k), where the paper describes bursts. In "
+    "(e) the spiking neurons fire nearly together, where the paper calls them desynchronised. But in (r) the firing "
+    "continues, and is desynchronised as described."
 )
-article.figure(network_figure(experiments.as_printed(setup)), "extra_printed_coupling", caption)
+article.comment(
+    "The repair only multiplies $g_e$ by 20. So the sequence in the paper's abstract, from rest through clusters to "
+    "firing in unison, also occurs with the printed equations, at larger $g_e$. At the weakest coupling they give one "
+    "spiking and one resting population, as described."
+)
 article.claims("ML35")
 
 # %% [markdown]
 # In the paper's reduced model, one node stands for each population. The node with the voltage $u_\alpha$ receives the
 # coupling $0.4\,g_e\,(u_\beta - u_\alpha)$, and the node with the voltage $u_\beta$ receives
 # $0.6\,g_e\,(u_\alpha - u_\beta)$. The paper says that this model follows the network whenever the network has formed
-# two clusters. Its example is Figure 6g, whose bursts of two spikes match those of Figure 5k.
+# two clusters. Its example is Figure 6g, which it says has the two-spike bursts of Figure 5k.
 
 # %%
-figure, axes = plot.panels(3, 4, 6, 13, sharex="row", sharey="row")
-for row, (name, model) in enumerate(PLANAR.items()):
-    duration = experiments.network_duration(setup, name)
-    for column, strength in enumerate(COUPLINGS[name]):
-        run = experiments.reduced(setup, model, POPULATION_ORDERS[name], strength, duration)
-        draw_two_nodes(axes[row, column], shown_part(run, name))
-        plot.title(axes[row, column], 4 * row + column, f"Set {name}, $g_e$ = {strength}")
+class_2 = MorrisLecar(current=100, g_ca=4.4, v3=2, v4=30, phi=0.04)
+rows = [  # as in Figure 5
+    (MorrisLecar(current=40), (1, 0.75), (0.0001, 0.01, 0.08, 1), max(6000, network_duration), 0),
+    (MorrisLecar(current=45), (1, 0.75), (0.0001, 0.05, 0.08, 1), network_duration, -1500),
+    (class_2, (0.86, 0.81), (0.0001, 0.01, 0.5, 1), network_duration, 0),
+]
+graph = Graph(nodes=100, alpha_count=60, mean_degree=7)
+
+lengths = [len(strengths) for _, _, strengths, *_ in rows]
+figure, axes = panel_grid(lengths, row_height=2, sharex="row", sharey="row")
+letters = panel_letters()
+for panels, (model, orders, strengths, duration, first) in zip(axes, rows):
+    for panel, strength in zip(panels, strengths):
+        plot.title(panel, next(letters), f"{set_name(model)}, $g_e$ = {strength}")
+        with divergence_shown_in(panel):
+            run = experiments.reduced(setup, model, orders, strength, duration, graph)
+            draw_two_nodes(panel, shown_part(run, first))
 plot.edge_labels(axes, "t (s)", "u (mV)")
 plot.legend(figure, axes[0, 0])
 caption = (
-    "The reduced model, in which one node stands for the network's firing neurons (order α) and one for its resting "
-    "neurons (order β). The parameter sets (rows) and couplings (columns) are those of Figure 5."
+    f"The reduced model, in which one node stands for {graph.alpha_count} neurons of order α and one for "
+    f"{graph.nodes - graph.alpha_count} of order β. {network_values(setup, rows)}"
 )
 article.figure(figure, "fig06", caption)
+
+# %%
 article.claims("ML22 ML23 ML26 ML36 ML38")
 
 # %% [markdown]
 # ## How sure are these verdicts?
 #
 # The first chart shows whether each claim holds in each of the other settings. The second compares our choices with
-# alternatives. For our 20 times stronger coupling, they are the printed coupling, and one that keeps the division by
-# $C$ but sums over the neighbours instead of averaging. For our order of updates, the alternative updates all variables
-# from the old state. For the slow-fast model we also try the implicit scheme, which evaluates the right-hand side at
-# the new state.
+# alternatives. For the coupling, they are the printed one, and one that keeps the division by $C$ but sums over the
+# neighbours instead of averaging. For the scheme, the alternative updates all variables from the old state; in the
+# slow-fast model it has the name “a step of 0.1”. For that model we also try the implicit scheme, which evaluates the
+# right-hand side at the new state.
 
 # %%
 article.evidence()
 
-# %% [markdown]
+# %% [markdown] tags=["findings"]
 # ## Discussion
 #
 # The paper's stability analysis is sound, and so is its main message: a lower order stabilises the equilibrium, and
@@ -666,10 +938,11 @@ article.evidence()
 #
 # **The order of updates matters at the paper's step.** If all variables are updated from the old state, four runs of
 # Figure 4 diverge, and 3D Set III spikes at order 1 where the paper describes bursts. Updated one after another, they
-# stay bounded and Set III bursts, so we take that order. It is not a cure: the gate still zigzags near rest, and from
-# one of our other initial conditions two runs diverge. Two claims about networks also fare worse with it, both in Set
-# III. The nodes of Figure 5r fire in step (ML21b), and the reduced model misses the network's last interval between
-# spikes (ML36). Our most accurate runs fail these two tests as well, though the first only narrowly.
+# stay bounded and Set III bursts, so we take that order, and count it as a repair. It is not a cure: the gate still
+# zigzags near rest, and from one of our other initial conditions two runs diverge. Two claims about networks also fare
+# worse with it, both in Set III with our stronger coupling. The nodes of Figure 5r fire in step (ML21b), and the
+# reduced model misses the network's last interval between spikes (ML36). Our most accurate runs fail these two tests as
+# well, though the first only narrowly.
 #
 # **Most of Figures 5 and 6 need a coupling 20 times stronger than printed.** In Sets I and II, leaving out the division
 # by $C$ gives the firing that the paper describes, except for the bursts of the α nodes in Figure 5j. It also gives two

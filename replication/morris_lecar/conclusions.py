@@ -18,8 +18,9 @@ CORRECTIONS = [
         "Please check whether the simulations divided the coupling by C, as printed. Our guess is that they did not, "
         "which makes it 20 times stronger.",
         "With Set II at g_e = 0.08, the printed coupling moves the resting neurons by 2 mV, where the text describes "
-        "bursts. Without the division they burst, with a swing of 55 mV.",
-        {"fitted": "ML19 ML20"},
+        "bursts. Without the division they burst, with a swing of 55 mV. Against our guess, Set III is desynchronised "
+        "at g_e = 0.01 with the printed coupling, and not with ours.",
+        {"fitted": "ML19 ML20", "undecidable": "ML21b"},
     ),
     Correction(
         "Analysis of the 2D system, last paragraph",
@@ -41,7 +42,7 @@ CORRECTIONS = [
         "Please state at which step the right-hand sides are evaluated. We take v to be updated from the new u.",
         "At the step 0.1, all twelve runs of Fig. 4 then stay bounded. If every variable is updated from the old "
         "state, four diverge.",
-        {"reproduced": "ML25"},
+        {"fitted": "ML25"},
     ),
     Correction(
         "Equations (1), (3), (8), (11) and (12)",
@@ -71,21 +72,22 @@ CONCLUSIONS = [
         "make the firing rate adapt, depending on the parameters.",
         "Partly. The bursts do slow down. Whether the first spike is visibly delayed depends on the initial "
         "condition, and whether the firing adapts depends on how that is measured.",
-        {"reproduced": "ML15a ML15c", "undecidable": "ML15d ML15e ML15g"},
+        {"reproduced": "ML15c", "fitted": "ML15a", "undecidable": "ML15d ML15e ML15g"},
     ),
     Conclusion(
         "As the coupling in a network grows, resting neurons begin to fire, then form clusters, and at last "
         "synchronise. A model of just two neurons can mimic the clusters.",
-        "Yes, but most of the examples need a stronger coupling than printed, and we use one 20 times stronger. Even "
-        "then, two examples fail at our main setting, and with one set of parameters most networks soon fall silent. "
-        "The two-neuron model matches the network in the paper's own example.",
-        {"reproduced": "ML37", "fitted": "ML19 ML20 ML22", "undecidable": "ML21b ML40"},
+        "Yes, but most of the examples need a stronger coupling than printed, and we use one 20 times stronger. At our "
+        "main setting one example still fails, and our coupling spoils another, which holds as printed. With one set "
+        "of parameters most networks soon fall silent. The two-neuron model matches the network in the paper's own "
+        "example, but not in all of ours.",
+        {"reproduced": "ML37", "fitted": "ML19 ML20 ML22", "undecidable": "ML21b ML36 ML40"},
     ),
     Conclusion(
         "The initial condition and the time step hardly matter.",
-        "The initial condition can delay the first spike by 41 s, or prevent it, though in the two-variable neuron it "
-        "changes only the transient. From our initial conditions, a finer step changes the timing but not the kinds "
-        "of firing.",
-        {"reproduced": "ML24 ML41", "undecidable": "ML17 ML18 ML27"},
+        "The initial condition can delay the first spike by 41 s, or prevent it, though in our three two-variable "
+        "examples it changes only the transient. In that model, a finer step changes the timing but not the kinds of "
+        "firing.",
+        {"reproduced": "ML24", "undecidable": "ML17 ML18 ML27"},
     ),
 ]

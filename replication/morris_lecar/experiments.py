@@ -13,7 +13,7 @@ from fracneuro.models import MorrisLecar, SlowFastMorrisLecar
 
 from ..claims import Case
 from ..compute import experiment, parallel, sweep
-from ..report.numbers import scientific
+from ..report.numbers import number, scientific
 from .measures import BOUND, NetworkRun, SlowFastRun
 from .settings import COARSE_SPACING, STATED_STEP, Setup
 
@@ -57,7 +57,10 @@ SHORTEST_NETWORK_DURATIONS = {"I": 6000, "II": 20, "III": 20}  # Set I takes abo
 
 CREEPING_SPACING = 10  # between the saved samples of a run of the slow-fast model that only creeps to rest
 
+BRANCH_CURRENTS = (-30, 150)  # µA/cm², the ends of Fig. 1
+
 # The search for the unstable cycle of Fig. 1a
+CYCLE_CURRENTS = (98, 118)  # µA/cm², from just above the Hopf point
 CURRENT_SPACING = 0.25  # µA/cm²
 CYCLE_BOUND = 100  # mV; an orbit that leaves it has found no cycle
 
@@ -73,6 +76,34 @@ class Graph(NamedTuple):
 GRAPH = Graph(nodes=100, alpha_count=60, mean_degree=7)
 
 
+def _differences(model: fn.Model, other: fn.Model) -> dict[str, float]:
+    """The constants of `model` that differ from those of `other`."""
+    return {name: value for name, value in vars(model).items() if value != getattr(other, name)}
+
+
+def _nearest_set(model: fn.Model) -> tuple[str, dict[str, float]]:
+    """The name of the paper's parameter set that has most in common with a model, and what differs."""
+    sets = PLANAR if isinstance(model, MorrisLecar) else SLOW_FAST
+    differences = {name: _differences(model, each) for name, each in sets.items()}
+    name = min(differences, key=lambda name: len(differences[name]))
+    return name, differences[name]
+
+
+def set_name(model: fn.Model) -> str:
+    """For a title: "Set II", or "changed Set I"."""
+    name, differences = _nearest_set(model)
+    return f"changed Set {name}" if differences else f"Set {name}"
+
+
+def described(model: fn.Model) -> str:
+    """For a caption: "Set II (current 45)", or "changed Set I (current 40, g_k 9)"."""
+    _, constants = _nearest_set(model)
+    if isinstance(model, MorrisLecar):
+        constants = {"current": model.current} | constants
+    values = ", ".join(f"{name} {number(value)}" for name, value in constants.items())
+    return f"{set_name(model)} ({values})" if values else set_name(model)
+
+
 def slow_fast_duration(name: str, order: float) -> int:
     """That of a parameter set's panel in Fig. 4. Between two panels it is that of the lower order, which is slower."""
     for panel_order, duration in zip(SLOW_FAST_ORDERS[name], SLOW_FAST_DURATIONS[name]):
@@ -81,9 +112,9 @@ def slow_fast_duration(name: str, order: float) -> int:
     return SLOW_FAST_DURATIONS[name][-1]
 
 
-def slow_fast_spacing(name: str, order: float) -> float:
+def slow_fast_spacing(model: SlowFastMorrisLecar, order: float) -> float:
     """The time between the samples of a panel of Fig. 4. In the last panel, Set III only creeps to rest."""
-    is_creeping = name == "III" and order <= SLOW_FAST_ORDERS["III"][-1]
+    is_creeping = model == SLOW_FAST["III"] and order <= SLOW_FAST_ORDERS["III"][-1]
     return CREEPING_SPACING if is_creeping else STATED_STEP
 
 
@@ -177,9 +208,10 @@ def _stretched(setup: Setup, duration: float) -> int:
 
 
 @experiment
-def branch(model: MorrisLecar, order: float) -> fn.Branch:
-    """The equilibria against the current."""
-    return fn.branch(model, "current", (-30, 150), fn.equilibria(model)[0].y, order=order)
+def branch(model: MorrisLecar, order: float, currents: tuple[float, float] = BRANCH_CURRENTS) -> fn.Branch:
+    """The equilibria against the current, between two `currents`."""
+    within = dataclasses.replace(model, current=float(np.clip(model.current, *currents)))
+    return fn.branch(within, "current", currents, fn.equilibria(within)[0].y, order=order)
 
 
 class CycleExtremes(NamedTuple):
@@ -191,12 +223,19 @@ class CycleExtremes(NamedTuple):
 
 
 @experiment
-def unstable_cycles(setup: Setup, model: MorrisLecar, duration: float = 20_000, direction: int = -1) -> CycleExtremes:
+def unstable_cycles(
+    setup: Setup,
+    model: MorrisLecar,
+    between: tuple[float, float] = CYCLE_CURRENTS,
+    duration: float = 20_000,
+    direction: int = -1,
+) -> CycleExtremes:
     """Orbits of order 1 from beside the upper equilibrium. In reversed time an unstable cycle in the plane attracts."""
     backwards = dataclasses.replace(model, capacitance=direction * model.capacitance, phi=direction * model.phi)
-    currents = np.arange(98, 118, CURRENT_SPACING)
-    curve = fn.branch(backwards, "current", (0, 120), fn.equilibria(backwards)[-1].y)
-    is_upper = curve.y[0] > 0
+    currents = np.arange(*between, CURRENT_SPACING)
+    covered = (0, 120, model.current, *between)  # the branch must reach the model's own current too
+    curve = fn.branch(backwards, "current", (min(covered), max(covered)), fn.equilibria(backwards)[-1].y)
+    is_upper = curve.y[0] > max((fold.y[0] for fold in curve.folds), default=-np.inf)
     equilibria = np.transpose([np.interp(currents, curve.values[is_upper], y) for y in curve.y[:, is_upper]])
     initial_conditions = equilibria + np.array([0.5, 0])
 
@@ -273,15 +312,22 @@ def slow_fast(
         options = _error_control(setup, end, spacing)
     else:
         options = _papers_scheme(setup, setup.slow_fast_dt, setup.slow_fast_implicit, spacing)
-    has_diverged = False
     with warnings.catch_warnings():
         # Near rest the gate of Sets I and III is stiff, and the solver rightly warns of the zigzag that ML25 reports.
         warnings.filterwarnings("ignore", "the step is too long", RuntimeWarning)
-        try:
-            solution = fn.solve(model, (0, end), y0, order=order, outputs=[0, 1], bound=BOUND, **options)
-        except fn.DivergenceError as error:
-            solution = error.solution
-            has_diverged = True
+        return _solve_slow_fast(model, order, end, y0, options)
+
+
+def _solve_slow_fast(
+    model: SlowFastMorrisLecar, order: float, end: float, y0: np.ndarray, options: dict[str, Any]
+) -> SlowFastRun:
+    """Up to `end`, or until it diverges."""
+    has_diverged = False
+    try:
+        solution = fn.solve(model, (0, end), y0, order=order, outputs=[0, 1], bound=BOUND, **options)
+    except fn.DivergenceError as error:
+        solution = error.solution
+        has_diverged = True
     u, v = solution.y
     return SlowFastRun(solution.t, u, v, end, has_diverged)
 
@@ -297,9 +343,7 @@ def slow_fast_rescaled(setup: Setup, model: SlowFastMorrisLecar, order: float, d
     )
     y0 = slow_fast_initial_condition(setup, model)
     options = _error_control(setup, duration, spacing=0.5)
-    solution = fn.solve(rescaled, (0, duration), y0, order=1, outputs=[0, 1], **options)
-    u, v = solution.y
-    return SlowFastRun(solution.t, u, v, duration)
+    return _solve_slow_fast(rescaled, 1, duration, y0, options)
 
 
 # Networks. Their `orders` are α and β, and their `strength` is g_e.
@@ -318,10 +362,15 @@ def network(
 
 
 def networks(
-    setup: Setup, model: MorrisLecar, orders: tuple[float, float], strengths: Sequence[float], duration: float
+    setup: Setup,
+    model: MorrisLecar,
+    orders: tuple[float, float],
+    strengths: Sequence[float],
+    duration: float,
+    graph: Graph = GRAPH,
 ) -> list[NetworkRun]:
     """A `network` for each strength, on all cores."""
-    return parallel(lambda strength: network(setup, model, orders, strength, duration), strengths)
+    return parallel(lambda strength: network(setup, model, orders, strength, duration, graph), strengths)
 
 
 @experiment
@@ -363,8 +412,7 @@ def reduced(
 
 def _gain(setup: Setup, model: MorrisLecar, strength: float) -> float:
     """The factor on the voltage differences in D^α u. It is rounded, so that equal gains share one run."""
-    factor = 1 if setup.printed_coupling else setup.coupling_factor
-    return round(factor * strength / model.capacitance, 12)
+    return round(setup.factor_on_coupling() * strength / model.capacitance, 12)
 
 
 def _solve_network(setup: Setup, nodes: fn.Network, orders: np.ndarray, duration: float, y0: np.ndarray) -> fn.Solution:

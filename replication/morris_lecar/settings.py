@@ -58,8 +58,8 @@ class Setup(setups.Setup):
         Among(False, True),
         "The variables are updated all from the old state, or one after another.",
     )
-    planar_implicit: bool = switch(False, "scheme", parameter=True)  # the slopes are taken at the new state
-    planar_dt: float = switch(STATED_STEP, parameter=True)  # of the two-variable model, alone and in networks
+    planar_implicit: bool = switch(False, "step-2D", parameter=True)  # the slopes are taken at the new state
+    planar_dt: float = switch(STATED_STEP, "step-2D", parameter=True)  # for one neuron and for networks
     slow_fast_dt: float = choice(
         STATED_STEP,
         "step",
@@ -97,6 +97,23 @@ class Setup(setups.Setup):
         for name in ("coupling_factor", "start_spread", "start_v_spread"):
             if getattr(self, name) < 0:
                 raise UsageError(f"{name} must not be negative, got {getattr(self, name)}")
+
+    def unused_departures(self) -> set[str]:
+        """The repair of the coupling is off only at the printed one, since any other still departs from the paper."""
+        changed = {self.departures().get(name) for name in self.changes()}
+        unused = set()
+        if self.factor_on_coupling() == 1 and not self.summed_coupling:
+            unused.add("E3")
+        if "start" in changed:
+            unused.add("start-I")
+        if "start-3D" in changed:
+            unused.add("start-III")
+        if self.slow_fast_implicit or not self.sequential:
+            unused.add("scheme-3D")
+        return unused
+
+    def factor_on_coupling(self) -> float:
+        return 1 if self.printed_coupling else self.coupling_factor
 
 
 DEPARTURES = [
@@ -172,15 +189,28 @@ DEPARTURES = [
         "choice",
         "Equations (16) and (17) do not say at which step their right-hand sides are evaluated",
         "The variables are updated one after another: u, then v from the new u, then w",
-        "A program that follows the equations line by line does this. We prefer it because four runs of Fig. 4 "
-        "diverge if all are updated from the old state (ML25).",
+        "A program that follows the equations line by line does this.",
+    ),
+    Departure(
+        "scheme-3D",
+        "repair",
+        "The same gap, for the slow-fast model",
+        "One after another, as above",
+        "We chose it because four runs of Fig. 4 diverge if all variables are updated from the old state (ML25).",
+    ),
+    Departure(
+        "step-2D",
+        "choice",
+        "A time step of 0.1, and smaller ones as a check",
+        "Two-variable model and its networks: 0.1, with an explicit scheme",
+        "ML18 tests a smaller step.",
     ),
     Departure(
         "step",
         "choice",
-        "A time step of 0.1, and smaller ones as a check",
+        "The same steps for the slow-fast model",
         "0.1, with an explicit scheme",
-        "For the slow-fast model we also try smaller steps, and the implicit scheme.",
+        "We also try smaller steps, the implicit scheme, and updates from the old state (“a step of 0.1”).",
     ),
     Departure(
         "network",
@@ -210,18 +240,21 @@ ALTERNATIVES = [
         },
     ),
     Alternatives(
-        "The order of updates",
-        about="scheme",
+        "The two-variable scheme",
+        about="step-2D",
         main="one after another",
-        chosen_on="ML15a ML16a ML25",
+        chosen_on="",
         others={"from the old state": {"sequential": False}},
     ),
-    # Only for the slow-fast model, which is stiff. An implicit run of a network takes minutes.
+    # Only this model, which is stiff, is also run with the implicit scheme. For a network that takes minutes.
     Alternatives(
-        "The slow-fast step",
+        "The slow-fast scheme (“a step of 0.1” updates from the old state)",
         about="step",
-        main="explicit, at 0.1",
-        chosen_on="",
-        others={"implicit, at 0.1": {"slow_fast_implicit": True}},
+        main="one after another",
+        chosen_on="ML15a ML16a ML25",
+        others={
+            "a step of 0.1": {"slow_fast_dt": STATED_STEP, "sequential": False},  # `verify --reading` takes this name
+            "implicit, at 0.1": {"slow_fast_implicit": True},
+        },
     ),
 ]

@@ -31,7 +31,6 @@ def methods():
     return [
         Says("up to # other plausible settings", evidence.SETTINGS),
         Says("# times stronger", repair),
-        Says("# times the printed", repair),
         Says("multiplies $g_e$ by #", repair),
         Says("C = #", PLANAR["I"].capacitance),
         Holds("did not, which makes it", repair == PLANAR["I"].capacitance),
@@ -40,7 +39,6 @@ def methods():
         Says("with # neighbours", GRAPH.mean_degree),
         Says("Nodes 1 to #, the", GRAPH.alpha_count),
         Says("The other #, the", GRAPH.nodes - GRAPH.alpha_count),
-        Says("nodes # to # have the order β", GRAPH.alpha_count + 1, GRAPH.nodes),
         Says("orders are # and # in Sets I and II, and # and # in", *POPULATION_ORDERS["I"], *POPULATION_ORDERS["III"]),
         Says(r"$#\,g_e\,(u_\beta", 1 - alpha_share),
         Says(r"$#\,g_e\,(u_\alpha", alpha_share),
@@ -56,6 +54,7 @@ def equilibria(run):
     return [
         Says("apart from # wrong digit", wrong_digits),
         Says("except for # digit", wrong_digits),
+        Holds("only in the second decimal", wrong_digits == 1 and 0.005 < abs(computed - printed) < 0.095),
         Says("the text has #", printed),
         Says("Set III should be #", computed),
         Says("Formula (9) gives #", computed),
@@ -71,12 +70,12 @@ def steps(run):
     slow_fast_panels = sum(len(orders) for orders in SLOW_FAST_ORDERS.values())
     return [
         Holds("changes the kind of firing in no panel", kinds_stay),
-        Holds("but not the kinds of firing", kinds_stay and run.claims["ML41"]["agrees"]),
-        Holds("the finer step gives the same kinds of firing", run.claims["ML41"]["agrees"]),
+        Holds("but not the kinds of firing", kinds_stay),
+        Holds("in Set III the finer step gives the same kinds of firing", run.claims["ML41"]["agrees"]),
         Says("of the # runs of Figure 3", fractional_panels),
         Says("of the # runs diverge", slow_fast_panels),
         Says("all # runs of Fig. 4 then stay bounded", slow_fast_panels - run.measured("ML25", "runs that diverge")),
-        Holds("the first burst comes early", run.said("comes at t = # with") < run.said("and at t = # with")),
+        Holds("the first burst comes early", run.said("early: at t = # with") < run.said("and at t = # with")),
         Holds("it zigzags below zero", run.measured("ML25", "least v") < 0),
     ]
 
@@ -87,7 +86,7 @@ def order_of_updates(run):
     sequential = [name for name, setting in audit["readings"].items() if setting["sequential"]]
     diverging = [variations[name]["computed"]["runs that diverge"] for name in sequential]
     diverging_from_old_state = run.claims["ML25"]["control"]["computed"]["runs that diverge"]
-    from_old_state = audit["claims"]["ML16a"]["variations"]["rival: from the old state"]["computed"]["unevenness"]
+    from_old_state = audit["claims"]["ML16a"]["variations"]["rival: a step of 0.1"]["computed"]["unevenness"]
     worse = [
         name for name, claim in run.claims.items() if claim["rivals"].get("from the old state") and not claim["agrees"]
     ]
@@ -144,6 +143,8 @@ def slow_fast(run):
 def networks(run):
     examples = [run.claims[name] for name in NETWORK_EXAMPLES]
     holding = [claim for claim in examples if claim["agrees"]]
+    failing = [claim for claim in examples if not claim["agrees"]]
+    spoilt = [claim["id"] for claim in failing if claim["rivals"]["as printed"]]
     need_the_repair = [claim for claim in holding if not claim["rivals"]["as printed"]]
     most_need_it = len(need_the_repair) > len(examples) / 2
     on_the_coupling = [claim for claim in run.claims.values() if "as printed" in claim["rivals"]]
@@ -155,7 +156,11 @@ def networks(run):
         Holds("Most network examples need", most_need_it),
         Holds("most of the network examples need", most_need_it),
         Holds("most of the examples need", most_need_it),
-        Says("# examples fail at our main setting", len(examples) - len(holding)),
+        Says("# example still fails", len(failing) - len(spoilt)),
+        Holds("our coupling spoils another", spoilt == ["ML21b"]),
+        Holds("with the printed coupling, and not with ours", spoilt == ["ML21b"]),
+        Holds("and is desynchronised as described", spoilt == ["ML21b"]),
+        Holds("but not in all of ours", not run.claims["ML36"]["agrees"]),
         Says("moves the resting neurons by # mV", printed_swing),
         Says("with a swing of # mV", run.measured("ML20", "β swing")[0]),
         Says("the #-spike bursts of the reduced model", run.measured("ML23", "α and β peaks")[1][1]),

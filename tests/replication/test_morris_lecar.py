@@ -1,16 +1,21 @@
 """Independent checks of our work on the Morris-Lecar paper."""
 
+import ast
 import dataclasses
 
+import jupytext
+import matplotlib
 import numpy as np
 import pytest
 
 import fracneuro as fn
-from replication.morris_lecar import experiments, measures
+from replication import own_values
+from replication.morris_lecar import PAPER, experiments, measures
 from replication.morris_lecar.experiments import LONG_DURATIONS, PLANAR, SLOW_FAST
 from replication.morris_lecar.settings import Setup
 from replication.papers import chosen_claims
 from replication.report.numbers import listed, scientific
+from replication.results import store
 from replication.setups import UsageError
 
 
@@ -181,3 +186,155 @@ def test_an_order_between_two_panels_gets_the_longer_duration():
 def test_numbers_are_written_into_sentences_with_all_their_digits():
     assert listed((-70, 0.0001, 20)) == "−70, 0.0001 and 20"
     assert [scientific(each) for each in (1e-9, 1.001e-9, 2.5e-13)] == ["10⁻⁹", "1.001·10⁻⁹", "2.5·10⁻¹³"]
+
+
+@pytest.mark.parametrize(
+    ("change", "unused"),
+    [
+        ({}, set()),
+        ({"printed_coupling": True, "start_u": -60, "slow_fast_dt": 0.1}, {"E3", "start-I"}),
+        ({"coupling_factor": 1, "steady_gate": True}, {"E3", "start-I"}),
+        ({"coupling_factor": 5}, set()),
+        ({"printed_coupling": True, "summed_coupling": True}, set()),
+        ({"slow_fast_start_w": 0.01}, {"start-III"}),
+        ({"sequential": False}, {"scheme-3D"}),
+        ({"slow_fast_implicit": True}, {"scheme-3D"}),
+    ],
+    ids=str,
+)
+def test_a_readers_values_switch_our_repairs_off(change, unused):
+    assert Setup(**change).unused_departures() == unused
+
+
+def test_with_the_printed_coupling_a_network_claim_does_not_rest_on_our_repair():
+    (claim,) = PAPER.select("ML21b")
+    setup = Setup(quick=True, printed_coupling=True, start_u=-60, network_duration=20)
+    assert "E3" not in own_values.judged(PAPER, claim, setup, audit=None, recorded=None)["rests_on"]
+
+
+def test_the_released_alternative_updates_the_slow_fast_model_from_the_old_state():
+    audit = store.audit("morris_lecar")
+    assert audit["rivals"]["rival: a step of 0.1"] == {"slow_fast_dt": 0.1, "sequential": False}
+    assert "rival: a step of 0.1" in audit["claims"]["ML15a"]["variations"]
+    both = {"rival: a step of 0.1", "rival: from the old state"}
+    assert not any(both <= set(entry["variations"]) for entry in audit["claims"].values())
+
+
+# The notebook
+
+CELLS = [cell.source for cell in jupytext.read(PAPER.notebook).cells if cell.cell_type == "code"]
+
+
+def cell_with(text):
+    (cell,) = (cell for cell in CELLS if text in cell)
+    return cell
+
+
+class Notebook:
+    """Its parameters, imports and functions, with which any figure's cell can run. It keeps what a cell shows."""
+
+    def __init__(self):
+        self.names = {"__name__": __name__}
+        drawing_functions = map(cell_with, ["def panel_grid", "def slow_fast_run", "def network_figure"])
+        for cell in [*CELLS[:2], *drawing_functions]:
+            exec(cell, self.names)
+        self.names["article"].figure = self._keep
+
+    def _keep(self, figure, name, caption):
+        self.panels = [panel for panel in figure.axes if panel.get_visible()]
+        self.caption = caption
+
+    def run(self, text, edits=()):
+        cell = cell_with(text)
+        for old, new in edits:
+            assert old in cell
+            cell = cell.replace(old, new)
+        exec(cell, self.names)
+
+    def values(self, figure):
+        """Those at the top of a figure's cell."""
+        top, _ = cell_with(f'"{figure}"').split("\n\n", 1)
+        assert all(isinstance(statement, ast.Assign) for statement in ast.parse(top).body)
+        exec(top, self.names)
+        return self.names
+
+
+@pytest.fixture
+def notebook(monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    with matplotlib.rc_context():
+        yield Notebook()
+
+
+def test_the_worked_cells_have_the_equations_and_the_critical_order_of_the_claims(notebook):
+    notebook.run("class Neuron", [("2000 * stretch", "10")])
+    states = np.random.default_rng(0).uniform([-80, 0], [40, 1], (20, 2)).T
+    assert vars(notebook.names["Neuron"]()) == vars(PLANAR["I"])
+    for model in PLANAR.values():
+        assert notebook.names["Neuron"](**vars(model))(0, states) == pytest.approx(model(0, states))
+    notebook.run("least_angle =")
+    assert vars(notebook.names["model"]) == vars(PLANAR["III"])
+    assert notebook.names["jacobian"] == pytest.approx(fn.equilibria(PLANAR["III"])[0].jacobian)
+    assert notebook.names["critical_order"] == pytest.approx(0.854537, abs=5e-7)
+    assert notebook.names["printed"] == float(PAPER.select("ML6")[0].printed)
+
+
+def test_the_figures_of_single_neurons_show_the_runs_of_the_claims(notebook):
+    values = notebook.values("fig01")
+    assert (values["model"], values["orders"]) == (PLANAR["I"], experiments.BRANCH_ORDERS)
+    assert (values["currents"], values["cycle_currents"]) == (experiments.BRANCH_CURRENTS, experiments.CYCLE_CURRENTS)
+    values = notebook.values("fig02")
+    assert (values["model"], values["orders"]) == (PLANAR["II"], experiments.ORBIT_ORDERS)
+    assert values["duration"] == experiments.PLANAR_DURATIONS["II"]
+
+    planar = [(PLANAR[name], experiments.PLANAR_ORDERS[name], experiments.PLANAR_DURATIONS[name]) for name in PLANAR]
+    assert [row[:3] for row in notebook.values("fig03")["rows"]] == planar
+    slow_fast = {
+        model: dict(zip(experiments.SLOW_FAST_ORDERS[name], experiments.SLOW_FAST_DURATIONS[name]))
+        for name, model in SLOW_FAST.items()
+    }
+    for figure in ("fig04", "extra_step"):
+        assert {model: durations for model, durations, _ in notebook.values(figure)["rows"]} == slow_fast
+    long_runs = [(model, duration) for model, _, duration, _ in notebook.values("extra_start")["rows"]]
+    assert long_runs == [(PLANAR[name], LONG_DURATIONS[name]) for name in PLANAR]
+
+
+@pytest.mark.parametrize("figure", ["fig05", "extra_printed_coupling", "fig06"])
+def test_the_figures_of_networks_show_the_runs_of_the_claims(notebook, figure):
+    values = notebook.values(figure)
+    assert values["graph"] == experiments.GRAPH
+    for (name, model), (*row, duration, _) in zip(PLANAR.items(), values["rows"], strict=True):
+        assert row == [model, experiments.POPULATION_ORDERS[name], experiments.COUPLINGS[name]]
+        assert duration == experiments.network_duration(Setup(), name)
+
+
+def test_figure_2_follows_a_changed_current(notebook):
+    notebook.run('"fig02"', [("current=45", "current=70"), ("(1, 0.85, 0.83, 0.8, 0.78)", "(1,)")])
+    (firing,) = notebook.panels
+    u, v = firing.lines[0].get_data()
+    assert len(fn.spike_times(np.arange(len(u)), u, measures.SPIKE)) == 157
+    assert v.max() <= firing.get_ylim()[1] and "current 70" in notebook.caption
+
+
+@pytest.mark.parametrize("figure", ["fig02", "fig06"])
+def test_a_figure_is_drawn_though_its_runs_diverge(notebook, figure):
+    notebook.names["setup"] = Setup(start_u=1000.0)
+    notebook.run(f'"{figure}"')
+    assert all(panel.texts[0].get_text().startswith("diverged") for panel in notebook.panels)
+
+
+def test_figure_4_takes_an_order_that_the_paper_lacks(notebook):
+    notebook.run('"fig04"', [("{1: 3000, 0.9: 6000, 0.8: 40_000, 0.7: 150_000}", "{0.85: 3000}")])
+    assert len(notebook.panels) == 10 and notebook.panels[0].get_title("left") == "(a) Set I, α = 0.85"
+    assert notebook.panels[0].lines[0].get_ydata().max() > measures.ONSET
+
+
+def test_figure_1_takes_a_neuron_without_a_fold(notebook):
+    class_2 = "current=100, g_ca=4.4, v3=2, v4=30, phi=0.04"
+    notebook.run('"fig01"', [("current=40", class_2), ("(98, 118)", "(90, 91)"), ("(1, 0.85, 0.75)", "(0.9,)")])
+    assert len(notebook.panels) == 2 and "Set III" in notebook.caption
+
+
+def test_the_caption_of_a_network_has_the_coupling_that_was_used(notebook):
+    words = notebook.names["network_values"]
+    assert "is 20 times" in words(Setup(), []) and "is as printed." in words(Setup(printed_coupling=True), [])

@@ -36,7 +36,7 @@ LASTING_KIND = Case("the lasting kind", by_kind=True)
 
 
 def _as_in_ml17(name: str) -> str:
-    return f"As in ML17, with long runs of {number(LONG_DURATIONS[name] / 1000)} s."
+    return f"As in ML17, with runs of {listed([PLANAR_DURATIONS[name] / 1000, LONG_DURATIONS[name] / 1000])} s."
 
 
 def _same_firing(setup: Setup, name: str, order: float, first_order: float | None, by_kind: bool) -> Finding:
@@ -81,10 +81,11 @@ def _same_lasting_kind(runs: Sequence[fn.Solution]) -> Finding:
     "current 40, at order α = 0.85).",
     figure="extra_start",
     criterion=f"The initial voltages are {listed(INITIAL_VOLTAGES)} mV, each with the potassium gate closed and at "
-    f"its steady state. The spike counts over the run of Fig. 3 are within {percent(ALIKE)} of the greatest. For “the "
-    f"lasting kind”, long runs of {number(LONG_DURATIONS['I'] / 1000)} s with error control have the same kind of "
-    f"firing and, unless that is rest, mean final intervals within {percent(ALIKE)} of the greatest.",
-    rests_on="scheme",
+    f"its steady state. The spike counts over {number(PLANAR_DURATIONS['I'] / 1000)} s are within {percent(ALIKE)} of "
+    f"the greatest. For “the lasting kind”, long runs of {number(LONG_DURATIONS['I'] / 1000)} s with error control "
+    f"have the same kind of firing and, unless that is rest, mean final intervals within {percent(ALIKE)} of the "
+    "greatest.",
+    rests_on="step-2D scheme",
     control=Case("The first run at order 1", first_order=1),
     converged=ERROR_CONTROL,
     other_meanings=[LASTING_KIND],
@@ -100,7 +101,7 @@ def initial_condition_near_the_fold(setup: Setup, first_order: float | None = No
     "current 45, at order α = 0.84).",
     figure="extra_start",
     criterion=_as_in_ml17("II"),
-    rests_on="scheme",
+    rests_on="step-2D scheme",
     control=Case("The first run at order 1", first_order=1),
     converged=ERROR_CONTROL,
     other_meanings=[LASTING_KIND],
@@ -118,7 +119,7 @@ def initial_condition_far_from_the_fold(
     "III, a class II neuron, at order α = 0.85).",
     figure="extra_start",
     criterion=_as_in_ml17("III"),
-    rests_on="scheme",
+    rests_on="step-2D scheme",
     control=Case("The first run at order 1", first_order=1),
     converged=ERROR_CONTROL,
     other_meanings=[LASTING_KIND],
@@ -142,7 +143,7 @@ ERROR_CONTROL_FOR_FINER_STEP = Case(f"{ERROR_CONTROL.text} in place of the time 
     criterion=f"In each panel of Fig. 3, from (0, 0), the steps {STATED_STEP} and {FINER_STEP} give the same kind of "
     f"firing. Unless that is rest, their mean late intervals between spikes differ by at most {percent(ALIKE)} of the "
     "longer. For “the lasting kind”, only the kinds are compared.",
-    rests_on="scheme",
+    rests_on="step-2D scheme",
     control=Case(f"A time step of 2 in place of {FINER_STEP}", other_step=2.0),
     converged=ERROR_CONTROL_FOR_FINER_STEP,
     other_meanings=[LASTING_KIND],
@@ -176,7 +177,7 @@ def step_does_not_matter(setup: Setup, other_step: float = FINER_STEP, by_kind: 
     "step of 0.1.",
     figure="extra_step",
     criterion="At that step, no run of Fig. 4 diverges.",
-    rests_on="start-3D duration step scheme",
+    rests_on="start-3D duration step scheme scheme-3D",
     control=Case("All variables updated from the old state", sequential=False),
     converged=ERROR_CONTROL,
     note="Bounded does not mean accurate: near rest, the gate v zigzags from step to step and turns negative. Runs "
@@ -187,8 +188,9 @@ def stated_step_runs(setup: Setup) -> Finding:
     runs = []
     for name, orders in SLOW_FAST_ORDERS.items():
         for order in orders:
+            model = SLOW_FAST[name]
             duration = slow_fast_duration(name, order)
-            runs.append(experiments.slow_fast(setup, SLOW_FAST[name], order, duration, slow_fast_spacing(name, order)))
+            runs.append(experiments.slow_fast(setup, model, order, duration, slow_fast_spacing(model, order)))
     diverging = sum(run.has_diverged for run in runs)
     least_gate = min((run.v.min() for run in runs if not run.has_diverged), default=np.nan)
     return Finding(diverging == 0, {"runs that diverge": diverging, "least v": with_allowance(least_gate, plus=0.05)})
