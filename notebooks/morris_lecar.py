@@ -67,7 +67,6 @@ import fracneuro as fn
 from fracneuro.models import MorrisLecar, SlowFastMorrisLecar
 from replication import plotting as plot
 from replication.article import Article
-from replication.measures import last
 from replication.morris_lecar import experiments, measures
 from replication.morris_lecar.claims import PAPER
 from replication.morris_lecar.experiments import PLANAR, SLOW_FAST, Graph, described, set_name
@@ -247,18 +246,14 @@ article.table(
 # %% [markdown]
 # ## How we test the claims
 #
-# We simulate with the L1 scheme too. The paper's equations (16) and (17) do not say at which step its right-hand sides
+# We simulate with the L1 scheme too. The paper's equations (16) and (17) do not say at which step the right-hand sides
 # are evaluated. The variables may be updated one after another, so that $v$ sees the new $u$, or all from the old
-# state, and we test both. Each claim has a label, such as ML13, and four terms recur in the verdicts.
+# state, and we test both. Each claim has a label, such as ML13.
 #
-# A *setting* is one choice of all the values that the paper leaves out. The figures and verdicts use our *main
-# setting*, and we repeat the simulations in up to 16 other plausible settings. A *repair* is a change or a value that
-# we picked to make claims agree with the paper. A *control* is a case in which the claim is false, so that a useful
-# test must fail. A *converged* result repeats the test with a more accurate solver. For single neurons that solver has
-# error control, which means that it adapts its step to meet a tolerance. For networks it is a predictor-corrector
-# method at half the paper's time step.
+# For the *converged* result of a single neuron we use error control, which means that the solver adapts its step to
+# meet a tolerance. For networks we use a predictor-corrector method at half the paper's time step.
 #
-# The next table defines what we measure on a run. The test of each claim uses these terms.
+# The next table defines what we measure on a run.
 
 # %%
 article.definitions()
@@ -363,8 +358,9 @@ for panel in (left, axes[-1, 1]):
     panel.set_xlabel("I (µA/cm²)")
 plot.legend(figure, left)
 caption = (
-    f"Equilibria of the two-variable model with {described(model)}, as the applied current I is varied. (a) The "
-    f"ordinary model, with any unstable limit cycle between I = {listed(cycle_currents)}. (b) At each order α."
+    "Equilibria of the two-variable model against the applied current I, with the other constants of "
+    f"{described(model)}. (a) The ordinary model, with any unstable limit cycle between I = {listed(cycle_currents)}. "
+    "(b) The same at each order α."
 )
 article.figure(figure, "fig01", caption)
 
@@ -455,7 +451,7 @@ for panel, letter, order in zip(axes[1], panel_letters(), orders):
 plot.edge_labels(axes, "t (s)", "u (mV)")
 caption = (
     f"Voltage of the two-variable model at each order α, with {row_by_row(rows)}. The second row, which the paper "
-    "does not have, enlarges the first. Each time axis tells which part of the run is shown."
+    "does not have, enlarges the first."
 )
 article.figure(figure, "fig03", caption)
 
@@ -542,12 +538,15 @@ plot.chaotic(axes[:, 1:])  # below order 1, rounding moves the end of each plate
 plot.chaotic(axes[1, 1:], allowance=0.15)
 caption = (
     f"Voltage of the three-variable slow-fast model at each order α, with {row_by_row(rows)}. The second row, which "
-    "the paper does not have, enlarges the first. Each time axis tells which part of the run is shown."
+    "the paper does not have, enlarges the first."
 )
 article.figure(figure, "fig04", caption)
 
 # %%
-article.comment("The thick line before the bursts in (b) to (d) is a zigzag of the numerical scheme.")
+article.comment(
+    "The thick line before the bursts in (b) to (d) is a zigzag of the numerical scheme. Panels (i) to (k) show only "
+    "the end of each run."
+)
 article.comment(
     "In Set I the bursts do become slower and their spikes smaller. Their period hardly adapts after the first cycle: "
     f"the first, second and last cycles take about {value('ML15d', 'first', 0)} time units at the order of (c), and "
@@ -625,7 +624,7 @@ for order in experiments.SLOW_FAST_ORDERS["I"]:
     run = experiments.slow_fast(setup, SLOW_FAST["I"], order, experiments.slow_fast_duration("I", order))
     rescaled = experiments.slow_fast_rescaled(setup, SLOW_FAST["I"], order, duration=20_000)
     both = [measures.slow_fast_cycles(each, measures.SET_I_TROUGH) for each in (run, rescaled)]
-    periods = [last(cycles.lengths) for cycles in both]
+    periods = [cycles.lengths[-1] if len(cycles.lengths) else None for cycles in both]
     heights = [np.median(cycles.peak_heights) if len(cycles.peak_heights) else None for cycles in both]
     rows.append([order, *periods, *heights])
 header = ["Order α (3D Set I)", "Burst period", "Period without memory", "Median peak voltage", "Peak without memory"]
@@ -745,13 +744,13 @@ article.claims("ML16b ML17 ML24 ML27")
 # %% [markdown]
 # ## Networks: Figures 5 and 6
 #
-# The paper's network has 100 neurons (nodes) of the 2D model, on a random graph with 7 neighbours per node on average. Nodes 1
-# to 60, the *α nodes*, have the order $\alpha$ and fire when uncoupled. The other 40, the *β nodes*, have the lower
-# order $\beta$ and rest when uncoupled. The two orders are 1 and 0.75 in Sets I and II, and 0.86 and 0.81 in Set III.
+# The paper's network has 100 neurons (nodes) of the 2D model, on a random graph with 7 neighbours per node on average.
+# Nodes 1 to 60, the *α nodes*, have the order $\alpha$ and fire when uncoupled. The other 40, the *β nodes*, have the
+# lower order $\beta$ and rest when uncoupled.
 #
-# The coupling is electrical. To $D^\alpha u_i$ we add the coupling strength $g_e$ times the mean voltage difference
-# $u_j - u_i$ over the neighbours $j$ of node $i$. The paper's equations divide this term by the capacitance $C = 20$.
-# Our repair E3 multiplies it by the parameter `coupling_factor`, and the value $C$ undoes that division.
+# The coupling is electrical. The paper adds to $D^\alpha u_i$ the coupling strength $g_e$ times the mean voltage
+# difference $u_j - u_i$ over the neighbours $j$ of node $i$, divided by the capacitance $C = 20$. Our repair E3
+# multiplies this term by the parameter `coupling_factor`, whose usual value undoes the division.
 #
 # Narrow spikes give a low synchrony $\chi$ even when they nearly coincide. So we call nodes unsynchronised only if
 # their *phase coherence* is low. The coherence is 1 for equal phases, and near 0 for phases spread over the cycle.
@@ -802,11 +801,11 @@ def network_figure(setup, rows, graph, colour_range):
 
 def network_values(setup, rows):
     """For a caption."""
-    models = "; ".join(f"{described(model)} at α = {alpha} and β = {beta}" for model, (alpha, beta), *_ in rows)
+    models = "; ".join(f"{described(model)} at orders {listed(orders)}" for model, orders, *_ in rows)
     factor = setup.factor_on_coupling()
     strength = "as printed" if factor == 1 else f"{number(factor)} times the printed one"
     summed = ", but summed over the neighbours" if setup.summed_coupling else ""
-    return f"From the top: {models}. The coupling is {strength}{summed}."
+    return f"Rows: {models}. The coupling is {strength}{summed}."
 
 
 # %%
@@ -821,8 +820,8 @@ colour_range = (-50, 35)  # mV
 
 caption = (
     f"A random network of {graph.nodes} neurons at each coupling. {network_values(setup, rows)} The traces show one "
-    f"neuron of order α (blue) and one of order β (red). The colour maps show all; the first {graph.alpha_count} have "
-    "the order α."
+    "neuron of the first order, α (blue), and one of the second, β (red). In the colour maps, the first "
+    f"{graph.alpha_count} have the order α."
 )
 article.figure(network_figure(setup, rows, graph, colour_range), "fig05", caption)
 
@@ -843,7 +842,7 @@ if not setup.changes():
 article.claims("ML19 ML20 ML40 ML39 ML21 ML37")
 
 # %% [markdown]
-# Which claims need a stronger coupling? The next figure repeats Figure 5 with the coupling as printed.
+# Which claims need a stronger coupling than the printed one?
 
 # %%
 class_2 = MorrisLecar(current=100, g_ca=4.4, v3=2, v4=30, phi=0.04)
@@ -875,8 +874,8 @@ article.claims("ML35")
 # %% [markdown]
 # In the paper's reduced model, one node stands for each population. The node with the voltage $u_\alpha$ receives the
 # coupling $0.4\,g_e\,(u_\beta - u_\alpha)$, and the node with the voltage $u_\beta$ receives
-# $0.6\,g_e\,(u_\alpha - u_\beta)$. The paper says that this model follows the network whenever the network has formed
-# two clusters. Its example is Figure 6g, which it says has the two-spike bursts of Figure 5k.
+# $0.6\,g_e\,(u_\alpha - u_\beta)$, both scaled as in the network. The paper says that this model follows the network
+# whenever that has formed two clusters. Its example is the two-spike bursts of Figures 5k and 6g.
 
 # %%
 class_2 = MorrisLecar(current=100, g_ca=4.4, v3=2, v4=30, phi=0.04)

@@ -194,23 +194,23 @@ DEPARTURES = [
     Departure(
         "scheme-3D",
         "repair",
-        "The same gap, for the slow-fast model",
-        "One after another, as above",
-        "We chose it because four runs of Fig. 4 diverge if all variables are updated from the old state (ML25).",
+        "No order of updates for the slow-fast model",
+        "One after another",
+        "From the old state, four runs of Fig. 4 diverge (ML25).",
     ),
     Departure(
         "step-2D",
         "choice",
-        "A time step of 0.1, and smaller ones as a check",
-        "Two-variable model and its networks: 0.1, with an explicit scheme",
+        "A time step of 0.1",
+        "Two-variable model: 0.1, with an explicit scheme",
         "ML18 tests a smaller step.",
     ),
     Departure(
         "step",
         "choice",
-        "The same steps for the slow-fast model",
-        "0.1, with an explicit scheme",
-        "We also try smaller steps, the implicit scheme, and updates from the old state (“a step of 0.1”).",
+        "A time step of 0.1, and smaller ones as a check",
+        "Slow-fast model: 0.1, with an explicit scheme",
+        "We also try smaller steps, and the implicit scheme.",
     ),
     Departure(
         "network",
@@ -248,7 +248,7 @@ ALTERNATIVES = [
     ),
     # Only this model, which is stiff, is also run with the implicit scheme. For a network that takes minutes.
     Alternatives(
-        "The slow-fast scheme (“a step of 0.1” updates from the old state)",
+        "The slow-fast scheme (“a step of 0.1”: from the old state)",
         about="step",
         main="one after another",
         chosen_on="ML15a ML16a ML25",

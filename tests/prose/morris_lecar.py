@@ -1,13 +1,11 @@
 """The sources of the numbers in the Morris-Lecar article and findings."""
 
 from prose import Holds, Says
-from replication import evidence
 from replication.morris_lecar import measures
 from replication.morris_lecar.experiments import (
     GRAPH,
     PLANAR,
     PLANAR_ORDERS,
-    POPULATION_ORDERS,
     PREDICTOR_CORRECTOR_STEP,
     SLOW_FAST_ORDERS,
 )
@@ -29,7 +27,6 @@ def methods():
     repair = Setup().coupling_factor
     alpha_share = GRAPH.alpha_count / GRAPH.nodes
     return [
-        Says("up to # other plausible settings", evidence.SETTINGS),
         Says("# times stronger", repair),
         Says("multiplies $g_e$ by #", repair),
         Says("C = #", PLANAR["I"].capacitance),
@@ -39,7 +36,6 @@ def methods():
         Says("with # neighbours", GRAPH.mean_degree),
         Says("Nodes 1 to #, the", GRAPH.alpha_count),
         Says("The other #, the", GRAPH.nodes - GRAPH.alpha_count),
-        Says("orders are # and # in Sets I and II, and # and # in", *POPULATION_ORDERS["I"], *POPULATION_ORDERS["III"]),
         Says(r"$#\,g_e\,(u_\beta", 1 - alpha_share),
         Says(r"$#\,g_e\,(u_\alpha", alpha_share),
     ]
