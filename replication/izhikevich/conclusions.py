@@ -54,10 +54,10 @@ CORRECTIONS = [
     Correction(
         "Theorems 5.1 and 5.2",
         "The first line of (5.3) should subtract x, not y (perhaps a fault of our copy). With B1 as printed, the "
-        "matrix should have the rows (−0.5, 0) and (0.4, −1.2). The law (5.8) should subtract the nonlinear "
-        "difference, and the slave (5.6) needs its own x².",
+        "matrix should have the rows (−0.5, 0) and (0.4, −1.2). The first three terms of the law (5.8) need the "
+        "opposite sign, and the slave (5.6) needs its own x².",
         "Put (5.1) into (5.2). The printed matrix has the eigenvalues ±0.6i, which are not negative. As printed, "
-        "(5.8) doubles the nonlinear terms of (5.9).",
+        "(5.8) doubles those three terms of (5.9), and does not cancel them.",
         {"contradicted": "IZ29", "corrected": "IZ30"},
     ),
     Correction(
@@ -69,7 +69,7 @@ CORRECTIONS = [
     Correction(
         "Last digits, for set B1 at I = 10",
         "12.2474489 should be 12.2474487, 0.19910 should be 0.19914, and 0.8730 should be 0.8728. These slips are "
-        "harmless, and rest on single characters of our copy of the text.",
+        "harmless, and rest on the last digits in our copy of the text.",
         "The fixed points have x = −60 ± i√150, and (4.7) gives the rest.",
         {"contradicted": "IZ3b IZ4b IZ5"},
     ),
@@ -81,18 +81,18 @@ CONCLUSIONS = [
         "Yes, after three corrections that the paper itself implies. We exchange the recovery parameters of its two "
         "example neurons, a cortical cell (set B1) and a resonator (B2). We drop a decay term from each equation. "
         "And we record each spike's reset in the memory, as a “jump”; otherwise the next step would undo it. The "
-        "fast spiking is a first burst that outlasts the simulation. Four firing patterns fail at the orders that "
-        "the paper names. All four appear with a time step h of 0.1 ms in place of the paper's 1 ms, but other "
-        "claims then fail.",
-        {"corrected": "IZ18 IZ19a", "not-reproduced": "IZ47a IZ47b IZ19c IZ19d"},
+        "fast spiking is a first burst that outlasts the simulation at order 0.3; the paper has it at 0.5. Four other "
+        "firing patterns fail at the orders that the paper names. All four appear with a time step h of 0.1 ms in "
+        "place of the paper's 1 ms, but other claims then fail.",
+        {"corrected": "IZ18 IZ19a", "undecidable": "IZ19e", "not-reproduced": "IZ47a IZ47b IZ19c IZ19d"},
     ),
     Conclusion(
         "The memory causes the bursts, mixed-mode oscillations (spikes with small oscillations between them) and "
         "spike-frequency adaptation.",
         "Yes for the bursts. At order 0.7 a burst has 4 to 6 spikes, while a neuron without memory that is merely "
-        "slowed fires at most 2 spikes in a burst. The firing rate also adapts, though we did not test whether "
-        "slowing alone would do that. Mixed-mode oscillations appear in the resonator neuron, which also has them "
-        "without memory.",
+        "slowed fires at most 2 spikes in a burst, after its first. The firing rate also adapts, though we did not "
+        "test whether slowing alone would do that. Mixed-mode oscillations appear in the resonator neuron, which also "
+        "has them without memory.",
         {"corrected": "IZ50 IZ51 IZ40"},
     ),
     Conclusion(
@@ -117,7 +117,7 @@ CONCLUSIONS = [
         "Izhikevich's original network, in place of those that the paper states. Where the paper says that synchrony "
         "vanishes, it nearly does. The effects of a constant lower order do not need memory: a network that is "
         "merely slowed shows them too.",
-        {"fitted": "IZ26 IZ49", "not-reproduced": "IZ27c"},
+        {"fitted": "IZ26 IZ49", "undecidable": "IZ27c"},
     ),
     Conclusion(
         "One feedback controller brings the neuron to rest, and a second makes two neurons synchronise.",

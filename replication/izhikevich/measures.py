@@ -259,6 +259,15 @@ def activity(raster: Raster) -> Activity:
     )
 
 
+def peak_rate(raster: Raster, bin_width: float) -> float:
+    """In Hz, of the mean neuron in the busiest bin after the transient: the depth of the raster's deepest stripe."""
+    if raster.escaped:
+        return np.nan
+    edges = np.arange(NETWORK_TRANSIENT, raster.duration + bin_width, bin_width) + BIN_EDGE_ALLOWANCE
+    binned, _ = np.histogram(np.concatenate(raster.spikes), edges)
+    return 1000 * binned.max() / (len(raster.spikes) * bin_width)
+
+
 def mean_activity(rasters: Sequence[Raster]) -> Activity:
     means = np.mean([activity(raster) for raster in rasters], axis=0)
     return Activity(*means.tolist())

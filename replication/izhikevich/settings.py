@@ -120,6 +120,19 @@ class Setup(setups.Setup):
         if not (self.cosine_mean - swing > 0 and self.cosine_mean + swing <= 1):
             raise UsageError("cosine_mean and cosine_swing must keep the order in (0, 1]")
 
+    def unused_departures(self) -> set[str]:
+        """E3 and E8 each correct several things, of which a parameter undoes only one, so they stay in use."""
+        changes = self.changes()
+        is_unused = {
+            "E1": self.printed_sets,
+            "E2": self.printed_terms,
+            "reset": self.rule in ("none", "overwrite"),  # with either, the sums hold no reset
+            "currents": changes.keys() >= {"tonic_current", "bursting_current", "chattering_current"},
+            "map": "map_current" in changes,
+            "network": self.stated_neurons,
+        }
+        return {departure for departure, unused in is_unused.items() if unused}
+
 
 def allowance_for_duration(duration: float, usual: float) -> float:
     """The allowance for rounding that suits the main duration, widened for a shorter run, which holds fewer bursts."""
@@ -151,7 +164,7 @@ DEPARTURES = [
         "E3",
         "erratum",
         "The currents 98, 107 and 105 for set B2",
-        "−99, −107 and −105",
+        "−99 (unless you set focus_current), −107 and −105",
         "B2 has no real equilibrium at a positive current. Those printed for 98 fit −99, the current of the known "
         "example (E1), better than −98. The signs may be lost only in our copy of the text.",
     ),
@@ -188,11 +201,11 @@ DEPARTURES = [
     Departure(
         "E8",
         "erratum",
-        "The control law (5.8) adds the nonlinear difference between slave and master. The slave's equation has the "
-        "master's x². An eigenvalue is 1.2. The gain is below 2^ϖ − 1, where ϖ is the initial time",
-        "The law subtracts it. The slave has its own x². The eigenvalue is −1.2. The bound is 2^β − 1, where β is "
-        "the order",
-        "Only then do the nonlinear terms cancel, and leave the entry −1.2 of the paper's matrix.",
+        "The control law (5.8) adds three terms, the slave's 0.04x² + 5x − y less the master's. The slave's equation "
+        "has the master's x². An eigenvalue is 1.2. The gain is below 2^ϖ − 1, where ϖ is the initial time",
+        "The law subtracts all three (unless you set printed_sign). The slave has its own x². The eigenvalue is −1.2. "
+        "The bound is 2^β − 1, where β is the order",
+        "Only then do those terms cancel, and leave the entry −1.2 of the paper's matrix.",
     ),
     Departure(
         "reset",

@@ -64,7 +64,8 @@ def findings(run):
         Says("after # corrections", len(set(run.claims["IZ18"]["rests_on"]) - {"runs"})),
         Holds("diverges or fires every few steps", max(run.measured("IZ33", "longest late interval")) <= 5),
         Holds("a first burst that outlasts the simulation", is_fast),
-        Says("# firing patterns fail at the orders", len(finer)),
+        Says("at order #; the paper has it at #", one_order.FAST_SPIKING_ORDERS[0], one_order.FAST_ORDER),
+        Says("# other firing patterns fail at the orders", len(finer)),
         Says("a time step h of # ms in place of the paper's # ms", SCHEMES[FINER]["h"], SETUP.h),
         Holds("but other claims then fail", len(lost) > 1),
         Says("At order # a burst has # to # spikes", schemes.MEMORY_ORDER, min(bursts), max(bursts)),
@@ -114,6 +115,7 @@ def corrections(run):
 def model(run):
     printed = Setup(printed_sets=True)
     as_printed = [*parameters(experiments.cortical(printed)), *parameters(experiments.resonator(printed))]
+    first_imaginary, second_real, second_imaginary = (run.printed("IZ4a", place) for place in range(3))
     return [
         Says("$x_0 = -#$ mV", -SETUP.initial_voltage),
         Says("reaches # mV", CORTICAL.threshold),
@@ -122,6 +124,7 @@ def model(run):
         Says("fires from a current of about # in continuous time", run.measured("IZ9")),
         Says("g − y | (#, #, #, #) | (#, #, #, #)", *as_printed),
         Says("f, g | (#, #, #, #) | (#, #, #, #)", *parameters(CORTICAL), *parameters(RESONATOR)),
+        Says("# − #i, # + #i", run.printed("IZ4b"), first_imaginary, second_real, -second_imaginary),
         Says("There are # rules", len(RESET_RULES)),
         Says("up to # **other settings**", evidence.SETTINGS),
         Holds("fewer than half of them", [evidence.is_sensitive(True, [k, 16]) for k in (7, 8)] == [True, False]),
@@ -139,11 +142,8 @@ def one_neuron(run):
     irregular = [share > IRREGULAR for share in run.measured("IZ24a", "share of irregular")]
     gains = [steps ** (order - 1) / math.gamma(1 + order) for order in np.linspace(0.5, 1, 51) for steps in (1, 500)]
     return [
-        Says("At $I = #$ the two equilibria", fold),
-        Says("for currents up to #, where its two equilibria merge", fold),
+        Says("Below $I = #$, where it has the equilibria vanish", fold),
         Holds("loses stability slightly below 4", fold - 0.2 < onset < fold),
-        Says("at # orders β, over the paper's # steps", len(experiments.ORDERS), experiments.LONGEST_RUN),
-        Says("against the current, at # orders β", len(experiments.ORDERS)),
         Says("a time step of # ms in place of # ms", SCHEMES[FINER]["h"], SETUP.h),
         Holds("At order 0.5 our neuron spikes fast at first and then pauses", paused_at_one_half > 0),
         Says("At order # it fires throughout our run", one_order.FAST_SPIKING_ORDERS[0]),
@@ -155,7 +155,7 @@ def one_neuron(run):
         ),
         Says("At currents of # and below, the neuron does rest at most", max(resting_currents)),
         Holds("Our firing is regular in panel (b)", [k for k, each in enumerate(irregular) if not each] == [1]),
-        Holds("and with the orders (0.83, 0.95). The resonator", run.measured("IZ24c", "share of irregular") == 0),
+        Holds("(b) and with the orders (0.83, 0.95)", run.measured("IZ24c", "share of irregular") == 0),
         Says("for up to 500 steps, this gain lies between # and #", min(gains), max(gains)),
         Holds(
             "multiplied by gains in that range",
@@ -192,7 +192,6 @@ def network(run):
         Says("| # inhibitory |", len(u[inhibitory])),
         Says("(# + #u, # − #u, #, #)", sigma_base, sigma_slope, eta_base, -eta_slope, psi[-1], nu[-1]),
         Says(") | # to 0 | # |", experiments.STRONGEST_WEIGHTS[1], experiments.NOISE[1]),
-        Says("for # orders β(r), where", len(experiments.variable_orders(SETUP))),
         Holds("at order 1 fires much faster than cortex", run.row("1 |")[-1] > 5 * rate),
         Says("We match the mean gain over # steps", summing_steps),
         Holds("the rate falls", all(row[0] < rate for row in slowed)),
@@ -205,7 +204,7 @@ def control_laws():
     jacobian = fn.jacobian(controllers.controlled(CONTROLLED), [0, 0])
     return [
         Says("the rows $(-#, #)$", -jacobian[0, 0], jacobian[0, 1]),
-        Says("Both have the current $I = #$", control.PAIR_CURRENT),
+        Says("both have the current $I = #$", control.PAIR_CURRENT),
         Says("initial voltage is # mV lower", experiments.SLAVE_OFFSET),
     ]
 

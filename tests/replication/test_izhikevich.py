@@ -1,14 +1,16 @@
 """Independent checks of our work on the Izhikevich paper."""
 
 from dataclasses import replace
+from unittest.mock import Mock
 
+import jupytext
 import numpy as np
 import pytest
 from scipy.special import gammaln
 
 import fracneuro as fn
 from replication.izhikevich import experiments, measures
-from replication.izhikevich.claims import PAPER, schemes
+from replication.izhikevich.claims import PAPER, control, one_order, schemes, two_orders
 from replication.izhikevich.experiments import cortical, resonator
 from replication.izhikevich.methods import controllers, tangent
 from replication.izhikevich.settings import Setup
@@ -224,3 +226,71 @@ def test_an_order_that_the_paper_lacks_works_for_a_neuron_and_for_a_network(orde
     assert experiments.trace(SETUP, model, order, 60).spikes.tolist() == spikes
     raster = experiments.raster(SETUP, experiments.network(SETUP, order), order, 200)
     assert 1 < measures.activity(raster).rate < 20
+
+
+@pytest.mark.parametrize(
+    ("changes", "unused"),
+    [
+        ({}, set()),
+        ({"printed_sets": True, "printed_terms": True, "rule": "overwrite"}, {"E1", "E2", "reset"}),
+        ({"rule": "impulse", "tonic_current": 5, "printed_sign": True}, set()),
+        ({"tonic_current": 5, "bursting_current": 15, "chattering_current": 12}, {"currents"}),
+        ({"map_current": -95, "stated_neurons": True}, {"map", "network"}),
+    ],
+)
+def test_a_departure_is_unused_once_nothing_of_it_is_left(changes, unused):
+    assert Setup(**changes).unused_departures() == unused
+
+
+def notebook_variables(marker, setup=SETUP, whole=False):
+    """After the notebook's cell that holds this text, or only the values at its top."""
+    cells = [cell.source for cell in jupytext.read(PAPER.notebook).cells if cell.cell_type == "code"]
+    (imports,) = (cell for cell in cells if "article = " in cell)
+    (drawing_code,) = (cell for cell in cells if "def grid" in cell)
+    (cell,) = (cell for cell in cells if marker in cell)
+    variables = setup.parameters() | {"setup": setup, "article": Mock(), "__name__": __name__}
+    for code in (imports.partition("article = ")[0], drawing_code, cell if whole else cell.partition("\n\n")[0]):
+        exec(code, variables)
+    return variables
+
+
+@pytest.mark.parametrize(
+    "setup",
+    [
+        SETUP,
+        Setup(printed_sets=True, printed_terms=True, rule="impulse", h=0.5, initial_voltage=-70, recovery_offset=1),
+    ],
+)
+def test_the_worked_cells_have_the_equations_and_the_numbers_of_the_claims(setup):
+    model = cortical(setup, 10)
+    solved = notebook_variables("class Neuron", setup, whole=True)
+    run = experiments.trace(setup, model, solved["order"], solved["length"])
+    np.testing.assert_allclose(solved["run"].y[:, :50], run.y[:, :50], atol=1e-6)
+
+    worked = notebook_variables("merging_current", setup, whole=True)
+    assert worked["critical_order"] == pytest.approx(fn.critical_order(experiments.resting_state(model).jacobian))
+    assert experiments.has_rest(cortical(setup, worked["merging_current"] - 1e-6))
+    assert not experiments.has_rest(cortical(setup, worked["merging_current"] + 1e-6))
+
+
+FIGURE_VALUES = {
+    "fig03": {"orders": experiments.ORDERS, "length": experiments.LONGEST_RUN},
+    "fig04": {"orders": experiments.ORDERS, "model": cortical(SETUP, one_order.PATTERN_CURRENT)},
+    "fig07": {"recovery_orders": experiments.RECOVERY_ORDERS, "model": resonator(SETUP, two_orders.FIGURE_7_CURRENT)},
+    "fig08": {"orders": experiments.variable_orders(SETUP)},
+    "fig09": {"model": experiments.CONTROLLED},
+    "fig10": {"model": cortical(SETUP, control.PAIR_CURRENT), "steps": control.STEPS},
+    "extra_memory": {
+        "top_currents": schemes.FIRING_CURRENTS,
+        "bottom_model": resonator(SETUP, two_orders.FIGURE_7_CURRENT),
+        "bottom_orders": experiments.MIXED_MODE_ORDERS,
+        "gains": experiments.GAINS,
+    },
+}
+
+
+@pytest.mark.parametrize("figure", FIGURE_VALUES)
+def test_a_figures_cell_has_the_values_of_its_claims(figure):
+    variables = notebook_variables(f'"{figure}"')
+    for name, value in FIGURE_VALUES[figure].items():
+        assert np.array_equal(variables[name], value), name

@@ -133,7 +133,7 @@ DECAY_STEPS = 100_000  # the errors fall only as a power of time, and slowest ne
     "The synchronisation error decays for every feedback gain ℓ between −1 and 2^β − 1, where β is the order (printed "
     "as ℓ − 1 ∈ (−1, 2^ϖ − 1)).",
     figure="fig10",
-    criterion=f"After {DECAY_STEPS} steps without resets, the errors of both variables are under "
+    criterion=f"After {DECAY_STEPS} steps of the corrected law without resets, the errors of both variables are under "
     f"{percent(SYNCHRONISED)} of their largest, at {len(PLACES_IN_RANGE)} gains from {percent(PLACES_IN_RANGE[0])} to "
     f"{percent(PLACES_IN_RANGE[-1])} of that range.",
     rests_on="E1 E2 E8 order",

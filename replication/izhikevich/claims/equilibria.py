@@ -137,8 +137,8 @@ def critical_order_of_complex_roots(setup: Setup) -> float:
 @PAPER.claim(
     "IZ6",
     "Commensurate system, paragraph 5",
-    "At the current printed as 98, which we read as −99, the resonator neuron (B2) has a focus and a saddle with "
-    "these coordinates and eigenvalues.",
+    "At the current printed as 98, which we read as −99 by default, the resonator neuron (B2) has a focus and a "
+    "saddle with these coordinates and eigenvalues.",
     figure="extra_equilibria",
     printed="-57.00467 -115.0001 0.11990 0.54689 -17.89999 -36.0001 -0.0908 3.4657",
     quantities="x of the focus; y of the focus; Re λ of the focus; Im λ of the focus; x of the saddle; "
@@ -157,8 +157,8 @@ def focus_and_saddle(setup: Setup) -> list[float]:
 @PAPER.claim(
     "IZ7",
     "Commensurate system, paragraph 5",
-    "At the current printed as 98, which we read as −99, the focus of the resonator neuron (B2) has the critical "
-    "order 0.8656.",
+    "At the current printed as 98, which we read as −99 by default, the focus of the resonator neuron (B2) has the "
+    "critical order 0.8656.",
     figure="extra_equilibria",
     printed="0.8656",
     quantities="critical order of the focus",

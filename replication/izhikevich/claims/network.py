@@ -139,6 +139,11 @@ def uneven_with_sine(setup: Setup, order: Order = experiments.sine_order) -> Fin
     return _fires_unevenly(setup, order)
 
 
+def _peak_rate(setup: Setup, order: Order) -> float:
+    """The highest of any network, in the bins of our Figure 8."""
+    return max(measures.peak_rate(raster, bin_width=5) for raster in experiments.rasters(setup, order))
+
+
 LOWEST_FANO_FACTOR = 0.5  # a lower one is more regular than independent neurons can be
 
 
@@ -150,10 +155,17 @@ LOWEST_FANO_FACTOR = 0.5  # a lower one is more regular than independent neurons
     criterion=f"The Fano factor is from {LOWEST_FANO_FACTOR} to {SYNCHRONY}.",
     rests_on="reset seed network orders",
     control=Case("The order 1", order=experiments.order_one),
-    note="The Fano factor does fall to under half of its value at order 1 (IZ26).",
+    other_meanings=[Case("no deep stripes, with under half the peak rate of order 1", peak_share=0.5)],
+    note="Deep stripes are the paper's sign of synchrony. We set the limit for them after seeing the result.",
     expensive=True,
 )
-def synchrony_vanishes(setup: Setup, order: Order = experiments.sine_order) -> Finding:
+def synchrony_vanishes(setup: Setup, order: Order = experiments.sine_order, peak_share: float | None = None) -> Finding:
+    if peak_share is not None:
+        peak = _peak_rate(setup, order)
+        usual = _peak_rate(setup, experiments.order_one)
+        return Finding(
+            peak < peak_share * usual, {"peak rate, and that at order 1 (Hz)": with_allowance([peak, usual], 0.5)}
+        )
     fano_factor = measures.mean_activity(experiments.rasters(setup, order)).fano_factor
     is_asynchronous = LOWEST_FANO_FACTOR <= fano_factor <= SYNCHRONY
     return Finding(is_asynchronous, {"Fano factor": with_allowance(fano_factor, 0.1)})

@@ -75,8 +75,8 @@ LONGER_BURST = 1  # spike; the paper tells bursting from chattering by its longe
     "Commensurate system, paragraphs 7 and 11; Fig. 1",
     "At the order β = 0.9, the cortical neuron (B1) shows tonic spiking, bursting and chattering.",
     figure="fig01",
-    criterion="At our three currents the neuron fires with pauses: not in bursts at the first, and in bursts at the "
-    f"others. The mean burst is over {LONGER_BURST} spike longer for bursting than for chattering.",
+    criterion="At the currents of Figure 1 the neuron fires with pauses: not in bursts at the first, and in bursts at "
+    f"the others. The mean burst is over {LONGER_BURST} spike longer for bursting than for chattering.",
     rests_on="E1 E2 reset runs currents",
     control=Case("The order 1", order=1),
 )
@@ -434,8 +434,8 @@ STAYS_NEAR = 0.1  # mV; near a stable rest the distance can grow a little before
 @PAPER.claim(
     "IZ55",
     "Commensurate system, paragraph 5",
-    "At the current printed as 98, which we read as −99, simulations of the resonator neuron (B2) confirm that its "
-    "resting state is stable below the critical order 0.8656.",
+    "At the current printed as 98, which we read as −99 by default, simulations of the resonator neuron (B2) "
+    "confirm that its resting state is stable below the critical order 0.8656.",
     figure="extra_equilibria",
     criterion=f"At each order {in_steps(SUBCRITICAL_ORDERS)}, a voltage that begins {NUDGE} mV from rest stays within "
     f"{STAYS_NEAR} mV of it.",

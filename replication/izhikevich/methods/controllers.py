@@ -10,7 +10,7 @@ from fracneuro.models import Izhikevich
 Equations = Callable[[float, np.ndarray], np.ndarray]
 Control = Callable[[Izhikevich], Equations]
 
-# The sign of the nonlinear terms in the law (5.8)
+# The sign of the first three terms of the law (5.8)
 CORRECTED_SIGN = -1
 PRINTED_SIGN = 1
 NO_CONTROL = 0
@@ -41,8 +41,8 @@ def as_simplified(model: Izhikevich) -> Equations:
 def slave(model: Izhikevich, master: fn.Solution, h: float, sign: int, gain: float) -> Equations:
     """A neuron that the law (5.8) pulls towards the master, whose run has the step h.
 
-    With the corrected sign the nonlinear terms cancel, and the voltage's error e obeys Δ^β e = −(1 + gain)·e. A neuron
-    with the term −x (correction E2) supplies the 1 itself.
+    With the corrected sign the two neurons' own terms cancel, and the voltage's error e obeys Δ^β e = −(1 + gain)·e. A
+    neuron with the term −x (correction E2) supplies the 1 itself.
     """
 
     def equations(t: float, state: np.ndarray) -> np.ndarray:
@@ -50,8 +50,8 @@ def slave(model: Izhikevich, master: fn.Solution, h: float, sign: int, gain: flo
             return model(t, state)
         leader = master.y[:, round(t / h)]
         error = state - leader
-        nonlinear_difference = 0.04 * (state[0] ** 2 - leader[0] ** 2) + 5 * error[0] - error[1]
+        rate_difference = 0.04 * (state[0] ** 2 - leader[0] ** 2) + 5 * error[0] - error[1]
         feedback = (gain + 1 - model.leak) * error[0]
-        return model(t, state) + np.array([sign * nonlinear_difference - feedback, 0])
+        return model(t, state) + np.array([sign * rate_difference - feedback, 0])
 
     return equations
