@@ -185,9 +185,10 @@ for each, order in zip(axes.flat, orders):
     except fn.DivergenceError:
         each.set(title=f"β = {order}: diverges", facecolor=plot.DIVERGED)
         continue
-    each.plot(run.t, run.y[0])
-    if reset:  # the run holds the voltage after each reset, so we add the spikes
-        each.vlines(run.spikes, psi, peak)
+    voltage = run.y[0].copy()
+    if reset:  # the run holds the voltage after each reset, and we draw the spike's peak in its place
+        voltage[np.rint(run.spikes / h).astype(int)] = peak
+    each.plot(run.t, voltage)
 axes[-1, 0].set_xlabel("t (ms)")
 plot.chaotic(axes, allowance=0.1)
 article.figure(figure, "extra_model", f"The voltage x at the current {number(model.current)}, for each order β.")
@@ -233,19 +234,7 @@ article.table(["Quantity", "Computed", "In the paper"], rows, digits=5)
 # ## How we test the claims
 #
 # Each statement of the paper is a *claim*, with a label such as IZ18, and appears below with its test and its verdict.
-# The tests use these terms:
-#
-# - The **main setting** is our choice of the values that the paper omits, such as the length of a run. The figures use
-#   it. We repeat a test in up to 16 **other settings**, with other plausible values. A claim is marked **sensitive** if
-#   it holds in fewer than half of them, or fails under another fair meaning of its words.
-# - A **control** is a case in which the test should fail. It shows that the test is able to fail.
-# - A **converged** result repeats the test with less numerical error: with a finer time step, or with spike times that
-#   are not rounded to whole steps.
-# - An **alternative** is another model of the paper, such as one with another rule for the reset. A claim that holds
-#   only there is not reproduced.
-# - The **transient** is the first part of a run, which we discard.
-#
-# The next table defines what we measure.
+# The *transient* is the first part of a run, which we discard. The table defines what we measure.
 
 # %%
 article.definitions()
@@ -264,8 +253,8 @@ article.departures()
 # time step and the jump rule.
 
 # %% [markdown]
-# The figures share the drawing code in the next cell. Spikes are drawn up to 30 mV, and pink marks a run that has
-# diverged.
+# The figures share the drawing code in the next cell. Spikes are drawn up to 30 mV, and pink shading marks a run that
+# has diverged.
 
 # %%
 X, Y, CURRENT, EXPONENT = "x (mV)", "y (mV/ms)", "I (mV/ms)", "exponent (1/ms)"
@@ -539,7 +528,9 @@ for each, (model, limits) in zip(diagrams, cases):
         curve = fn.branch(model, "current", limits, experiments.resting_state(model).state)
         plot.branch(each, curve, "stable", "unstable at order 1, in continuous time")
     else:
-        each.text(0.5, 0.5, "no equilibrium at these currents", ha="center", transform=each.transAxes)
+        each.text(
+            0.5, 0.5, f"no equilibrium from I = {number(model.current)} up", ha="center", transform=each.transAxes
+        )
     currents, voltages = in_paper.get(short_name(model), ([], []))
     each.plot(currents, voltages, "x", color=plot.RED, label="printed, with signs restored")
     each.set(title=f"Equilibria of {short_name(model)}", xlabel=CURRENT, ylabel=X, xmargin=0.04)
@@ -1007,15 +998,18 @@ caption = (
 )
 article.figure(figure, "fig08", caption)
 
+
 # %%
-stated = setup.but(stated_neurons=True)
+def table_row(label, *values):
+    return [label, *("diverged" if np.isnan(value) else value for value in values)]
 
 
 def order_row(case):
     formula, order = case
+    stated = setup.but(stated_neurons=True)
     activity = measures.mean_activity(experiments.rasters(setup, order))
     as_stated = experiments.raster(stated, experiments.network(stated, order), order, network_duration)
-    return [formula, *activity, measures.activity(as_stated).rate]
+    return table_row(formula, *activity, measures.activity(as_stated).rate)
 
 
 rows = parallel(order_row, experiments.variable_orders(setup).items())
@@ -1046,7 +1040,7 @@ article.table(header, rows, digits=2)
 # %%
 def network_row(label, order, gain=1):
     activity = measures.mean_activity(experiments.rasters(setup, order, gain=gain))
-    return [label, activity.rate, activity.silent_share, activity.top_tenth_share, activity.fano_factor]
+    return table_row(label, activity.rate, activity.silent_share, activity.top_tenth_share, activity.fano_factor)
 
 
 summing_steps = 10

@@ -6,7 +6,6 @@ import numpy as np
 
 import fracneuro as fn
 from prose import Holds, Says
-from replication import evidence
 from replication.izhikevich import PAPER, experiments
 from replication.izhikevich.claims import control, one_order, schemes
 from replication.izhikevich.experiments import CONTROLLED, CORTICAL, GAINS, RESONATOR
@@ -126,8 +125,6 @@ def model(run):
         Says("f, g | (#, #, #, #) | (#, #, #, #)", *parameters(CORTICAL), *parameters(RESONATOR)),
         Says("# − #i, # + #i", run.printed("IZ4b"), first_imaginary, second_real, -second_imaginary),
         Says("There are # rules", len(RESET_RULES)),
-        Says("up to # **other settings**", evidence.SETTINGS),
-        Holds("fewer than half of them", [evidence.is_sensitive(True, [k, 16]) for k in (7, 8)] == [True, False]),
     ]
 
 
