@@ -911,9 +911,8 @@ article.claims("ML22 ML23 ML26 ML36 ML38")
 #
 # The first chart shows whether each claim holds in each of the other settings. The second compares our choices with
 # alternatives. For the coupling, they are the printed one, and one that keeps the division by $C$ but sums over the
-# neighbours instead of averaging. For the scheme, the alternative updates all variables from the old state; in the
-# slow-fast model it has the name “a step of 0.1”. For that model we also try the implicit scheme, which evaluates the
-# right-hand side at the new state.
+# neighbours instead of averaging. For the scheme, the alternative updates all variables from the old state. For the
+# slow-fast model we also try the implicit scheme, which evaluates the right-hand side at the new state.
 
 # %%
 article.evidence()
@@ -937,7 +936,7 @@ article.evidence()
 #
 # **The order of updates matters at the paper's step.** If all variables are updated from the old state, four runs of
 # Figure 4 diverge, and 3D Set III spikes at order 1 where the paper describes bursts. Updated one after another, they
-# stay bounded and Set III bursts, so we take that order, and count it as a repair. It is not a cure: the gate still
+# stay bounded and Set III bursts, so we take that order for the whole paper. It is not a cure: the gate still
 # zigzags near rest, and from one of our other initial conditions two runs diverge. Two claims about networks also fare
 # worse with it, both in Set III with our stronger coupling. The nodes of Figure 5r fire in step (ML21b), and the
 # reduced model misses the network's last interval between spikes (ML36). Our most accurate runs fail these two tests as

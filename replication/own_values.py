@@ -25,19 +25,20 @@ def judged(paper: Paper, claim: Claim, setup: Setup, audit: Audit | None, record
     record["changed_by"] = changed_by
     record["note"] = record["regardless"] = record["meanings"] = ""  # they tell of the usual values
     if record["agrees"] is False:
-        _judge_failure(record, recorded)
+        _judge_failure(claim, record, recorded)
     if recorded:
         record["usual"] = {"agrees": recorded.get("agrees"), "label": wording.full_label(recorded)}
     return record
 
 
-def _judge_failure(record: ClaimRecord, recorded: ClaimRecord | None) -> None:
+def _judge_failure(claim: Claim, record: ClaimRecord, recorded: ClaimRecord | None) -> None:
     """One more setting in which a claim fails changes no verdict, and one setting alone can contradict nothing."""
-    if recorded and recorded.get("agrees") is False:
+    was_slip = bool(recorded and recorded.get("slip"))
+    if recorded and recorded.get("agrees") is False and (claim.is_slip(record["computed"]) or not was_slip):
         record["verdict"] = recorded["verdict"]
         record["reasons"] = recorded.get("reasons", [])
         record["other_models"] = recorded.get("other_models", [])
-        record["slip"] = recorded.get("slip", False)
+        record["slip"] = was_slip
     else:
         record["verdict"] = "not-reproduced"
         record["slip"] = False

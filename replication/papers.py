@@ -32,6 +32,7 @@ class Alternatives(NamedTuple):
     main: str  # a name for our own repair
     chosen_on: str  # the claims on which that was chosen, with spaces between; the others test it
     others: Mapping[str, Mapping[str, Any]]  # for each alternative's name, the fields of the setup that it changes
+    former_names: Mapping[str, str] = {}  # which `verify --reading` still takes, each with today's name
 
     def record(self) -> AlternativesRecord:
         return AlternativesRecord(

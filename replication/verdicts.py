@@ -36,8 +36,8 @@ VERDICTS = {
     "not-reproduced": Verdict(
         "Not reproduced",
         "not reproduced",
-        "It fails in our model of the paper at every setting that we tried. If it holds in another model, the label "
-        "names that one",
+        "It fails in our model of the paper at every setting that we tried. If it holds at the main setting in "
+        "another model, the label names that one",
     ),
     "contradicted": Verdict(
         "Contradicted",

@@ -184,12 +184,14 @@ def _tasks(claims: Chosen, audits: Mapping[str, Audit | None], words: Sequence[s
     """For each paper, a task for each recorded setting that these words name, by its number or its name."""
     tasks: dict[str, dict[str, Task]] = {}
     for word in words:
-        names = [Variation(kind, word).name for kind in (Kind.DRAWN, Kind.ALTERNATIVE, Kind.MEANING)]
         is_known = False
         for paper, claim in claims:
             audit = audits[paper.name]
             if audit is None or claim.id not in audit["claims"]:
                 continue
+            former = {old: new for group in paper.alternatives for old, new in group.former_names.items()}
+            label = former.get(word, word)
+            names = [Variation(kind, label).name for kind in (Kind.DRAWN, Kind.ALTERNATIVE, Kind.MEANING)]
             variations = evidence.variations(paper, claim, audit) | audit["readings"] | audit["rivals"]
             for name in names:
                 if name in audit["claims"][claim.id]["variations"] and name in variations:

@@ -42,7 +42,7 @@ CORRECTIONS = [
         "Please state at which step the right-hand sides are evaluated. We take v to be updated from the new u.",
         "At the step 0.1, all twelve runs of Fig. 4 then stay bounded. If every variable is updated from the old "
         "state, four diverge.",
-        {"fitted": "ML25"},
+        {"reproduced": "ML25"},
     ),
     Correction(
         "Equations (1), (3), (8), (11) and (12)",
@@ -72,7 +72,7 @@ CONCLUSIONS = [
         "make the firing rate adapt, depending on the parameters.",
         "Partly. The bursts do slow down. Whether the first spike is visibly delayed depends on the initial "
         "condition, and whether the firing adapts depends on how that is measured.",
-        {"reproduced": "ML15c", "fitted": "ML15a", "undecidable": "ML15d ML15e ML15g"},
+        {"reproduced": "ML15a ML15c", "undecidable": "ML15d ML15e ML15g"},
     ),
     Conclusion(
         "As the coupling in a network grows, resting neurons begin to fire, then form clusters, and at last "

@@ -58,8 +58,8 @@ class Setup(setups.Setup):
         Among(False, True),
         "The variables are updated all from the old state, or one after another.",
     )
-    planar_implicit: bool = switch(False, "step-2D", parameter=True)  # the slopes are taken at the new state
-    planar_dt: float = switch(STATED_STEP, "step-2D", parameter=True)  # for one neuron and for networks
+    planar_implicit: bool = switch(False, "scheme", parameter=True)  # the slopes are taken at the new state
+    planar_dt: float = switch(STATED_STEP, "scheme", parameter=True)  # of the two-variable model, alone and in networks
     slow_fast_dt: float = choice(
         STATED_STEP,
         "step",
@@ -108,8 +108,6 @@ class Setup(setups.Setup):
             unused.add("start-I")
         if "start-3D" in changed:
             unused.add("start-III")
-        if self.slow_fast_implicit or not self.sequential:
-            unused.add("scheme-3D")
         return unused
 
     def factor_on_coupling(self) -> float:
@@ -189,28 +187,15 @@ DEPARTURES = [
         "choice",
         "Equations (16) and (17) do not say at which step their right-hand sides are evaluated",
         "The variables are updated one after another: u, then v from the new u, then w",
-        "A program that follows the equations line by line does this.",
-    ),
-    Departure(
-        "scheme-3D",
-        "repair",
-        "No order of updates for the slow-fast model",
-        "One after another",
-        "From the old state, four runs of Fig. 4 diverge (ML25).",
-    ),
-    Departure(
-        "step-2D",
-        "choice",
-        "A time step of 0.1",
-        "Two-variable model: 0.1, with an explicit scheme",
-        "ML18 tests a smaller step.",
+        "A program that follows the equations line by line does this. We prefer it because four runs of Fig. 4 "
+        "diverge if all are updated from the old state. So ML15a, ML16a and ML25 are no independent test of it.",
     ),
     Departure(
         "step",
         "choice",
         "A time step of 0.1, and smaller ones as a check",
-        "Slow-fast model: 0.1, with an explicit scheme",
-        "We also try smaller steps, and the implicit scheme.",
+        "0.1, with an explicit scheme",
+        "For the slow-fast model we also try smaller steps, and the implicit scheme.",
     ),
     Departure(
         "network",
@@ -240,21 +225,19 @@ ALTERNATIVES = [
         },
     ),
     Alternatives(
-        "The two-variable scheme",
-        about="step-2D",
-        main="one after another",
-        chosen_on="",
-        others={"from the old state": {"sequential": False}},
-    ),
-    # Only this model, which is stiff, is also run with the implicit scheme. For a network that takes minutes.
-    Alternatives(
-        "The slow-fast scheme (“a step of 0.1”: from the old state)",
-        about="step",
+        "The order of updates",
+        about="scheme",
         main="one after another",
         chosen_on="ML15a ML16a ML25",
-        others={
-            "a step of 0.1": {"slow_fast_dt": STATED_STEP, "sequential": False},  # `verify --reading` takes this name
-            "implicit, at 0.1": {"slow_fast_implicit": True},
-        },
+        others={"from the old state": {"sequential": False}},
+        former_names={"a step of 0.1": "from the old state"},
+    ),
+    # Only for the slow-fast model, which is stiff. An implicit run of a network takes minutes.
+    Alternatives(
+        "The slow-fast step",
+        about="step",
+        main="explicit, at 0.1",
+        chosen_on="",
+        others={"implicit, at 0.1": {"slow_fast_implicit": True}},
     ),
 ]

@@ -82,7 +82,7 @@ def order_of_updates(run):
     sequential = [name for name, setting in audit["readings"].items() if setting["sequential"]]
     diverging = [variations[name]["computed"]["runs that diverge"] for name in sequential]
     diverging_from_old_state = run.claims["ML25"]["control"]["computed"]["runs that diverge"]
-    from_old_state = audit["claims"]["ML16a"]["variations"]["rival: a step of 0.1"]["computed"]["unevenness"]
+    from_old_state = audit["claims"]["ML16a"]["variations"]["rival: from the old state"]["computed"]["unevenness"]
     worse = [
         name for name, claim in run.claims.items() if claim["rivals"].get("from the old state") and not claim["agrees"]
     ]

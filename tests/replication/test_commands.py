@@ -32,7 +32,7 @@ def read(path):
         ("run -p stretch 0", "stretch must be positive"),
         ("verify ML4 ML99", "unknown paper or claim 'ML99'"),
         ("verify --results nowhere", "holds no results"),
-        ("run -p sede 1", "unknown parameter 'sede'; did you mean seed? fracneuro parameters lists them all"),
+        ("run -p seeds 1", "unknown parameter 'seeds'; did you mean seed? fracneuro parameters lists them all"),
         ("verify ML4 -p k1 1", "unknown parameter 'k1'"),
         ("verify ML4 -p stretch 0", "stretch must be positive"),
         ("verify --reading 1 -p seed 1", "not allowed with"),

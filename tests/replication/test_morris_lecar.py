@@ -10,6 +10,7 @@ import pytest
 
 import fracneuro as fn
 from replication import own_values
+from replication.commands import verify
 from replication.morris_lecar import PAPER, experiments, measures
 from replication.morris_lecar.experiments import LONG_DURATIONS, PLANAR, SLOW_FAST
 from replication.morris_lecar.settings import Setup
@@ -197,8 +198,6 @@ def test_numbers_are_written_into_sentences_with_all_their_digits():
         ({"coupling_factor": 5}, set()),
         ({"printed_coupling": True, "summed_coupling": True}, set()),
         ({"slow_fast_start_w": 0.01}, {"start-III"}),
-        ({"sequential": False}, {"scheme-3D"}),
-        ({"slow_fast_implicit": True}, {"scheme-3D"}),
     ],
     ids=str,
 )
@@ -212,12 +211,9 @@ def test_with_the_printed_coupling_a_network_claim_does_not_rest_on_our_repair()
     assert "E3" not in own_values.judged(PAPER, claim, setup, audit=None, recorded=None)["rests_on"]
 
 
-def test_the_released_alternative_updates_the_slow_fast_model_from_the_old_state():
-    audit = store.audit("morris_lecar")
-    assert audit["rivals"]["rival: a step of 0.1"] == {"slow_fast_dt": 0.1, "sequential": False}
-    assert "rival: a step of 0.1" in audit["claims"]["ML15a"]["variations"]
-    both = {"rival: a step of 0.1", "rival: from the old state"}
-    assert not any(both <= set(entry["variations"]) for entry in audit["claims"].values())
+def test_the_released_name_of_an_alternative_still_updates_the_slow_fast_model_from_the_old_state():
+    tasks = verify._tasks(chosen_claims(["ML15a"]), {PAPER.name: store.audit(PAPER.name)}, ["a step of 0.1"])
+    assert tasks == {PAPER.name: {"rival: from the old state": {"ML15a": {"sequential": False}}}}
 
 
 # The notebook

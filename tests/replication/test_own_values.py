@@ -75,6 +75,12 @@ def test_no_verdict_rests_on_a_repair_that_is_switched_off(least, factor, verdic
     assert [each["taken"] for each in own_values.departures(paper, setup)] == ["0.5", taken]
 
 
+@pytest.mark.parametrize(("factor", "label"), [(20.01, "Small slip"), (99, "Not reproduced: with these values")])
+def test_a_slip_stays_one_only_while_it_is_small(factor, label):
+    _, _, after = before_and_after(lambda setup: setup.factor, "", Small(factor=factor), printed="20.10")
+    assert wording.full_label(after) == label
+
+
 @pytest.mark.parametrize("fields", [{"printed": "1"}, {"criterion": "c"}])
 def test_a_run_that_diverges_with_the_readers_values_is_a_disagreement(fields):
     def measure(setup):

@@ -164,7 +164,9 @@ def test_an_interruption_says_which_papers_were_replaced(checkout, paused):
     shutil.copytree(checkout.root / "replication/relaxation", checkout.root / "replication/first")
     checkout.edit("replication/first/claims.py", '"relaxation"', '"first"')
     notebook = (checkout.root / NOTEBOOK).read_text().replace(PAUSE, "article.finish()")
-    (checkout.root / "notebooks/first.py").write_text(notebook.replace(".relaxation.", ".first."))
+    (checkout.root / "notebooks/first.py").write_text(
+        notebook.replace("relaxation.", "first.").replace("/relaxation", "/first")
+    )
     process, _ = paused("kernel", "first", "relaxation")
     assert process.stdout.readline().startswith("first: 2 claims")
     os.killpg(process.pid, signal.SIGINT)
@@ -247,7 +249,7 @@ def test_a_write_that_fails_in_the_notebook_is_no_fault_of_the_notebook(checkout
 def test_a_failure_is_reported_while_an_earlier_notebook_still_runs(checkout):
     shutil.copytree(checkout.root / "replication/relaxation", checkout.root / "replication/first")
     checkout.edit("replication/first/claims.py", '"relaxation"', '"first"')
-    notebook = (checkout.root / NOTEBOOK).read_text().replace(".relaxation.", ".first.")
+    notebook = (checkout.root / NOTEBOOK).read_text().replace("relaxation.", "first.").replace("/relaxation", "/first")
     (checkout.root / "notebooks/first.py").write_text(notebook + "import time\ntime.sleep(10**6)\n")
     checkout.edit(NOTEBOOK, "article.finish()", "1 / 0")
     process = checkout.start("run", "first", "relaxation", "--jobs", "2")

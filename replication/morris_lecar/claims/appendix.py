@@ -85,7 +85,7 @@ def _same_lasting_kind(runs: Sequence[fn.Solution]) -> Finding:
     f"the greatest. For “the lasting kind”, long runs of {number(LONG_DURATIONS['I'] / 1000)} s with error control "
     f"have the same kind of firing and, unless that is rest, mean final intervals within {percent(ALIKE)} of the "
     "greatest.",
-    rests_on="step-2D scheme",
+    rests_on="scheme",
     control=Case("The first run at order 1", first_order=1),
     converged=ERROR_CONTROL,
     other_meanings=[LASTING_KIND],
@@ -101,7 +101,7 @@ def initial_condition_near_the_fold(setup: Setup, first_order: float | None = No
     "current 45, at order α = 0.84).",
     figure="extra_start",
     criterion=_as_in_ml17("II"),
-    rests_on="step-2D scheme",
+    rests_on="scheme",
     control=Case("The first run at order 1", first_order=1),
     converged=ERROR_CONTROL,
     other_meanings=[LASTING_KIND],
@@ -119,7 +119,7 @@ def initial_condition_far_from_the_fold(
     "III, a class II neuron, at order α = 0.85).",
     figure="extra_start",
     criterion=_as_in_ml17("III"),
-    rests_on="step-2D scheme",
+    rests_on="scheme",
     control=Case("The first run at order 1", first_order=1),
     converged=ERROR_CONTROL,
     other_meanings=[LASTING_KIND],
@@ -143,7 +143,7 @@ ERROR_CONTROL_FOR_FINER_STEP = Case(f"{ERROR_CONTROL.text} in place of the time 
     criterion=f"In each panel of Fig. 3, from (0, 0), the steps {STATED_STEP} and {FINER_STEP} give the same kind of "
     f"firing. Unless that is rest, their mean late intervals between spikes differ by at most {percent(ALIKE)} of the "
     "longer. For “the lasting kind”, only the kinds are compared.",
-    rests_on="step-2D scheme",
+    rests_on="scheme",
     control=Case(f"A time step of 2 in place of {FINER_STEP}", other_step=2.0),
     converged=ERROR_CONTROL_FOR_FINER_STEP,
     other_meanings=[LASTING_KIND],
@@ -177,7 +177,7 @@ def step_does_not_matter(setup: Setup, other_step: float = FINER_STEP, by_kind: 
     "step of 0.1.",
     figure="extra_step",
     criterion="At that step, no run of Fig. 4 diverges.",
-    rests_on="start-3D duration step scheme scheme-3D",
+    rests_on="start-3D duration step scheme",
     control=Case("All variables updated from the old state", sequential=False),
     converged=ERROR_CONTROL,
     note="Bounded does not mean accurate: near rest, the gate v zigzags from step to step and turns negative. Runs "

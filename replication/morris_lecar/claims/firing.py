@@ -26,7 +26,7 @@ SET_I_ORDERS = PLANAR_ORDERS["I"]
     figure="fig03",
     criterion=f"The last cycle gets longer over α = {listed(SET_I_ORDERS[:-1])}. It has one peak at the first two "
     f"orders, and more at the other two. At {SET_I_ORDERS[-1]} the neuron settles.",
-    rests_on="start start-I duration step-2D scheme",
+    rests_on="start start-I duration scheme",
     control=Case("The orders 1, 0.95, 0.9, 0.85 and 0.75 in place of the paper's", orders=(1, 0.95, 0.9, 0.85, 0.75)),
     converged=ERROR_CONTROL,
     note="Set I lies only 0.04 above the current at which firing begins, so the initial condition can delay the "
@@ -64,7 +64,7 @@ SET_II_ORDERS = PLANAR_ORDERS["II"]
     figure="fig03",
     criterion="The last cycle has one peak at first, and gets longer and gains peaks over α = "
     f"{listed(SET_II_ORDERS[:-1])}. At {SET_II_ORDERS[-1]} the neuron settles.",
-    rests_on="start duration step-2D scheme",
+    rests_on="start duration scheme",
     control=Case("The orders 1, 0.96, 0.93, 0.9 and 0.75 in place of the paper's", orders=(1, 0.96, 0.93, 0.9, 0.75)),
     converged=ERROR_CONTROL,
 )
@@ -101,7 +101,7 @@ RESTING_ORDER = PLANAR_ORDERS["III"][4]
     figure="fig03",
     criterion=f"There are no small peaks between the spikes at α = 1, and some at {listed(MIXED_MODE_ORDERS)}. At "
     f"{RESTING_ORDER} the neuron settles.",
-    rests_on="start duration step-2D scheme",
+    rests_on="start duration scheme",
     control=Case(f"The orders 0.92 and 0.9 in place of {listed(MIXED_MODE_ORDERS)}", orders=(0.92, 0.9)),
     converged=ERROR_CONTROL,
     note="At order 0.85 the equilibrium is already stable (ML6), so these oscillations are a long transient (ML27).",
@@ -134,7 +134,7 @@ def firing_of_set_3(setup: Setup, orders: Sequence[float] = MIXED_MODE_ORDERS) -
     figure="fig03",
     criterion=f"The last interval between spikes is longer than the last one at {MIXED_MODE_ORDERS[-1]}. We take "
     "regular to mean single spikes and not bursts: there are small peaks, and no two spikes lack one between them.",
-    rests_on="start duration step-2D scheme",
+    rests_on="start duration scheme",
     control=Case(f"The order 0.86 in place of {SLOWER_ORDER}", order=0.86),
     converged=ERROR_CONTROL,
     note="It holds only for a transient, which a panel of a few seconds would show. The equilibrium is stable at this "
@@ -171,7 +171,7 @@ def slower_mixed_modes(setup: Setup, order: float = SLOWER_ORDER, periodic: bool
     figure="fig03",
     criterion=f"At {MIXED_MODE_ORDERS[0]} some spikes follow each other with no small peak between, and some do not. "
     f"At {MIXED_MODE_ORDERS[1]} all have one between.",
-    rests_on="start duration step-2D scheme",
+    rests_on="start duration scheme",
     control=Case(f"The orders {listed(MIXED_MODE_ORDERS)} exchanged", orders=MIXED_MODE_ORDERS[::-1]),
     converged=ERROR_CONTROL,
 )
@@ -193,7 +193,7 @@ def mixed_mode_bursts(setup: Setup, orders: Sequence[float] = MIXED_MODE_ORDERS)
     figure="fig03",
     criterion="In Fig. 3, the kind of firing is rest at no order above the critical one. It is rest at the lowest "
     "order of each set.",
-    rests_on="start start-I duration step-2D scheme",
+    rests_on="start start-I duration scheme",
     control=Case("Critical orders 0.06 below the computed ones", shift=-0.06),
     converged=ERROR_CONTROL,
     note="The analysis is local, so firing around a stable equilibrium, as in Set III (ML6), does not contradict it.",
@@ -228,7 +228,7 @@ ADAPTING_ORDER = 0.85  # Sets I and III both have it in Fig. 3
     "At a lower order, the two-variable model shows spike-frequency adaptation.",
     figure="fig03",
     criterion=f"In Sets I and III, the intervals between spikes adapt at α = {ADAPTING_ORDER}, and are steady at 1.",
-    rests_on="start duration step-2D scheme",
+    rests_on="start duration scheme",
     control=Case(f"The order 1 in place of {ADAPTING_ORDER}", order=1),
     converged=ERROR_CONTROL,
     note="We accept a rising or a falling frequency as adaptation, as do Teka et al. (2014), whom the paper cites. "
@@ -261,7 +261,7 @@ SPIKE_EXTENT = (80, 0.5)  # in u (mV) and in v
     f"units of {SPIKE_EXTENT[0]} mV and v of {SPIKE_EXTENT[1]}, a spike's extent. The last cycle has one peak at the "
     f"first order and more at the last two. At {ORBIT_ORDERS[-1]} the final voltage stays within {measures.SETTLED} mV "
     "of the equilibrium.",
-    rests_on="start duration step-2D scheme",
+    rests_on="start duration scheme",
     control=Case(f"The order 0.8 in place of {ORBIT_ORDERS[-1]}", orders=(*ORBIT_ORDERS[:-1], 0.8)),
     converged=ERROR_CONTROL,
 )

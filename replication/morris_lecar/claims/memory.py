@@ -18,7 +18,7 @@ COMPOUND_ORDERS = (0.8, 0.82, 0.85)  # one from each row of Fig. 3
     figure="extra_memory",
     criterion="From (0, 0), the 2D Sets I, II and III show bursts or mixed modes at α = "
     f"{listed(COMPOUND_ORDERS)} in turn. At order 1 all three show tonic spikes.",
-    rests_on="step-2D scheme",
+    rests_on="scheme",
     control=Case("The order 0.95 in all three parameter sets", orders=(0.95, 0.95, 0.95)),
     converged=ERROR_CONTROL,
     note="At order 1 the orbits lie in a plane and cannot cross, so no parameters could give sustained bursts or "
@@ -45,7 +45,7 @@ def beyond_order_one(setup: Setup, orders: Sequence[float] = COMPOUND_ORDERS) ->
     criterion="In each fractional panel of Fig. 3, from (0, 0), the neuron rests, shows bursts or mixed modes, or has "
     "adapting intervals between its spikes. With the memory sums left out of (16) and (17), and their factor "
     "dt^α·Γ(2 − α) kept, each shows tonic spikes at steady intervals.",
-    rests_on="step-2D scheme",
+    rests_on="scheme",
     control=Case("The sums over past steps (the memory) left in the numerical scheme", memory=True),
     converged=ERROR_CONTROL,
     note="Without memory, bursts are impossible (ML28). So these runs only check that the scheme's factor causes no "

@@ -38,7 +38,7 @@ SAME_PHASE = 0.7  # χ of both clusters together, which their different amplitud
     f"α nodes spike singly, and are irregular and unsynchronised. At {SET_I_MIDDLE} both populations burst, in two "
     f"clusters, with χ over {SAME_PHASE} overall. At {SET_I_STRONG} both spike singly, in unison. At these two "
     "couplings the cycles are burst cycles.",
-    rests_on="E3 start network step-2D scheme",
+    rests_on="E3 start network scheme",
     control=Case(
         f"The coupling {SET_I_WEAK} in place of {SET_I_MIDDLE}", strengths=(SET_I_WEAK, SET_I_WEAK, SET_I_STRONG)
     ),
@@ -100,7 +100,7 @@ SET_II_WEAK, SET_II_MIDDLE, SET_II_STRONG = COUPLINGS["II"][1:]
     criterion=f"At the coupling {SET_II_MIDDLE} there are two clusters, the β nodes burst, and the α nodes spike in "
     f"groups. At {SET_II_STRONG} the β nodes fire and spike singly, the α nodes are regular, and the network is in "
     "unison.",
-    rests_on="E3 start network step-2D scheme",
+    rests_on="E3 start network scheme",
     control=Case(
         f"The couplings {SET_II_MIDDLE} and {SET_II_STRONG} exchanged", strengths=(SET_II_STRONG, SET_II_MIDDLE)
     ),
@@ -137,7 +137,7 @@ def network_of_set_2(setup: Setup, strengths: Sequence[float] = (SET_II_MIDDLE, 
     "In the network with parameter Set II (current 45), both populations burst at the coupling 0.05.",
     figure="fig05",
     criterion="The β nodes fire and burst, and the α nodes spike in groups.",
-    rests_on="E3 start network step-2D scheme",
+    rests_on="E3 start network scheme",
     control=Case(f"The coupling 1 in place of {SET_II_WEAK}", strength=1),
     converged=PREDICTOR_CORRECTOR,
     note="At our main setting the β nodes burst, but the α nodes spike irregularly, with no pauses between groups.",
@@ -170,7 +170,7 @@ SET_III_STRONG = COUPLINGS["III"][2:]
     criterion="In the whole run the mean voltage has several intervals between spikes. Each is longer than the one "
     "before, and the last holds small peaks, as in a mixed-mode burst. From the second spike to the last, the network "
     "is in unison.",
-    rests_on="E3 start network step-2D scheme",
+    rests_on="E3 start network scheme",
     control=Case("The coupling 0.01 in place of 0.5", strengths=(0.01, 1)),
     converged=PREDICTOR_CORRECTOR,
     note="The network fires only one burst: a few spikes at growing intervals, and then silence.",
@@ -202,7 +202,7 @@ def strongly_coupled_set_3(setup: Setup, strengths: Sequence[float] = SET_III_ST
     figure="fig05",
     criterion="By their phase coherence, the α nodes are unsynchronised at both couplings. The firing need not last to "
     "the end of the run.",
-    rests_on="E3 start network step-2D scheme",
+    rests_on="E3 start network scheme",
     control=Case(
         f"The couplings {listed(SET_III_STRONG)} in place of {listed(SET_III_WEAK)}", strengths=SET_III_STRONG
     ),
@@ -224,7 +224,7 @@ def weakly_coupled_set_3(setup: Setup, strengths: Sequence[float] = SET_III_WEAK
     "spikes tonically and the other rests.",
     figure="extra_printed_coupling",
     criterion="With the printed coupling, the α nodes fire and spike singly, and the β nodes rest.",
-    rests_on="start network step-2D scheme",
+    rests_on="start network scheme",
     control=Case(f"The coupling 1.6 in place of {WEAKEST}", strength=1.6),
     converged=PREDICTOR_CORRECTOR,
 )
@@ -247,7 +247,7 @@ def nearly_uncoupled(setup: Setup, strength: float = WEAKEST) -> Finding:
     "In the network with parameter Set I (current 40), the spiking neurons are unsynchronised at the coupling 0.0001.",
     figure="fig05",
     criterion="By their phase coherence, the α nodes are unsynchronised.",
-    rests_on="E3 start network step-2D scheme",
+    rests_on="E3 start network scheme",
     control=Case(f"The coupling 1 in place of {WEAKEST}", strength=1),
     converged=PREDICTOR_CORRECTOR,
     note="This is weak evidence for a stronger coupling: neurons that began at scattered phases would be "
@@ -271,7 +271,7 @@ GROWING_COUPLINGS = (0.0001, 1, 1.6, 20)  # as printed, the last three give the 
     criterion=f"With the printed equations in Set II, the β nodes rest at g_e = {GROWING_COUPLINGS[0]}, and fire at "
     f"{listed(GROWING_COUPLINGS[1:])}. At {GROWING_COUPLINGS[2]} there are two clusters, and at {GROWING_COUPLINGS[3]} "
     "the network is in unison.",
-    rests_on="start network couplings step-2D scheme",
+    rests_on="start network couplings scheme",
     control=Case("The four coupling strengths of Fig. 5, in the printed equations", strengths=COUPLINGS["II"]),
     converged=PREDICTOR_CORRECTOR,
     note="Our repair E3 only multiplies g_e by 20, so it is needed only to get this sequence at the values in Fig. 5.",

@@ -54,7 +54,7 @@ SET_II_COUPLING = COUPLINGS["II"][2]
     "parameter Set II (current 45) at the coupling 0.08.",
     figure="fig06",
     criterion=SAME_PATTERN,
-    rests_on="E3 start network step-2D scheme",
+    rests_on="E3 start network scheme",
     control=Case(f"The two-node model at the coupling 0.2 in place of {SET_II_COUPLING}", reduced_strength=0.2),
     converged=PREDICTOR_CORRECTOR,
     note="The test cannot tell the coupling 0.08 from 0.05, but the paper also describes those two alike.",
@@ -77,7 +77,7 @@ DOUBLET = 2  # peaks per cycle
     figure="fig06",
     criterion="In both runs, each population's mean number of peaks in a cycle of the β nodes is less than "
     f"{SAME_PEAKS} from {DOUBLET}.",
-    rests_on="E3 start network step-2D scheme",
+    rests_on="E3 start network scheme",
     control=Case(f"The coupling 1 in place of {SET_II_COUPLING}", strength=1),
     converged=PREDICTOR_CORRECTOR,
 )
@@ -101,7 +101,7 @@ SET_I_DURATION = 16_000  # ms; its bursts are nearly 2 s apart, and still slowin
     figure="fig06",
     criterion=f"The test of ML22 on burst cycles, in runs of at least {number(SET_I_DURATION / 1000)} s that start "
     "around (0, 0). For “the lasting kind”, the peaks need only agree on whether each population bursts.",
-    rests_on="E3 network step-2D scheme",
+    rests_on="E3 network scheme",
     control=Case(f"The two-node model at the coupling 1 in place of {SET_I_COUPLING}", reduced_strength=1),
     converged=PREDICTOR_CORRECTOR,
     note="The match is fragile: with more accurate methods, the α node of the two-node model fires triplets. We fix "
@@ -132,7 +132,7 @@ FEWEST_INTERVALS = 3  # so that silence in every case does not pass
     criterion="In each case, over the whole run, the mean voltages of the two models have as many spikes, within "
     f"{percent(CLOSE)} or {SPARE_SPIKES} spike, and each interval that both have agrees within {percent(CLOSE)}. In at "
     f"least one case both have {FEWEST_INTERVALS} intervals or more.",
-    rests_on="E3 start network step-2D scheme",
+    rests_on="E3 start network scheme",
     control=Case("The two-node model at a twentieth of the network's coupling", factor=0.05),
     converged=PREDICTOR_CORRECTOR,
     note="At our main setting only the last interval of Set III at 0.5 differs too much. Elsewhere the test is easy "
@@ -176,7 +176,7 @@ PRINTED_COUPLING = 1.6  # in the printed equations, it gives the runs of ML22
     "clusters.",
     figure="fig06",
     criterion=f"The test of ML22, with the printed equations in Set II at g_e = {PRINTED_COUPLING}.",
-    rests_on="start network couplings step-2D scheme",
+    rests_on="start network couplings scheme",
     control=Case(f"The two-node model at the coupling 4 in place of {PRINTED_COUPLING}", reduced_strength=4),
     converged=PREDICTOR_CORRECTOR,
     note="At our usual coupling, ML22 has the same runs.",

@@ -38,7 +38,7 @@ BURST_PEAKS = 2  # per cycle; the paper speaks of several spikes
     figure="fig04",
     criterion=f"At α = {listed(SLOWING_ORDERS)} the cycles have over {BURST_PEAKS} peaks on average. From each of "
     "these orders to the next, the last cycle gets longer and the median peak gets lower.",
-    rests_on="start-3D duration step scheme scheme-3D",
+    rests_on="start-3D duration step scheme",
     control=Case("The three orders in reverse sequence", orders=SLOWING_ORDERS[::-1]),
     converged=ERROR_CONTROL,
 )
@@ -275,7 +275,7 @@ APPROACH_INTERVAL = 1000  # time units between the distances that are compared
     figure="fig04",
     criterion=f"The unevenness shows bursts at α = 1, and tonic spikes at {FAST_SPIKING_ORDER}. At {RESTING_ORDER}, "
     f"the late distance of u from the equilibrium, taken every {APPROACH_INTERVAL} time units, keeps falling.",
-    rests_on="start-3D start-III duration step scheme scheme-3D",
+    rests_on="start-3D start-III duration step scheme",
     control=Case(f"The orders 1 and {FAST_SPIKING_ORDER} exchanged", orders=(FAST_SPIKING_ORDER, 1)),
     converged=ERROR_CONTROL,
 )
