@@ -312,12 +312,12 @@ NAMES = {
     "Sets B1 and B2": "The paper's two sets of parameters. We call B1 the cortical neuron, and B2 the resonator "
     "neuron.",
     "Jump, impulse, overwrite": "Three rules by which a spike's reset can enter the sum over the past. A jump joins "
-    "the newest term and fades with it; we use this rule. An impulse never fades. Overwriting changes the present "
+    "the newest term and fades with it; it is our usual rule. An impulse never fades. Overwriting changes the present "
     "state only.",
     "h = 1, h = 0.1": "The time step in ms. The paper's model is a map with h = 1, so most claims have no converged "
     "result. Under “h = 0.1, jump” the network's step is 0.5.",
     "As printed; printed sets, jump": "Two other models. The first has the printed parameters, keeps the terms −x "
     "and −y, and overwrites. The second is ours with the printed parameters. Neither changes the network's neurons.",
     "The stated sets": "The network with the neurons that the paper states, after correction E1 and with the reset "
-    "voltage 65 read as negative.",
+    "voltage stated_reset, which usually is the printed 65 read as negative.",
 }
