@@ -17,7 +17,8 @@
 #
 # A replication of Eftekhari, Hosseinpour, Khalighi and Jiménez, *Bifurcation analysis of a fractional-order
 # Pinsky-Rinzel model* (undated preprint).
-#
+
+# %% [markdown] tags=["findings"]
 # ## Abstract
 #
 # The paper introduces fractional time derivatives into a two-compartment model of a CA3 pyramidal cell. The *order* of
@@ -52,16 +53,13 @@ order_diagram_coupling = 2.1  # the coupling conductance in Figure 7, mS/cm²; i
 spike_threshold = 50.0  # the voltage that a full spike rises through, mV above −60
 counted_peak = 50.0  # the least prominence of the calcium peaks that PR29 counts, no unit
 root_tolerance = 1e-06  # the gradient of the squared residual at which the root finder stops
-loose_root_tolerance = 1e-05  # the same in PR36, where we tuned it
+loose_root_tolerance = 1e-05  # the root finder's tolerance in PR36, which we tuned to give the printed limit
 
 # %%
 import dataclasses
 import warnings
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.patches import Rectangle
 
 import fracneuro as fn
 from replication import plotting as plot
@@ -70,16 +68,11 @@ from replication.compute import parallel
 from replication.pinsky_rinzel import experiments, measures
 from replication.pinsky_rinzel.claims import PAPER
 from replication.pinsky_rinzel.experiments import Cell, Window, paper_cell
-from replication.report.numbers import number, scientific
+from replication.report.numbers import listed, number, scientific
 
 article = Article(PAPER, globals())
-setup, say, value, support = article.setup, article.say, article.value, article.support
-
-VS, VD, H, N, S, C, Q, CA = range(8)  # the rows of a run
-VOLTAGE = "(mV above −60)"
-LABELS = [f"$V_s$ {VOLTAGE}", f"$V_d$ {VOLTAGE}", "h", "n", "s", "c", "q", "Ca (no unit)"]
-SOMA_LABEL = "$I_S$ (µA/cm²)"
-DENDRITE_LABEL = "$I_D$ (µA/cm²)"
+setup = article.setup
+comment, value = article.comment, article.value
 
 # %% [markdown]
 # ## The question
@@ -149,9 +142,64 @@ constants = {name: x for name, x in dataclasses.asdict(model).items() if name.st
 article.table(["p", *constants], [[model.soma_share, *constants.values()]])
 
 # %% [markdown]
-# We integrate the equations with the paper's predictor-corrector method, and never truncate the memory. In the code,
-# `paper_cell` pairs an order with the smooth model that has the capacitance of that order. We describe the firing in
-# these terms:
+# ### One run
+#
+# The library has these equations as `PinskyRinzel`. We integrate them with the paper's predictor-corrector method, and
+# never truncate the memory.
+
+# %% tags=["worked"]
+order = 0.95
+model = fn.models.PinskyRinzel(soma_current=0.75, capacitance=30**order / 10)
+duration = 1000  # ms
+
+y0 = [start_vs, start_vs + start_vd_offset, start_h, start_n, start_s, start_c, start_q, start_ca]
+calcium_order = order if fractional_calcium else 1
+try:
+    run = fn.solve(model, (0, duration), y0, order=[order] * 7 + [calcium_order], dt=dt, bound=1e4)
+    ending = ""
+except fn.DivergenceError as error:
+    run = error.solution
+    ending = f" The run diverges at {error.time:g} ms."
+vs, vd, h, n, s, c, q, ca = run.y
+
+figure, (upper, lower) = plot.panels(2, 1, height=3.2, width=7, sharex=True)
+upper.plot(run.t, vs)
+upper.set(ylabel="$V_s$ (mV above −60)")
+lower.plot(run.t, q)
+lower.set(xlabel="t (ms)", ylabel="q (no unit)")
+caption = f"The somatic voltage and the slow gate q at order {order} and I_S = {number(model.soma_current)} µA/cm²."
+article.figure(figure, "extra_model", caption + ending)
+
+# %% [markdown]
+# ### Checking a printed equilibrium
+#
+# At an equilibrium the right-hand side of every equation, its *residual*, is zero. For the gate $n$ that requires
+# $n = n_\infty = a_n/(a_n + b_n)$, which depends only on $V_s$, whatever the order, the capacitance and the current.
+# Here are $V_s$ and $n$ of the point that the paper's §3.3 gives as the equilibrium at $I_S = 0.75$.
+
+# %% tags=["worked"]
+vs = 1.0225  # mV above −60
+n = 0.0088
+rounding = 0.00005  # half a unit of their last digit
+
+voltages = np.array([vs, vs - rounding, vs + rounding])
+x = (35.1 - voltages) / 5
+opening_rate = 0.08 * x / (np.exp(x) - 1)
+closing_rate = 0.25 * np.exp(0.5 - 0.025 * voltages)
+n_infinity = opening_rate / (opening_rate + closing_rate)
+residual = opening_rate[0] * (1 - n) - closing_rate[0] * n
+allowed_gap = rounding + np.ptp(n_infinity) / 2  # from rounding both n and V_s
+
+article.table(
+    ["V_s", "The point's n", "n∞", "Their gap", "Rounding allows", "Residual (1/ms)"],
+    [[number(vs), number(n), n_infinity[0], abs(n - n_infinity[0]), f"{allowed_gap:.5f}", residual]],
+    digits=2,
+)
+
+# %% [markdown]
+# ### Terms
+#
+# We describe the firing in these terms:
 
 # %%
 article.definitions()
@@ -190,12 +238,80 @@ article.definitions()
 # %%
 article.departures()
 
-
 # %% [markdown]
 # ## The classical cell: Figures 1 and 2
 #
-# The paper says that the smooth and the non-smooth model behave very similarly. With our initial condition, their
-# voltage traces in Figure 1b coincide during the first bursts, and then drift apart.
+# From here on, the code of each figure begins with its orders, currents and durations (in ms). Change one and run that
+# code again to redraw the figure. `paper_cell` pairs an order with the smooth model that has the capacitance of that
+# order, and `.but(g_c=1.5)` after it changes any constant of the model.
+
+# %%
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
+
+VS, VD, H, N, S, C, Q, CA = range(8)  # the rows of a run
+VOLTAGE = "(mV above −60)"
+LABELS = [f"$V_s$ {VOLTAGE}", f"$V_d$ {VOLTAGE}", "h", "n", "s", "c", "q", "Ca (no unit)"]
+SOMA_LABEL = "$I_S$ (µA/cm²)"
+DENDRITE_LABEL = "$I_D$ (µA/cm²)"
+HIGHEST_VOLTAGE = 200  # mV; beyond every reversal potential, so that only a run that diverges passes it
+
+
+def simulate(cell: Cell, duration: float) -> fn.Solution:
+    """The run that the claims use too. If it diverges, it is cut there, and ends with a state of NaN."""
+    try:
+        return experiments.trace(setup, cell, duration)
+    except fn.DivergenceError as error:
+        run = error.solution
+    has_escaped = np.maximum.accumulate(np.abs(run.y[[VS, VD]]).max(axis=0) > HIGHEST_VOLTAGE)
+    times = np.append(run.t[~has_escaped], duration)
+    states = np.column_stack([run.y[:, ~has_escaped], np.full(len(run.y), np.nan)])
+    return fn.Solution(times, states)
+
+
+def warn(axes: Axes, text: str) -> None:
+    """Write in a panel's corner, below any other warning."""
+    written = [each.get_text() for each in axes.texts]
+    if text not in written:
+        height = 0.98 - 0.1 * len(written)
+        axes.text(0.98, height, text, transform=axes.transAxes, ha="right", va="top", backgroundcolor=plot.DIVERGED)
+
+
+def warn_if_diverged(axes: Axes, trace: fn.Solution) -> None:
+    is_finite = np.isfinite(trace.y[VS])
+    if not is_finite.all():
+        warn(axes, f"diverged at {trace.t[is_finite].max(initial=0):.0f} ms")
+
+
+def draw(axes: Axes, trace: fn.Solution, variable: int, until: float, linewidth: float = 0.6, **style) -> None:
+    """One variable against time."""
+    shown = trace.t <= until
+    axes.plot(trace.t[shown], trace.y[variable, shown], linewidth=linewidth, **style)
+    warn_if_diverged(axes, trace)
+
+
+def changed_constants(cell: Cell) -> str:
+    """As in ", g_c = 1.5", for each constant that is not the paper's."""
+    usual = paper_cell(cell.order, cell.model.soma_current).but(dendrite_current=cell.model.dendrite_current).model
+    own = dataclasses.asdict(cell.model)
+    return "".join(f", {name} = {number(own[name])}" for name in own if own[name] != getattr(usual, name))
+
+
+def heading(cell: Cell, with_dendrite: bool = False) -> str:
+    text = f"α = {cell.order}, $I_S$ = {number(cell.model.soma_current)}"
+    if with_dendrite or cell.model.dendrite_current:
+        text += f", $I_D$ = {number(cell.model.dendrite_current)}"
+    return text + changed_constants(cell)
+
+
+def in_words(*cells: Cell) -> str:
+    """For a caption."""
+    return " and at ".join(heading(cell).replace("$", "") for cell in cells)
+
+
+# %% [markdown]
+# The paper says that the smooth and the non-smooth model behave very similarly.
 
 
 # %%
@@ -219,116 +335,120 @@ def schematic(axes: Axes) -> None:
     axes.set_axis_off()
 
 
-def draw(axes: Axes, trace: fn.Solution, variable: int, until: float, linewidth: float = 0.6, **style) -> None:
-    """One variable against time."""
-    shown = trace.t <= until
-    axes.plot(trace.t[shown], trace.y[variable, shown], linewidth=linewidth, **style)
-
-
-def heading(cell: Cell) -> str:
-    return f"α = {cell.order}, $I_S$ = {number(cell.model.soma_current)}"
-
-
 # %%
-cells = paper_cell(order=1, soma_current=2.5), paper_cell(order=1, soma_current=0.75)
-duration = experiments.CLASSICAL_DURATION
-shown_until = 500  # ms
+cells = [paper_cell(order=1, soma_current=2.5), paper_cell(order=1, soma_current=0.75)]
+duration = 4000
+shown_until = 500
 
-figure, axes = plot.panels(3, 2, 6.5, sharey="row")
+figure, axes = plot.panels(3, len(cells), 6.5, sharey="row", squeeze=False)
 top = plot.merged(axes[0])
 schematic(top)
 plot.title(top, "a", "The two compartments and their currents")
 for (soma_panel, dendrite_panel), cell in zip(axes[1:].T, cells):
-    for name, form in (("smooth", cell), ("non-smooth", cell.but(smooth=False))):
-        trace = experiments.trace(setup, form, duration)
+    for name, smooth in (("smooth", True), ("non-smooth", False)):
+        trace = simulate(cell.but(smooth=smooth), max(duration, shown_until))
         draw(soma_panel, trace, VS, shown_until, label=name)
         draw(dendrite_panel, trace, VD, shown_until, label=name)
     plot.title(soma_panel, "b", heading(cell))
 plot.edge_labels(axes[1:], "t (ms)", [LABELS[VS], LABELS[VD]])
-plot.legend(figure, axes[1, 1])
+plot.legend(figure, axes[1, 0])
 caption = (
     "(a) Our own drawing of the cell. The synaptic current is zero throughout. (b) Somatic voltage V_s and dendritic "
-    "voltage V_d of the original (non-smooth) model and its smooth approximation, at order α = 1."
+    f"voltage V_d of the original (non-smooth) model and its smooth approximation, at order {in_words(*cells)}."
 )
 article.figure(figure, "fig01", caption)
+
+# %%
+comment("With our initial condition, the two models coincide during the first bursts, and then drift apart.")
 article.claims("PR8")
 
 # %% [markdown]
-# According to the paper, the classical cell spikes regularly at $I_S = 2.5$ and bursts slowly at $I_S = 0.75$. It does,
-# but only after a transient that fills most of the 500 ms that the paper shows. The lower row of Figure 2 therefore
-# shows a longer run.
+# According to the paper, the classical cell spikes regularly at $I_S = 2.5$ and bursts slowly at $I_S = 0.75$.
 
 # %%
-cells = paper_cell(order=1, soma_current=2.5), paper_cell(order=1, soma_current=0.75)
-traces = [experiments.trace(setup, cell, experiments.CLASSICAL_DURATION) for cell in cells]
+cells = [paper_cell(order=1, soma_current=2.5), paper_cell(order=1, soma_current=0.75)]
+duration = 4000
+shown_until = [500, 2000]  # a row for each
 
-figure, axes = plot.panels(2, 2, 4.5, sharey=True)
-for k, (column, cell, trace) in enumerate(zip(axes.T, cells, traces)):
-    for panel, shown_until in zip(column, (500, 2000)):
-        draw(panel, trace, VS, shown_until, label="$V_s$")
-        draw(panel, trace, VD, shown_until, label="$V_d$")
+figure, axes = plot.panels(len(shown_until), len(cells), 0.5 + 2 * len(shown_until), sharey=True, squeeze=False)
+for k, (column, cell) in enumerate(zip(axes.T, cells)):
+    trace = simulate(cell, max(duration, *shown_until))
+    for panel, until in zip(column, shown_until):
+        draw(panel, trace, VS, until, label="$V_s$")
+        draw(panel, trace, VD, until, label="$V_d$")
     plot.title(column[0], k, heading(cell))
 plot.edge_labels(axes, "t (ms)", f"V {VOLTAGE}")
 plot.legend(figure, axes[0, 0])
 caption = (
-    "Somatic voltage V_s and dendritic voltage V_d at order α = 1. The cell settles into regular spiking at somatic "
-    "current I_S = 2.5 µA/cm² (a), and into slow bursting at 0.75 (b). The upper row shows the paper's 500 ms, and "
-    "the lower row 2000 ms."
+    f"Somatic voltage V_s and dendritic voltage V_d at order {in_words(*cells)}. The somatic current I_S is in "
+    f"µA/cm². The rows show the first {listed(shown_until)} ms."
 )
 article.figure(figure, "fig02", caption)
-last_burst = max((burst[0] for burst in measures.bursts(traces[0]) if len(burst) > 1), default=np.nan)
-say(f"In (a) the last burst of several spikes comes at {last_burst:.0f} ms.")
+
+# %%
+if not setup.changes():
+    trace = simulate(paper_cell(1, experiments.HIGH_CURRENT), experiments.CLASSICAL_DURATION)
+    last_burst = max(burst[0] for burst in measures.bursts(trace) if len(burst) > 1)
+    comment(
+        "The paper is right, but only after a transient that fills most of the 500 ms that it shows: at $I_S$ = 2.5 "
+        f"the last burst of several spikes comes at {last_burst:.0f} ms."
+    )
 article.claims("PR9")
 
 
 # %% [markdown]
 # ## Transients and attractors at order 0.95: Figures 3 to 6
 #
-# The paper estimates the length of the transient and the intervals between peaks from traces like these. At $I_S = 2.5$
-# (Figure 3), the after-hyperpolarisation gate $q$ climbs to a plateau while the large peaks of calcium become rare.
+# The paper estimates the length of the transient and the intervals between peaks from traces like these.
 
 
 # %%
-def variables_figure(trace: fn.Solution, variables: list[int], until: float, title: str) -> Figure:
+def variables_figure(cell: Cell, duration: float, shown_until: float, variables: list[int]) -> Figure:
+    trace = simulate(cell, max(duration, shown_until))
     figure, axes = plot.panels(len(variables) // 2, 2, 0.75 * len(variables) + 0.5, sharex=True)
     for panel, variable in zip(axes.flat, variables):
-        draw(panel, trace, variable, until, linewidth=0.4)
+        draw(panel, trace, variable, shown_until, linewidth=0.4)
         panel.set_ylabel(LABELS[variable].replace(" (", "\n("))
     for panel in axes[-1]:
         panel.set_xlabel("t (ms)")
-    figure.suptitle(title)
+    figure.suptitle(heading(cell))
     return figure
 
 
 # %%
 cell = paper_cell(order=0.95, soma_current=2.5)
-trace = experiments.trace(setup, cell, duration=10_000)
+duration = 10_000
+shown_until = 4000
 
-figure = variables_figure(trace, [VS, VD, H, N, S, C, Q, CA], until=4000, title=heading(cell))
+figure = variables_figure(cell, duration, shown_until, [VS, VD, H, N, S, C, Q, CA])
 plot.chaotic(figure.axes, allowance=0.1)
 caption = (
-    "All eight variables at order α = 0.95 and somatic current I_S = 2.5 µA/cm², where the firing is chaotic. V_s and "
-    "V_d are the somatic and dendritic voltages, and Ca is calcium. The gates are h (sodium inactivation), n (delayed "
-    "rectifier), s (calcium), c (calcium-activated potassium) and q (after-hyperpolarisation)."
+    f"All eight variables at order {in_words(cell)}. V_s and V_d are the somatic and dendritic voltages, and Ca is "
+    "calcium. The gates are h (sodium inactivation), n (delayed rectifier), s (calcium), c (calcium-activated "
+    "potassium) and q (after-hyperpolarisation)."
 )
 article.figure(figure, "fig03", caption)
-say(
-    f"The gate $q$ reaches its plateau at {value('PR11', 'time')} ms. This time depends on the initial condition, "
-    "which the paper does not give. It lies between the paper's 400 and 500 ms at our main setting, and in "
-    f"{support('PR11')}."
+
+# %%
+comment(
+    "At $I_S$ = 2.5 the gate $q$ climbs while the large peaks of calcium become rare, and reaches its plateau at "
+    f"{value('PR11', 'time')} ms. This time depends on the initial condition, which the paper does not give. It lies "
+    f"between the paper's 400 and 500 ms at our main setting, and in {article.support('PR11')}."
 )
 article.claims("PR34 PR11 PR12 PR29")
 
 # %%
 cell = paper_cell(order=0.95, soma_current=0.75)
-trace = experiments.trace(setup, cell, duration=10_000)
+duration = 10_000
+shown_until = 4000
 
-figure = variables_figure(trace, [VS, VD, H, N, S, C, Q, CA], until=4000, title=heading(cell))
-caption = "As Figure 3, at I_S = 0.75 µA/cm², where the cell bursts regularly."
-article.figure(figure, "fig04", caption)
-say(
-    f"At $I_S$ = 0.75 the paper gives a period of about 67 ms. We find {value('PR13')} ms, because each burst has to "
-    "wait for the slow gate $q$ to decay."
+figure = variables_figure(cell, duration, shown_until, [VS, VD, H, N, S, C, Q, CA])
+article.figure(figure, "fig04", f"As Figure 3, at order {in_words(cell)}.")
+
+# %%
+comment(
+    f"At $I_S$ = 0.75 the cell bursts regularly, and the paper gives a period of about 67 ms. We find {value('PR13')} "
+    "ms, because each burst has to wait for the slow gate $q$ to decay."
 )
 article.claims("PR13 PR14 PR35")
 
@@ -344,84 +464,88 @@ def portrait(axes: Axes, trace: fn.Solution, begins: float, ends: float, title: 
     shown = measures.variables(trace, (trace.t >= begins) & (trace.t <= ends))
     axes.plot(shown.vs, shown.vd, linewidth=0.25, rasterized=True)
     axes.set(title=f"{title}{begins} to {ends} ms", xlabel=LABELS[VS], ylabel=LABELS[VD])
+    warn_if_diverged(axes, trace)
 
 
 # %%
-trace = experiments.trace(setup, paper_cell(order=0.95, soma_current=2.5), duration=10_000)
-windows = (0, 1000), (1000, 2000), (2000, 3000), (0, 10_000)
+cell = paper_cell(order=0.95, soma_current=2.5)
+windows = [(0, 1000), (1000, 2000), (2000, 3000), (0, 10_000)]
 
-figure, axes = plot.panels(1, 4, 3.2, sharex=True, sharey=True)
-for panel, (begins, ends) in zip(axes, windows):
+trace = simulate(cell, duration=max(ends for _, ends in windows))
+figure, axes = plot.panels(1, len(windows), 3.2, sharex=True, sharey=True, squeeze=False)
+for panel, (begins, ends) in zip(axes.flat, windows):
     portrait(panel, trace, begins, ends)
     panel.label_outer()
 plot.chaotic(axes, allowance=0.15)
-caption = (
-    "Dendritic voltage V_d against somatic voltage V_s at order 0.95 and a somatic current of 2.5 µA/cm², in four "
-    "time windows of the same run."
-)
+caption = f"Dendritic voltage V_d against somatic voltage V_s in time windows of one run, at order {in_words(cell)}."
 article.figure(figure, "fig05", caption)
+
+# %%
 article.claims("PR15")
 
 # %%
-cells = paper_cell(order=0.95, soma_current=2.5), paper_cell(order=0.95, soma_current=0.75)
+cells = [paper_cell(order=0.95, soma_current=2.5), paper_cell(order=0.95, soma_current=0.75)]
+transient = 500
 duration = 10_000
 
-figure, axes = plot.panels(1, 2, 4.2, sharex=True, sharey=True)
-for panel, cell in zip(axes, cells):
-    trace = experiments.trace(setup, cell, duration)
-    portrait(panel, trace, 500, duration, title=f"$I_S$ = {cell.model.soma_current}, ")
-plot.chaotic(axes[0])
-caption = (
-    "The attractors at order 0.95, without the first 500 ms: chaotic at somatic current I_S = 2.5 µA/cm² (left), and "
-    "regular at 0.75 (right)."
-)
+figure, axes = plot.panels(1, len(cells), 4.2, sharex=True, sharey=True, squeeze=False)
+for panel, cell in zip(axes.flat, cells):
+    portrait(panel, simulate(cell, duration), transient, duration, title=f"$I_S$ = {cell.model.soma_current}, ")
+plot.chaotic(axes[0, 0])
+caption = f"The attractors, without the first {transient} ms, at order {in_words(*cells)}."
 article.figure(figure, "fig06", caption)
 
 # %% [markdown]
 # A tangled trajectory does not prove chaos, so we measure the largest Lyapunov exponent. We follow a slightly perturbed
-# copy of the cell, and whenever we rescale the perturbation we rescale its whole memory too. The measurement needs a
-# fine time step: with coarse steps, even the regular bursting gets a positive exponent. The chaotic firing is
-# interrupted by long stretches of regular firing, so the exponents of single runs scatter widely. We therefore average
-# several runs whose currents differ by millionths of a µA/cm².
+# copy of the cell, and whenever we rescale the perturbation we rescale its whole memory too. Long stretches of regular
+# firing can interrupt the chaos, and make the exponents of single runs scatter widely. We therefore average several
+# runs whose currents differ by millionths of a µA/cm².
 
 # %%
-chaotic_cell = paper_cell(order=0.95, soma_current=2.5)
-regular_cell = paper_cell(order=0.95, soma_current=0.75)
-window = Window(1000, 3000) if quick else experiments.EXPONENT_WINDOW
-FEW_RUNS = 3  # at the steps on which no claim rests
-
-setups_and_runs = {step: (setup.but(dt=step), FEW_RUNS) for step in (0.1, 0.05, 0.025)}
-setups_and_runs[dt] = setup, experiments.RUNS
+averaged_cell = paper_cell(order=0.95, soma_current=2.5)
+compared_cell = paper_cell(order=0.95, soma_current=0.75)  # it may differ in order, capacitance and currents
+window = Window(1000, 3000) if quick else Window(2000, 10_000)
+runs_at_step = {0.1: 3, 0.05: 3, 0.025: 3, dt: 11}  # each step must divide 0.1 ms
 if not quick:
-    setups_and_runs[dt / 2] = setup.but(converge=True), experiments.RUNS
-    setups_and_runs[dt / 4] = setup.but(dt=dt / 4), FEW_RUNS
-steps = sorted(setups_and_runs)
-chaotic_exponents = []  # at each step, those of several runs
-regular_exponents = []
+    runs_at_step |= {dt / 2: 11, dt / 4: 3}
+
+steps = sorted(runs_at_step)
+averaged = []  # at each step, the exponents of several runs
+compared = []
 for step in steps:
-    step_setup, runs = setups_and_runs[step]
-    several, single = experiments.attractor_exponents(step_setup, chaotic_cell, regular_cell, runs, window)
-    chaotic_exponents.append(several)
-    regular_exponents.append(single)
+    step_setup = setup.but(converge=True) if step == dt / 2 else setup.but(dt=step)  # as the claims halve the step
+    runs = runs_at_step[step]
+    several, single = experiments.attractor_exponents(step_setup, averaged_cell, compared_cell, runs, window)
+    averaged.append(several)
+    compared.append(single)
 
 figure, axes = plot.panels(1, 1, 3.6, 7)
-name = f"$I_S$ = {chaotic_cell.model.soma_current}"
-axes.semilogx(steps, [several.mean() for several in chaotic_exponents], "o-", label=f"{name}, mean of the runs")
-run_steps = np.repeat(steps, [len(several) for several in chaotic_exponents])
-axes.plot(run_steps, np.concatenate(chaotic_exponents), "_", color=plot.SKY, zorder=1, label=f"{name}, single runs")
-name = f"$I_S$ = {regular_cell.model.soma_current}"
-axes.plot(steps, regular_exponents, "o-", color=plot.RED, label=f"{name}, which is regular")
+name = f"$I_S$ = {averaged_cell.model.soma_current}"
+means = [several.mean() for several in averaged]
+axes.semilogx(steps, means, "o-", label=f"{name}, mean of the runs")
+run_steps = np.repeat(steps, [len(several) for several in averaged])
+axes.plot(run_steps, np.concatenate(averaged), "_", color=plot.SKY, zorder=1, label=f"{name}, single runs")
+name = f"$I_S$ = {compared_cell.model.soma_current}"
+if compared[0] < measures.CHAOTIC_EXPONENT:
+    name += ", which is regular"
+axes.plot(steps, compared, "o-", color=plot.RED, label=name)
 axes.axhline(measures.CHAOTIC_EXPONENT, color=plot.GREY, linestyle=":", label="our threshold for chaos")
+has_diverged = np.isnan(means) | np.isnan(compared)
+if has_diverged.any():
+    warn(axes, f"diverged at {listed(np.compress(has_diverged, steps))} ms")
 axes.set(xlabel="step (ms)", ylabel="largest Lyapunov exponent (1/s)", xmargin=0.05)
 axes.set_xticks(steps, map(str, steps))
 axes.minorticks_off()
 axes.legend()
 plot.chaotic(axes, allowance=0.15)
-caption = (
-    "The largest Lyapunov exponent at order 0.95 against the time step. At somatic current I_S = 2.5 µA/cm² its mean "
-    "stays above our threshold for chaos as the step shrinks."
-)
+caption = f"The largest Lyapunov exponent against the time step, at order {in_words(averaged_cell, compared_cell)}."
 article.figure(figure, "extra_step", caption)
+
+# %%
+comment(
+    "At $I_S$ = 2.5 the mean exponent stays above our threshold for chaos as the step shrinks. The measurement needs "
+    "a fine step: with coarse ones, even the regular bursting gets a positive exponent."
+)
 article.claims("PR16")
 
 # %% [markdown]
@@ -429,8 +553,7 @@ article.claims("PR16")
 #
 # In the paper's model, lowering the order α changes two things at once. It gives every variable a memory, and it lowers
 # the capacitance $C_m = 30^\alpha/10$, from 3 at order 1 to 2.53 at order 0.95. To tell the two effects apart, we vary
-# the order and the capacitance separately, which the paper does not do. In the next figure the paper's cells lie on the
-# diagonal, and the cells without memory (order 1) fill the right-hand column.
+# the order and the capacitance separately, which the paper does not do.
 
 # %%
 orders = np.linspace(0.9, 1, 5)
@@ -443,33 +566,38 @@ plane = experiments.exponents(setup, cells, window).reshape(len(models), len(ord
 
 figure, axes = plot.panels(1, 1, 4.6, 6.4)
 places = np.arange(len(orders))
-image = plot.field(axes, places, places, plane, vmin=0)
+highest = np.nanmax(plane, initial=measures.CHAOTIC_EXPONENT)
+image = axes.imshow(
+    plane, plot.COLOURS, vmin=0, vmax=highest, aspect="auto", origin="lower", interpolation_stage="data"
+)
 for (row, column), exponent in np.ndenumerate(plane):
-    colour = "black" if exponent > 0.6 * np.nanmax(plane) else "white"
-    axes.text(column, row, f"{exponent:z.0f}".replace("-", "−"), ha="center", va="center", color=colour)
+    text = "diverged" if np.isnan(exponent) else f"{exponent:z.0f}".replace("-", "−")
+    colour = "white" if exponent <= 0.6 * highest else "black"
+    axes.text(column, row, text, ha="center", va="center", color=colour)
 for place in places:
     outline = Rectangle((place - 0.47, place - 0.47), 0.94, 0.94, fill=False, edgecolor=plot.RED, linewidth=2)
     axes.add_patch(outline)
 outline.set_label("the paper's cells, with $C_m = 30^α/10$")
-axes.set_xticks(places, [*(f"{order:g}" for order in orders[:-1]), "1\n(no memory)"])
+axes.set_xticks(places, ["1\n(no memory)" if order == 1 else f"{order:g}" for order in orders])
 axes.set_yticks(places, [f"{model.capacitance:.2f}" for model in models])
 axes.set(xlabel="order α", ylabel="capacitance $C_m$ (µF/cm² at order 1)", title=f"$I_S$ = {soma_current}")
 figure.colorbar(image, label="largest Lyapunov exponent (1/s)")
 plot.legend(figure, axes)
 plot.chaotic(axes, allowance=0.3)  # each square is one short run
 caption = (
-    "The largest Lyapunov exponent at somatic current I_S = 2.5 µA/cm², with the order and the capacitance varied "
-    f"separately. Values above {measures.CHAOTIC_EXPONENT} per second mean chaos. The paper's cells are outlined. "
-    "Each square is one short run, so its value is rough."
+    f"The largest Lyapunov exponent at somatic current I_S = {number(soma_current)} µA/cm², with the order and the "
+    f"capacitance varied separately. Values above {measures.CHAOTIC_EXPONENT} per second mean chaos. The paper's "
+    "cells are outlined. Each square is one short run, so its value is rough."
 )
 article.figure(figure, "extra_capacitance", caption)
-say(
+
+# %%
+comment(
     "The classical cell fires regularly, and the paper's cell at order 0.95 has a Lyapunov exponent of "
     f"{value('PR32', 'exponent', 1, 2)} per second. Lowering only the capacitance, at order 1, gives "
     f"{value('PR32', 'lower capacitance', digits=2)} per second. Lowering only the order to 0.95, with the capacitance "
     f"kept at {experiments.capacitance_at(1):g}, gives {value('PR32', 'memory alone', digits=2)} per second. Either "
-    "change is enough for chaos, so this chaos is no evidence of an effect of memory. That does not count against the "
-    "paper, which says only that tuning the order of its model gives chaos."
+    "change is enough for chaos, so this chaos is no evidence of an effect of memory."
 )
 article.claims("PR32")
 
@@ -482,49 +610,55 @@ article.claims("PR32")
 
 # %%
 soma_current = 2.5
-ENLARGED_FROM = 0.92  # the orders are five times closer from here on, where the chaos is
+enlarged_from = 0.92  # the orders are five times closer from here on
 if quick:
     orders = np.linspace(0.7, 1, 16)
-    duration = 2000
 else:
-    orders = np.append(np.arange(0.7, ENLARGED_FROM - 0.001, 0.005), np.arange(ENLARGED_FROM, 1.0005, 0.001)).round(3)
-    duration = experiments.order_diagram_duration(setup)
+    orders = np.append(np.arange(0.7, enlarged_from - 0.001, 0.005), np.arange(enlarged_from, 1.0005, 0.001)).round(3)
+duration = 2000 if quick else 2 * diagram_end
+
+orders = np.sort(orders)
 cells = tuple(paper_cell(order, soma_current).but(g_c=order_diagram_coupling) for order in orders)
 maxima, intervals = experiments.order_diagram(setup, cells, duration)
 
-figure, axes = plot.panels(2, 2, 5.8, sharex="col", sharey="row")
+lowest_orders = [orders[0], enlarged_from] if orders[0] < enlarged_from < orders[-1] else [orders[0]]
+figure, axes = plot.panels(2, len(lowest_orders), 5.8, sharex="col", sharey="row", squeeze=False)
 for row, columns in zip(axes, (maxima, intervals)):
-    for panel, lowest in zip(row, (orders[0], ENLARGED_FROM)):
+    for panel, lowest in zip(row, lowest_orders):
         shown = orders >= lowest
         plot.diagram(panel, orders[shown], columns[shown], 1.6)
-        panel.set_xlim(orders[shown][0] - 0.002, 1.002)
-axes[0, 0].set_title(f"$I_S$ = {soma_current}")
-axes[0, 1].set_title("Enlarged")
+        panel.set_xlim(orders[shown][0] - 0.002, orders[-1] + 0.002)
+        if any(column is None for column in columns[shown]):
+            warn(panel, "diverged where shaded")
+for panel, title in zip(axes[0], (f"$I_S$ = {soma_current}", "Enlarged")):
+    panel.set_title(title)
 interval_label = f"intervals between\nrises through {spike_threshold:g} mV (ms)"
 plot.edge_labels(axes, "α", [f"maxima of $V_s$\n{VOLTAGE}", interval_label])
 plot.chaotic(axes)
 caption = (
-    "Bifurcation diagram for the order α at somatic current I_S = 2.5 µA/cm², enlarged on the right. The lower row "
-    "is our addition. At the lower orders its intervals form bands because they drift slowly."
+    f"Bifurcation diagram for the order α at somatic current I_S = {number(soma_current)} µA/cm² and coupling g_c = "
+    f"{number(order_diagram_coupling)} mS/cm². The lower row is our addition."
 )
-article.figure(figure, "fig07", caption)
-
 firing = measures.Survey(maxima, intervals, exponents=np.full(len(cells), np.nan))
 is_banded = measures.is_banded(firing)
 follows_a_band = np.append(False, is_banded[:-1])
 last_band = orders[is_banded & follows_a_band].max(initial=0)
-is_lone = is_banded & (orders > last_band)
-kind = "irregular" if measures.is_irregular(firing)[is_lone].any() else "periodic"
-exception = f", except for {kind} firing at {number(orders[is_lone].tolist())}" if is_lone.any() else ""
-say(f"In Figure 7 the columns are no longer filled above order {number(last_band)}{exception}.")
+if 0 < last_band < orders[-1]:
+    is_lone = is_banded & (orders > last_band)
+    kind = "irregular" if measures.is_irregular(firing)[is_lone].any() else "periodic"
+    exception = f", except for {kind} firing at {listed(orders[is_lone])}" if is_lone.any() else ""
+    caption += f" The columns are no longer filled above order {number(last_band)}{exception}."
+article.figure(figure, "fig07", caption)
+
+# %%
+comment("At the lower orders the intervals form bands because they drift slowly.")
 article.claims("PR22")
 
 
 # %% [markdown]
 # Figures 8 and 9 vary the somatic and the dendritic current. The paper says that in both the chaos ends at lower
-# currents when the order is lower. The bands do end at lower currents from the top row (order 1) to the bottom row
-# (order 0.8). The vertical line marks a *Hopf point*, a current at which an equilibrium changes its stability through
-# an oscillation. Above this one, the cell's depolarised equilibrium is stable.
+# currents when the order is lower. The vertical line marks a *Hopf point*, a current at which an equilibrium changes
+# its stability through an oscillation. As in the paper, we judge stability with one order for all eight variables.
 
 
 # %%
@@ -533,16 +667,19 @@ OVERLOADED_CALCIUM = 500  # far beyond the range for which the smooth χ was mad
 
 def current_figure(cells: list[Cell], current: str, values: np.ndarray, duration: float, label: str) -> Figure:
     """For each cell, a bifurcation diagram over the values of `current`, which is a parameter of its model."""
+    values = np.sort(values)
     members = tuple(cell.but(**{current: each}) for cell in cells for each in values.tolist())
     maxima, finals = experiments.current_diagram(setup, members, duration)
     maxima = maxima.reshape(len(cells), len(values))
     finals = finals.reshape(len(cells), len(values), -1)
 
-    figure, axes = plot.panels(len(cells), 1, 9, 10, sharex=True, sharey=True)
-    for panel, cell, columns, final in zip(axes, cells, maxima, finals):
+    figure, axes = plot.panels(len(cells), 1, 1.5 + 1.5 * len(cells), 10, sharex=True, sharey=True, squeeze=False)
+    for panel, cell, columns, final in zip(axes.flat, cells, maxima, finals):
         plot.diagram(panel, values, columns, 1.1)
+        if any(column is None for column in columns):
+            warn(panel, "diverged where shaded")
         final_voltage, final_calcium = final.T
-        is_still = np.array([np.size(column) <= 1 for column in columns])
+        is_still = np.array([column is not None and len(column) <= 1 for column in columns])
         is_overloaded = final_calcium > OVERLOADED_CALCIUM
         overloaded_name = f"not oscillating, with Ca over {OVERLOADED_CALCIUM}, where the smooth χ is invalid"
         for marked, colour, name in (
@@ -552,10 +689,11 @@ def current_figure(cells: list[Cell], current: str, values: np.ndarray, duration
             if marked.any():
                 panel.plot(values[marked], final_voltage[marked], ".", color=colour, markersize=2, label=name)
         hopf = experiments.depolarised_hopf(cell, current)
-        panel.axvline(hopf, color=plot.RED, label="Hopf point of the depolarised state")
-        panel.set(title=f"α = {cell.order}", ylabel=f"maxima of $V_s$\n{VOLTAGE}")
-    axes[-1].set_xlabel(label)
-    plot.legend(figure, axes[1])
+        if not np.isnan(hopf):
+            panel.axvline(hopf, color=plot.RED, label="Hopf point of the depolarised state")
+        panel.set(title=f"α = {cell.order}{changed_constants(cell)}", ylabel=f"maxima of $V_s$\n{VOLTAGE}")
+    axes[-1, 0].set_xlabel(label)
+    plot.legend(figure, max(axes.flat, key=lambda panel: len(panel.lines)))
     return figure
 
 
@@ -567,10 +705,9 @@ duration = 1500 if quick else diagram_end
 figure = current_figure(cells, "soma_current", currents, duration, SOMA_LABEL)
 plot.chaotic(figure.axes)
 caption = (
-    "Bifurcation diagrams for the somatic current I_S at five orders α. Black dots are maxima of the somatic voltage "
-    "V_s, and blue dots mark runs that do not oscillate. The depolarised equilibrium is stable to the right of the "
-    "vertical line, its Hopf point. In the blue runs just left of that line, the oscillation has not yet begun when "
-    "the run ends."
+    f"Bifurcation diagrams for the somatic current I_S at order α = {listed(cell.order for cell in cells)}. Black dots "
+    "are maxima of the somatic voltage V_s, and blue dots mark runs that do not oscillate. The depolarised "
+    "equilibrium is stable to the right of the vertical line, its Hopf point."
 )
 article.figure(figure, "fig08", caption)
 
@@ -581,19 +718,22 @@ duration = 1500 if quick else diagram_end
 
 figure = current_figure(cells, "dendrite_current", currents, duration, DENDRITE_LABEL)
 plot.chaotic(figure.axes)
-caption = (
-    f"As Figure 8, for the dendritic current I_D, with the somatic current held at {held_soma_current:g} µA/cm². The "
-    f"orange state, with calcium over {OVERLOADED_CALCIUM}, is an artefact of the model's smooth approximations."
-)
+held = listed(dict.fromkeys(cell.model.soma_current for cell in cells))
+caption = f"As Figure 8, for the dendritic current I_D, with the somatic current held at {held} µA/cm²."
 article.figure(figure, "fig09", caption)
+
+# %%
+comment(
+    "In both figures the bands do end at lower currents as the order falls. In the blue runs just left of a Hopf "
+    "point, the oscillation has not yet begun when the run ends. The orange state in Figure 9 is an artefact of the "
+    "model's smooth approximations."
+)
 article.claims("PR21")
 
 # %% [markdown]
 # But are the bands chaos? We call firing *chaotic* only if it is *irregular* and its Lyapunov exponent is also above our
 # threshold. Either test alone would mislead. Quasi-periodic firing has irregular intervals too, and the exponent is
-# positive wherever the voltage slowly escapes from a plateau. In the next figure only the red squares pass both tests.
-# The bottom row of (b) and (c) shows the effect of the capacitance alone: it is a cell of order 1 with the capacitance
-# of order 0.8.
+# positive wherever the voltage slowly escapes from a plateau.
 
 # %%
 REGULAR_ROW = -6  # where (a) marks the regular cells, whose exponent is not measured
@@ -601,41 +741,52 @@ REGULAR_ROW = -6  # where (a) marks the regular cells, whose exponent is not mea
 
 def mark(axes: Axes, x: np.ndarray, y: np.ndarray, survey: measures.Survey, labelled: bool = False, **style) -> None:
     """A mark for each cell of a survey, by its kind of firing."""
+    has_diverged = np.array([maxima is None for maxima in survey.maxima])
     is_irregular = measures.is_irregular(survey)
     is_chaotic = measures.is_chaotic(survey)
     irregular_name = f"irregular, with an exponent under {measures.CHAOTIC_EXPONENT}/s"
     for shown, marker, colour, name in (
-        (~is_irregular, ".", "darkgrey", "regular or at rest"),
+        (~is_irregular & ~has_diverged, ".", "darkgrey", "regular or at rest"),
         (is_irregular & ~is_chaotic, "s", plot.SKY, irregular_name),
         (is_chaotic, "s", plot.RED, "chaotic"),
     ):
         axes.plot(x[shown], y[shown], marker, color=colour, markersize=5, label=name if labelled else None, **style)
+    if has_diverged.any():
+        axes.plot(x[has_diverged], y[has_diverged], "x", color="black", markersize=5)
+        warn(axes, "crosses: diverged")
 
 
-def orders_panel(axes: Axes) -> None:
-    """The exponent at each order, at our time step and at half of it, with the means of PR16."""
+def orders_panel(axes: Axes, orders: np.ndarray, averaged_order: float, soma_current: float, duration: float) -> None:
+    """The exponent at each order, at our time step and at half of it, with the mean of long runs at one order."""
+
+    def cell_at(order: float, current: float = soma_current) -> Cell:
+        return paper_cell(order, current).but(g_c=order_diagram_coupling)
+
+    averaged_cell = cell_at(averaged_order)
+    compared_cell = cell_at(averaged_order, experiments.LOW_CURRENT)  # not drawn, but PR16 can then share the runs
     for step_setup, step, fill, regular_row in (
         (setup, dt, "full", REGULAR_ROW),
         (setup.but(converge=True), dt / 2, "none", REGULAR_ROW - 2),
     ):
-        survey = experiments.order_survey(step_setup)
+        survey = experiments.survey(step_setup, tuple(map(cell_at, orders)), duration)
         heights = np.where(measures.is_irregular(survey), survey.exponents, regular_row)
-        mark(axes, experiments.ORDER_GRID, heights, survey, fillstyle=fill)
+        mark(axes, np.array(orders), heights, survey, fillstyle=fill)
         axes.plot([], [], "s", color="black", fillstyle=fill, markersize=5, label=f"one run, step {step:g} ms")
 
         several, _ = experiments.attractor_exponents(
-            step_setup, experiments.CHAOTIC, experiments.REGULAR, experiments.RUNS, experiments.EXPONENT_WINDOW
+            step_setup, averaged_cell, compared_cell, experiments.RUNS, experiments.EXPONENT_WINDOW
         )
         label = f"mean of {len(several)} long runs, step {step:g} ms"
-        axes.plot(experiments.ORDER, several.mean(), "D", color="black", fillstyle=fill, markersize=5, label=label)
+        axes.plot(averaged_order, several.mean(), "D", color="black", fillstyle=fill, markersize=5, label=label)
     axes.axhline(measures.CHAOTIC_EXPONENT, color=plot.GREY, linestyle=":", label="our threshold for chaos")
-    axes.set_yticks([REGULAR_ROW - 1, 0, 10, 20, 30], ["regular", "0", "10", "20", "30"])
+    ticks = range(0, int(axes.get_ylim()[1]) + 10, 10)
+    axes.set_yticks([REGULAR_ROW - 1, *ticks], ["regular", *map(str, ticks)])
     axes.set(xlabel="α", ylabel="largest Lyapunov exponent (1/s)", xmargin=0.04)
     axes.legend(loc="upper left")
 
 
 def currents_panel(
-    axes: Axes, orders: tuple[float, ...], scans: list[measures.Scan], without_memory: measures.Scan, label: str
+    axes: Axes, orders: list[float], scans: list[measures.Scan], without_memory: measures.Scan, label: str
 ) -> None:
     """A row for each order, and below them one for the cell that has only the capacitance of the last."""
     heights = [*range(0, -len(orders), -1), -len(orders) - 0.5]
@@ -646,36 +797,39 @@ def currents_panel(
 
 
 # %%
-orders = 1, 0.95, 0.9, 0.85, 0.8
+soma_current = 2.5  # in (a)
+surveyed_orders = np.append([0.7, 0.75, 0.8, 0.85, 0.88, 0.9, 0.91, 0.92], np.linspace(0.93, 1, 15).round(3))  # in (a)
+averaged_order = 0.95  # in (a)
+orders = [1, 0.95, 0.9, 0.85, 0.8]  # in (b) and (c)
+duration = diagram_end  # and twice that in (a)
+
 cells = [paper_cell(order) for order in orders]
 capacitance_alone = cells[0], cells[-1].without_memory()
-
 figure, axes = plot.panels(1, 3, 4, 13)
 if quick:
     figure.suptitle("This figure needs the full size")
 else:
-    orders_panel(axes[0])
+    orders_panel(axes[0], surveyed_orders, averaged_order, soma_current, 2 * duration)
     for panel, scans_of, label in (
         (axes[1], experiments.soma_scans, SOMA_LABEL),
         (axes[2], experiments.dendrite_scans, DENDRITE_LABEL),
     ):
-        _, without_memory = scans_of(setup, capacitance_alone, diagram_end)
-        currents_panel(panel, orders, scans_of(setup, cells, diagram_end), without_memory, label)
+        _, without_memory = scans_of(setup, capacitance_alone, duration)
+        currents_panel(panel, orders, scans_of(setup, cells, duration), without_memory, label)
     plot.legend(figure, axes[1])
-plot.title(axes[0], "a", f"Against the order, at $I_S$ = {experiments.HIGH_CURRENT}")
+plot.title(axes[0], "a", f"Against the order, at $I_S$ = {soma_current}")
 plot.title(axes[1], "b", "Against $I_S$")
 plot.title(axes[2], "c", "Against $I_D$")
 plot.chaotic(axes, allowance=0.3)  # each mark is one run
 caption = (
-    "Where the firing is irregular (blue) or chaotic (red). (a) Against the order α. Near 0.95 a single run can fire "
-    "regularly for long, so our verdict there rests on means (diamonds). (b, c) Against the somatic and the "
-    "dendritic current, as in Figures 8 and 9. The bottom row is a cell of order 1 with the capacitance of order "
-    f"{orders[-1]}."
+    "Where the firing is irregular (blue) or chaotic (red). (a) Against the order α, as in Figure 7. The diamonds are "
+    "means of several runs. (b, c) Against the somatic and the dendritic current, as in Figures 8 and 9. The bottom "
+    f"row is a cell of order 1 with the capacitance of order {orders[-1]}."
 )
 article.figure(figure, "extra_chaos", caption)
 
 # %%
-FIRST_SPIKE = 60  # mV; at this order only the first spike of a burst rises so high
+FIRST_SPIKE = 60  # mV; at order 0.7 only the first spike of a burst rises so high
 TRANSIENT = 500  # ms
 
 
@@ -687,15 +841,18 @@ def interval_between_bursts(cell: Cell, duration: float, rtol: float) -> float:
     return np.diff(onsets[onsets > TRANSIENT]).mean()
 
 
-cell = paper_cell(order=0.7, soma_current=2.5)
-loose, tight = 1e-6, 1e-12
-at_loose, at_tight = (interval_between_bursts(cell, duration=2000, rtol=rtol) for rtol in (loose, tight))
-say(
-    f"The cell is chaotic at orders from {value('PR31', 'lowest')} to {value('PR18', 'highest')}. With half the time "
-    f"step, the range is {value('PR31', 'lowest', converged=True)} to {value('PR18', 'highest', converged=True)}. At "
-    f"order {cell.order} the timing of the bursts depends on the solver's accuracy: they come {at_loose:.0f} ms apart "
-    f"at a tolerance of {scientific(loose)}, and {at_tight:.0f} ms apart at {scientific(tight)}."
-)
+if not setup.changes():
+    cell = paper_cell(order=0.7, soma_current=2.5)
+    loose, tight = 1e-6, 1e-12
+    at_loose, at_tight = (interval_between_bursts(cell, duration=2000, rtol=rtol) for rtol in (loose, tight))
+    comment(
+        f"The cell is chaotic at orders from {value('PR31', 'lowest')} to {value('PR18', 'highest')}. With half the "
+        f"time step, the range is {value('PR31', 'lowest', converged=True)} to "
+        f"{value('PR18', 'highest', converged=True)}. Near 0.95 a single run can fire regularly for long, so our "
+        f"verdict there rests on the means. At order {cell.order} the timing of the bursts depends on the solver's "
+        f"accuracy: they come {at_loose:.0f} ms apart at a tolerance of {scientific(loose)}, and {at_tight:.0f} ms "
+        f"apart at {scientific(tight)}."
+    )
 article.claims("PR17 PR30 PR31 PR18 PR19 PR20 PR37")
 
 # %% [markdown]
@@ -721,7 +878,7 @@ if not quick:
             rows.append([current, name, last_band, irregular_count, chaotic_count])
     article.table(["Varied current", "Cell", "The bands end at", "Irregular currents", "Chaotic currents"], rows)
 
-# %% [markdown]
+# %% [markdown] tags=["findings"]
 # For the somatic current $I_S$ it does not: at order 1 the smaller capacitance moves the end of the bands to higher
 # currents, and not to lower ones. For the dendritic current $I_D$, the smaller capacitance gives most of the shift of
 # the bands. For both currents, much of the irregular firing remains when only the capacitance is lowered. So the nearly
@@ -731,10 +888,9 @@ if not quick:
 # %% [markdown]
 # ## Equilibria and their stability
 #
-# The paper prints two equilibria, $\varepsilon_1^*$ at $I_S = 0.75$ and $\varepsilon_2^*$ at $I_S = 2.5$. At a true
-# equilibrium the right-hand side of every equation, its *residual*, is zero. At the printed points the residuals are
-# small, but only because the gate $q$ changes slowly. The table shows that they are too large to come from rounding the
-# points to four decimals.
+# The paper prints two equilibria, $\varepsilon_1^*$ at $I_S = 0.75$ and $\varepsilon_2^*$ at $I_S = 2.5$. The table gives
+# the residuals of all eight equations there. They are small, but only because the gate $q$ changes slowly, and they are
+# too large to come from rounding the points to four decimals.
 
 # %%
 rows = []
@@ -781,23 +937,32 @@ def shade_printed_interval(axes: Axes) -> None:
     axes.axvspan(*ends, color=plot.ORANGE, alpha=0.25, linewidth=0, label="the printed stable interval")
 
 
+def widened(limits: tuple[float, float], voltages: np.ndarray) -> tuple[float, float]:
+    """The limits of an axis, moved out if they would hide any of the voltages."""
+    margin = 2  # mV
+    return np.nanmin(voltages - margin, initial=limits[0]), np.nanmax(voltages + margin, initial=limits[1])
+
+
 # %%
 cell = paper_cell(order=0.95)
+currents = (-100, 25)  # between which the branch is followed; they must include -4, where it starts
 
 figure, (whole, close) = plot.panels(1, 2, 4)
-for panel, limits in ((whole, (-100, 25)), (close, experiments.SEARCHED_CURRENTS)):
-    plot.branch(panel, experiments.resting_branch(cell, "soma_current", limits), "stable", "unstable equilibria")
+for panel, limits, voltages in ((whole, currents, (-40, 40)), (close, experiments.SEARCHED_CURRENTS, (-40, 12))):
+    branch = experiments.resting_branch(cell, "soma_current", limits)
+    plot.branch(panel, branch, "stable", "unstable equilibria")
     mark_printed_equilibria(panel, size=7)
     shade_printed_interval(panel)
-    panel.set(xlabel=SOMA_LABEL, ylabel=LABELS[VS])
-whole.set(xlim=(-90, 25), ylim=(-40, 40), title=f"α = {cell.order}")
-close.set(xlim=experiments.SEARCHED_CURRENTS, ylim=(-40, 12), title="The paper's range")
+    is_of_interest = branch.values >= experiments.SEARCHED_CURRENTS[0]  # below, rest only falls ever further
+    panel.set(xlabel=SOMA_LABEL, ylabel=LABELS[VS], ylim=widened(voltages, branch.y[VS, is_of_interest]))
+whole.set(xlim=(0.9 * currents[0], currents[1]), title=f"α = {cell.order}{changed_constants(cell)}")
+close.set(xlim=experiments.SEARCHED_CURRENTS, title="The paper's range")
 plot.legend(figure, whole)
 caption = (
-    "The equilibria against the somatic current I_S, at order α = 0.95. The two points that the paper gives as "
-    "equilibria (crosses) lie on no branch. The paper's stable interval is shaded."
+    f"The equilibria against the somatic current I_S, at order α = {cell.order}. The crosses are the two points that "
+    "the paper gives as equilibria, and its stable interval is shaded."
 )
-article.figure(figure, "extra_equilibria", caption)
+article.figure(figure, "extra_equilibria", caption, comment="In the paper's model the crosses lie on no branch.")
 
 # %% [markdown]
 # The paper also gives three intervals of current in which the equilibrium is stable, from a search between −4 and 4 in
@@ -823,42 +988,50 @@ article.claims("PR1 PR2 PR3 PR4 PR5 PR6 PR7 PR26 PR27")
 # The resting state is stable far below $I_S = -1.2579$, so why does the paper's interval stop there? At each current,
 # the code in its appendix calls MATLAB's root finder `fsolve` from one fixed initial guess, and tests the stability of
 # whatever point comes back. We do the same with Powell's dogleg method. We use the options of `fsolve` as we recall
-# them, and could not check them against MATLAB. At low currents the root finder ends on the saddle, and at intermediate
-# currents on the resting state. Beyond the fold it stalls at a point that is not an equilibrium.
+# them, and could not check them against MATLAB.
 
 # %%
 cell = paper_cell(order=0.95)
 currents = np.arange(-80, 81) / 20
-ROOT_RESIDUAL = 1e-5  # a point with a smaller residual is drawn as a root
 
+ROOT_RESIDUAL = 1e-5  # a point with a smaller residual is drawn as a root
+DEPOLARISED_VOLTAGE = 22  # mV; here the saddle's branch folds into the depolarised one
 cells = [cell.but(soma_current=current) for current in currents]
 points = np.array([experiments.root_finder_result(setup, each.model, root_tolerance) for each in cells])
 norms = np.array([np.linalg.norm(measures.residuals(each.model, point)) for each, point in zip(cells, points)])
 is_root = norms < ROOT_RESIDUAL
 is_stable = np.array([experiments.seems_stable(setup, each, root_tolerance) for each in cells])
+is_depolarised = points[:, VS] > DEPOLARISED_VOLTAGE
+ends = np.append(currents, experiments.SEARCHED_CURRENTS)
+limits = ends.min(), ends.max()
 
 figure, (left, right) = plot.panels(1, 2, 3.9, sharex=True)
-plot.branch(left, experiments.resting_branch(cell, "soma_current"), None, colour=plot.GREY, width=0.8)
+plot.branch(left, experiments.resting_branch(cell, "soma_current", limits), None, colour=plot.GREY, width=0.8)
 for marked, colour, label in (
-    (is_root & ~is_stable, plot.PURPLE, "ends on the saddle"),
-    (is_root & is_stable, plot.BLUE, "ends at rest"),
+    (is_root & ~is_depolarised & ~is_stable, plot.PURPLE, "ends on the saddle"),
+    (is_root & ~is_depolarised & is_stable, plot.BLUE, "ends at rest"),
+    (is_root & is_depolarised, plot.SKY, "ends depolarised"),
     (~is_root, plot.GREEN, "stalls"),
 ):
-    left.plot(currents[marked], points[marked, VS], ".", color=colour, markersize=4, label=label)
-    right.semilogy(currents[marked], norms[marked], ".", color=colour, markersize=4)
+    if marked.any():
+        left.plot(np.compress(marked, currents), points[marked, VS], ".", color=colour, markersize=4, label=label)
+        right.semilogy(np.compress(marked, currents), norms[marked], ".", color=colour, markersize=4)
 mark_printed_equilibria(left, size=8)
 for panel, label in ((left, LABELS[VS]), (right, "norm of the residual")):
     shade_printed_interval(panel)
-    panel.set(xlabel=SOMA_LABEL, ylabel=label, xlim=experiments.SEARCHED_CURRENTS)
-left.set_ylim(-40, 12)
+    panel.set(xlabel=SOMA_LABEL, ylabel=label, xlim=limits)
+left.set_ylim(widened((-40, 12), points[:, VS]))
 plot.legend(figure, left)
 caption = (
-    "What a root finder returns from one fixed initial guess, as in the paper. Left: its somatic voltage V_s, over "
-    "the true equilibria (grey). Right: the size of its derivatives. It finds rest only in the paper's stable "
-    "interval (shaded). At higher currents it stalls, near the points that the paper gives as equilibria (crosses)."
+    f"What a root finder returns from one fixed initial guess, as in the paper, at order α = {cell.order}"
+    f"{changed_constants(cell)}. Left: its somatic voltage V_s, over the true equilibria (grey). Right: the size of "
+    "its derivatives. The paper's stable interval is shaded, and the crosses are the points that it gives as equilibria."
 )
-article.figure(figure, "extra_root_finder", caption)
-say(
+remark = "In the paper's model it finds rest only in that interval. At higher currents it stalls, near the crosses."
+article.figure(figure, "extra_root_finder", caption, comment=remark)
+
+# %%
+comment(
     f"With the paper's search step of {experiments.SEARCH_STEP}, the lowest current at which our root finder finds the "
     f"resting state is {value('PR25', digits=5)}. If we loosen its tolerance from {scientific(root_tolerance)} to "
     f"{scientific(loose_root_tolerance)}, it reports a stable point up to {value('PR36')}, where the paper prints "
@@ -869,38 +1042,30 @@ article.claims("PR25 PR36")
 # %% [markdown]
 # ### The ends of the stable intervals: Figures 10 and 11
 #
-# As evidence of stability, the paper shows the voltage at four of the ends of its stable intervals. In a long enough
-# run, three of these four cells fire again. Two of them ($I_S = 0.0268$ and $I_D = -2.5471$) lie just beyond the
-# highest current at which a resting state exists. The third ($I_D = -0.7449$) has a stable resting state, but does not
-# reach it from our initial condition.
+# As evidence of stability, the paper shows the voltage at four of the ends of its stable intervals.
 
 
 # %%
-def ends_figure(cells: list[Cell], duration: float) -> Figure:
-    traces = parallel(lambda cell: experiments.trace(setup, cell, duration), cells)
-    figure, axes = plot.panels(2, 2, 4.5, sharey=True)
+def show_ends(name: str, cells: list[Cell], duration: float) -> None:
+    traces = parallel(lambda cell: simulate(cell, duration), cells)
+    figure, axes = plot.panels(2, len(cells), 4.5, sharey=True, squeeze=False)
     for column, cell, trace in zip(axes.T, cells, traces):
         for panel, shown_until in zip(column, (duration / 10, duration)):
             draw(panel, trace, VS, shown_until, label="$V_s$")
             draw(panel, trace, VD, shown_until, label="$V_d$")
-        column[0].set_title(f"{heading(cell)}, $I_D$ = {number(cell.model.dendrite_current)}")
+        column[0].set_title(heading(cell, with_dendrite=True))
     plot.edge_labels(axes, "t (ms)", f"V {VOLTAGE}")
     plot.legend(figure, axes[0, 0])
-    return figure
-
-
-def ends_caption(order: float, which_ends: str) -> str:
-    return (
-        f"The voltages at order α = {order}, at {which_ends} in which the paper finds a stable equilibrium. The upper "
-        "row enlarges the first tenth of each run."
-    )
+    caption = f"The voltages at order {in_words(*cells)}. The upper row enlarges the first tenth of each run."
+    article.figure(figure, name, caption)
 
 
 # %%
 order = 0.95
 cells = [paper_cell(order, soma_current=-1.2579), paper_cell(order, soma_current=0.0268)]
-caption = ends_caption(order, "the two ends of the interval of somatic current I_S")
-article.figure(ends_figure(cells, rest_end), "fig10", caption)
+duration = rest_end
+
+show_ends("fig10", cells, duration)
 
 # %%
 order = 0.95
@@ -908,8 +1073,16 @@ cells = [
     paper_cell(order, soma_current=2.5).but(dendrite_current=-2.5471),
     paper_cell(order, soma_current=0.75).but(dendrite_current=-0.7449),
 ]
-caption = ends_caption(order, "the upper ends of the two intervals of dendritic current I_D")
-article.figure(ends_figure(cells, rest_end), "fig11", caption)
+duration = rest_end
+
+show_ends("fig11", cells, duration)
+
+# %% [markdown] tags=["findings"]
+# In a long enough run, three of these four cells fire again. Two of them ($I_S = 0.0268$ and $I_D = -2.5471$) lie just
+# beyond the highest current at which a resting state exists. The third ($I_D = -0.7449$) has a stable resting state,
+# but does not reach it from our initial condition.
+
+# %%
 article.claims("PR24 PR33")
 
 # %% [markdown]
@@ -920,85 +1093,88 @@ article.claims("PR24 PR33")
 # membrane currents in the same two cases.
 
 # %%
-for name, soma_current in (("figS1", 2.5), ("figS2", 0.75)):
-    cell = paper_cell(order=1, soma_current=soma_current)
-    trace = experiments.trace(setup, cell, experiments.CLASSICAL_DURATION)
-    figure = variables_figure(trace, [H, N, S, C, Q, CA], until=2000, title=heading(cell))
-    caption = (
-        f"The gates, named as in Figure 3, and calcium (Ca) at order α = {cell.order} and somatic current I_S = "
-        f"{soma_current} µA/cm²."
-    )
-    article.figure(figure, name, caption)
+cells = {"figS1": paper_cell(order=1, soma_current=2.5), "figS2": paper_cell(order=1, soma_current=0.75)}
+duration = 4000
+shown_until = 2000
+
+for name, cell in cells.items():
+    figure = variables_figure(cell, duration, shown_until, [H, N, S, C, Q, CA])
+    article.figure(figure, name, f"The gates, named as in Figure 3, and calcium (Ca) at order {in_words(cell)}.")
+
+# %%
 article.claims("PR10 PR28")
 
 # %%
+cells = {"figS3": paper_cell(order=1, soma_current=2.5), "figS4": paper_cell(order=1, soma_current=0.75)}
+duration = 500
+
 groups = {"soma": ["Na", "KDR"], "soma to dendrite": ["coupling"], "dendrite": ["Ca", "KCa", "KAHP"]}
-for name, soma_current in (("figS3", 2.5), ("figS4", 0.75)):
-    cell = paper_cell(order=1, soma_current=soma_current)
-    trace = experiments.trace(setup, cell, duration=500)
-    membrane_currents = cell.model.currents(trace.y)
+for name, cell in cells.items():
+    trace = simulate(cell, duration)
+    is_finite = np.isfinite(trace.y[VS])
+    membrane_currents = cell.model.currents(trace.y[:, is_finite])
 
     figure, axes = plot.panels(3, 1, 5.5, 9, sharex=True)
     for panel, (place, channels) in zip(axes, groups.items()):
         for channel in channels:
-            panel.plot(trace.t, membrane_currents[channel], linewidth=0.6, label=channel)
+            panel.plot(trace.t[is_finite], membrane_currents[channel], linewidth=0.6, label=channel)
+        warn_if_diverged(panel, trace)
         panel.set(title=f"{place}; {heading(cell)}", ylabel="I (µA/cm²)")
         panel.legend(loc="center left", bbox_to_anchor=(1, 0.5))
     axes[-1].set_xlabel("t (ms)")
     caption = (
-        f"The sodium (Na), calcium (Ca), potassium (KDR, KCa, KAHP) and coupling currents at order α = {cell.order} "
-        f"and somatic current I_S = {soma_current} µA/cm². Inward currents are negative."
+        f"The sodium (Na), calcium (Ca), potassium (KDR, KCa, KAHP) and coupling currents at order {in_words(cell)}. "
+        "Inward currents are negative."
     )
     article.figure(figure, name, caption)
 
 # %% [markdown]
 # The paper finds a shorter refractory period at order 0.85 than at order 1. It defines that period as the
-# hyperpolarised state after a spike, but names no current, spike or voltage. We measure the first such pause at both of
-# its usual currents. To show the effect of the capacitance alone, we add a cell of order 1 with the capacitance of
-# order 0.85.
+# hyperpolarised state after a spike, but names no current, spike or voltage. We measure the pause after the first
+# burst. A third cell shows the effect of the capacitance alone.
 
 # %%
 order = 0.85
+soma_currents = [0.75, 2.5]
 duration = 150
 
-figure, axes = plot.panels(1, 2, 3.4, sharey=True)
-for panel, soma_current in zip(axes, (0.75, 2.5)):
+figure, axes = plot.panels(1, len(soma_currents), 3.4, sharey=True, squeeze=False)
+for panel, soma_current in zip(axes.flat, soma_currents):
     fractional = paper_cell(order, soma_current)
     for cell, name, colour, bar_height in (
         (paper_cell(1, soma_current), "α = 1", plot.RED, -10),
         (fractional, f"α = {order}", plot.BLUE, -14),
         (fractional.without_memory(), f"α = 1, with the capacitance of {order}", plot.GREEN, -18),
     ):
-        trace = experiments.trace(setup, cell, duration)
+        trace = simulate(cell, duration)
         draw(panel, trace, VS, duration, color=colour, label=name)
         panel.plot(measures.first_pause(trace), [bar_height] * 2, color=colour, linewidth=3, solid_capstyle="butt")
     panel.set(title=f"$I_S$ = {soma_current}", xlabel="t (ms)")
-axes[0].set_ylabel(LABELS[VS])
-plot.legend(figure, axes[0])
+axes[0, 0].set_ylabel(LABELS[VS])
+plot.legend(figure, axes[0, 0])
 caption = (
     f"The refractory period at the orders α = 1 and {order}, and at order 1 with the capacitance of order {order}. "
     "Each bar marks the first time after a spike that the somatic voltage V_s stays under "
     f"{measures.HYPERPOLARISED_LEVEL} mV."
 )
 article.figure(figure, "figS5", caption)
-say(
+
+# %%
+comment(
     f"At $I_S$ = 0.75, lowering the order to 0.85 takes the pause from {value('PR23', 'in the ordinary', 0)} to "
-    f"{value('PR23', 'pauses', 0)} ms, and at 2.5 from {value('PR23', 'in the ordinary', 1)} to "
-    f"{value('PR23', 'pauses', 1)} ms. At the lower current the smaller capacitance alone lengthens it."
+    f"{value('PR23', 'pauses', 0)} ms; the smaller capacitance alone lengthens it. At 2.5 the bars follow different "
+    "bursts, since at order 1 the first burst leaves no pause."
 )
 article.claims("PR23")
 
 # %% [markdown]
 # ## How sure are these verdicts?
-#
-# In the next figure, each numbered column is one of the other settings, that is, another plausible set of the values
-# that the paper leaves out. PR8a and PR11 hold only in settings where the slow gate $q$ has a low initial value, as it
-# does in our main setting.
 
 # %%
 article.evidence()
+comment("PR8a and PR11 hold only in settings where the slow gate $q$ has a low initial value, as in our main setting.")
 
-# %% [markdown]
+# %% [markdown] tags=["findings"]
 # ## Discussion
 #
 # The paper's central result stands: a cell that spikes regularly at order 1 is chaotic at order 0.95, and its Lyapunov

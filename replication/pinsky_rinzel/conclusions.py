@@ -25,7 +25,8 @@ CORRECTIONS = [
         "§3.1, paragraph 4",
         "At a somatic current of 0.75, the period after the transient is about 670 ms, and not 67. Our extracted "
         "copy of the text may have lost a digit.",
-        "Integrate (7) at order 0.95: the bursts come 71, 180 and 528 ms apart, and then ever nearer to 670.",
+        "Integrate (7) at order 0.95: the bursts come 71, 180 and 528 ms apart, and then slow down, to 669 ms "
+        "after 10 s.",
         {"contradicted": "PR13"},
     ),
     Correction(
@@ -72,7 +73,7 @@ CONCLUSIONS = [
         "about 0.93.",
         "Nearly. The lowest chaotic order is between 0.93 and 0.945, depending on the time step, and the highest is "
         "0.98. The spikes are regular from order 0.7 to 0.92, though at the lowest orders the small ripples between "
-        "them are chaotic.",
+        "them are irregular.",
         {"reproduced": "PR17 PR30 PR31", "undecidable": "PR18"},
     ),
     Conclusion(
@@ -98,8 +99,8 @@ CONCLUSIONS = [
     ),
     Conclusion(
         "The refractory period is shorter at order 0.85 than at order 1.",
-        "Only for the first hyperpolarisation after a spike: at the lower somatic current it lasts 29 ms in place of "
-        "36. Once the firing has settled, the hyperpolarisation is longer at both currents.",
+        "At the lower somatic current, yes, for about five seconds: the first hyperpolarisation lasts 29 ms in place "
+        "of 36. Once the firing has settled, it is longer at both currents.",
         {"reproduced": "PR23"},
     ),
 ]

@@ -234,6 +234,7 @@ FINE_ORDERS = np.arange(0.93, 1 + ORDER_STEP / 2, ORDER_STEP).round(3)  # where 
 ORDER_GRID = np.array([0.7, 0.75, 0.8, 0.85, 0.88, 0.9, 0.91, 0.92, *FINE_ORDERS])
 SOMA_STEP = 1
 DENDRITE_STEP = 2
+HIGHEST_SOMA_CURRENT = 25  # for a cell without a Hopf point; Fig. 8 ends there
 HIGHEST_DENDRITE_CURRENT = 32  # beyond the bands of Fig. 9
 
 
@@ -265,7 +266,9 @@ def soma_scans(setup: Setup, cells: Sequence[Cell], duration: float) -> list[Sca
     """Each cell against I_S, up to the Hopf point of its depolarised state, beyond which it is still: see Fig. 8."""
     grids = []
     for cell in cells:
-        steps = math.ceil(depolarised_hopf(cell, "soma_current") / SOMA_STEP)
+        hopf = depolarised_hopf(cell, "soma_current")
+        highest = HIGHEST_SOMA_CURRENT if np.isnan(hopf) else hopf
+        steps = math.ceil(highest / SOMA_STEP)
         grids.append(SOMA_STEP * np.arange(1.0, steps + 1))
     return _scans(setup, cells, "soma_current", grids, duration)
 
@@ -314,12 +317,12 @@ def resting_branch(cell: Cell, current: str, limits: tuple[float, float] = SEARC
 
 @experiment
 def depolarised_hopf(cell: Cell, current: str) -> float:
-    """The current above which the depolarised equilibrium is stable."""
+    """The current above which the depolarised equilibrium is stable; NaN if it has none in our range."""
     driven = cell.but(**{current: DEPOLARISING_CURRENT})
     # The capacitance does not move an equilibrium, so one search serves the cells of all orders.
     depolarised = equilibria(driven.but(capacitance=1.0).model)[0]
     branch = fn.branch(driven.model, current, DEPOLARISED_CURRENTS, depolarised.y, order=cell.order)
-    return branch.hopfs[0].value
+    return branch.hopfs[0].value if branch.hopfs else np.nan
 
 
 @experiment

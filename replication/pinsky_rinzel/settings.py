@@ -93,6 +93,14 @@ class Setup(setups.Setup):
             if getattr(self, name) <= 0:
                 raise UsageError(f"{name} must be positive, got {getattr(self, name)}")
 
+    def unused_departures(self) -> set[str]:
+        is_used = {
+            "E3": self.order_diagram_coupling == COUPLING,
+            "tolerance": self.loose_root_tolerance == LOOSE_ROOT_TOLERANCE,
+            "peaks": self.counted_peak == LARGE_PEAK,
+        }
+        return {name for name in is_used if not is_used[name]}
+
 
 ADAPTIVE_STEPS = Case(f"Adaptive time steps with a relative tolerance of {scientific(ADAPTIVE_RTOL)}", converge=True)
 HALF_THE_STEP = Case("Half the time step", converge=True)
@@ -185,7 +193,7 @@ DEPARTURES = [
         "repair",
         "The appendix gives its root finder no tolerance",
         f"In PR36 ours stops when the gradient of the squared residual is under {scientific(LOOSE_ROOT_TOLERANCE)}, "
-        f"and elsewhere under {scientific(ROOT_TOLERANCE)}",
+        f"and elsewhere by default under {scientific(ROOT_TOLERANCE)}",
         "We searched for a tolerance that gives the printed 0.0268.",
     ),
     Departure(

@@ -59,14 +59,17 @@ def _firing(run):
     classical_pauses = run.measured("PR23", "in the ordinary")
     with_capacitance_alone = run.claims["PR23"]["control"]["computed"]["pauses (ms)"]
     settled = store.audit("pinsky_rinzel")["claims"]["PR23"]["variations"]["meaning: the settled pause"]["computed"]
+    at_high_current = run.claims["PR23"]["other_meanings"]["at I_S = 2.5"]
     return [
+        Holds("at order 1 the first burst leaves no pause", not at_high_current),
         Holds("fills most of the 500 ms", 250 < run.said("several spikes comes at # ms") < 500),
         Says("gives a period of # ms, we find # ms", printed_period, period),
         Says("bursts come every # ms, and not every #", period, printed_period),
         Says("a period of about # ms", printed_period),
         Says("after the transient is about # ms, and not #", round(period, -1), printed_period),
-        Says("come #, # and # ms apart, and then ever nearer to #", *early_intervals, round(period, -1)),
-        Says("it lasts # ms in place of #", pauses[0], classical_pauses[0]),
+        Says("come #, # and # ms apart, and then slow down", *early_intervals),
+        Says("to # ms after # s", period, experiments.LONG_DURATION / 1000),
+        Says("hyperpolarisation lasts # ms in place of #", pauses[0], classical_pauses[0]),
         Holds("the smaller capacitance alone lengthens it", with_capacitance_alone[0] > classical_pauses[0]),
         Holds("is longer at both currents", all(np.greater(settled["pauses (ms)"], settled["in the ordinary cell"]))),
     ]
@@ -94,7 +97,7 @@ def _chaos(run):
         Says("is between # and #, depending on the time step, and the highest is #.", *onsets, highest),
         Says("regular from order # to #,", diagrams.LOWEST_ORDERS[0], diagrams.LOW_ORDERS[1]),
         Says("At order # the cell sits", diagrams.LOWEST_ORDERS[0]),
-        Holds("ripples between them are chaotic", not any(run.claims["PR30"]["other_meanings"].values())),
+        Holds("ripples between them are irregular", not any(run.claims["PR30"]["other_meanings"].values())),
     ]
 
 
@@ -116,7 +119,6 @@ def _diagrams(run):
         Holds("The bands do end at lower currents", run.claims["PR19a"]["agrees"]),
         Holds("widens before it shrinks", max(soma_chaotic) > soma_chaotic[0] > soma_chaotic[-1]),
         Holds("behaves as the paper says", all(each["any irregular firing is chaos"] for each in meanings)),
-        Says("at # orders α", len(experiments.DIAGRAM_ORDERS)),
     ]
 
 
@@ -125,6 +127,7 @@ def _printed_points(run):
     at_first, at_second = run.measured("PR1", "n∞")
     true_voltages = [each["computed"] for each in run.claims["PR1"]["numbers"] if each["quantity"].startswith("Vs")]
     return [
+        Holds("Here are $V_s$ and $n$ of the point", run.row(f"{first.vs} |")[:2] == [first.n, round(at_first, 4)]),
         Says("n∞(#) = # against the printed #", first.vs, at_first, first.n),
         Says("and n∞(#) = # against #", second.vs, at_second, second.n),
         Says("have V_s = # and # mV", *true_voltages),

@@ -3,14 +3,16 @@
 import functools
 from types import SimpleNamespace
 
+import jupytext
 import numpy as np
 import pytest
 from scipy import differentiate, optimize
 
 import fracneuro as fn
 from replication import compute
+from replication.measures import stretches
 from replication.papers import chosen_claims
-from replication.pinsky_rinzel import experiments, measures
+from replication.pinsky_rinzel import PAPER, experiments, measures
 from replication.pinsky_rinzel.claims import stability, transients
 from replication.pinsky_rinzel.experiments import Cell, paper_cell
 from replication.pinsky_rinzel.settings import Setup
@@ -158,6 +160,84 @@ def test_an_order_that_the_paper_lacks_works():
     assert np.array_equal(experiments.trace(Setup(), cell, 30).y[:, -1], direct.y[:, -1])
     hopfs = [experiments.depolarised_hopf(paper_cell(order), "soma_current") for order in (0.85, 0.873, 0.9)]
     assert hopfs[0] < hopfs[1] < hopfs[2]
+
+
+def test_a_cell_without_a_hopf_point_is_scanned_too():
+    cell = paper_cell(0.87).but(dendrite_current=30)
+    assert np.isnan(experiments.depolarised_hopf(cell, "soma_current"))
+    (scan,) = experiments.soma_scans(Setup(), [cell], 2)
+    assert scan.currents[-1] == experiments.HIGHEST_SOMA_CURRENT
+
+
+def test_the_pauses_are_shorter_at_the_lower_order_for_about_five_seconds():
+    def pauses(order):
+        trace = experiments.trace(Setup(), paper_cell(order, 0.75), 7000)
+        is_pause = (trace.t > measures.burst_onsets(trace)[0]) & (trace.y[0] < measures.HYPERPOLARISED_LEVEL)
+        begins, ends = trace.t[stretches(is_pause)].T
+        return begins, ends - begins
+
+    _, classical = pauses(1)
+    begins, fractional = pauses(experiments.REFRACTORY_ORDER)
+    assert np.all(fractional[:3] < classical[:3])
+    assert begins[fractional > classical.max()][0] == pytest.approx(5000, abs=500)
+
+
+@pytest.mark.parametrize(
+    ("changes", "unused"),
+    [
+        ({"dt": 0.02}, set()),
+        ({"order_diagram_coupling": 21}, {"E3"}),
+        ({"loose_root_tolerance": 1e-6, "counted_peak": 10}, {"tolerance", "peaks"}),
+    ],
+)
+def test_another_value_switches_off_the_repair_that_picked_ours(changes, unused):
+    assert Setup(**changes).unused_departures() == unused
+
+
+def values_of(figure):
+    """Those at the top of the notebook's cell that draws this figure."""
+    (source,) = (cell.source for cell in jupytext.read(PAPER.notebook).cells if f'"{figure}"' in cell.source)
+    values = Setup().parameters() | {"np": np, "paper_cell": paper_cell, "Window": experiments.Window}
+    exec(source.partition("\n\n")[0], values)
+    return values
+
+
+CLASSICAL_CELLS = [paper_cell(1, experiments.HIGH_CURRENT), paper_cell(1, experiments.LOW_CURRENT)]
+VALUES_OF_THE_CLAIMS = {
+    "fig01": {"cells": CLASSICAL_CELLS, "duration": experiments.CLASSICAL_DURATION},
+    "fig02": {"cells": CLASSICAL_CELLS, "duration": experiments.CLASSICAL_DURATION},
+    "fig03": {"cell": experiments.CHAOTIC, "duration": experiments.LONG_DURATION},
+    "fig04": {"cell": experiments.REGULAR, "duration": experiments.LONG_DURATION},
+    "fig05": {"cell": experiments.CHAOTIC},
+    "fig06": {"cells": [experiments.CHAOTIC, experiments.REGULAR], "duration": experiments.LONG_DURATION},
+    "fig07": {"soma_current": experiments.HIGH_CURRENT, "duration": experiments.order_diagram_duration(Setup())},
+    "fig08": {"cells": list(experiments.DIAGRAM_CELLS)},
+    "figS1": {"cells": dict(zip(["figS1", "figS2"], CLASSICAL_CELLS)), "duration": experiments.CLASSICAL_DURATION},
+    "figS5": {"order": experiments.REFRACTORY_ORDER},
+    "extra_step": {
+        "averaged_cell": experiments.CHAOTIC,
+        "compared_cell": experiments.REGULAR,
+        "window": experiments.EXPONENT_WINDOW,
+    },
+    "extra_chaos": {
+        "soma_current": experiments.HIGH_CURRENT,
+        "surveyed_orders": experiments.ORDER_GRID,
+        "averaged_order": experiments.ORDER,
+        "orders": list(experiments.DIAGRAM_ORDERS),
+    },
+}
+
+
+@pytest.mark.parametrize("figure", VALUES_OF_THE_CLAIMS)
+def test_a_figure_has_the_values_of_its_claims(figure):
+    values = values_of(figure)
+    expected = VALUES_OF_THE_CLAIMS[figure]
+    np.testing.assert_equal({name: values[name] for name in expected}, expected)
+
+
+def test_the_mean_exponents_of_the_figure_are_those_of_the_claim():
+    runs_at_step = values_of("extra_step")["runs_at_step"]
+    assert runs_at_step[Setup().dt] == runs_at_step[Setup().dt / 2] == experiments.RUNS
 
 
 def test_a_tolerance_is_written_with_all_its_digits():

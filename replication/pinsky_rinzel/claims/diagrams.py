@@ -273,6 +273,7 @@ def _fades(counts: Sequence[int]) -> bool:
     converged=HALF_THE_STEP,
     other_meanings=[WITH_RIPPLES],
     repeats="PR20b",
+    note="For the dendritic current it repeats PR20c.",
     full_size=True,
     expensive=True,
 )

@@ -86,7 +86,6 @@ def stable_just_inside(setup: Setup) -> Finding:
     figure="fig11",
     criterion=f"The resting state is stable at this current, or one search step of {SEARCH_STEP} below it.",
     other_meanings=[Case("at exactly this current", tolerance=0)],
-    repeats="PR6",
     note="At exactly this current no resting state exists: it lies just beyond the fold.",
 )
 def stable_within_the_grid(setup: Setup, tolerance: float = SEARCH_STEP) -> Finding:

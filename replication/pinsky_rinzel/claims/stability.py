@@ -188,7 +188,8 @@ def soma_interval_ends(setup: Setup) -> float:
     printed="-2.5471",
     quantities="highest stable I_D at I_S = 2.5",
     grid=SEARCH_STEP,
-    note="The last stable current on the paper's grid is −2.5472, one step lower (PR24d).",
+    repeats="PR24d",
+    note="The last stable current on the paper's grid is −2.5472, one step lower.",
 )
 def dendrite_interval_high(setup: Setup) -> float:
     branch = experiments.resting_branch(CHAOTIC, "dendrite_current")
