@@ -197,9 +197,7 @@ article.table(
 )
 
 # %% [markdown]
-# ### Terms
-#
-# We describe the firing in these terms:
+# ### How we describe the firing
 
 # %%
 article.definitions()
@@ -224,16 +222,7 @@ article.definitions()
 # makes a claim agree with the paper.
 #
 # We split the paper into claims, numbered PR1 to PR37 after Pinsky and Rinzel. Each claim names the rows that it rests
-# on and its place in the paper. (In counting the paragraphs of §3.3 we skip its definitions and its theorem.) The
-# claims use these terms:
-#
-# - The *main setting* is our set of values for what the paper leaves out, such as the initial condition and the time
-#   step. The figures and the verdicts use it.
-# - The *other settings* are up to 16 other plausible sets of those values, drawn from the ranges in the second table. A
-#   claim is *sensitive* if it holds somewhere, but in fewer than half of the other settings, or if it holds with our
-#   meaning of a word and fails with another fair one.
-# - A claim's *control* is a case in which the claim is false. Our test must fail there, or it would prove nothing.
-# - The *converged* result repeats the test with a more accurate integration, to rule out numerical error.
+# on and its place in the paper. (In counting the paragraphs of §3.3 we skip its definitions and its theorem.)
 
 # %%
 article.departures()

@@ -19,7 +19,7 @@ _EQUATIONS = """
 17 18.975 35.1 40.1 49.9 51.1 0.1016 0.00925 3.627 0.7894 0.7292 0.01672 657.9 0.02023 301.8 0.002381 −60
 """
 _OF_THE_PAPER = "0.93 400 500 2.1 21"
-_INPUTS = "0.95 0.85 0.8 2.5 0.75 2000"
+_INPUTS = "0.95 0.85 0.8 2.5 0.75 2000 1.5"
 _OTHER_PROGRAMS = "189088 35358 6.11"
 GIVEN = " ".join([_EQUATIONS, _OF_THE_PAPER, _INPUTS, _OTHER_PROGRAMS])
 
@@ -177,7 +177,5 @@ def _settings(run):
         initial_q[run.claims[name]["held"]].max() < np.median(initial_q) for name in ("PR8a", "PR11")
     )
     return [
-        Says("up to # other plausible sets", evidence.SETTINGS),
-        Holds("in fewer than half", evidence.is_sensitive(True, [7, 16]) and not evidence.is_sensitive(True, [8, 16])),
         Holds("the slow gate $q$ has a low initial value", holds_only_with_low_q),
     ]

@@ -163,7 +163,7 @@ def test_an_order_that_the_paper_lacks_works():
 
 
 def test_a_cell_without_a_hopf_point_is_scanned_too():
-    cell = paper_cell(0.87).but(dendrite_current=30)
+    cell = paper_cell(0.87).but(dendrite_current=40)
     assert np.isnan(experiments.depolarised_hopf(cell, "soma_current"))
     (scan,) = experiments.soma_scans(Setup(), [cell], 2)
     assert scan.currents[-1] == experiments.HIGHEST_SOMA_CURRENT
