@@ -28,8 +28,8 @@ CORRECTIONS = [
     ),
     Correction(
         "Eqs (2.7) and (2.8)",
-        "Neither sum solves Eq. (2.5). In (2.8), j should run from 1 to n. The sum for w is missing too, but perhaps "
-        "only in our copy of the text.",
+        "Neither sum solves Eq. (2.5). In (2.8), j should run from 1 to n, over the states at j − 1, to give the state "
+        "at n. The sum for w is missing too, but perhaps only in our copy of the text.",
         "Eq. (2.5) gives the newest term the weight 1. In (2.7) it has 0, and in (2.8) about one half at small orders.",
         {"not-reproduced": "MR27b"},
     ),
@@ -44,7 +44,7 @@ CORRECTIONS = [
         "Conclusions, paragraph 1",
         "The entropies do not “confirm” strange nonchaotic attractors. Please test whether the orbits are periodic.",
         "An ordinary cycle of period 4 is not chaotic either, and has twice the permutation entropy of one of period "
-        "2.",
+        "2. One of period 8 can have nearly the sample entropy of chaos.",
         {"not-reproduced": "MR10"},
     ),
     Correction(
@@ -67,8 +67,8 @@ CONCLUSIONS = [
         "Not as printed. Of the paper's three forms of its model, (2.5) and (2.7) nearly always diverge. The sum "
         "(2.8), which the authors say they simulate, is bounded at small orders, but we find no chaos in it. So our "
         "other findings use (2.5) with a repair: we drop the flux itself from the equation for its rate of change. "
-        "The same claims then hold if the flux never changes (k1 = 0). Its influence k still matters, as a fixed "
-        "conductance.",
+        "At our k1 = 0.01 the flux hardly changes, and the same claims hold with k1 = 0: its influence k acts as a "
+        "fixed conductance.",
         {"contradicted": "MR23", "not-reproduced": "MR27b"},
     ),
     Conclusion(

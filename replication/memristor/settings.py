@@ -88,6 +88,15 @@ class Setup(setups.Setup):
         if not 1 <= self.stimulated_node <= self.side:
             raise UsageError(f"stimulated_node must be from 1 to the side, {self.side}; got {self.stimulated_node}")
 
+    def unused_departures(self) -> set[str]:
+        """Another repair, or another share of the coupling, still departs from what the paper prints."""
+        is_as_printed = {
+            "E1": self.printed_flux and not self.reversed_flux,
+            "E3": self.coupling_share == 1,
+            "E5": self.printed_sum,
+        }
+        return {departure for departure, is_unused in is_as_printed.items() if is_unused}
+
 
 DEPARTURES = [
     Departure(
@@ -126,9 +135,8 @@ DEPARTURES = [
         "E5",
         "erratum",
         "Eq. (2.8): the sum runs over j = 1 − q … n − q",
-        "j = 1 … n, which gives the standard (Caputo) weights",
-        "With these limits the sum solves Eq. (2.5), from which the paper derives it. MR23 and MR27 test the printed "
-        "limits.",
+        "j = 1 … n, over the states at j − 1, which gives the standard (Caputo) weights",
+        "The sum then solves Eq. (2.5), from which the paper derives it. MR23 and MR27 test the printed limits.",
     ),
     Departure(
         "start",

@@ -7,9 +7,21 @@ from scipy.ndimage import laplace
 
 import fracneuro as fn
 from replication.memristor import experiments, measures
-from replication.memristor.experiments import FIG_6A, FIG_6C, FIG_6D, FIG_7A, FIG_7B, FIG_7D, FIG_8D
+from replication.memristor.experiments import (
+    FIG_6A,
+    FIG_6C,
+    FIG_6D,
+    FIG_7A,
+    FIG_7B,
+    FIG_7D,
+    FIG_8B,
+    FIG_8D,
+    FIRST_BOX,
+    SECOND_BOX,
+)
 from replication.memristor.methods import stepper
 from replication.memristor.settings import Setup
+from replication.report import tallies
 from replication.results import store
 
 from . import Holds, Says
@@ -17,6 +29,7 @@ from . import Holds, Says
 # The ends of the paper's ranges of q and k, which also stand in formulas, and its upper limit on the coupling
 GIVEN = "0 1 0.7"
 
+UPPER_LIMIT = 0.7  # the paper's, on the coupling that gives spirals
 NEARLY_ALL = 0.95  # as a share
 ALIKE = 0.05  # two measurements that differ by less than this share are "the same"
 
@@ -35,7 +48,6 @@ def model():
     """What the text says that we simulate is what the code uses."""
     setup = Setup()
     neuron = experiments.neuron(setup)
-    repair_b = experiments.Complement()
     node = setup.stimulated_node
     small = experiments.SMALL_SIDE
     divisor = 1 / setup.coupling_share
@@ -49,21 +61,23 @@ def model():
         Says("$a = #$ is the dissipation, $b = #$ the bias, and $c = -#$", neuron.a, neuron.b, -neuron.c),
         Says(r"$\alpha = #$ and $\beta = #$", neuron.alpha, neuron.beta),
         Says("the order $q$ at $k = #$", experiments.HELD_K),
+        Says("At our $k_1 = #$", setup.k1),
+        Says("At our k1 = # the flux", setup.k1),
+        Says("no longer break up at $k = #$", FIG_6D.k),  # which test_memristor.py simulates
         Says("the flux coupling $k$ at $q = #$", experiments.HELD_Q),
-        Says(r"= #\,\phi_n + #\,w_n", 1 - repair_b.leak, repair_b.charging),
+        Says("ends at $q = #$, and its second begins at #.", FIRST_BOX.highest_q, SECOND_BOX.lowest_q),
         Holds(r"\Gamma(m + 2q)/(\Gamma(q)\,\Gamma(m + 1 + q))", np.isclose(experiments.SUM_28.weights(q, m), weight)),
         Holds("a weight of one half", round(newest_weight, 2) == 0.5),
-        Says("rises through #.", setup.threshold),
-        Says("The lattice has #×# neurons", setup.side, setup.side),
+        Says("The paper's lattice has #×# neurons", setup.side, setup.side),
         Says("the #×# that its captions give", setup.side, setup.side),
         Says("the centre of #×# nodes.", setup.side, setup.side),
         Says("That is true of #×# nodes", small, small),
-        Says("Waves at the edges of #×# nodes, with D/", small, small),
         Says("(#, #)", node, node),
         Says(r"$#\sin(2\pi\,#\,n)$", experiments.STIMULUS, experiments.STIMULUS_FREQUENCY),
-        Says("The snapshots show step #.", experiments.LATTICE_STEPS),
+        Says("the amplitude # and the frequency #.", experiments.STIMULUS, experiments.STIMULUS_FREQUENCY),
+        Says("large ones at $D = #$", FIG_8D.coupling),
         Says("$q = #$, $k = #$ and $D = #$.", setup.base_q, setup.base_k, setup.base_coupling),
-        Says("receives $D/#$", divisor),
+        Says("is to take $D/#$", divisor),
         Says("Our guess is D/#,", divisor),
         Says("coupling divided by #", divisor),
         Says("coupling by #", divisor),
@@ -79,10 +93,9 @@ def model():
             averaged[:, 1].max(),
         ),
         Holds("accurate to 0.1%", max(map(error_of_weights, orders)) <= 0.001),
-        Says("during the last # steps", measures.WINDOW_STEPS),
         Holds("every second row and column", measures.SAMPLING == 2),
         Says("threshold of # cores per #×# nodes", measures.MANY_CORES, measures.COUNTED_SIDE, measures.COUNTED_SIDE),
-        Says("none below # or", experiments.FIG_8B.coupling),
+        Says("none below # or", FIG_8B.coupling),
         Says("no wave reaches the edges below $D = #$", experiments.WAVE_COUPLING),
     ]
 
@@ -106,6 +119,8 @@ def one_neuron(run, audit):
     return [
         Says("up to an order of # where the paper has #.", last_order, printed_order),
         Says("ends at an order of # where the paper's ends at #.", last_order, printed_order),
+        Holds("the highest order with chaos", run.row("Highest order with chaos") == [printed_order, last_order]),
+        Holds("we would have taken another repair", run.said("is # for our repair") < run.said("# for A and")),
         Holds("only a fifth of its range of orders", round(printed_order / last_order) == 5),
         Holds("We find no chaos in the second box", chaos_in_second_box == 0),
         Says("# larger repairs give two regions", sum(has_second_region)),
@@ -132,10 +147,11 @@ def lattice(run, audit):
     (small_by_order,) = under(audit, "MR16", "100×100")
     small_by_coupling, _ = under(audit, "MR33", "100×100")
     held_elsewhere = [run.claims[name]["support"][0] for name in ("MR11", "MR15")]
+    weakest = run.said("there are spirals from D = # to")
+    strongest = run.said("to #. In (c)")
     checkerboard = run.said("the checkerboard has an amplitude of #,")
     return [
         Says("the lattice diverges at $D = #$, # and # (panel a)", *diverging),
-        Says("diverges at # of the paper's # values", len(diverging), len(experiments.BY_COUPLING)),
         Says("no more spirals at $k = #$ than at $k = #$", FIG_6C.k, FIG_6A.k),
         Holds("We find the turbulence, but no more spirals", cores_with_flux <= cores_without_flux),
         Says("diverges at D = # and above", min(diverging)),
@@ -144,12 +160,8 @@ def lattice(run, audit):
         Holds("Neither change passes our test in any other sampled setting", not any(held_elsewhere)),
         Says("at the lowest order, $q = #$", FIG_7A.q),
         Holds("many spirals already", run.measured("MR16")[0] >= measures.MANY_CORES),
-        Says(
-            "from about $D = #$ to # (panel b)",
-            run.said("there are spirals from D = # to"),
-            run.said("to #. In (c)"),
-        ),
-        Says("our waves reach them from # on", run.said("the edges are coherent from D = # on")),
+        Holds("The spirals then keep within the paper's limits", FIG_8B.coupling < weakest and strongest < UPPER_LIMIT),
+        Holds("at a weaker coupling than it says", run.said("first coherent at D = #.") < experiments.WAVE_COUPLING),
         Says("At $q = #$ the smaller lattice", FIG_7A.q),
         Says("at $D = #$ or $q = #$ the smaller lattice", FIG_8D.coupling, FIG_7D.q),
         Holds("has too few cores", max(small_by_order[-1], small_by_coupling[-1]) < measures.MANY_CORES),
@@ -180,8 +192,9 @@ def memory(run):
 def verdicts(run):
     as_printed = [claim for claim in run.claims.values() if claim["verdict"] == "reproduced" and not claim["ours"]]
     compared = [claim for claim in run.claims.values() if "A" in claim["rivals"]]
-    holding = [sum(claim["agrees"] for claim in compared)]
-    holding += [sum(claim["rivals"][repair] for claim in compared) for repair in "AB"]
+    counted = list(filter(tallies.is_counted, compared))  # as in the chart of the alternatives
+    holding = [sum(claim["agrees"] for claim in counted)]
+    holding += [sum(claim["rivals"][repair] for claim in counted) for repair in "AB"]
     flux_is_idle = all(claim["agrees"] == claim["rivals"]["ours, with k1 = 0"] for claim in compared)
     return [
         Holds("Every claim of the paper that holds rests on a repair", not as_printed),
@@ -200,7 +213,11 @@ def corrections():
     flux = fn.iterate(printed, [0, 1], order=1, steps=2).y[1]
     newest = [form.weights(0.01, np.arange(1))[0] for form in (experiments.CAPUTO, experiments.SUM_27)]
     short, longer = (measures.permutation_entropy(np.tile(cycle, 100), 5) for cycle in ([0, 1], [0, 2, 1, 3]))
+    cycle, chaos = experiments.orbits(Setup(), neuron, experiments.Grid.of(q=0.01, k=[0.35, 0.1]), Setup.steps).w
+    of_cycle, of_chaos = (measures.sample_entropy(w, Setup.template, Setup.radius) for w in (cycle, chaos))
     return [
+        Says("One of period # can have", measures.period(cycle)),
+        Holds("nearly the sample entropy of chaos", of_cycle > 0.75 * of_chaos),
         Holds("it doubles at each step", np.allclose(flux, [1, 2, 4])),
         Says("the newest term the weight #. In (2.7) it has #,", *newest),
         Says("a − #D, which is # at D = #,", -coupling_term, neuron.a + coupling_term * coupling, coupling),

@@ -4,14 +4,16 @@ import dataclasses
 import functools
 import math
 
+import jupytext
 import numpy as np
 import pytest
+from scipy.special import expit
 
 import fracneuro as fn
 from fracneuro._analysis.signals.spirals import _LARGEST_PHASE_STEP, _RINGS
 from fracneuro.models import Memristor
 from replication import compute
-from replication.memristor import experiments, measures
+from replication.memristor import PAPER, experiments, measures
 from replication.memristor.experiments import CAPUTO, SUM_27, SUM_28, SUM_28_LATE, Grid, Lattice
 from replication.memristor.methods import direct_sum, stepper
 from replication.memristor.settings import Setup
@@ -194,6 +196,12 @@ def test_no_wave_arrives_between_uncoupled_nodes():
     assert not measures.at_the_edges(response).wave_arrives
 
 
+def test_a_large_gain_of_the_flux_keeps_the_spirals_from_breaking_up():
+    """The discussion says so."""
+    (pattern,) = measures.mean_patterns(experiments.lattice_runs(Setup(), Memristor(k1=1.0), [experiments.FIG_6D]))
+    assert pattern.has_spirals
+
+
 def test_bursts_are_told_from_regular_and_from_random_firing():
     assert measures.is_bursting(np.cumsum([2, 2, 3, 12] * 10))
     assert not measures.is_bursting(np.cumsum([4] * 40))
@@ -295,3 +303,59 @@ def test_a_grid_on_which_every_orbit_diverges_has_nothing_to_measure():
 def test_a_duration_that_the_fast_lattice_cannot_serve_is_refused(lattice):
     with pytest.raises(ValueError, match="the lattice's"):
         experiments.lattice_runs(Setup(side=60), Memristor(), [lattice])
+
+
+@pytest.mark.parametrize(
+    ("changes", "unused"),
+    [
+        ({}, set()),
+        ({"printed_flux": True, "printed_sum": True, "coupling_share": 1.0}, {"E1", "E3", "E5"}),
+        ({"printed_flux": True, "reversed_flux": True, "coupling_share": 0.3}, set()),
+        ({"complement": True}, set()),
+    ],
+)
+def test_only_the_printed_values_switch_a_repair_off(changes, unused):
+    assert Setup(**changes).unused_departures() == unused
+
+
+def names_at_the_top(picture, until="\n\n"):
+    """What the notebook's cell for this picture defines in its first lines, at the usual values."""
+    cells = jupytext.read(PAPER.notebook).cells
+    (source,) = (cell.source for cell in cells if cell.cell_type == "code" and f'"{picture}"' in cell.source)
+    names = {"__name__": __name__, "setup": Setup(), "experiments": experiments, "fn": fn, "np": np, "expit": expit}
+    exec(source.partition(until)[0], names)
+    return names
+
+
+@pytest.mark.parametrize("changes", [{}, {"printed_flux": True, "k": -0.3, "k1": 0.5}])
+def test_the_notebook_writes_out_the_equations_that_the_claims_use(changes):
+    written_out = names_at_the_top("extra_model", until="\n\n\n")["Neuron"](**changes)
+    states = np.random.default_rng(0).normal(0, 5, (2, 20))
+    np.testing.assert_array_equal(written_out.equations(0, states), Memristor(**changes).equations(0, states))
+
+
+@pytest.mark.parametrize("picture", ["fig01", "fig02", "fig04"])
+def test_the_notebook_draws_the_sweeps_that_the_claims_test(picture):
+    cell = names_at_the_top(picture)
+    assert (cell["model"], cell["duration"]) == (experiments.neuron(Setup()), Setup().steps)
+    if picture != "fig02":
+        assert Grid.of(cell["orders"], cell["k"]) == experiments.ORDER_SWEEP
+    if picture != "fig01":
+        assert Grid.of(cell["q"], cell["flux_couplings"]) == experiments.FLUX_SWEEP
+
+
+@pytest.mark.parametrize(
+    ("picture", "varied", "field", "claimed"),
+    [
+        ("fig06", "flux_couplings", "k", experiments.BY_FLUX),
+        ("fig07", "orders", "q", experiments.BY_ORDER),
+        ("fig08", "couplings", "coupling", experiments.BY_COUPLING),
+    ],
+)
+def test_the_notebook_draws_the_lattices_that_the_claims_test(picture, varied, field, claimed):
+    cell = names_at_the_top(picture)
+    held = Lattice(cell.get("q"), cell.get("k"), cell.get("coupling"), cell["stimulus"], steps=cell["duration"])
+    assert cell["model"] == experiments.neuron(Setup())
+    assert [held._replace(**{field: value}) for value in cell[varied]] == [
+        Lattice(*each.parameters(Setup())) for each in claimed
+    ]

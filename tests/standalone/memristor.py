@@ -20,8 +20,9 @@ STEP_IN_K = 0.026
 STEP_IN_Q = 0.011
 SHARE_OF_BOX = 0.005  # two grid points
 STEPS_AT_A_TIME = 2  # of our lattice
-# The lattice is chaotic. Between runs its coherence scatters by 0.01 and its defects by up to 20; from spirals to
-# turbulence they change by 0.25 and 200.
+# The lattice is chaotic. Between runs its coherence scatters by 0.01 and its defects by up to 25; from spirals to
+# turbulence they change by 0.25 and 200. With spirals there are only 2 to 40 defects, so the count tests that contrast,
+# and not that any spiral is there.
 COHERENCE = 0.06
 DEFECTS = 70
 

@@ -239,7 +239,8 @@ def strong_coupling(setup: Setup, lattices: Sequence[Lattice] = STRONG_COUPLINGS
     control=Case(f"D = {FIG_8D.coupling} throughout", lattices=(FIG_8D, FIG_8D)),
     other_meanings=[Case("it diverges", must_diverge=True)],
     repeats="MR20",
-    note="Only the checkerboard is left, and its contrast grows steeply with D.",
+    note="Only the checkerboard is left, and its contrast grows steeply with D. The lattice is not turbulent, as "
+    "it is in MR25.",
     full_size=True,
     expensive=True,
 )

@@ -126,7 +126,8 @@ def stronger_spirals(
     "Conclusions, paragraph 2",
     "At the flux coupling k = 0.1 the network becomes unstable.",
     figure="fig06",
-    criterion=f"As in MR21, the spirals are lost: there are spirals at k = {FIG_6C.k}, and none at {FIG_6D.k}.",
+    criterion=f"The paper ties this to turbulence: there are spirals at k = {FIG_6C.k}, and at {FIG_6D.k} none, but "
+    f"over {TURBULENT_DEFECTS} defects.",
     rests_on="E1 E2 E5 start k1 E3 base lattice size",
     control=Case(f"k = {FIG_6C.k} throughout", lattices=(FIG_6C, FIG_6C)),
     other_meanings=[Case("it diverges", must_diverge=True)],
@@ -143,7 +144,9 @@ def instability_by_flux(
         return Finding(bool(diverging), {"k at which it diverges": diverging})
     before, after = measures.mean_patterns(experiments.lattice_runs(setup, model, lattices))
     cores = with_allowance([before.cores, after.cores], *COUNT_ALLOWANCE)
-    return Finding(before.has_spirals and after.has_no_spirals, {"cores": cores})
+    defects = with_allowance([before.defects, after.defects], *COUNT_ALLOWANCE)
+    is_turbulent = after.has_no_spirals and after.defects > TURBULENT_DEFECTS
+    return Finding(before.has_spirals and is_turbulent, {"cores": cores, "defects": defects})
 
 
 CORNER_DIVISOR = 3  # a corner reaches as far as the side divided by this
