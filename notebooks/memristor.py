@@ -50,14 +50,14 @@ unevenness = 0.0  # greatest difference between the initial potentials of the la
 angular = False  # True takes the stimulus's frequency in radians per step, and False in cycles per step
 threshold = 0.0  # potential at which a spike is counted (no unit)
 reversed_flux = False  # True reverses the sign of the flux coupling, which is the alternative repair A
-complement = False  # True takes the alternative repair B, with the order 1 − q and a flux that leaks
+complement = False  # True takes repair B, with the order 1 − q and a flux that leaks, except in the test of the memory
 flux_leak = 0.05  # share of the flux that leaks away per step, in repair B
 flux_charging = 0.1  # gain with which the potential drives the flux, in repair B (no unit)
 printed_flux = False  # True keeps the term φ in the flux equation, as printed
 printed_sum = False  # True weights the past as the printed sum (2.8) does, and False as the Caputo difference (2.5)
 coupling_share = 0.25  # factor on the lattice's coupling strength D (no unit); 1 is as printed
 side = 300  # of the lattice, in nodes, from 50 to 320
-stimulated_node = 50  # row and column of the stimulus, in nodes, counted from 1
+stimulated_node = 50  # row and column of the stimulus, in nodes, counted from 1; the small lattices keep node 50
 
 # %%
 from replication import plotting as plot

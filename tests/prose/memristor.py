@@ -26,8 +26,9 @@ from replication.results import store
 
 from . import Holds, Says
 
-# The ends of the paper's ranges of q and k, which also stand in formulas, and its upper limit on the coupling
-GIVEN = "0 1 0.7"
+# The ends of the paper's ranges of q and k, which also stand in formulas, its upper limit on the coupling, and the bias
+# that we suggest a reader tries
+GIVEN = "0 1 0.7 4.5"
 
 UPPER_LIMIT = 0.7  # the paper's, on the coupling that gives spirals
 NEARLY_ALL = 0.95  # as a share
@@ -36,7 +37,7 @@ ALIKE = 0.05  # two measurements that differ by less than this share are "the sa
 
 def statements(run):
     audit = store.audit("memristor")["claims"]
-    return [*model(), *one_neuron(run, audit), *lattice(run, audit), *memory(run), *verdicts(run), *corrections()]
+    return [*model(), *one_neuron(run, audit), *lattice(run, audit), *memory(run), *verdicts(run), *corrections(run)]
 
 
 def under(audit, claim, alternative):
@@ -204,7 +205,7 @@ def verdicts(run):
     ]
 
 
-def corrections():
+def corrections(run):
     neuron = experiments.neuron(Setup())
     coupling = experiments.WAVE_COUPLING
     checkerboard = (-1) ** np.indices((3, 3)).sum(axis=0)
@@ -213,8 +214,9 @@ def corrections():
     flux = fn.iterate(printed, [0, 1], order=1, steps=2).y[1]
     newest = [form.weights(0.01, np.arange(1))[0] for form in (experiments.CAPUTO, experiments.SUM_27)]
     short, longer = (measures.permutation_entropy(np.tile(cycle, 100), 5) for cycle in ([0, 1], [0, 2, 1, 3]))
-    cycle, chaos = experiments.orbits(Setup(), neuron, experiments.Grid.of(q=0.01, k=[0.35, 0.1]), Setup.steps).w
-    of_cycle, of_chaos = (measures.sample_entropy(w, Setup.template, Setup.radius) for w in (cycle, chaos))
+    (cycle,) = experiments.orbits(Setup(), neuron, experiments.Grid.of(q=0.01, k=0.35), Setup.steps).w
+    of_cycle = measures.sample_entropy(cycle, Setup.template, Setup.radius)
+    of_chaos = max(chaotic for chaotic, _ in run.measured("MR8", "sample entropy"))  # the median along q or k
     return [
         Says("One of period # can have", measures.period(cycle)),
         Holds("nearly the sample entropy of chaos", of_cycle > 0.75 * of_chaos),
