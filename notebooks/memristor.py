@@ -1151,10 +1151,10 @@ article.comment("Every claim of the paper that holds rests on a repair that we p
 # by four. We found five things that are not in the paper.
 #
 # **The paper's descriptions do not identify its equations.** Our repair and the alternative repairs A and B differ in
-# the sign of the flux coupling, in whether the order is $q$ or $1 - q$, and in whether the flux has a memory. Yet about
-# as many claims hold under each. Repair A gives the paper's second region of chaos, and repair B gives the size of the
-# first. B was fitted to that size, and nothing in the paper's printed sums suggests it. We prefer our repair only
-# because it changes least.
+# the sign of the flux coupling, in whether the order is $q$ or $1 - q$, and in whether the flux has a memory. Yet 14
+# of the paper's claims that rest on this repair hold under ours, 15 under A and 11 under B. Repair A gives the
+# paper's second region of chaos, and repair B gives the size of the first. B was fitted to that size, and nothing in
+# the paper's printed sums suggests it. We prefer our repair only because it changes least.
 #
 # **No result that we reproduce needs the flux to change.** At our $k_1 = 0.01$ it hardly does. With $k_1 = 0$ the flux
 # stays 0 and the memristor is a fixed conductance, yet exactly the same claims hold at our main setting. The flux

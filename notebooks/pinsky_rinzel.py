@@ -951,7 +951,10 @@ caption = (
     f"The equilibria against the somatic current I_S, at order α = {cell.order}. The crosses are the two points that "
     "the paper gives as equilibria, and its stable interval is shaded."
 )
-article.figure(figure, "extra_equilibria", caption, comment="In the paper's model the crosses lie on no branch.")
+article.figure(figure, "extra_equilibria", caption)
+
+# %%
+comment("The crosses lie on no branch.")
 
 # %% [markdown]
 # The paper also gives three intervals of current in which the equilibrium is stable, from a search between −4 and 4 in
@@ -1016,10 +1019,10 @@ caption = (
     f"{changed_constants(cell)}. Left: its somatic voltage V_s, over the true equilibria (grey). Right: the size of "
     "its derivatives. The paper's stable interval is shaded, and the crosses are the points that it gives as equilibria."
 )
-remark = "In the paper's model it finds rest only in that interval. At higher currents it stalls, near the crosses."
-article.figure(figure, "extra_root_finder", caption, comment=remark)
+article.figure(figure, "extra_root_finder", caption)
 
 # %%
+comment("The root finder finds rest only in the shaded interval. At higher currents it stalls, near the crosses.")
 comment(
     f"With the paper's search step of {experiments.SEARCH_STEP}, the lowest current at which our root finder finds the "
     f"resting state is {value('PR25', digits=5)}. If we loosen its tolerance from {scientific(root_tolerance)} to "

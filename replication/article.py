@@ -224,13 +224,8 @@ class Article:
 
     # Pictures
 
-    def figure(self, figure: Figure, name: str, caption: str, comment: str = "") -> None:
-        """Show a figure, and store it as a PNG, a PDF, its arrays and its record. None holds a date or a version.
-
-        The caption says what is drawn. A `comment` on the result follows it, but only at the usual values.
-        """
-        if comment and not self.setup.changes():
-            caption = f"{caption} {comment}"
+    def figure(self, figure: Figure, name: str, caption: str) -> None:
+        """Show a figure, and store it as a PNG, a PDF, its arrays and its record. None holds a date or a version."""
         if self.setup.quick:
             figure.supxlabel("quick run", x=0.995, ha="right", color=plotting.RED, fontsize=8)
         plotting.fix_layout(figure)

@@ -122,7 +122,8 @@ def diverged() -> Patch:
 
 def shade(axes: Axes, values: np.ndarray, where: ArrayLike, colour: str = DIVERGED) -> None:
     """Colour the columns of a diagram that belong to some of the swept values."""
-    edges = np.concatenate([values[:1], (values[1:] + values[:-1]) / 2, values[-1:]])
+    low, high = _ends(values)
+    edges = np.concatenate([[low], (values[1:] + values[:-1]) / 2, [high]])
     for first, last in stretches(where):
         axes.axvspan(edges[first], edges[last + 1], color=colour, linewidth=0, zorder=0, gid=SHADING)
 
@@ -134,7 +135,7 @@ def diagram(axes: Axes, values: np.ndarray, columns: Sequence[Any], size: float 
     x = np.repeat(values, [len(column) for column in kept])
     defaults: dict[str, Any] = {"color": "black", "markersize": size, "markeredgewidth": 0, "rasterized": True}
     axes.plot(x, np.concatenate(kept), "o", **(defaults | style))
-    axes.set_xlim(values[0], values[-1])
+    axes.set_xlim(_ends(values))
 
 
 def branch(
@@ -152,6 +153,15 @@ def field(axes: Axes, x: ArrayLike, y: ArrayLike, z: ArrayLike, **options: Any) 
     return axes.imshow(z, extent=extent, **(defaults | options))
 
 
+def _margin(value: float) -> float:
+    """On each side of the only value of a sweep, which would otherwise have no width."""
+    return 0.05 * abs(value) or 0.5
+
+
+def _ends(values: np.ndarray) -> tuple[float, float]:
+    return (values[0], values[-1]) if len(values) > 1 else _outer_edges(values)
+
+
 def _outer_edges(centres: np.ndarray) -> tuple[float, float]:
-    half_cell = (centres[1] - centres[0]) / 2
+    half_cell = (centres[1] - centres[0]) / 2 if len(centres) > 1 else _margin(centres[0])
     return centres[0] - half_cell, centres[-1] + half_cell

@@ -44,7 +44,7 @@ CORRECTIONS = [
         "Conclusions, paragraph 1",
         "The entropies do not “confirm” strange nonchaotic attractors. Please test whether the orbits are periodic.",
         "An ordinary cycle of period 4 is not chaotic either, and has twice the permutation entropy of one of period "
-        "2. One of period 8 can have nearly the sample entropy of chaos.",
+        "2. One of period 8 can have over half the sample entropy of chaos.",
         {"not-reproduced": "MR10"},
     ),
     Correction(

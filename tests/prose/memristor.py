@@ -201,7 +201,7 @@ def verdicts(run):
         Holds("Every claim of the paper that holds rests on a repair", not as_printed),
         Holds("exactly the same claims hold at our main setting", flux_is_idle),
         Holds("Neither needs the memristor's flux to change", flux_is_idle),
-        Holds("about as many claims hold under each", min(holding) >= 0.75 * max(holding)),
+        Says("Yet # of the paper's claims that rest on this repair hold under ours, # under A and # under B", *holding),
     ]
 
 
@@ -219,7 +219,7 @@ def corrections(run):
     of_chaos = max(chaotic for chaotic, _ in run.measured("MR8", "sample entropy"))  # the median along q or k
     return [
         Says("One of period # can have", measures.period(cycle)),
-        Holds("nearly the sample entropy of chaos", of_cycle > 0.75 * of_chaos),
+        Holds("over half the sample entropy of chaos", of_cycle > 0.5 * of_chaos),
         Holds("it doubles at each step", np.allclose(flux, [1, 2, 4])),
         Says("the newest term the weight #. In (2.7) it has #,", *newest),
         Says("a − #D, which is # at D = #,", -coupling_term, neuron.a + coupling_term * coupling, coupling),

@@ -57,11 +57,11 @@ def _firing(run):
     early_intervals = np.diff(run.measured("PR14"))
     pauses = run.measured("PR23", "pauses")
     classical_pauses = run.measured("PR23", "in the ordinary")
-    with_capacitance_alone = run.claims["PR23"]["control"]["computed"]["pauses (ms)"]
+    with_capacitance_alone, ordinary = run.claims["PR23"]["control"]["computed"].values()
     settled = store.audit("pinsky_rinzel")["claims"]["PR23"]["variations"]["meaning: the settled pause"]["computed"]
-    at_high_current = run.claims["PR23"]["other_meanings"]["at I_S = 2.5"]
     return [
-        Holds("at order 1 the first burst leaves no pause", not at_high_current),
+        Holds("at order 1 the first burst leaves no pause", classical_pauses[1] == 0),
+        Holds("At the higher current, no.", pauses[1] > classical_pauses[1]),
         Holds("fills most of the 500 ms", 250 < run.said("several spikes comes at # ms") < 500),
         Says("gives a period of # ms, we find # ms", printed_period, period),
         Says("bursts come every # ms, and not every #", period, printed_period),
@@ -70,7 +70,7 @@ def _firing(run):
         Says("come #, # and # ms apart, and then slow down", *early_intervals),
         Says("to # ms after # s", period, experiments.LONG_DURATION / 1000),
         Says("hyperpolarisation lasts # ms in place of #", pauses[0], classical_pauses[0]),
-        Holds("the smaller capacitance alone lengthens it", with_capacitance_alone[0] > classical_pauses[0]),
+        Holds("the smaller capacitance alone lengthens it", with_capacitance_alone[0] > ordinary[0]),
         Holds("is longer at both currents", all(np.greater(settled["pauses (ms)"], settled["in the ordinary cell"]))),
     ]
 

@@ -68,3 +68,12 @@ def test_a_panel_has_its_title_and_the_labels_at_the_edge_of_its_grid():
     plotting.title(axes[0, 1], "b", "α = 1")
     data = saved(figure)
     assert [data[f"1/{key}"] for key in ("title", "xlabel", "ylabel")] == ["(b) α = 1", "t (ms)", "u (mV)"]
+
+
+@pytest.mark.parametrize("value", [0.0, 2.5])
+def test_a_sweep_of_one_value_has_a_width(value):
+    _, (left, right) = plotting.panels(1, 2, 3)
+    plotting.diagram(left, np.array([value]), [None])
+    plotting.field(right, [value], [value], [[1]])
+    assert left.patches[0].get_width() > 0
+    assert all(low < value < high for low, high in (left.get_xlim(), right.get_xlim(), right.get_ylim()))

@@ -102,8 +102,7 @@ def test_verify_tests_just_the_claims_named_and_ends_with_the_table(audited):
 def test_the_pages_have_the_table_and_leave_out_what_we_say_of_the_usual_values(audited):
     additions = (
         '# %% [markdown] tags=["findings"]\n# We ran it to 2 s.\n\n'
-        '# %%\narticle.comment("It decays.")\narticle.say("Mine.")\n'
-        'article.figure(plot.panels(1, 1, 1)[0], "extra_more", "Empty.", comment="As expected.")\n\n# %%\n'
+        '# %%\narticle.comment("It decays.")\narticle.say("Mine.")\n\n# %%\n'
     )
     audited.edit("notebooks/relaxation.py", "article.finish()", f"\n{additions}article.finish()")
     assert "RX3" in audited.run("run", "-p", "end", "0.3").partition("Report:")[2]
@@ -120,7 +119,7 @@ def test_the_pages_have_the_table_and_leave_out_what_we_say_of_the_usual_values(
         page = re.sub(
             r"(?s)```.*?```", "", (audited.root / folder / "relaxation/article.md").read_text(encoding="utf-8")
         )
-        return [words in page for words in ("We ran it to 2 s.", "It decays.", "As expected.", "Mine.")]
+        return [words in page for words in ("We ran it to 2 s.", "It decays.", "Mine.")]
 
     audited.run("run")
-    assert (shown("build"), shown("figures")) == ([False, False, False, True], [True] * 4)
+    assert (shown("build"), shown("figures")) == ([False, False, True], [True] * 3)

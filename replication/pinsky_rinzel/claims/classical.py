@@ -250,23 +250,23 @@ def _pause(setup: Setup, cell: Cell, level: float, settled: bool) -> float:
     "§4, paragraph 1; Fig. S5",
     "The refractory period is shorter at order α = 0.85 than at order 1.",
     figure="figS5",
-    criterion=f"At I_S = {LOW_CURRENT}, the pause after the first burst is shorter at order {REFRACTORY_ORDER} than at "
-    f"order 1. The other meanings are that pause at I_S = {HIGH_CURRENT}, a pause under {REPOLARISED_LEVEL} mV, and "
-    f"the longest settled pause of {LONG_DURATION:,} ms at both currents.",
+    criterion=f"The pause after the first burst is shorter at order {REFRACTORY_ORDER} than at order 1, at both I_S = "
+    f"{LOW_CURRENT} and {HIGH_CURRENT}. The other meanings are a pause under {REPOLARISED_LEVEL} mV, and the longest "
+    f"settled pause of {LONG_DURATION:,} ms.",
     rests_on="start scheme",
     control=Case(f"Order 1 with the capacitance of order {REFRACTORY_ORDER}", cells=(AT_LOW_CURRENT.without_memory(),)),
     converged=ADAPTIVE_STEPS,
     other_meanings=[
-        Case(f"at I_S = {HIGH_CURRENT}", cells=(AT_HIGH_CURRENT,)),
         Case(f"under {REPOLARISED_LEVEL} mV", level=REPOLARISED_LEVEL),
-        Case("the settled pause", cells=(AT_LOW_CURRENT, AT_HIGH_CURRENT), settled=True),
+        Case("the settled pause", settled=True),
     ],
-    note="§3 defines the refractory period as the hyperpolarised state after a spike, and names no current or "
-    "voltage. We chose both after seeing the outcomes.",
+    holds_at=Case(f"the current I_S = {LOW_CURRENT} alone", cells=(AT_LOW_CURRENT,)),
+    note="§3 defines the refractory period as the hyperpolarised state after a spike, and names no current. "
+    "The claim holds at the lower of the paper's two, and fails at the higher.",
 )
 def refractory(
     setup: Setup,
-    cells: tuple[Cell, ...] = (AT_LOW_CURRENT,),
+    cells: tuple[Cell, ...] = (AT_LOW_CURRENT, AT_HIGH_CURRENT),
     level: float = HYPERPOLARISED_LEVEL,
     settled: bool = False,
 ) -> Finding:
