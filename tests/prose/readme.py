@@ -33,7 +33,7 @@ def findings(runs):
     agreeing = sum(row.agrees for row in rows)
     morris_lecar = runs["morris_lecar"]
     return [
-        Says("each of the # numbers", len(rows)),
+        Says("recomputes # numbers", len(rows)),
         Says("# agree, and # are expected failures", agreeing, len(rows) - agreeing),
         Says("has # instead of #", morris_lecar.printed("ML6"), morris_lecar.measured("ML6")),
         Holds("usually 1 means none", "usually 1 means none" in wording.introduction([])),  # as the report says
