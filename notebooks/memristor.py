@@ -1151,8 +1151,8 @@ article.comment("Every claim of the paper that holds rests on a repair that we p
 # by four. We found five things that are not in the paper.
 #
 # **The paper's descriptions do not identify its equations.** Our repair and the alternative repairs A and B differ in
-# the sign of the flux coupling, in whether the order is $q$ or $1 - q$, and in whether the flux has a memory. Yet 14
-# of the paper's claims that rest on this repair hold under ours, 15 under A and 11 under B. Repair A gives the
+# the sign of the flux coupling, in whether the order is $q$ or $1 - q$, and in whether the flux has a memory. Yet of
+# the claims that had no part in our choice, 14 hold under ours, 15 under A and 11 under B. Repair A gives the
 # paper's second region of chaos, and repair B gives the size of the first. B was fitted to that size, and nothing in
 # the paper's printed sums suggests it. We prefer our repair only because it changes least.
 #

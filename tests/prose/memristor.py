@@ -193,7 +193,8 @@ def memory(run):
 def verdicts(run):
     as_printed = [claim for claim in run.claims.values() if claim["verdict"] == "reproduced" and not claim["ours"]]
     compared = [claim for claim in run.claims.values() if "A" in claim["rivals"]]
-    counted = list(filter(tallies.is_counted, compared))  # as in the chart of the alternatives
+    chosen_on = run.results["rivals"][0]["chosen_on"]
+    counted = [claim for claim in compared if tallies.is_counted(claim) and claim["id"] not in chosen_on]
     holding = [sum(claim["agrees"] for claim in counted)]
     holding += [sum(claim["rivals"][repair] for claim in counted) for repair in "AB"]
     flux_is_idle = all(claim["agrees"] == claim["rivals"]["ours, with k1 = 0"] for claim in compared)
@@ -201,7 +202,7 @@ def verdicts(run):
         Holds("Every claim of the paper that holds rests on a repair", not as_printed),
         Holds("exactly the same claims hold at our main setting", flux_is_idle),
         Holds("Neither needs the memristor's flux to change", flux_is_idle),
-        Says("Yet # of the paper's claims that rest on this repair hold under ours, # under A and # under B", *holding),
+        Says("no part in our choice, # hold under ours, # under A and # under B", *holding),
     ]
 
 

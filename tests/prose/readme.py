@@ -11,8 +11,8 @@ from replication.morris_lecar.experiments import PLANAR
 from replication.pinsky_rinzel.experiments import CHAOTIC
 from replication.report import numbers, wording
 
-# Run times and versions
-GIVEN = "2 5 7 8 11 3.11 3.14 64"
+# Run times, versions and the length of a script
+GIVEN = "2 5 8 12 200 3.11 3.14 64"
 OUR_PAPERS = ["morris_lecar", "pinsky_rinzel", "izhikevich", "memristor"]
 
 

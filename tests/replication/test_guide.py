@@ -16,6 +16,7 @@ from replication.claims import Departure, rough, with_allowance
 from replication.papers import Paper, Rivals, Setup, all_papers
 
 COPIED = [
+    ".github",
     "README.md",
     "LICENSE",
     "CITATION.cff",
