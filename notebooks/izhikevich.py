@@ -445,9 +445,9 @@ article.claims("IZ33 IZ14 IZ15 IZ17")
 # %% [markdown]
 # ## The time step is part of the model
 #
-# The paper's model is a map with a time step of 1, and we judge it as such. A modeller who wants continuous time should
-# know that the step changes the firing. Under the jump rule the memory pulls the voltage back up after each reset, and
-# a finer step lets more spikes into each burst.
+# The paper's model is a map with a time step of 1. A modeller who wants continuous time should know that the step
+# changes the firing. Under the jump rule the memory pulls the voltage back up after each reset, and a finer step lets
+# more spikes into each burst.
 
 # %%
 model = experiments.cortical(setup, current=10)
@@ -1144,7 +1144,8 @@ article.claims("IZ28 IZ29")
 # $$\mp\left(0.04\,(x_s^2 - x_m^2) + 5e_1 - e_2\right) - (1 + \ell)\,e_1$$
 #
 # Here $\ell$ is the feedback gain. The paper prints the plus sign, but only the minus sign cancels the same three
-# terms in the equation for $e_1$.
+# terms in the equation for $e_1$. The paper's law ends in $-\ell e_1$; the other $-e_1$ comes from the terms $-x$ of
+# its (5.5) and (5.6), which we move into the law.
 
 # %%
 model = experiments.cortical(setup, current=4)

@@ -234,7 +234,8 @@ article.departures()
 
 # %% [markdown]
 # The code of each figure below begins with its model and its values. To redraw a figure, change them and run that cell
-# alone. For another bias, say, write `model = Memristor(b=4.5)`; each cell sets the flux coupling `k` itself.
+# alone. For another bias, say, add the line `model = replace(model, b=4.5)`, which keeps your parameters. Each cell
+# sets the flux coupling `k` itself.
 
 # %%
 ORDER_AXIS = "order q"

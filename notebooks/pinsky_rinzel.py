@@ -768,7 +768,8 @@ def orders_panel(axes: Axes, orders: np.ndarray, averaged_order: float, soma_cur
         label = f"mean of {len(several)} long runs, step {step:g} ms"
         axes.plot(averaged_order, several.mean(), "D", color="black", fillstyle=fill, markersize=5, label=label)
     axes.axhline(measures.CHAOTIC_EXPONENT, color=plot.GREY, linestyle=":", label="our threshold for chaos")
-    ticks = range(0, int(axes.get_ylim()[1]) + 10, 10)
+    highest = max(50, int(axes.get_ylim()[1]))  # so high that rounding does not decide the last tick
+    ticks = range(0, highest + 10, 10)
     axes.set_yticks([REGULAR_ROW - 1, *ticks], ["regular", *map(str, ticks)])
     axes.set(xlabel="α", ylabel="largest Lyapunov exponent (1/s)", xmargin=0.04)
     axes.legend(loc="upper left")

@@ -27,7 +27,7 @@ from .records import (
     PaperRecord,
     Result,
 )
-from .report import charts, markdown, wording
+from .report import charts, markdown, pages, wording
 from .report.numbers import number
 from .results import files, run_comparison, staging, store
 from .setups import Setup, UsageError
@@ -279,10 +279,13 @@ class Article:
         results = self._results()
         contents = self._work.files | {"claims.json": store.as_json(results).encode()}
         files.require_ours(self.out, contents, self.paper.name)
+        outdated = files.earlier_pictures(self.out, self.paper.name) + files.earlier_article(self.out, self.paper.name)
         with staging.Stage(self.out) as stage:
             for name, content in contents.items():
                 stage.write(name, content)
-            stage.publish(outdated=files.earlier_pictures(self.out, self.paper.name))
+            stage.publish(outdated)
+        if files.has_our_report(self.out.parent):  # of an earlier `fracneuro run`, whose results these have replaced
+            pages.write(self.out.parent)
 
         if self._summary:  # there is none when the notebook runs as a plain script
             paragraphs = [

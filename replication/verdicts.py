@@ -15,7 +15,8 @@ VERDICTS = {
     "reproduced": Verdict(
         "Holds as printed",
         "hold as printed",
-        "The claim holds at our main setting, and we only filled in what the paper leaves out",
+        "The claim holds at our main setting, and we only filled in what the paper leaves out. If its equations can be "
+        "read in two ways, we take for the whole paper the reading that suits it better",
     ),
     "corrected": Verdict(
         "Holds after a correction",
@@ -56,8 +57,8 @@ LEGEND = VERDICTS | {
 }
 
 SENSITIVE = (
-    "The claim holds in some settings, but in fewer than half of those that we tried. Or it holds with our meaning of "
-    "a word, and fails with another fair one"
+    "The claim holds at our main setting or a sampled one, but in fewer than half of the sample. Or it holds with our "
+    "meaning of a word, and fails with another fair one"
 )
 
 # Why a claim cannot be decided, by the stored name of the reason

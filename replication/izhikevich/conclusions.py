@@ -25,8 +25,9 @@ CORRECTIONS = [
     ),
     Correction(
         "Equations (4.2) to (4.6), (4.9) and (4.11)",
-        "Drop the terms −x and −y where they appear, and show how the reset (3.2) enters the sums. Please confirm "
-        "the time step of 1, and state whether the Jacobian for the Lyapunov exponents includes the reset.",
+        "Drop the terms −x and −y where they appear in these; the map (4.1) then needs x and y added to its right-hand "
+        "sides. Show how the reset (3.2) enters the sums. Please confirm the time step of 1, and "
+        "state whether the Jacobian for the Lyapunov exponents includes the reset.",
         "The Jacobian (4.7) and the equilibria lack those terms. As printed, with no reset, set B1 at order 0.9 "
         "diverges within 5 steps.",
         {"corrected": "IZ14 IZ18", "not-reproduced": "IZ33"},
@@ -55,7 +56,8 @@ CORRECTIONS = [
         "Theorems 5.1 and 5.2",
         "The first line of (5.3) should subtract x, not y (perhaps a fault of our copy). With B1 as printed, the "
         "matrix should have the rows (−0.5, 0) and (0.4, −1.2). The first three terms of the law (5.8) need the "
-        "opposite sign, and the slave (5.6) needs its own x².",
+        "opposite sign, and the slave (5.6) needs its own x². Both theorems need the terms −x and −y, which (3.1) "
+        "and (5.9) lack.",
         "Put (5.1) into (5.2). The printed matrix has the eigenvalues ±0.6i, which are not negative. As printed, "
         "(5.8) doubles those three terms of (5.9), and does not cancel them.",
         {"contradicted": "IZ29", "corrected": "IZ30"},

@@ -128,7 +128,7 @@ class Setup(setups.Setup):
             "E2": self.printed_terms,
             "reset": self.rule in ("none", "overwrite"),  # with either, the sums hold no reset
             "currents": changes.keys() >= {"tonic_current", "bursting_current", "chattering_current"},
-            "map": "map_current" in changes,
+            "map": changes.keys() >= {"map_current", "map_as_printed"},
             "network": self.stated_neurons,
         }
         return {departure for departure, unused in is_unused.items() if unused}
@@ -204,7 +204,7 @@ DEPARTURES = [
         "The control law (5.8) adds three terms, the slave's 0.04x² + 5x − y less the master's. The slave's equation "
         "has the master's x². An eigenvalue is 1.2. The gain is below 2^ϖ − 1, where ϖ is the initial time",
         "The law subtracts all three (unless you set printed_sign). The slave has its own x². The eigenvalue is −1.2. "
-        "The bound is 2^β − 1, where β is the order",
+        "The bound is 2^β − 1, where β is the order. We move the slave's and master's terms −x into the law",
         "Only then do those terms cancel, and leave the entry −1.2 of the paper's matrix.",
     ),
     Departure(
@@ -219,8 +219,8 @@ DEPARTURES = [
         "runs",
         "choice",
         "Few durations are stated, and no transient",
-        "3000 steps, of which the first 900 are the transient",
-        "Fig. 1 has 3000 steps. A step counts as 1 ms, as in Izhikevich (2003).",
+        "3000 ms, of which the first 900 are the transient",
+        "Fig. 1 has 3000 steps. The paper's step counts as 1 ms, as in Izhikevich (2003).",
     ),
     Departure(
         "exponent",

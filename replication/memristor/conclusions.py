@@ -3,8 +3,8 @@
 from ..papers import Conclusion, Correction, KeyNumber, Overview
 
 OVERVIEW = Overview(
-    "Chaos and spiral waves in discrete-time neurons whose voltage interacts with a magnetic flux. Unlike in the other "
-    "models, memory here vanishes near order 0.",
+    "Chaos and spiral waves in discrete-time neurons whose voltage interacts with a magnetic flux. In such a map, "
+    "memory also vanishes near order 0.",
     "The printed equations mostly diverge, and do not give the reported regions of chaos. One region appears once we "
     "drop a term, and spiral waves once we also divide the coupling between neurons by four. Neither needs the "
     "memristor's flux to change.",

@@ -78,9 +78,9 @@ CONCLUSIONS = [
         "As the coupling in a network grows, resting neurons begin to fire, then form clusters, and at last "
         "synchronise. A model of just two neurons can mimic the clusters.",
         "Yes, but most of the examples need a stronger coupling than printed, and we use one 20 times stronger. At our "
-        "main setting one example still fails, and our coupling spoils another, which holds as printed. With one set "
-        "of parameters most networks soon fall silent. The two-neuron model matches the network in the paper's own "
-        "example, but not in all of ours.",
+        "main setting one example still fails, and our coupling spoils another, which holds with the printed one. "
+        "With one set of parameters most networks soon fall silent. The two-neuron model matches the network in the "
+        "paper's own example, but not in all of ours.",
         {"reproduced": "ML37", "fitted": "ML19 ML20 ML22", "undecidable": "ML21b ML36 ML40"},
     ),
     Conclusion(

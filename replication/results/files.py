@@ -1,6 +1,7 @@
 """The files of a run: which they are, whether they are whole, and how they are told from a user's own."""
 
 import codecs
+import contextlib
 import os
 import re
 import zipfile
@@ -86,6 +87,21 @@ def require_ours(folder: Path, names: Iterable[str], paper: str = "") -> None:
     for path in _existing(folder, names):
         if not _is_ours(path, paper, results):
             raise UsageError(f"{path} is not a result of fracneuro and would be overwritten; move it away")
+
+
+def earlier_article(folder: Path, paper: str) -> list[str]:
+    """The files of ours that tell of the run whose results lie in this folder, and that only `fracneuro run` writes."""
+    names = [ARTICLE, f"{paper}.html", f"{paper}.ipynb", "run.json", "README.md"]
+    found = []
+    for path in _existing(folder, names):
+        with contextlib.suppress(UsageError):  # a file that we cannot read is not ours
+            if _is_ours(path, paper, None):
+                found.append(path.name)
+    return found
+
+
+def has_our_report(folder: Path) -> bool:
+    return _is_ours(folder / "index.html", "", None)
 
 
 def _is_ours(path: Path, paper: str, results: PaperRecord | None) -> bool:

@@ -235,7 +235,8 @@ def test_an_order_that_the_paper_lacks_works_for_a_neuron_and_for_a_network(orde
         ({"printed_sets": True, "printed_terms": True, "rule": "overwrite"}, {"E1", "E2", "reset"}),
         ({"rule": "impulse", "tonic_current": 5, "printed_sign": True}, set()),
         ({"tonic_current": 5, "bursting_current": 15, "chattering_current": 12}, {"currents"}),
-        ({"map_current": -95, "stated_neurons": True}, {"map", "network"}),
+        ({"map_current": -95, "stated_neurons": True}, {"network"}),
+        ({"map_current": -95, "map_as_printed": False}, {"map"}),
     ],
 )
 def test_a_departure_is_unused_once_nothing_of_it_is_left(changes, unused):

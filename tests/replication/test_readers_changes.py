@@ -109,6 +109,14 @@ def test_papermill_takes_any_spelling_of_a_value_and_refuses_an_unknown_name(pai
     assert refused.returncode and "unknown parameter 'implicit'" in refused.stderr
 
 
+def test_a_run_by_hand_leaves_no_page_that_tells_of_the_run_before(paired):
+    paired.run("run", "-p", "dt", "0.5")
+    assert by_hand(paired, "-p", "dt", "0.25").returncode == 0
+    texts = [content for content in paired.contents("build").values() if content]
+    assert not any(b"dt = 0.5" in text for text in texts)
+    assert "dt = 0.25" in (paired.root / "build/index.html").read_text(encoding="utf-8")
+
+
 def test_papermill_is_told_of_an_edit_that_its_file_lacks(paired):
     paired.edit(SCRIPT, "dt = 0.001", "dt = 0.5")
     by_hand(paired)

@@ -2,4 +2,4 @@
 
 from .solution import DivergenceError, Solution
 
-__all__ = ["DivergenceError", "Solution"]  # pickles of release 0.1.0 look for them here
+__all__ = ["DivergenceError", "Solution"]  # pickles of commit d3eb720 look for them here

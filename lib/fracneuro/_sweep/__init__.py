@@ -2,4 +2,4 @@
 
 from .calls import Sweep
 
-__all__ = ["Sweep"]  # pickles of release 0.1.0 look for it here
+__all__ = ["Sweep"]  # pickles of commit d3eb720 look for it here

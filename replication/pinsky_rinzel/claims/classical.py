@@ -4,7 +4,7 @@ import numpy as np
 
 import fracneuro as fn
 
-from ...claims import Case, Finding, with_allowance
+from ...claims import Case, Finding, PapersOwnCase, with_allowance
 from ...measures import last
 from ...report.numbers import number, percent
 from .. import PAPER, experiments, measures
@@ -260,9 +260,10 @@ def _pause(setup: Setup, cell: Cell, level: float, settled: bool) -> float:
         Case(f"under {REPOLARISED_LEVEL} mV", level=REPOLARISED_LEVEL),
         Case("the settled pause", settled=True),
     ],
-    holds_at=Case(f"the current I_S = {LOW_CURRENT} alone", cells=(AT_LOW_CURRENT,)),
+    holds_at=PapersOwnCase(f"the current I_S = {LOW_CURRENT} alone", cells=(AT_LOW_CURRENT,)),
     note="§3 defines the refractory period as the hyperpolarised state after a spike, and names no current. "
-    "The claim holds at the lower of the paper's two, and fails at the higher.",
+    "At the lower of the paper's two, the claim holds in every sampled setting. At the higher, the ordinary cell has "
+    "no pause after its first burst.",
 )
 def refractory(
     setup: Setup,

@@ -69,7 +69,7 @@ class Branch:
     branch_points: list[Bifurcation] = field(default_factory=list)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """A pickle of release 0.1.0 has no branch points."""
+        """A pickle of commit d3eb720 has no branch points."""
         vars(self).update({"branch_points": []} | state)
 
 
