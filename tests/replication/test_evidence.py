@@ -324,7 +324,9 @@ def test_one_claim_audited_on_a_cluster_joins_the_others(scheduler, tmp_path):
     command = [Path(sys.executable).with_name("fracneuro"), "audit", "IZ31", "--scheduler", scheduler]
     with Client(scheduler) as client, get_task_stream(client) as stream:
         subprocess.run([*command, "--out", tmp_path], check=True, capture_output=True)
-    assert sum("measured" in str(task["key"]) for task in stream.data) == 17
+    assert sum("measured" in str(task["key"]) for task in stream.data) == 1 + len(
+        recorded["claims"]["IZ31"]["variations"]
+    )
     assert read(path)["claims"] == {name: recorded["claims"][name] for name in ("IZ28", "IZ31")}
 
 
