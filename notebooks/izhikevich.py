@@ -957,7 +957,8 @@ orders = {  # by their titles; each is a number, or a function of the step r
     "1": experiments.order_one,
     "1 + exp(−r)": experiments.exponential_order,
 }
-networks = [experiments.network(setup, order) for order in orders.values()]
+rows_with_b1 = 4  # with stated_neurons, these first rows have set B1, and the others the paper's second set
+networks = [experiments.network_with(setup, states_b1=row < rows_with_b1) for row in range(len(orders))]
 length = network_duration  # ms
 bin_width = 5  # ms
 
@@ -991,7 +992,8 @@ for k, each in enumerate(axes[:5].flat):  # the paper's text cites no panels for
 for each, label in zip(axes[-1], ("t (ms)", "t (ms)", f"a neuron's spikes, up to {most_spikes}")):
     each.set_xlabel(label)
 plot.chaotic(axes, allowance=0.1)
-kind = "the neurons that the paper states" if stated_neurons else "Izhikevich's mix of neurons"
+stated = f"the neurons that the paper states (set B1 in the first {rows_with_b1} rows)"
+kind = stated if stated_neurons else "Izhikevich's mix of neurons"
 caption = (
     f"Spike rasters, mean firing rates and each neuron's spike count in a network of {experiments.NEURONS} with "
     f"{kind}, for each order β(r), where r is the step. Neurons from {experiments.EXCITATORY} on are inhibitory."

@@ -376,7 +376,6 @@ def cell_centres(q_range: tuple[float, float], k_range: tuple[float, float], cel
 
 # %%
 model = experiments.printed_neuron(setup)  # our repair and A drop its term φ
-model_b = experiments.Complement(leak=setup.flux_leak, charging=setup.flux_charging)
 q_range = (0, 1)
 k_range = (0, 1)
 cells = 10 if setup.quick else 40  # along each axis in the top row; the bottom row has twice as many
@@ -394,6 +393,8 @@ repaired = replace(model, printed_flux=False)
 caputo = setup.but(reversed_flux=False, printed_sum=False)
 ours = experiments.exponent_map(caputo, repaired, grid, duration)
 repair_a = experiments.exponent_map(caputo.but(reversed_flux=True), repaired, grid, duration)
+shared = {name: getattr(model, name) for name in ("a", "b", "c", "alpha", "beta")}
+model_b = experiments.Complement(leak=setup.flux_leak, charging=setup.flux_charging, **shared)
 repair_b = experiments.exponent_map(caputo, model_b, grid, duration)
 draw_exponents(bottom[0], grid, ours, "Ours: $Δ^q φ = k_1 w$")
 draw_exponents(bottom[1], grid, repair_a, "A: ours, with −k")
@@ -408,6 +409,8 @@ caption = (
     "and the paper reports it in both boxes. Top: the three printed forms. Bottom, with Caputo's weights: our repair "
     f"and the alternatives A and B (departure E1). B has the leak {model_b.leak} and the gain {model_b.charging}."
 )
+if model != experiments.printed_neuron(setup):
+    caption += f" Top row: {described(model)} The repairs have the same constants."
 article.figure(figure, "extra_readings", caption)
 article.say(
     f"The correlation between being chaotic and lying in a box is {match_with_boxes(grid, ours):.2f} for our repair, "
@@ -1017,7 +1020,7 @@ article.claims("MR24 MR18 MR26 MR20 MR21")
 model = experiments.neuron(setup)
 points = [(0.001, setup.base_coupling), (0.01, setup.base_coupling), (setup.base_q, 0.6)]  # q and D: Figs 7a, 7b, 8d
 k = setup.base_k
-nodes = 100  # along a side, from 50 to 320
+nodes = 100  # along a side, from 50 to 320; a quick run always takes 100
 stimulus = 0.1
 duration = 5000
 

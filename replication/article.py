@@ -229,6 +229,8 @@ class Article:
         if self.setup.quick:
             figure.supxlabel("quick run", x=0.995, ha="right", color=plotting.RED, fontsize=8)
         plotting.fix_layout(figure)
+        if plotting.has_unexplained_divergence(figure, caption):  # as it may be with a reader's values
+            caption += " Pink marks runs that diverged."
         png = io.BytesIO()
         figure.savefig(png, format="png", metadata={"Software": None})
         self._keep_record(name, figure_record.of_figure(figure), png.getvalue())

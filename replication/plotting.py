@@ -1,5 +1,6 @@
 """One style for every figure, and the few kinds of panel that the papers share."""
 
+import re
 import string
 from collections.abc import Sequence
 from typing import Any
@@ -8,9 +9,11 @@ import matplotlib
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 from matplotlib.patches import Patch
+from matplotlib.text import Text
 from numpy.typing import ArrayLike
 
 import fracneuro as fn
@@ -118,6 +121,15 @@ def legend(figure: Figure, axes: Axes, *extra: Artist) -> None:
 def diverged() -> Patch:
     """The legend's entry for runs that diverged."""
     return Patch(color=DIVERGED, label="diverged")
+
+
+def has_unexplained_divergence(figure: Figure, caption: str) -> bool:
+    """Whether something has the colour of divergence, and neither the figure nor its caption says what that means."""
+    shaded = any(patch.get_facecolor() == to_rgba(DIVERGED) for axes in figure.axes for patch in axes.patches)
+    images = [image for axes in figure.axes for image in axes.images if image.get_cmap() == COLOURS]
+    blank = any(np.ma.is_masked(image.get_array()) for image in images)
+    words = " ".join([caption, *(text.get_text() for text in figure.findobj(Text))])
+    return (shaded or blank) and not re.search("diverg|escap|pink", words, re.IGNORECASE)
 
 
 def shade(axes: Axes, values: np.ndarray, where: ArrayLike, colour: str = DIVERGED) -> None:

@@ -56,8 +56,8 @@ CORRECTIONS = [
         "Theorems 5.1 and 5.2",
         "The first line of (5.3) should subtract x, not y (perhaps a fault of our copy). With B1 as printed, the "
         "matrix should have the rows (−0.5, 0) and (0.4, −1.2). The first three terms of the law (5.8) need the "
-        "opposite sign, and the slave (5.6) needs its own x². Both theorems need the terms −x and −y, which (3.1) "
-        "and (5.9) lack.",
+        "opposite sign, and the slave (5.6) needs its own x². Theorem 5.1 needs the term −x, which (3.1) lacks. "
+        "Theorem 5.2 needs it for its range of gains, and (5.9) omits it.",
         "Put (5.1) into (5.2). The printed matrix has the eigenvalues ±0.6i, which are not negative. As printed, "
         "(5.8) doubles those three terms of (5.9), and does not cancel them.",
         {"contradicted": "IZ29", "corrected": "IZ30"},

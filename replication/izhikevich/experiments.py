@@ -379,15 +379,20 @@ def _by_kind(excitatory: float | np.ndarray, inhibitory: float | np.ndarray) -> 
 
 
 def network(setup: Setup, order: Order, copy: int = 0) -> Network:
-    """With Izhikevich's mix of neurons, or, if the setup says so, with those that the paper states for this order."""
+    """For one of the paper's orders. Its text names parameter set B1 before the first four, and other values after."""
+    is_early = order in (logistic_order, tanh_order, slow_cosine_order(setup), squared_cosine_order)
+    return network_with(setup, states_b1=is_early, copy=copy)
+
+
+def network_with(setup: Setup, states_b1: bool, copy: int = 0) -> Network:
+    """With Izhikevich's mix of neurons, or, if the setup says so, with one of the two sets that the paper states."""
     seed = NETWORKS * setup.seed + copy
-    neurons = _stated_neuron(setup, order) if setup.stated_neurons else _mixed_neurons(seed)
+    neurons = _stated_neuron(setup, states_b1) if setup.stated_neurons else _mixed_neurons(seed)
     return Network(neurons, seed, setup.network_coupling, setup.network_noise)
 
 
-def _stated_neuron(setup: Setup, order: Order) -> Izhikevich:
-    """The text names parameter set B1 before its first four orders, and other values before the rest."""
-    if order in (logistic_order, tanh_order, slow_cosine_order(setup), squared_cosine_order):
+def _stated_neuron(setup: Setup, is_b1: bool) -> Izhikevich:
+    if is_b1:
         return cortical(setup, one_order=False)
     return Izhikevich(current=0, sigma=0.1, eta=0.2, psi=setup.stated_reset, nu=8)
 

@@ -126,7 +126,7 @@ def findings(claim: ClaimRecord) -> list[str]:
 def number_lines(claim: ClaimRecord) -> list[str]:
     """The table of numbers, for the terminal."""
     pattern = "{}: printed {}, computed {}, difference {}, tolerance {}, agrees: {}"
-    return [pattern.format(*row.cells()) for row in numbers.rows(claim)]
+    return [pattern.format(*(cell or "none" for cell in row.cells())) for row in numbers.rows(claim)]
 
 
 def outcome(result: Result) -> str:

@@ -77,3 +77,19 @@ def test_a_sweep_of_one_value_has_a_width(value):
     plotting.field(right, [value], [value], [[1]])
     assert left.patches[0].get_width() > 0
     assert all(low < value < high for low, high in (left.get_xlim(), right.get_xlim(), right.get_ylim()))
+
+
+@pytest.mark.parametrize(
+    ("draw", "is_pink"),
+    [
+        (lambda axes: plotting.diagram(axes, X, [Y, None, Y]), True),
+        (lambda axes: plotting.diagram(axes, X, [Y, Y, Y]), False),
+        (lambda axes: plotting.field(axes, X, Y, np.where(Z, Z, np.nan)), True),
+        (lambda axes: plotting.field(axes, X, Y, Z), False),
+    ],
+)
+def test_the_colour_of_divergence_is_noticed_unless_it_is_explained(draw, is_pink):
+    figure, axes = plotting.panels(1, 1, 3)
+    draw(axes)
+    assert plotting.has_unexplained_divergence(figure, "A sweep.") == is_pink
+    assert not plotting.has_unexplained_divergence(figure, "Shaded runs diverge.")

@@ -33,7 +33,7 @@ STABILISED = 0.01  # of the state's initial size
         Case("at every order, even 0.2", control_order=0.2),
         Case("for the model (3.1), which the theorem cites", model=replace(CONTROLLED, leak=0)),
     ],
-    note="The law needs the terms −x and −y, which (5.2) has and (3.1) lacks.",
+    note="The law needs the term −x, which (5.2) has and (3.1) lacks.",
 )
 def stabilisation(
     setup: Setup, control: controllers.Control = controllers.controlled, model: Izhikevich = CONTROLLED

@@ -262,6 +262,7 @@ def turbulence(
     )
 
 
+HARDLY_HIGHER = FIG_7B._replace(q=0.011)  # its count of defects differs only by chance
 THE_HIGH_ORDERS = listed(lattice.q for lattice in HIGH_ORDERS)
 
 
@@ -272,9 +273,11 @@ THE_HIGH_ORDERS = listed(lattice.q for lattice in HIGH_ORDERS)
     figure="fig07",
     criterion=f"At q = {THE_HIGH_ORDERS} there are over {percent(MORE_BY)} more defects than at {FIG_7B.q}.",
     rests_on="E1 E2 E5 start k1 E3 base lattice size",
-    control=Case(f"q = {FIG_7A.q} in place of both higher orders", lattices=(FIG_7B, FIG_7A, FIG_7A)),
+    control=Case(
+        f"q = {HARDLY_HIGHER.q} in place of both higher orders", lattices=(FIG_7B, HARDLY_HIGHER, HARDLY_HIGHER)
+    ),
     repeats="MR15",
-    note="The paper names no order this high.",
+    note="The paper names no order this high. The test is weak: in the settings where it holds, q = 0.001 passes too.",
     full_size=True,
     expensive=True,
 )

@@ -208,8 +208,8 @@ def strongly_coupled_set_3(setup: Setup, strengths: Sequence[float] = SET_III_ST
     ),
     converged=PREDICTOR_CORRECTOR,
     note="This claim speaks against our stronger coupling (E3). With it, the neurons fall silent within seconds at "
-    "0.01, and the claim holds only if all variables are updated from the old state. With the printed coupling they "
-    "keep firing.",
+    "0.01; with the printed coupling they keep firing. With ours, at our main setting, the claim holds if all "
+    "variables are updated from the old state.",
 )
 def weakly_coupled_set_3(setup: Setup, strengths: Sequence[float] = SET_III_WEAK) -> Finding:
     coherences = [measures.phase_coherence(run) for run in _networks(setup, "III", strengths)]

@@ -263,7 +263,7 @@ def _pause(setup: Setup, cell: Cell, level: float, settled: bool) -> float:
     holds_at=PapersOwnCase(f"the current I_S = {LOW_CURRENT} alone", cells=(AT_LOW_CURRENT,)),
     note="§3 defines the refractory period as the hyperpolarised state after a spike, and names no current. "
     "At the lower of the paper's two, the claim holds in every sampled setting. At the higher, the ordinary cell has "
-    "no pause after its first burst.",
+    "little or no pause after its first burst.",
 )
 def refractory(
     setup: Setup,
