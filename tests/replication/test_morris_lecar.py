@@ -199,7 +199,6 @@ def test_numbers_are_written_into_sentences_with_all_their_digits():
         ({"printed_coupling": True, "summed_coupling": True}, set()),
         ({"slow_fast_start_w": 0.01}, {"start-III"}),
     ],
-    ids=str,
 )
 def test_a_readers_values_switch_our_repairs_off(change, unused):
     assert Setup(**change).unused_departures() == unused
