@@ -174,4 +174,5 @@ def test_the_articles_show_their_formulas_figures_and_scoreboard(visit):
         with page.expect_navigation(url="**/*.png"):  # so that a figure can be read on a phone
             page.locator("main a img").first.click()
         page.go_back()
+        page.evaluate("document.querySelectorAll('.code').forEach(code => code.open = false)")
         assert "$" not in page.locator("main").inner_text()
