@@ -380,7 +380,7 @@ def _by_kind(excitatory: float | np.ndarray, inhibitory: float | np.ndarray) -> 
 
 def network(setup: Setup, order: Order, copy: int = 0) -> Network:
     """For one of the paper's orders. Its text names parameter set B1 before the first four, and other values after."""
-    is_early = order in (logistic_order, tanh_order, slow_cosine_order(setup), squared_cosine_order)
+    is_early = isinstance(order, SlowCosineOrder) or order in (logistic_order, tanh_order, squared_cosine_order)
     return network_with(setup, states_b1=is_early, copy=copy)
 
 
