@@ -94,10 +94,6 @@ class Case:
         self.changes = changes
 
 
-class PapersOwnCase(Case):
-    """For `holds_at`: with values that the paper uses elsewhere, so that we did not have to search for them."""
-
-
 @dataclass(frozen=True)
 class Claim:
     """`measure(setup)` returns the numbers to compare with `printed`, or a `Finding` that applies `criterion`."""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from . import second_opinions, verdicts
 from .allowances import values_moved
-from .claims import Case, Claim, PapersOwnCase
+from .claims import Case, Claim
 from .papers import Paper
 from .records import Audit, AuditEntry, Changes, ClaimRecord, ControlRecord, ConvergedRecord, Design, Result
 from .setups import Setup
@@ -121,8 +121,6 @@ def judgement(paper: Paper, claim: Claim, agrees: bool | None, others: Mapping[s
     holding = [Variation.named(name) for name, result in others.items() if result["agrees"]]
     models = [each.label for each in holding if _is_another_model(paper, each)]
     found = {_REASONS[each.kind] for each in holding if not _is_another_model(paper, each)}
-    if verdicts.SEARCHED in found and isinstance(claim.holds_at, PapersOwnCase):
-        found.add(verdicts.OMITTED_VALUE)
     if verdicts.OMITTED_VALUE in found:  # then it holds not only where we searched
         found.discard(verdicts.SEARCHED)
     reasons = [reason for reason in verdicts.REASONS if reason in found]

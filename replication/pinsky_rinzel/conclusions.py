@@ -100,7 +100,8 @@ CONCLUSIONS = [
     Conclusion(
         "The refractory period is shorter at order 0.85 than at order 1.",
         "At the lower somatic current, yes, for about five seconds: the first hyperpolarisation lasts 29 ms in place "
-        "of 36. At the higher current, no. Once the firing has settled, it is longer at both currents.",
+        "of 36. At the higher current, that depends on which burst is meant. Once the firing has settled, it is longer "
+        "at both currents.",
         {"undecidable": "PR23"},
     ),
 ]

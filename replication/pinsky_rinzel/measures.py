@@ -115,6 +115,15 @@ def first_pause(trace: fn.Solution, level: float = HYPERPOLARISED_LEVEL) -> tupl
     return begins, ends
 
 
+def pause_after_first_burst(trace: fn.Solution, level: float = HYPERPOLARISED_LEVEL) -> tuple[float, float]:
+    """When it begins and ends. If the second burst comes with no pause before it, both are that burst's onset."""
+    begins, ends = first_pause(trace, level)
+    onsets = burst_onsets(trace)
+    if len(onsets) > 1 and not begins < onsets[1]:
+        return onsets[1], onsets[1]
+    return begins, ends
+
+
 def longest_settled_pause(trace: fn.Solution, level: float = HYPERPOLARISED_LEVEL) -> float:
     is_settled = trace.t > settling_time(trace.t[-1])
     pauses = stretches(is_settled & (variables(trace).vs < level))

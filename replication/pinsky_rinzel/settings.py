@@ -61,6 +61,12 @@ class Setup(setups.Setup):
         "The somatic current in Fig. 9, in µA/cm², while the dendritic current varies: either of the paper's two "
         "usual values, or none.",
     )
+    refractory_current: float = choice(
+        2.5,
+        "refractory",
+        Among(0.75, 2.5),
+        "The somatic current in Fig. S5, in µA/cm²: either of the paper's two usual values.",
+    )
     start_vd_offset: float = switch(0.1, "start", parameter=True)  # the initial V_d minus the initial V_s
     start_h: float = switch(0.999, "start", parameter=True)
     start_n: float = switch(0.001, "start", parameter=True)
@@ -187,6 +193,13 @@ DEPARTURES = [
         "No run length for Figs 10 and 11",
         "10,000 ms",
         "This is the length of the paper's longest runs.",
+    ),
+    Departure(
+        "refractory",
+        "choice",
+        "No current for the refractory periods of Fig. S5",
+        "I_S = 2.5",
+        "§3.3 calls that the standard value.",
     ),
     Departure(
         "tolerance",

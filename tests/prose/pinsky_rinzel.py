@@ -8,9 +8,9 @@ import numpy as np
 from replication import evidence
 from replication.pinsky_rinzel import experiments, measures
 from replication.pinsky_rinzel.claims import diagrams, stability
+from replication.pinsky_rinzel.claims.classical import refractory
 from replication.pinsky_rinzel.methods.printed import CORRECTIONS, AsPrinted
 from replication.pinsky_rinzel.settings import Setup
-from replication.results import store
 
 from . import Holds, Says
 
@@ -32,6 +32,7 @@ def statements(run):
         *_diagrams(run),
         *_printed_points(run),
         *_equilibria(run),
+        *_refractory_period(),
         *_settings(run),
     ]
 
@@ -51,17 +52,36 @@ def _other_programs():
     ]
 
 
+def _refractory_period():
+    def pauses(current, **meaning):
+        """With the lower order, and in the ordinary cell."""
+        return [each.value for each in refractory(Setup(refractory_current=current), **meaning).values.values()]
+
+    def has_pause_after_second_burst(order):
+        trace = experiments.trace(Setup(), experiments.paper_cell(order, 2.5), experiments.REFRACTORY_DURATION)
+        _, second, third, *_ = measures.burst_onsets(trace)
+        return trace.y[0, (trace.t > second) & (trace.t < third)].min() < measures.HYPERPOLARISED_LEVEL
+
+    fractional, ordinary = pauses(0.75)
+    with_capacitance_alone, _ = pauses(0.75, memory=False)
+    only_the_first_at_the_lower_order = pauses(2.5)[0] > 0 and not has_pause_after_second_burst(0.85)
+    only_the_second_at_order_one = pauses(2.5)[1] == 0 and has_pause_after_second_burst(1)
+    return [
+        Says("hyperpolarisation lasts # ms in place of #", fractional, ordinary),
+        Says("takes the pause from # to # ms", ordinary, fractional),
+        Holds("the smaller capacitance alone lengthens it", with_capacitance_alone > ordinary),
+        Holds("the first burst leaves no pause at order 1", only_the_second_at_order_one),
+        Holds("the second leaves none at order 0.85", only_the_first_at_the_lower_order),
+        Holds("depends on which burst is meant", only_the_first_at_the_lower_order and only_the_second_at_order_one),
+        Holds("is longer at both currents", all(np.greater(*pauses(current, settled=True)) for current in (0.75, 2.5))),
+    ]
+
+
 def _firing(run):
     period = run.measured("PR13")
     printed_period = run.printed("PR13")
     early_intervals = np.diff(run.measured("PR14"))
-    pauses = run.measured("PR23", "pauses")
-    classical_pauses = run.measured("PR23", "in the ordinary")
-    with_capacitance_alone, ordinary = run.claims["PR23"]["control"]["computed"].values()
-    settled = store.audit("pinsky_rinzel")["claims"]["PR23"]["variations"]["meaning: the settled pause"]["computed"]
     return [
-        Holds("at order 1 the first burst leaves no pause", classical_pauses[1] == 0),
-        Holds("At the higher current, no.", pauses[1] > classical_pauses[1]),
         Holds("fills most of the 500 ms", 250 < run.said("several spikes comes at # ms") < 500),
         Says("gives a period of # ms, we find # ms", printed_period, period),
         Says("bursts come every # ms, and not every #", period, printed_period),
@@ -69,9 +89,6 @@ def _firing(run):
         Says("after the transient is about # ms, and not #", round(period, -1), printed_period),
         Says("come #, # and # ms apart, and then slow down", *early_intervals),
         Says("to # ms after # s", period, experiments.LONG_DURATION / 1000),
-        Says("hyperpolarisation lasts # ms in place of #", pauses[0], classical_pauses[0]),
-        Holds("the smaller capacitance alone lengthens it", with_capacitance_alone[0] > ordinary[0]),
-        Holds("is longer at both currents", all(np.greater(settled["pauses (ms)"], settled["in the ordinary cell"]))),
     ]
 
 

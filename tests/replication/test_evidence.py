@@ -15,7 +15,7 @@ import reference
 from scipy import optimize, stats
 
 from replication import compute, evidence, sampling
-from replication.claims import Case, Departure, Finding, PapersOwnCase, with_allowance
+from replication.claims import Case, Departure, Finding, with_allowance
 from replication.papers import Alternatives, Paper, all_papers
 from replication.report import tallies, wording
 from replication.results import store
@@ -158,11 +158,6 @@ def test_a_claim_that_only_our_repair_breaks_is_not_held_against_the_paper():
             lambda setup, loose: setup.start == 1,
             {"holds_at": Case("1", start=1.0)},
             "holds only at a setting that we searched for",
-        ),
-        (
-            lambda setup, loose: setup.start == 1,
-            {"holds_at": PapersOwnCase("1", start=1.0)},
-            "depends on an omitted value",
         ),
         (lambda setup, loose: loose, {"other_meanings": [Case("loose", loose=True)]}, "depends on what a word means"),
         (

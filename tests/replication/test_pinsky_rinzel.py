@@ -182,12 +182,6 @@ def test_the_pauses_are_shorter_at_the_lower_order_for_about_five_seconds():
     assert begins[fractional > classical.max()][0] == pytest.approx(5000, abs=500)
 
 
-def test_at_the_lower_current_the_first_pause_is_shorter_in_every_sampled_setting():
-    (claim,) = PAPER.select("PR23")
-    with compute.alone():
-        assert all(claim.under(Setup(), each | claim.holds_at.changes)["agrees"] for each in Setup.settings(16))
-
-
 @pytest.mark.parametrize(
     ("changes", "unused"),
     [

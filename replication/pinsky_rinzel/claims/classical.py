@@ -4,7 +4,7 @@ import numpy as np
 
 import fracneuro as fn
 
-from ...claims import Case, Finding, PapersOwnCase, with_allowance
+from ...claims import Case, Finding, with_allowance
 from ...measures import last
 from ...report.numbers import number, percent
 from .. import PAPER, experiments, measures
@@ -230,19 +230,7 @@ def threshold_in_q(setup: Setup, current: float = LOW_CURRENT) -> Finding:
     )
 
 
-AT_LOW_CURRENT = paper_cell(REFRACTORY_ORDER, LOW_CURRENT)
-AT_HIGH_CURRENT = paper_cell(REFRACTORY_ORDER, HIGH_CURRENT)
 REPOLARISED_LEVEL = 10  # mV; the troughs between spikes fall under it even where they stay above rest
-
-
-def _pause(setup: Setup, cell: Cell, level: float, settled: bool) -> float:
-    """The length of the pause after the first burst (0 if it leaves none), or of the longest settled pause."""
-    if settled:
-        return measures.longest_settled_pause(experiments.trace(setup, cell, LONG_DURATION), level)
-    trace = experiments.trace(setup, cell, REFRACTORY_DURATION)
-    begins, ends = measures.first_pause(trace, level)
-    bursts_before = np.count_nonzero(measures.burst_onsets(trace) < begins)
-    return 0.0 if bursts_before > 1 else ends - begins
 
 
 @PAPER.claim(
@@ -250,35 +238,40 @@ def _pause(setup: Setup, cell: Cell, level: float, settled: bool) -> float:
     "§4, paragraph 1; Fig. S5",
     "The refractory period is shorter at order α = 0.85 than at order 1.",
     figure="figS5",
-    criterion=f"The pause after the first burst is shorter at order {REFRACTORY_ORDER} than at order 1, at both I_S = "
-    f"{LOW_CURRENT} and {HIGH_CURRENT}. The other meanings are a pause under {REPOLARISED_LEVEL} mV, and the longest "
-    f"settled pause of {LONG_DURATION:,} ms.",
-    rests_on="start scheme",
-    control=Case(f"Order 1 with the capacitance of order {REFRACTORY_ORDER}", cells=(AT_LOW_CURRENT.without_memory(),)),
+    criterion=f"The pause after the first burst is shorter at order {REFRACTORY_ORDER} than at order 1.",
+    rests_on="start scheme refractory",
+    control=Case(f"Order 1 with the capacitance of order {REFRACTORY_ORDER}", memory=False),
     converged=ADAPTIVE_STEPS,
     other_meanings=[
-        Case(f"under {REPOLARISED_LEVEL} mV", level=REPOLARISED_LEVEL),
-        Case("the settled pause", settled=True),
+        Case(f"a pause under {REPOLARISED_LEVEL} mV", level=REPOLARISED_LEVEL),
+        Case("the first pause, after whichever burst", any_burst=True),
+        Case(f"the longest settled pause of {LONG_DURATION:,} ms", settled=True),
     ],
-    holds_at=PapersOwnCase(f"the current I_S = {LOW_CURRENT} alone", cells=(AT_LOW_CURRENT,)),
-    note="§3 defines the refractory period as the hyperpolarised state after a spike, and names no current. "
-    "At the lower of the paper's two, the claim holds in every sampled setting. At the higher, the ordinary cell has "
-    "little or no pause after its first burst.",
+    note="§3 defines the refractory period as the hyperpolarised state after a spike, and names no current. At "
+    f"I_S = {HIGH_CURRENT} the ordinary cell has little or no pause after its first burst.",
 )
 def refractory(
     setup: Setup,
-    cells: tuple[Cell, ...] = (AT_LOW_CURRENT, AT_HIGH_CURRENT),
+    memory: bool = True,
     level: float = HYPERPOLARISED_LEVEL,
+    any_burst: bool = False,
     settled: bool = False,
 ) -> Finding:
-    classical_cells = [paper_cell(1, cell.model.soma_current) for cell in cells]
-    classical = np.array([_pause(setup, cell, level, settled) for cell in classical_cells])
-    changed = np.array([_pause(setup, cell, level, settled) for cell in cells])
+    def pause(cell: Cell) -> float:
+        if settled:
+            return measures.longest_settled_pause(experiments.trace(setup, cell, LONG_DURATION), level)
+        find = measures.first_pause if any_burst else measures.pause_after_first_burst
+        begins, ends = find(experiments.trace(setup, cell, REFRACTORY_DURATION), level)
+        return ends - begins
+
+    fractional = paper_cell(REFRACTORY_ORDER, setup.refractory_current)
+    changed = pause(fractional if memory else fractional.without_memory())
+    classical = pause(paper_cell(1, setup.refractory_current))
     share = 0.1 if settled else 0  # settled firing may be irregular
     return Finding(
-        np.all(changed < classical),
+        changed < classical,
         {
-            "pauses (ms)": with_allowance(changed, share, 0.1),
+            "pause (ms)": with_allowance(changed, share, 0.1),
             "in the ordinary cell": with_allowance(classical, share, 0.1),
         },
     )
