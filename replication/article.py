@@ -1,8 +1,6 @@
 """What a notebook calls: it shows and stores the figures and the verdicts."""
 
 import io
-import os
-import sys
 from collections.abc import Iterable, MutableMapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -14,12 +12,14 @@ from IPython import get_ipython
 from IPython.display import Image, Markdown, display
 from matplotlib.figure import Figure
 
-from . import checkouts, evidence, figure_data, figure_record, own_values, pairs, parameters, plotting
+from . import checkouts, evidence, figure_data, figure_record, own_values, plotting
+from .live_parameters import LiveParameters
 from .papers import Conclusion, Correction, Paper
 from .records import (
     ClaimRecord,
     ConclusionRecord,
     CorrectionRecord,
+    DepartureRecord,
     Drawing,
     FigureRecord,
     KeyNumberRecord,
@@ -30,7 +30,7 @@ from .records import (
 from .report import charts, markdown, pages, wording
 from .report.numbers import number
 from .results import files, run_comparison, staging, store
-from .setups import Setup, UsageError
+from .setups import Setup
 
 _PDF_DPI = 200  # of the layers that are drawn as images, such as the dots of a bifurcation diagram
 _FRAME_MILLISECONDS = 120
@@ -53,32 +53,21 @@ class _Work:
     files: dict[str, bytes] = field(default_factory=dict)  # they wait here, so that a failure replaces no result
 
 
-def _warn_of_edits_in_the_other_file(paper: Paper) -> None:
-    """Jupyter and papermill run the file that they are given, where `fracneuro run` takes the edited one."""
-    if os.environ.get(pairs.CHOSEN):
-        return
-    try:
-        if pairs.edited(paper.notebook) == paper.notebook:
-            print(f"{paper.notebook} has edits that the .ipynb lacks; make pairs copies them there.", file=sys.stderr)
-    except UsageError as error:
-        print(error, file=sys.stderr)
-
-
 class Article:
     def __init__(self, paper: Paper, variables: MutableMapping[str, Any]) -> None:
         """`variables` are the notebook's, among them those of its parameters cell."""
         checkouts.require_own_code(("replication", "lib/fracneuro"))
         self.paper = paper
-        self._variables = variables
         self._alternatives = [group.record() for group in paper.alternatives]
         self._audit = store.audit(paper.name)
         self._recorded = store.recorded(paper.name)
 
+        self._parameters = LiveParameters(paper, variables)
+
         earlier = variables.get("article")  # if this cell is run again
-        is_again = isinstance(earlier, Article) and earlier.paper is paper
-        self._work = earlier._work if earlier and is_again else _Work(paper.setup())
-        self._refusal: UsageError | None = None
-        self._take_parameters()
+        if not (isinstance(earlier, Article) and earlier.paper is paper):
+            earlier = None
+        self._latest_work: _Work = earlier._latest_work if earlier else _Work(self.setup)
         staging.require_writable(self.out)
         staging.recover(self.out)
         files.require_ours(self.out, ["claims.json", *files.expected_pictures(paper)], paper.name)
@@ -86,43 +75,27 @@ class Article:
         matplotlib.style.use(["default", plotting.STYLE])
         if shell := get_ipython():
             shell.ast_node_interactivity = "last_expr"  # a profile may have every statement show its value
-            if earlier and is_again:
-                shell.events.unregister("post_run_cell", earlier._after_cell)
-            shell.events.register("post_run_cell", self._after_cell)
-            _warn_of_edits_in_the_other_file(paper)
+            self._parameters.follow(shell, earlier._parameters if earlier else None)
         self._summary = display(Markdown("*The findings appear here when the last cell has run.*"), display_id=True)
-
-    # Parameters
 
     @property
     def setup(self) -> Setup:
-        if self._refusal:
-            raise self._refusal
-        return self._work.setup
+        return self._parameters.setup
 
-    def _take_parameters(self) -> None:
+    @property
+    def out(self) -> Path:
+        return self._parameters.out
+
+    @property
+    def _work(self) -> _Work:
         """Results of other values are dropped, so that no article mixes two setups."""
-        parameters.require_known_in_kernel(self.paper, self._variables)
-        setup = parameters.setup_from(self.paper, self._variables)
-        if setup != self._work.setup:
-            self._work = _Work(setup)
-        self._variables.update(setup.parameters())  # as they were understood
-        self.out = Path(self._variables[parameters.OUT])
-        self._departures = own_values.departures(self.paper, setup)
+        if self._latest_work.setup != self.setup:
+            self._latest_work = _Work(self.setup)
+        return self._latest_work
 
-    def _after_cell(self, result: Any) -> None:
-        """If a reader runs the parameters cell again, the next cell that they run has the new values."""
-        if not (result.success and parameters.sets_parameters(result.info.raw_cell)):
-            return
-        has_our_setup = self._variables.get("setup") is self._work.setup
-        try:
-            self._take_parameters()
-            self._refusal = None
-        except UsageError as error:  # IPython would print it and go on, so it is kept for whatever is called next
-            self._refusal = error
-            print(error, file=sys.stderr)
-        if has_our_setup:
-            self._variables["setup"] = self._work.setup
+    @property
+    def _departures(self) -> list[DepartureRecord]:
+        return own_values.departures(self.paper, self.setup)
 
     # Prose and tables
 

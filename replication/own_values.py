@@ -15,7 +15,7 @@ def judged(paper: Paper, claim: Claim, setup: Setup, audit: Audit | None, record
     if not setup.changes():
         return evidence.judged(paper, claim, setup, audit)
     watched, names_read = setup.watched()
-    claim.evaluate(watched, may_diverge=True)
+    claim.evaluate(watched, may_diverge=True)  # only to see what it reads; its experiments are kept for the record
     changed_by = [name for name in setup.changes() if name in names_read]
     if not changed_by and claim.without(setup.unused_departures()) == claim:
         return evidence.judged(paper, claim, paper.setup(quick=setup.quick), audit)

@@ -46,6 +46,13 @@ def _note_agreement(script: Path, digest: str) -> None:
             _stamp(script).write_text(f"{digest}\n", "ascii")
 
 
+def note_any_agreement(script: Path) -> None:
+    """An editor may save both files alike. Unless that is noted, a later edit of one would count as an edit of both."""
+    notebook = script.with_suffix(".ipynb")
+    if script.exists() and notebook.exists() and (digest := _digest(script)) == _digest(notebook):
+        _note_agreement(script, digest)
+
+
 def edited(script: Path) -> Path | None:
     """The file that has changes which the other lacks; None if they agree, or if the script has no pair."""
     notebook = script.with_suffix(".ipynb")
@@ -55,7 +62,6 @@ def edited(script: Path) -> Path | None:
         return notebook
     digests = {path: _digest(path) for path in (script, notebook)}
     if digests[script] == digests[notebook]:
-        _note_agreement(script, digests[script])
         return None
     if not _last_agreed(script):  # as in a paper that follows an earlier guide; this is jupytext's own rule
         return max(digests, key=lambda path: path.stat().st_mtime)

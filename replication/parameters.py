@@ -7,7 +7,7 @@ import io
 import tokenize
 from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from nbformat import NotebookNode
 
@@ -42,7 +42,7 @@ def sets_parameters(code: str) -> bool:
     return code.startswith(_INJECTED) or OUT in _assignments(code)
 
 
-def cell_of(notebook: NotebookNode, path: Path) -> str:
+def _cell_of(notebook: NotebookNode, path: Path) -> str:
     """The code of the parameters cell, after checking that -p will be heeded. Papermill would run it regardless."""
     cells = tagged(notebook, "parameters")
     try:
@@ -55,7 +55,7 @@ def cell_of(notebook: NotebookNode, path: Path) -> str:
     return cells[0].source
 
 
-def values_in(cell: str, paper: Paper, path: Path) -> dict[str, Any]:
+def _values_in(cell: str, paper: Paper, path: Path) -> dict[str, Any]:
     """What the parameters cell sets. It is run, as it will be in the notebook, since a value may be written as 1/3."""
     _require_known(_assignments(cell), paper)
     variables: dict[str, Any] = {}
@@ -66,11 +66,34 @@ def values_in(cell: str, paper: Paper, path: Path) -> dict[str, Any]:
     return {name: variables[name] for name in _assignments(cell)}
 
 
-def meanings_in(cell: str) -> dict[str, str]:
+def _meanings_in(cell: str) -> dict[str, str]:
     """The comment on each parameter's line."""
     tokens = tokenize.generate_tokens(io.StringIO(cell).readline)
     comments = {token.start[0]: token.string.lstrip("# ") for token in tokens if token.type == tokenize.COMMENT}
     return {name: comments.get(line, "") for name, line in _assignments(cell).items()}
+
+
+class Source(NamedTuple):
+    """A paper's notebook, from whichever file of the pair the reader has edited."""
+
+    path: Path
+    is_edited: bool  # the other file lacks its edits
+    notebook: NotebookNode
+    values: dict[str, Any]  # of its parameters cell
+    meanings: dict[str, str]
+
+
+def source(paper: Paper) -> Source:
+    edited = pairs.edited(paper.notebook)
+    path = edited or paper.notebook
+    notebook = pairs.read(path)
+    # The .ipynb may have been run by hand.
+    notebook.cells = [cell for cell in notebook.cells if cell not in tagged(notebook, "injected-parameters")]
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            cell.outputs = []
+    code = _cell_of(notebook, path)
+    return Source(path, edited is not None, notebook, _values_in(code, paper, path), _meanings_in(code))
 
 
 def _unknown(word: str, names: Collection[str]) -> UsageError:

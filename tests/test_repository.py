@@ -4,6 +4,7 @@ import ast
 import os
 import platform
 import re
+import shutil
 import subprocess
 import sys
 import tomllib
@@ -106,6 +107,35 @@ def test_the_workflow_publishes_only_where_pages_is_on_and_passes_elsewhere(tmp_
     subprocess.run(["bash", "-ec", script], env=os.environ | variables, check=True)
     assert (tmp_path / "output").read_text() == output
     assert jobs["publish"]["if"] == "needs.replicate.outputs.publish == 'true'"
+
+
+@pytest.fixture
+def ci_script(tmp_path):
+    """In a repository of its own, with our attributes."""
+    if not shutil.which("git"):
+        pytest.skip("needs git")
+    (tmp_path / ".ci").mkdir()
+    for name in (".ci/run", ".gitattributes"):
+        shutil.copy(ROOT / name, tmp_path / name)
+    subprocess.run(["git", "init", "--quiet"], cwd=tmp_path, check=True)
+    subprocess.run(["git", "add", "."], cwd=tmp_path, check=True)
+    return tmp_path / ".ci/run"
+
+
+def test_a_checkout_with_autocrlf_keeps_the_line_feeds_of_the_ci_script(tmp_path, ci_script):
+    ci_script.unlink()
+    subprocess.run(["git", "-c", "core.autocrlf=true", "checkout", "--", "."], cwd=tmp_path, check=True)
+    assert b"\r" not in ci_script.read_bytes()
+
+
+def test_ci_stops_when_it_cannot_update_the_list_of_packages(tmp_path, ci_script):
+    tools = tmp_path / "tools"  # with no browser among them
+    tools.mkdir()
+    for name in ("bash", "dirname", "git", "mktemp", "rm"):
+        (tools / name).symlink_to(shutil.which(name))
+    (tools / "apt-get").write_text('#!/bin/sh\n[ "$1" != update ] || exit 100\n')
+    (tools / "apt-get").chmod(0o755)
+    assert subprocess.run([ci_script], env={"PATH": str(tools)}, capture_output=True).returncode == 100
 
 
 def test_every_public_name_is_in_the_manual():

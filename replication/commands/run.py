@@ -73,22 +73,14 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _job(paper: Paper, given: dict[str, Any]) -> _Job:
-    """From whichever file of the pair the reader has edited."""
-    edited = pairs.edited(paper.notebook)
-    path = edited or paper.notebook
-    notebook = pairs.read(path)
-    # The .ipynb may have been run by hand.
-    notebook.cells = [cell for cell in notebook.cells if cell not in parameters.tagged(notebook, "injected-parameters")]
-    for cell in notebook.cells:
-        if cell.cell_type == "code":
-            cell.outputs = []
-
-    in_cell = parameters.values_in(parameters.cell_of(notebook, path), paper, path)
-    setup = parameters.setup_from(paper, in_cell | given)
-    if edited:
-        print(f"{paper.name}: running {edited}, which has edits that its pair lacks; make pairs copies them there")
-    if in_cell[parameters.OUT] != f"build/{paper.name}":
+    pairs.note_any_agreement(paper.notebook)
+    source = parameters.source(paper)
+    setup = parameters.setup_from(paper, source.values | given)
+    if source.is_edited:
+        print(f"{paper.name}: running {source.path}, which has edits that its pair lacks; make pairs copies them there")
+    if source.values[parameters.OUT] != f"build/{paper.name}":
         print(f"{paper.name}: out in the parameters cell is for a run by hand; this command takes --out")
+    notebook = source.notebook
     if setup.changes():
         notebook.cells = [cell for cell in notebook.cells if cell not in parameters.tagged(notebook, _FINDINGS)]
     return _Job(paper, notebook, given, setup)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from .. import compute, evidence, own_values, pairs, parameters
+from .. import compute, evidence, own_values, parameters
 from ..claims import Claim
 from ..papers import Paper, UsageError, by_paper, chosen_claims
 from ..records import Audit, ClaimRecord, PaperRecord
@@ -72,10 +72,9 @@ def verify(options: argparse.Namespace) -> int:
 def _mention_edited_parameters(claims: Chosen) -> None:
     for paper, _ in by_paper(claims):
         with contextlib.suppress(UsageError):  # this command does not need the notebook
-            path = pairs.edited(paper.notebook) or paper.notebook
-            in_cell = parameters.values_in(parameters.cell_of(pairs.read(path), path), paper, path)
-            if edits := parameters.setup_from(paper, in_cell).changes():
-                print(f"{path} sets {wording.assignments(edits)}. verify uses the usual values, or those of -p.")
+            source = parameters.source(paper)
+            if edits := parameters.setup_from(paper, source.values).changes():
+                print(f"{source.path} sets {wording.assignments(edits)}. verify uses the usual values, or those of -p.")
 
 
 def _with_own_values(

@@ -91,6 +91,18 @@ def test_make_pairs_copies_the_edit_whichever_file_is_newer(paired, first, then)
         assert new in (paired.root / other).read_text(encoding="utf-8") and pairs.edited(paired.notebook) is None
 
 
+def test_only_a_run_notes_that_an_editor_has_saved_both_files_alike(paired):
+    for name in (SCRIPT, NOTEBOOK):
+        paired.edit(name, "dt = 0.001", "dt = 0.5")
+    before = paired.contents("notebooks")
+    paired.run("parameters")
+    paired.run("verify", "RX1")
+    assert paired.contents("notebooks") == before
+    paired.run("run")
+    paired.edit(NOTEBOOK, "dt = 0.5", "dt = 0.25")
+    assert pairs.edited(paired.notebook) == paired.root / NOTEBOOK
+
+
 def test_running_the_ipynb_in_jupyter_is_no_edit_and_its_outputs_stay(paired):
     notebook = jupytext.read(paired.root / NOTEBOOK)
     notebook.cells[-1].outputs = [nbformat.v4.new_output("stream", text="mine")]
@@ -136,6 +148,21 @@ def test_a_profile_and_an_outdated_backend_change_nothing(paired):
     before = (paired.results / "article.md").read_bytes()
     paired.run("run", **surroundings)
     assert (paired.results / "article.md").read_bytes() == before
+
+
+LATE_OUTPUT = """article.finish()
+
+import threading
+
+kernel = get_ipython().kernel
+publish_status = kernel._publish_status
+kernel._publish_status = lambda *arguments: threading.Timer(5, publish_status, arguments).start()
+"""
+
+
+def test_a_run_waits_for_output_that_is_later_than_papermill_allows(checkout):
+    checkout.edit(SCRIPT, "article.finish()", LATE_OUTPUT)
+    assert "relaxation: 2 claims" in checkout.run("run")
 
 
 @pytest.fixture
