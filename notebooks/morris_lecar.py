@@ -945,9 +945,9 @@ article.evidence()
 # **Most of Figures 5 and 6 need a coupling 20 times stronger than printed.** In Sets I and II, leaving out the division
 # by $C$ gives the firing that the paper describes, except for the bursts of the α nodes in Figure 5j. It also gives two
 # results that we did not use to choose it: the two-spike bursts of the reduced model, and the scattered phases of
-# Figure 5e. Set III gives mixed evidence. Its firing at $g_e = 0.5$ and 1 needs a stronger coupling too. But at $g_e =
-# 0.01$ only the weaker couplings keep its nodes desynchronised. So the stronger coupling is a guess at the authors'
-# code. It fits best of the three couplings that we compare.
+# Figure 5e. Set III gives mixed evidence. At $g_e = 0.5$ and 1 our coupling only tightens a synchrony that the printed
+# one nearly gives. At $g_e = 0.01$ only the weaker couplings keep its nodes desynchronised. So the stronger coupling is
+# a guess at the authors' code. It fits best of the three couplings that we compare.
 
 # %% [markdown]
 # ## References

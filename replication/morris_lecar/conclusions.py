@@ -33,7 +33,7 @@ CORRECTIONS = [
     Correction(
         "Appendix, paragraph 2",
         "Please state the initial conditions, and limit the statement that the firing is independent of them to the "
-        "long run.",
+        "long run of the two-variable model.",
         "Set I at order 0.85 first spikes after 0.03 s from −25 mV, and after 20 s from −70 mV, both with v = 0.",
         {"undecidable": "ML17 ML27"},
     ),
@@ -57,7 +57,7 @@ CONCLUSIONS = [
     Conclusion(
         "The neuron's resting state becomes stable below a critical order, which the analysis predicts.",
         "Yes. The printed critical orders are right, except for one digit. With that corrected, rest is already "
-        "stable in two of the paper's examples of firing, and that firing dies out in the end.",
+        "stable in two of the paper's examples of firing. Solved accurately, that firing dies out in the end.",
         {"reproduced": "ML4 ML5 ML7 ML11", "fitted": "ML42", "contradicted": "ML6"},
     ),
     Conclusion(

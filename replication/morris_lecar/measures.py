@@ -227,6 +227,12 @@ def slow_fast_spikes(run: SlowFastRun) -> np.ndarray:
     return fn.spike_times(run.t, run.u, SLOW_FAST_SPIKE)
 
 
+def late_slow_fast_interval(run: SlowFastRun) -> float:
+    """The mean of the intervals between spikes that end late."""
+    times = slow_fast_spikes(run)
+    return mean(np.diff(times)[run.is_late(times[1:])])
+
+
 def _slow_fast_peaks(run: SlowFastRun) -> np.ndarray:
     """Their indices."""
     return peaks(np.maximum(run.u, LOWEST_PEAK), SLOW_FAST_PROMINENCE)

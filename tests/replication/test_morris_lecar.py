@@ -49,6 +49,15 @@ def test_the_nearly_uncoupled_network_is_judged_as_printed():
     assert "E3" not in [each.id for each in claim.rests_on]
 
 
+@pytest.mark.parametrize("strength", [0.5, 1])
+def test_with_the_printed_coupling_each_population_of_set_3_slows_in_step_as_the_note_of_ml21a_says(strength):
+    run = experiments.network(Setup(coupling_factor=1), PLANAR["III"], (0.86, 0.81), strength, 6000)
+    spikes = [fn.spike_times(run.t, u, measures.SPIKE) for u in run.u]
+    is_firing = (run.t >= min(times[1] for times in spikes)) & (run.t <= max(times[-1] for times in spikes))
+    assert np.mean([measures.adapts(np.diff(times), must_slow=True) for times in spikes]) > 0.9
+    assert min(fn.synchrony(population[:, is_firing]) for population in (run.alpha, run.beta)) > 0.9
+
+
 def test_a_steady_gate_starts_with_no_slope_and_start_v_adds_to_it():
     setup = Setup(start_u=-20.0, steady_gate=True, slow_fast_start_u=0.05, slow_fast_steady_gate=True)
     nodes = experiments.planar_initial_condition(setup, PLANAR["III"], np.array([-5, 0, 5]))

@@ -207,23 +207,28 @@ def stated_step_runs(setup: Setup) -> Finding:
     rests_on="start-3D duration step scheme",
     control=Case("Parameter Set I, which bursts, in place of Set III at the finer step", finer_set="I"),
     converged=ERROR_CONTROL_FOR_FINER_STEP,
+    other_meanings=[Case("the timing too, as in ML18", with_timing=True)],
     note="In Set I the step does change the timing: at order 0.7 the first burst comes three times as late at the "
     "finer step.",
 )
-def step_keeps_the_bursts(setup: Setup, finer_set: str = "III") -> Finding:
+def step_keeps_the_bursts(setup: Setup, finer_set: str = "III", with_timing: bool = False) -> Finding:
     stated = setup.but(slow_fast_dt=STATED_STEP, converge=False)
     finer = setup.but(slow_fast_dt=FINER_STEP)
     unevenness = []
+    intervals = []
     for each, name in ((stated, "III"), (finer, finer_set)):
         orders = SLOW_FAST_ORDERS[name][:-1]
         runs = [
             experiments.slow_fast(each, SLOW_FAST[name], order, slow_fast_duration(name, order)) for order in orders
         ]
         unevenness.append([measures.unevenness(run) for run in runs])
+        intervals.append([measures.late_slow_fast_interval(run) for run in runs])
 
     all_fire = np.all(np.isfinite(unevenness))
     stated_bursts, finer_bursts = np.array(unevenness) > measures.BURST_UNEVENNESS
-    return Finding(
-        all_fire and np.array_equal(stated_bursts, finer_bursts),
-        {"unevenness at each step": with_allowance(unevenness, 0.2)},
-    )
+    kinds_agree = all_fire and np.array_equal(stated_bursts, finer_bursts)
+    if with_timing:
+        with_spikes = [pair for pair in zip(*intervals) if not np.isnan(pair).all()]  # the fastest peaks are too low
+        timing_agrees = all(_are_alike(pair) for pair in with_spikes)
+        return Finding(kinds_agree and timing_agrees, {"late intervals at each step": with_allowance(intervals, 0.2)})
+    return Finding(kinds_agree, {"unevenness at each step": with_allowance(unevenness, 0.2)})

@@ -165,7 +165,8 @@ SET_III_STRONG = COUPLINGS["III"][2:]
     "ML21a",
     f"{WHERE}, paragraph 3; Conclusions, paragraph 1; Fig. 5s, t, w, x",
     "In the network with parameter Set III (class II neuron, current 100), at the couplings 0.5 and 1, all neurons "
-    "show spike-frequency adaptation, and burst with the same phases and amplitudes.",
+    "show spike-frequency adaptation. Each population is almost completely synchronised, and bursts with the same "
+    "phases and amplitudes.",
     figure="fig05",
     criterion="In the whole run the mean voltage has several intervals between spikes. Each is longer than the one "
     "before, and the last holds small peaks, as in a mixed-mode burst. From the second spike to the last, the network "
@@ -173,7 +174,9 @@ SET_III_STRONG = COUPLINGS["III"][2:]
     rests_on="E3 start network scheme",
     control=Case("The coupling 0.01 in place of 0.5", strengths=(0.01, 1)),
     converged=PREDICTOR_CORRECTOR,
-    note="The network fires only one burst: a few spikes at growing intervals, and then silence.",
+    note="The network fires only one burst: a few spikes at growing intervals, and then silence. With the printed "
+    "coupling, too, each population fires one slowing burst nearly in step. That fails our test, which pools the two "
+    "populations, so this claim is only weak evidence for our coupling.",
 )
 def strongly_coupled_set_3(setup: Setup, strengths: Sequence[float] = SET_III_STRONG) -> Finding:
     bursts = [measures.collective_burst(run) for run in _networks(setup, "III", strengths)]

@@ -229,14 +229,13 @@ def first_spike_latency(setup: Setup, order: float = SPIKING_ORDER) -> Finding:
     figure="fig04",
     criterion="On average a cycle has more than one spike, as in ML15b.",
     rests_on="start-3D duration step scheme",
-    control=Case(f"The spikes at order {SPIKING_ORDER}", order=SPIKING_ORDER, count_peaks=False),
     converged=ERROR_CONTROL,
     other_meanings=[RIPPLES_COUNT],
     note="Each cycle is one spike and a plateau, with or without a ripple. So is each cycle at α = 0.5, which the "
-    "paper calls spiking.",
+    "paper calls spiking. If a ripple makes a burst, that run bursts too (ML15b), so the test then has no control.",
 )
-def plateau_bursts(setup: Setup, order: float = PLATEAU_ORDER, count_peaks: bool = False) -> Finding:
-    count = _events_per_cycle(_set_2(setup, order), count_peaks)
+def plateau_bursts(setup: Setup, count_peaks: bool = False) -> Finding:
+    count = _events_per_cycle(_set_2(setup, PLATEAU_ORDER), count_peaks)
     return Finding(count > 1, _per_cycle_values(count, count_peaks))
 
 
