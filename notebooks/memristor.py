@@ -25,12 +25,12 @@
 # regions of chaos, which give way to ever simpler cycles (period halving). They also report activity that is neither
 # chaotic nor periodic (strange nonchaotic attractors), and spiral waves on a lattice of neurons. We simulated the model
 # and tested each claim. As printed, the equations mostly diverge, and do not give those regions. After we drop one term
-# from the flux equation, chaos appears and ends by period halving. But it fills only one narrow region, up to an order
-# of 0.06 where the paper has 0.3. Two larger repairs give two regions, but not both of the right size. We find
-# no strange nonchaotic attractor. The lattice diverges at most of the printed couplings. With the coupling divided by
-# four, spirals appear in the ranges that the paper's conclusions give. None of these successes needs the flux to
-# change, and of the effects of the order only the lattice's turbulence needs the memory. The equations that the authors
-# ran may differ from ours.
+# from the flux equation, chaos appears and ends by period halving. But it fills only one region, which from our
+# initial condition reaches up to an order of 0.06 where the paper has 0.3. Two larger repairs give two regions, but not
+# both of the right size. We find no strange nonchaotic attractor. The lattice diverges at most of the printed
+# couplings. With the coupling divided by four, spirals appear in the ranges that the paper's conclusions give. None of
+# these successes needs the flux to change, and of the effects of the order only the lattice's turbulence needs the
+# memory. The equations that the authors ran may differ from ours.
 
 # %% tags=["parameters"]
 quick = False  # True uses coarser parameter grids, and shrinks the lattice to 100×100 nodes and 2000 steps

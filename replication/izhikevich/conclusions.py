@@ -123,8 +123,8 @@ CONCLUSIONS = [
     ),
     Conclusion(
         "One feedback controller brings the neuron to rest, and a second makes two neurons synchronise.",
-        "The first works unless the order is very low, although its proof prints the wrong matrix. It needs the two "
-        "decay terms that we drop elsewhere. The second works once a sign and a subscript are corrected.",
+        "The first works unless the order is very low, although its proof prints the wrong matrix. It needs the "
+        "decay term −x, which we drop elsewhere. The second works once a sign and a subscript are corrected.",
         {"reproduced": "IZ28", "contradicted": "IZ29", "corrected": "IZ30"},
     ),
 ]

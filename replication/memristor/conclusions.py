@@ -11,8 +11,9 @@ OVERVIEW = Overview(
     [
         KeyNumber(
             "MR6b",
-            "The order at which the first region of chaos ends. Dropping one term gives our value, and a larger change "
-            "that we fitted to the printed value comes near it. We cannot tell which version the authors ran",
+            "The order at which the first region of chaos ends. Dropping one term gives our value. A far "
+            "higher initial potential comes near the printed one, as does a larger change that we fitted to it. "
+            "We cannot tell which version the authors ran",
         )
     ],
 )
@@ -21,7 +22,8 @@ CORRECTIONS = [
     Correction(
         "Eqs (2.5) to (2.8), and Fig. 3",
         "The printed flux equation, Δ^q φ = φ + k1·w, cannot give the second region of chaos. Please state the "
-        "equations that were iterated. Our guess, Δ^q φ = k1·w, gives only part of the first region.",
+        "equations that were iterated. Our guess, Δ^q φ = k1·w, gives the first region alone, with a size that "
+        "depends on the initial condition.",
         "The term φ makes the flux grow exponentially: at the order q = 1 it doubles at each step. In the second "
         "region all three printed forms diverge.",
         {"contradicted": "MR23"},
@@ -79,10 +81,10 @@ CONCLUSIONS = [
     ),
     Conclusion(
         "In a plot of the order against the influence of the flux, chaos fills two separate regions.",
-        "Only one narrow region, which ends at an order of 0.06 where the paper's ends at 0.3. Two larger repairs "
-        "give two regions: A also reverses the sign of the flux's influence, and B makes four changes. Neither gets "
-        "both regions the right size.",
-        {"fitted": "MR6a", "not-reproduced": "MR6b MR7"},
+        "Only one region. From our initial condition it ends at an order of 0.06 where the paper's ends at 0.3, and "
+        "from a far higher potential it has the paper's size. Two larger repairs give two regions: A also reverses "
+        "the sign of the flux's influence, and B makes four changes. Neither gets both regions the right size.",
+        {"fitted": "MR6a", "undecidable": "MR6b", "not-reproduced": "MR7"},
     ),
     Conclusion(
         "Entropy measures reveal strange nonchaotic attractors: activity that is not chaotic and yet never repeats.",
@@ -96,8 +98,8 @@ CONCLUSIONS = [
         "With the printed coupling the lattice diverges at D = 0.3 and above. With the coupling divided by four, "
         "spirals appear within the stated limits. They ride on a checkerboard of over twice their amplitude that "
         "flips at every step, which our snapshots hide. They break up when the flux's influence reaches 0.1, and "
-        "turn weaker and more disordered as the order grows. Only that disorder needs the memory. Neither change "
-        "passes our test in any other sampled setting.",
+        "turn weaker and more disordered as the order grows to 0.09. Only that disorder needs the memory. MR11 and "
+        "MR15, which test these changes, hold in no other sampled setting.",
         {"not-reproduced": "MR24", "fitted": "MR11 MR15 MR16 MR17 MR20 MR33"},
     ),
 ]

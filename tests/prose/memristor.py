@@ -7,6 +7,7 @@ from scipy.ndimage import laplace
 
 import fracneuro as fn
 from replication.memristor import experiments, measures
+from replication.memristor.claims import plane
 from replication.memristor.experiments import (
     FIG_6A,
     FIG_6C,
@@ -117,9 +118,12 @@ def one_neuron(run, audit):
     has_second_region = [under(audit, "MR7", repair)[0][0] > 0 for repair in "AB"]
     first_is_right = run.claims["MR6b"]["rivals"]
     second_is_right = run.claims["MR7"]["rivals"]
+    far = Setup(start_w=plane.FAR_POTENTIAL)
+    has_the_papers_size = plane.first_region_in_q(far).agrees and plane.first_region_in_k(far).agrees
     return [
         Says("up to an order of # where the paper has #.", last_order, printed_order),
         Says("ends at an order of # where the paper's ends at #.", last_order, printed_order),
+        Holds("from a far higher potential it has the paper's size", has_the_papers_size),
         Holds("the highest order with chaos", run.row("Highest order with chaos") == [printed_order, last_order]),
         Holds("we would have taken another repair", run.said("is # for our repair") < run.said("# for A and")),
         Holds("only a fifth of its range of orders", round(printed_order / last_order) == 5),
@@ -158,7 +162,8 @@ def lattice(run, audit):
         Says("diverges at D = # and above", min(diverging)),
         Holds("a checkerboard of over twice their amplitude", checkerboard > 2 * run.said("and the waves of #.")),
         Says("break up when the flux's influence reaches #,", FIG_6D.k),
-        Holds("Neither change passes our test in any other sampled setting", not any(held_elsewhere)),
+        Holds("which test these changes, hold in no other sampled setting", not any(held_elsewhere)),
+        Says("as the order grows to #.", FIG_7D.q),
         Says("at the lowest order, $q = #$", FIG_7A.q),
         Holds("many spirals already", run.measured("MR16")[0] >= measures.MANY_CORES),
         Holds("The spirals then keep within the paper's limits", FIG_8B.coupling < weakest and strongest < UPPER_LIMIT),

@@ -163,6 +163,10 @@ def test_at_low_orders_the_resonator_fires_beside_a_stable_rest_as_the_note_of_i
         assert experiments.trace(SETUP, model, order, SETUP.duration).spikes[-1] > 900
 
 
+def test_with_a_finer_step_rest_is_stable_as_the_note_of_iz55_says():
+    assert one_order.simulated_stability(Setup(h=0.05)).agrees
+
+
 @pytest.mark.parametrize(
     ("name", "value"),
     [

@@ -442,7 +442,7 @@ STAYS_NEAR = 0.1  # mV; near a stable rest the distance can grow a little before
     rests_on="E1 E2 E3 reset runs",
     control=Case("I = −95", focus_current=-95.0),
     note="At orders of 0.25 and less rest is stable, yet from the paper's initial condition the neuron still fires "
-    "after the transient.",
+    "after the transient. The claim holds with a time step of 0.05 ms, but the paper's map has the step 1.",
 )
 def simulated_stability(setup: Setup) -> Finding:
     model = experiments.resonator(setup, setup.focus_current)

@@ -48,6 +48,7 @@ def first_region_in_k(setup: Setup, lowest_q: float = 0) -> Finding:
 
 
 FLUX_COUPLING_PAST_THE_BOX = 0.45
+FAR_POTENTIAL = 11  # found by a search from 6 to 14; under memory the initial potential acts as a lasting bias
 
 
 @PAPER.claim(
@@ -59,8 +60,10 @@ FLUX_COUPLING_PAST_THE_BOX = 0.45
     f"{HALF_A_DIGIT} of the paper's limits.",
     rests_on="E1 E2 E5 start k1 runs",
     control=Case(f"Only flux couplings of {FLUX_COUPLING_PAST_THE_BOX} and above", lowest_k=FLUX_COUPLING_PAST_THE_BOX),
-    note=f"We fitted repair B to this number. Its chaos reaches {FIRST_REGION_ENDS}, the highest order that the test "
-    "considers.",
+    holds_at=Case(f"the initial potential {FAR_POTENTIAL}", start_w=float(FAR_POTENTIAL)),
+    note=f"From the potential {FAR_POTENTIAL}, far outside our range, the first region has the paper's size in both q "
+    "and k, but the chaos of Fig. 2 at q = 0.01 is lost. We fitted repair B to this number. Its chaos reaches "
+    f"{FIRST_REGION_ENDS}, the highest order that the test considers.",
 )
 def first_region_in_q(setup: Setup, lowest_k: float = 0) -> Finding:
     orbits = experiments.orbits(setup, experiments.neuron(setup), PLANE, setup.steps)
