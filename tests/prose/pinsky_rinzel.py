@@ -55,7 +55,8 @@ def _other_programs():
 def _refractory_period():
     def pauses(current, **meaning):
         """With the lower order, and in the ordinary cell."""
-        return [each.value for each in refractory(Setup(refractory_current=current), **meaning).values.values()]
+        (measured,) = refractory(Setup(refractory_current=current), **meaning).values.values()
+        return measured.value
 
     def has_pause_after_second_burst(order):
         trace = experiments.trace(Setup(), experiments.paper_cell(order, 2.5), experiments.REFRACTORY_DURATION)

@@ -268,10 +268,5 @@ def refractory(
     changed = pause(fractional if memory else fractional.without_memory())
     classical = pause(paper_cell(1, setup.refractory_current))
     share = 0.1 if settled else 0  # settled firing may be irregular
-    return Finding(
-        changed < classical,
-        {
-            "pause (ms)": with_allowance(changed, share, 0.1),
-            "in the ordinary cell": with_allowance(classical, share, 0.1),
-        },
-    )
+    pauses = with_allowance([changed, classical], share, 0.1)
+    return Finding(changed < classical, {"the pause, and that of the ordinary cell (ms)": pauses})
