@@ -1,5 +1,6 @@
 """The parameters of a running notebook, which change when its reader runs the parameters cell again."""
 
+import json
 import os
 import sys
 from collections.abc import MutableMapping
@@ -20,6 +21,7 @@ class LiveParameters:
         self._variables = variables
         self._refusal: UsageError | None = None
         self._read()
+        self._require_as_expected()
 
     @property
     def setup(self) -> Setup:
@@ -32,7 +34,7 @@ class LiveParameters:
         if earlier:
             shell.events.unregister("post_run_cell", earlier._after_cell)
         shell.events.register("post_run_cell", self._after_cell)
-        if not os.environ.get(pairs.CHOSEN):
+        if parameters.EXPECTED not in os.environ:
             self._warn_of_edits_in_the_other_file()
 
     def _read(self) -> None:
@@ -40,6 +42,12 @@ class LiveParameters:
         self._setup = parameters.setup_from(self._paper, self._variables)
         self._variables.update(self._setup.parameters())  # as they were understood
         self.out = Path(self._variables[parameters.OUT])
+
+    def _require_as_expected(self) -> None:
+        """A value from another cell would override -p, and its results would replace the recorded ones."""
+        for name, expected in json.loads(os.environ.get(parameters.EXPECTED, "{}")).items():
+            if getattr(self._setup, name) != expected:
+                raise UsageError(f"another cell changes the parameter {name}; set it in the parameters cell alone")
 
     def _after_cell(self, result: ExecutionResult) -> None:
         """The next cell that the reader runs has the new values, also in the notebook's variable `setup`."""
@@ -50,8 +58,8 @@ class LiveParameters:
             self._read()
             self._refusal = None
         except UsageError as error:  # IPython would print it and go on, so it is kept for whatever is called next
-            self._refusal = error
-            print(error, file=sys.stderr)
+            self._refusal = UsageError(f"a cell that sets {parameters.OUT} counts as the parameters cell: {error}")
+            print(self._refusal, file=sys.stderr)
         if has_our_setup:
             self._variables["setup"] = self._setup
 

@@ -14,8 +14,6 @@ from nbformat import NotebookNode
 
 from .papers import HOME, UsageError
 
-CHOSEN = "FRACNEURO_PAIR_CHOSEN"  # set in the kernel of `fracneuro run`, which has picked the edited file
-
 
 def read(path: Path) -> NotebookNode:
     import jupytext

@@ -16,6 +16,8 @@ from .papers import Paper, spelling
 from .setups import Setup, UsageError
 
 OUT = "out"  # the one parameter that is no field of the setup
+# In the kernel of `fracneuro run`: as JSON, the parameters for which it has picked the folder and the text
+EXPECTED = "FRACNEURO_EXPECTED_PARAMETERS"
 _INJECTED = "# Parameters\n"  # how papermill begins its cell
 
 

@@ -13,7 +13,7 @@ from papermill.translators import PythonTranslator
 
 from replication import pairs
 from replication.papers import all_papers
-from replication.parameters import meanings_in, tagged
+from replication.parameters import source, tagged
 from replication.report import markdown
 from replication.results import store
 
@@ -69,7 +69,7 @@ def test_such_a_name_is_seen():
 @papers
 def test_papermill_knows_each_parameter_and_each_has_its_meaning(paper):
     (cell,) = tagged(jupytext.read(paper.notebook), "parameters")
-    meanings = meanings_in(cell.source)
+    meanings = source(paper).meanings
     assert [each.name for each in PythonTranslator.inspect(cell)] == list(meanings)
     assert [name for name, words in meanings.items() if len(words.split()) < 3] == []
 

@@ -3,6 +3,7 @@
 import ast
 import functools
 import importlib
+import re
 import shutil
 import subprocess
 import sys
@@ -25,12 +26,18 @@ scripts = pytest.mark.parametrize(
 
 
 @functools.cache
-def printed(paper):
-    """The computed values, by claim and quantity, of a copy that runs in an empty folder."""
+def rows_of(paper):
+    """The claim, the quantity, the paper's value and the computed ones, from a copy that runs in an empty folder."""
     with tempfile.TemporaryDirectory() as folder:
         shutil.copy(SCRIPTS[paper], folder)
         output = subprocess.check_output([sys.executable, "-I", "standalone.py"], cwd=folder, encoding="ascii")
     _, *rows = ([cell.strip() for cell in line.split(" | ")] for line in output.splitlines() if " | " in line)
+    return rows
+
+
+def printed(paper):
+    """The computed values, by claim and quantity."""
+    rows = rows_of(paper)
     found = {(claim, quantity): [float(word) for word in values.split(",")] for claim, quantity, _, values in rows}
     assert len(found) == len(rows)
     return found
@@ -71,3 +78,23 @@ def test_each_row_has_the_projects_numbers(paper):
         (row,) = (row for row in unchecked if row[0] == claim and row[1].startswith(quantity))
         assert unchecked.pop(row) == pytest.approx(np.ravel(values).astype(float), rel=share, abs=plus), row
     assert unchecked == {}
+
+
+@scripts
+def test_the_decimals_that_it_quotes_from_the_paper_are_those_of_the_claim(paper):
+    def decimals(text):
+        return set(re.findall(r"-?\d+\.\d+", text.replace("−", "-")))
+
+    recorded = store.recorded(paper)
+    for name, quantity, quoted, _ in rows_of(paper):
+        claim = recorded[name]
+        numbers = [number["printed"] for number in claim.get("numbers", [])]
+        texts = [*claim["printed"], *numbers, claim["statement"], claim["note"]]
+        assert decimals(quoted) <= decimals(" ".join(texts)), (name, quantity)
+
+
+@pytest.mark.xdist_group("standalone pinsky_rinzel")
+def test_the_pyramidal_cells_that_it_compares_are_four_different_ones():
+    """Any chaotic cell passes the thresholds of their rows."""
+    mismatches = [values[0] for (_, quantity), values in printed("pinsky_rinzel").items() if "mismatch" in quantity]
+    assert len(set(mismatches)) == 4

@@ -2,6 +2,7 @@
 
 import builtins
 import contextlib
+import json
 import logging
 import sys
 import tempfile
@@ -12,9 +13,8 @@ from typing import Any
 
 from nbformat import NotebookNode
 
-from .. import pairs
-from ..papers import UsageError
-from ..parameters import OUT, tagged
+from ..papers import Setup, UsageError
+from ..parameters import EXPECTED, OUT, tagged
 
 # -P and ignore_cwd keep the files of the working folder from shadowing modules.
 _KERNEL = [sys.executable, "-P", "-m", "ipykernel", "-f", "{connection_file}", "--InteractiveShellApp.ignore_cwd=True"]
@@ -43,7 +43,7 @@ def _kind_of_failure(name: str) -> type[Exception]:
 
 @contextlib.contextmanager
 def executing(
-    pool: ThreadPoolExecutor, name: str, source: NotebookNode, parameters: dict[str, Any], out: Path
+    pool: ThreadPoolExecutor, name: str, source: NotebookNode, parameters: dict[str, Any], setup: Setup, out: Path
 ) -> Iterator[Future[NotebookNode]]:
     """The executed notebook to come. Papermill needs a thread: in the main one it would take Ctrl-C for a crash."""
     import papermill
@@ -55,7 +55,7 @@ def executing(
     cells_begun: list[str] = []
     # An empty IPython folder keeps the user's profile and its start-up files out of the article.
     profile = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
-    variables = {"IPYTHONDIR": profile.name, "MPLBACKEND": _BACKEND, pairs.CHOSEN: "1"}
+    variables = {"IPYTHONDIR": profile.name, "MPLBACKEND": _BACKEND, EXPECTED: json.dumps(setup.parameters())}
 
     def failure(kind: type[Exception], cause: str) -> Exception:
         last_cell = cells_begun[-1] if cells_begun else ""

@@ -53,7 +53,7 @@ def run(options: argparse.Namespace) -> int:
             with staging.uninterrupted():
                 stage = unfinished.enter_context(staging.Stage(out))
                 future = unfinished.enter_context(
-                    kernel.executing(pool, name, job.notebook, job.given, stage.new / name)
+                    kernel.executing(pool, name, job.notebook, job.given, job.setup, stage.new / name)
                 )
                 started[future] = name, stage
         for future in as_completed(started):

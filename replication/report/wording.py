@@ -66,17 +66,21 @@ def qualifier(claim: ClaimRecord) -> str:
     if models := [f"“{name}”" for name in claim.get("other_models", ())]:
         which = "another model" if len(models) == 1 else "other models"
         parts.append(f"holds only in {which}, {numbers.listed(models)}")
-    if _fails_only_with_own_values(claim):
+    if _is_due_to_own_values(claim):
         parts.append("with these values")
     if claim.get("repeats"):
         parts.append(f"counted under {claim['repeats']}")
     return "; ".join(filter(None, parts))
 
 
-def _fails_only_with_own_values(claim: ClaimRecord) -> bool:
+def _is_due_to_own_values(claim: ClaimRecord) -> bool:
+    """Whether a reader's values have made it hold, or have made it "not reproduced"."""
     usual = claim.get("usual")
-    is_new = usual is not None and not usual["label"].startswith(LABELS["not-reproduced"])
-    return is_new and column(claim) == "not-reproduced"
+    if usual is None:
+        return False
+    if claim["agrees"]:
+        return usual["agrees"] is False
+    return column(claim) == "not-reproduced" and not usual["label"].startswith(LABELS["not-reproduced"])
 
 
 def full_label(claim: ClaimRecord) -> str:

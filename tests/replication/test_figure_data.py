@@ -93,3 +93,9 @@ def test_the_colour_of_divergence_is_noticed_unless_it_is_explained(draw, is_pin
     draw(axes)
     assert plotting.has_unexplained_divergence(figure, "A sweep.") == is_pink
     assert not plotting.has_unexplained_divergence(figure, "Shaded runs diverge.")
+
+
+def test_an_image_is_saved_with_its_left_right_bottom_and_top():
+    figure, axes = plotting.panels(1, 1, 3)
+    plotting.field(axes, [1, 2], [10, 20], [[0, 1], [2, 3]])
+    assert_allclose(saved(figure)["0/image0/extent"], [0.5, 2.5, 5, 25])

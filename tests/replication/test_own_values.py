@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pytest
 
 import fracneuro as fn
-from replication import evidence, own_values
+from replication import evidence, own_values, parameters
 from replication.claims import Departure, Finding
 from replication.papers import Paper
 from replication.report import tallies, wording
@@ -50,7 +50,7 @@ def test_a_claim_that_reads_no_changed_value_keeps_all_its_evidence():
         (0.75, 0.6, "Cannot be decided: depends on an omitted value", False),
         (2, 0.6, "Not reproduced", False),
         (0.25, 0.6, "Holds as printed", False),
-        (0.75, 0.8, "Holds as printed", True),
+        (0.75, 0.8, "Holds as printed: with these values", True),
         (0.25, 0.1, "Not reproduced: with these values", True),
     ],
 )
@@ -73,6 +73,16 @@ def test_no_verdict_rests_on_a_repair_that_is_switched_off(least, factor, verdic
     paper, before, after = before_and_after(lambda setup: Finding(setup.factor > least, {}), "E1", setup)
     assert (before["verdict"], after["verdict"], after["rests_on"]) == ("fitted", verdict, rests_on)
     assert [each["taken"] for each in own_values.departures(paper, setup)] == ["0.5", taken]
+    assert bool(tallies.changed_outcomes([after])) == (verdict != "fitted")
+
+
+def test_the_table_of_choices_has_the_readers_value():
+    assert [each["main"] for each in own_values.choices(Small(start=0.6))] == [0.6]
+
+
+def test_each_of_several_values_on_the_command_line_counts():
+    paper = Paper("small", "", "", Small, [Departure(name, "choice", "", "", "") for name in ("start", "E1")])
+    assert parameters.given([paper], [("start", "0.6"), ("factor", "1")]) == [{"start": 0.6, "factor": 1}]
 
 
 @pytest.mark.parametrize(("factor", "label"), [(20.01, "Small slip"), (99, "Not reproduced: with these values")])

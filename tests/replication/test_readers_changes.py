@@ -72,6 +72,14 @@ def test_a_mistake_in_the_cell_is_refused_at_once(checkout, line, message):
     assert message in said
 
 
+@pytest.mark.parametrize("arguments", [(), ("-p", "dt", "0.25")])
+def test_a_parameter_that_another_cell_changes_is_refused_and_replaces_nothing(checkout, arguments):
+    before = checkout.contents()
+    checkout.edit(SCRIPT, "article = Article(", "dt = 0.5\narticle = Article(")
+    assert "another cell changes the parameter dt" in checkout.run("run", *arguments, status=2)
+    assert checkout.contents() == before
+
+
 def test_if_both_files_were_edited_neither_runs_and_neither_is_lost(paired):
     paired.edit(SCRIPT, "dt = 0.001", "dt = 0.5")
     paired.edit(NOTEBOOK, "Relaxation at order", "Decay at order")
