@@ -38,7 +38,7 @@ VERDICTS = {
         "Not reproduced",
         "not reproduced",
         "It fails in our model of the paper at every setting that we tried. If it holds at the main setting in "
-        "another model, the label names that one",
+        "one of our alternative models, the label names that one",
     ),
     "contradicted": Verdict(
         "Contradicted",

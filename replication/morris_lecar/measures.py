@@ -418,18 +418,17 @@ def collective_spikes(run: NetworkRun) -> np.ndarray:
 
 
 class CollectiveBurst(NamedTuple):
-    """A few spikes of the mean voltage, after which a network may fall silent."""
+    """A few spikes of a group's mean voltage, after which it may fall silent."""
 
     synchrony: float  # χ from the second spike to the last: before it the nodes still recall their initial conditions
     intervals: np.ndarray
-    last_small_peaks: float  # how many the last interval holds
 
 
-def collective_burst(run: NetworkRun) -> CollectiveBurst:
-    times = collective_spikes(run)
+def collective_burst(t: np.ndarray, u: np.ndarray) -> CollectiveBurst:
+    """Of the voltages of a group of nodes, shaped (node, time)."""
+    times = fn.spike_times(t, u.mean(axis=0), SPIKE)
     gaps = np.diff(times)
     if len(gaps) <= 1:
-        return CollectiveBurst(np.nan, np.zeros(0), np.nan)
-    is_firing = (run.t >= times[1]) & (run.t <= times[-1])
-    small_peak_counts = fn.mixed_modes(run.u.mean(axis=0), SPIKE, PROMINENCE)
-    return CollectiveBurst(fn.synchrony(run.u[:, is_firing]), gaps, last(small_peak_counts))
+        return CollectiveBurst(np.nan, np.zeros(0))
+    is_firing = (t >= times[1]) & (t <= times[-1])
+    return CollectiveBurst(fn.synchrony(u[:, is_firing]), gaps)

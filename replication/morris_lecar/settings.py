@@ -135,8 +135,7 @@ DEPARTURES = [
         "In the network equations (11) and (12) the coupling term is divided by the capacitance C = 20",
         "It is not divided by C, so it is 20 times stronger",
         "With the printed coupling, the resting neurons stay at rest where the paper says that they burst. We chose "
-        "ours to suit parameter Sets I and II. Set III gives weak evidence for a stronger coupling (ML21a), and "
-        "evidence against it (ML21b).",
+        "ours to suit parameter Sets I and II. Set III does not need it (ML21a), and speaks against it (ML21b).",
     ),
     Departure(
         "E4",
@@ -186,7 +185,8 @@ DEPARTURES = [
         "scheme",
         "choice",
         "Equations (16) and (17) do not say at which step their right-hand sides are evaluated",
-        "The variables are updated one after another: u, then v from the new u, then w",
+        "The variables are updated one after another: u, then v from the new u, then w. The two-variable model "
+        "takes explicit steps of 0.1",
         "A program that follows the equations line by line does this. We prefer it because four runs of Fig. 4 "
         "diverge if all are updated from the old state. So ML15a, ML16a and ML25 are no independent test of it.",
     ),
@@ -194,8 +194,8 @@ DEPARTURES = [
         "step",
         "choice",
         "A time step of 0.1, and smaller ones as a check",
-        "0.1, with an explicit scheme",
-        "For the slow-fast model we also try smaller steps, and the implicit scheme.",
+        "For the slow-fast model, 0.1 with an explicit scheme",
+        "We also try smaller steps, and the implicit scheme.",
     ),
     Departure(
         "network",

@@ -38,9 +38,10 @@ CORRECTIONS = [
         {"contradicted": "PR5", "reproduced": "PR4 PR6"},
     ),
     Correction(
-        "§2.1",
-        "The slope factor of α_m should be 4 and not 8, the dendrite's coupling should have the opposite sign, and "
-        "I_KCa should reverse at V_K. V_N is undefined. Each is a single symbol, and so may be a fault of our copy.",
+        "§2.1, and equation (7)",
+        "The slope factor of α_m should be 4 and not 8, the dendrite's coupling in (1) and (7) should have the "
+        "opposite sign, and I_KCa should reverse at V_K. V_N is undefined. Each is a single symbol, and so may be a "
+        "fault of our copy.",
         "The appendix has the right forms, and only those give the printed eigenvalues.",
         {"corrected": "PR27a"},
     ),
@@ -71,7 +72,7 @@ CONCLUSIONS = [
     Conclusion(
         "At the higher current the cell is chaotic for orders from about 0.93 to 1, and not for orders from 0.7 to "
         "about 0.93.",
-        "Nearly. The lowest chaotic order is between 0.93 and 0.945, depending on the time step, and the highest is "
+        "Nearly. The lowest chaotic order is between 0.93 and 0.945, depending on the setting, and the highest is "
         "0.98. The spikes are regular from order 0.7 to 0.92, though at the lowest orders the small ripples between "
         "them are irregular.",
         {"reproduced": "PR17 PR30 PR31", "undecidable": "PR18"},

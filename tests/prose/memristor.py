@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from scipy.ndimage import laplace
+from scipy.ndimage import label, laplace
 
 import fracneuro as fn
 from replication.memristor import experiments, measures
@@ -119,11 +119,14 @@ def one_neuron(run, audit):
     first_is_right = run.claims["MR6b"]["rivals"]
     second_is_right = run.claims["MR7"]["rivals"]
     far = Setup(start_w=plane.FAR_POTENTIAL)
-    has_the_papers_size = plane.first_region_in_q(far).agrees and plane.first_region_in_k(far).agrees
+    from_far = experiments.orbits(far, experiments.neuron(far), experiments.PLANE, far.steps)
+    chaotic_orders = from_far.q[from_far.chaotic]
+    _, strips = label(np.isin(np.unique(from_far.q), chaotic_orders))
     return [
         Says("up to an order of # where the paper has #.", last_order, printed_order),
         Says("ends at an order of # where the paper's ends at #.", last_order, printed_order),
-        Holds("from a far higher potential it has the paper's size", has_the_papers_size),
+        Says("a far higher potential, # strips of chaos reach #,", strips, chaotic_orders.max()),
+        Holds("none is at the orders of the second region", chaotic_orders.max() < SECOND_BOX.lowest_q),
         Holds("the highest order with chaos", run.row("Highest order with chaos") == [printed_order, last_order]),
         Holds("we would have taken another repair", run.said("is # for our repair") < run.said("# for A and")),
         Holds("only a fifth of its range of orders", round(printed_order / last_order) == 5),

@@ -138,20 +138,20 @@ def slow_fast(run):
 
 def networks(run):
     examples = [run.claims[name] for name in NETWORK_EXAMPLES]
-    holding = [claim for claim in examples if claim["agrees"]]
     failing = [claim for claim in examples if not claim["agrees"]]
     spoilt = [claim["id"] for claim in failing if claim["rivals"]["as printed"]]
-    need_the_repair = [claim for claim in holding if not claim["rivals"]["as printed"]]
-    most_need_it = len(need_the_repair) > len(examples) / 2
+    need_the_repair = all(
+        run.claims[name]["agrees"] and not run.claims[name]["rivals"]["as printed"] for name in ("ML19", "ML20")
+    )
     on_the_coupling = [claim for claim in run.claims.values() if "as printed" in claim["rivals"]]
     hold_with_ours = sum(claim["agrees"] for claim in on_the_coupling)
     hold_with_others = [sum(claim["rivals"][name] for claim in on_the_coupling) for name in COUPLING_ALTERNATIVES]
     printed_swing = run.claims["ML37"]["control"]["computed"]["β swing (mV)"][2]  # Set II at 0.08
     weaker_couplings = [run.claims["ML21b"]["rivals"][name] for name in COUPLING_ALTERNATIVES]
     return [
-        Holds("Most network examples need", most_need_it),
-        Holds("most of the network examples need", most_need_it),
-        Holds("most of the examples need", most_need_it),
+        Holds("burst as described only with a stronger coupling", need_the_repair),
+        Holds("Sets I and II need a stronger coupling", need_the_repair),
+        Holds("the printed coupling passes our test too", run.claims["ML21a"]["rivals"]["as printed"]),
         Says("# example still fails", len(failing) - len(spoilt)),
         Holds("our coupling spoils another", spoilt == ["ML21b"]),
         Holds("with the printed coupling, and not with ours", spoilt == ["ML21b"]),

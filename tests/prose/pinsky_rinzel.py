@@ -112,7 +112,7 @@ def _chaos(run):
         Holds("either change alone produces chaos", is_chaotic_with_either),
         Holds("either change alone makes the cell chaotic", is_chaotic_with_either),
         Says("the chaos extends up to order #.", highest),
-        Says("is between # and #, depending on the time step, and the highest is #.", *onsets, highest),
+        Says("is between # and #, depending on the setting, and the highest is #.", *onsets, highest),
         Says("regular from order # to #,", diagrams.LOWEST_ORDERS[0], diagrams.LOW_ORDERS[1]),
         Says("At order # the cell sits", diagrams.LOWEST_ORDERS[0]),
         Holds("ripples between them are irregular", not any(run.claims["PR30"]["other_meanings"].values())),

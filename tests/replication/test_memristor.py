@@ -361,9 +361,10 @@ def test_the_notebook_draws_the_lattices_that_the_claims_test(picture, varied, f
     ]
 
 
-def test_from_the_far_potential_figure_2_has_no_chaos_as_the_note_of_mr6b_says():
+def test_from_the_far_potential_the_chaos_is_where_the_note_of_mr6b_says():
     ((_, claim),) = chosen_claims(["MR6b"])
     setup = Setup(**claim.holds_at.changes)
     with compute.alone():
         orbits = experiments.orbits(setup, experiments.neuron(setup), experiments.FLUX_SWEEP, setup.steps)
     assert orbits.bounded.any() and not orbits.chaotic.any()
+    assert list(claim.result(setup)["computed"].values()) == [[0.04, 0.25]]

@@ -49,13 +49,13 @@ def test_the_nearly_uncoupled_network_is_judged_as_printed():
     assert "E3" not in [each.id for each in claim.rests_on]
 
 
-@pytest.mark.parametrize("strength", [0.5, 1])
-def test_with_the_printed_coupling_each_population_of_set_3_slows_in_step_as_the_note_of_ml21a_says(strength):
-    run = experiments.network(Setup(coupling_factor=1), PLANAR["III"], (0.86, 0.81), strength, 6000)
-    spikes = [fn.spike_times(run.t, u, measures.SPIKE) for u in run.u]
-    is_firing = (run.t >= min(times[1] for times in spikes)) & (run.t <= max(times[-1] for times in spikes))
-    assert np.mean([measures.adapts(np.diff(times), must_slow=True) for times in spikes]) > 0.9
-    assert min(fn.synchrony(population[:, is_firing]) for population in (run.alpha, run.beta)) > 0.9
+@pytest.mark.parametrize("order", [1, 0.98])
+def test_in_slow_fast_set_3_bursting_and_fast_spiking_coexist(order):
+    setups = [Setup(slow_fast_start_u=u) for u in (-0.1, -0.3)]
+    tonic, bursting = (
+        measures.unevenness(experiments.slow_fast(each, SLOW_FAST["III"], order, 20_000)) for each in setups
+    )
+    assert tonic < measures.TONIC_UNEVENNESS and bursting > measures.BURST_UNEVENNESS
 
 
 def test_a_steady_gate_starts_with_no_slope_and_start_v_adds_to_it():

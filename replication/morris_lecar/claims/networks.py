@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...claims import Case, Finding, with_allowance
-from ...measures import increasing
+from ...measures import increasing, last
 from ...report.numbers import listed, percent
 from .. import PAPER, experiments, measures
 from ..experiments import COUPLINGS, PLANAR, POPULATION_ORDERS, PREDICTOR_CORRECTOR, network_duration
@@ -168,31 +168,28 @@ SET_III_STRONG = COUPLINGS["III"][2:]
     "show spike-frequency adaptation. Each population is almost completely synchronised, and bursts with the same "
     "phases and amplitudes.",
     figure="fig05",
-    criterion="In the whole run the mean voltage has several intervals between spikes. Each is longer than the one "
-    "before, and the last holds small peaks, as in a mixed-mode burst. From the second spike to the last, the network "
-    "is in unison.",
+    criterion="In the whole run, each population's mean voltage has several intervals between spikes, each longer than "
+    "the one before. From its second spike to its last, the population is in unison.",
     rests_on="E3 start network scheme",
     control=Case("The coupling 0.01 in place of 0.5", strengths=(0.01, 1)),
     converged=PREDICTOR_CORRECTOR,
-    note="The network fires only one burst: a few spikes at growing intervals, and then silence. With the printed "
-    "coupling, too, each population fires one slowing burst nearly in step. That fails our test, which pools the two "
-    "populations, so this claim is only weak evidence for our coupling.",
+    other_meanings=[Case("both populations have the same phases", pooled=True)],
+    note="The network fires only one burst: a few spikes at growing intervals, and then silence. The claim holds with "
+    "the printed coupling too, so it is no evidence for ours.",
 )
-def strongly_coupled_set_3(setup: Setup, strengths: Sequence[float] = SET_III_STRONG) -> Finding:
-    bursts = [measures.collective_burst(run) for run in _networks(setup, "III", strengths)]
-    chi = [each.synchrony for each in bursts]
-    small_peaks = [each.last_small_peaks for each in bursts]
-
-    are_in_unison = np.min(chi) > measures.UNISON
+def strongly_coupled_set_3(setup: Setup, strengths: Sequence[float] = SET_III_STRONG, pooled: bool = False) -> Finding:
+    bursts = []
+    for run in _networks(setup, "III", strengths):
+        groups = [run.u] if pooled else [run.alpha, run.beta]
+        bursts += [measures.collective_burst(run.t, u) for u in groups]
+    least_chi = np.min([each.synchrony for each in bursts])
     slow_down = all(increasing(each.intervals) for each in bursts)
-    mix_modes = np.min(small_peaks) > 0
     return Finding(
-        are_in_unison and slow_down and mix_modes,
+        least_chi > measures.UNISON and slow_down,
         {
-            "χ while firing": with_allowance(chi, plus=0.02),
-            "intervals at the first coupling (ms)": with_allowance(bursts[0].intervals, 0.05),
-            "intervals at the second (ms)": with_allowance(bursts[1].intervals, 0.05),
-            "small peaks in the last": with_allowance(small_peaks, 0.15),
+            "least χ while firing": with_allowance(least_chi, plus=0.02),
+            "first intervals (ms)": with_allowance([measures.first(each.intervals) for each in bursts], 0.05),
+            "last intervals (ms)": with_allowance([last(each.intervals) for each in bursts], 0.05),
         },
     )
 
