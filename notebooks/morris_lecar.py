@@ -26,9 +26,9 @@
 # recomputed their numbers and figures, varied the values that they omit, and checked the simulations with more accurate
 # solvers. The stability analysis holds, apart from one wrong digit. In the two-variable model, memory does produce the
 # bursts and mixed-mode oscillations. A second model, with a slow third variable, bursts more slowly at lower orders.
-# In the networks, the resting neurons burst as described only with a stronger coupling than printed, and we use one 20
-# times stronger. The paper says that the initial condition and the time step hardly matter. The step mainly changes the
-# timing, but the initial condition can delay the first spike by 41 s, or prevent it.
+# In two of the three networks, the resting neurons burst as described only with a stronger coupling than printed, and
+# we use one 20 times stronger. The paper says that the initial condition and the time step hardly matter. The step
+# mainly changes the timing, but the initial condition can delay the first spike by 41 s, or prevent it.
 
 # %% tags=["parameters"]
 quick = False  # True leaves out the checks with more accurate solvers (the converged results)
@@ -945,8 +945,8 @@ article.evidence()
 # **Sets I and II need a stronger coupling than printed; ours is 20 times stronger.** Leaving out the division by $C$
 # gives the firing that the paper describes, except for the bursts of the α nodes in Figure 5j. It also gives two
 # results that we did not use to choose it: the two-spike bursts of the reduced model, and the scattered phases of
-# Figure 5e. Set III speaks against it. At $g_e = 0.5$ and 1 the printed coupling passes our test too, and at
-# $g_e = 0.01$ only the weaker couplings keep its nodes desynchronised. So the stronger coupling is a guess at the
+# Figure 5e. Set III gives mixed evidence. At $g_e = 0.5$ and 1 the printed coupling fails our test only narrowly, and
+# at $g_e = 0.01$ only the weaker couplings keep its nodes desynchronised. So the stronger coupling is a guess at the
 # authors' code. It fits best of the three couplings that we compare.
 
 # %% [markdown]

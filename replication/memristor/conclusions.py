@@ -82,9 +82,9 @@ CONCLUSIONS = [
     Conclusion(
         "In a plot of the order against the influence of the flux, chaos fills two separate regions.",
         "From our initial condition only one region, which ends at an order of 0.06 where the paper's ends at 0.3. "
-        "From a far higher potential, two strips of chaos reach 0.25, but none is at the orders of the second region. "
-        "Two larger repairs give two regions: A also reverses the sign of the flux's influence, and B makes four "
-        "changes. Neither gets both regions the right size.",
+        "From a far higher potential, two strips of chaos reach almost as far, but none is at the orders of the second "
+        "region. Two larger repairs give two regions: A also reverses the sign of the flux's influence, and B makes "
+        "four changes. Neither gets both regions the right size.",
         {"fitted": "MR6a", "undecidable": "MR6b", "not-reproduced": "MR7"},
     ),
     Conclusion(

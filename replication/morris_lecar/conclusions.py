@@ -4,8 +4,8 @@ from ..papers import Conclusion, Correction, KeyNumber, Overview
 
 OVERVIEW = Overview(
     "How memory changes the firing of a Morris-Lecar neuron, alone and in networks.",
-    "Memory does turn regular spiking into bursting. But in the networks, the resting neurons burst as described only "
-    "with a stronger coupling than printed (we use one 20 times stronger).",
+    "Memory does turn regular spiking into bursting. But in two of the three networks, the resting neurons burst as "
+    "described only with a stronger coupling than printed (we use one 20 times stronger).",
     [
         KeyNumber("ML4", "The critical order α*, below which the neuron can rest (at 45 µA/cm²)"),
         KeyNumber("ML6", "The critical order of a neuron with other parameters (at 100 µA/cm²)"),
@@ -78,10 +78,10 @@ CONCLUSIONS = [
     Conclusion(
         "As the coupling in a network grows, resting neurons begin to fire, then form clusters, and at last "
         "synchronise. A model of just two neurons can mimic the clusters.",
-        "Yes, but the resting neurons burst as described only with a stronger coupling than printed, and we use one 20 "
-        "times stronger. At our main setting one example still fails, and our coupling spoils another, which holds "
-        "with the printed one. With one set of parameters most networks soon fall silent. The two-neuron model matches "
-        "the network in the paper's own example, but not in all of ours.",
+        "Yes, but in two of the three networks the resting neurons burst as described only with a stronger coupling "
+        "than printed, and we use one 20 times stronger. At our main setting one example still fails, and our coupling "
+        "spoils another, which holds with the printed one. With one set of parameters most networks soon fall silent. "
+        "The two-neuron model matches the network in the paper's own example, but not in all of ours.",
         {"reproduced": "ML37", "fitted": "ML19 ML20 ML22", "undecidable": "ML21b ML36 ML40"},
     ),
     Conclusion(

@@ -420,7 +420,7 @@ def collective_spikes(run: NetworkRun) -> np.ndarray:
 class CollectiveBurst(NamedTuple):
     """A few spikes of a group's mean voltage, after which it may fall silent."""
 
-    synchrony: float  # χ from the second spike to the last: before it the nodes still recall their initial conditions
+    synchrony: float  # χ while any node fires, from the second spike: before it they recall their initial conditions
     intervals: np.ndarray
 
 
@@ -430,5 +430,6 @@ def collective_burst(t: np.ndarray, u: np.ndarray) -> CollectiveBurst:
     gaps = np.diff(times)
     if len(gaps) <= 1:
         return CollectiveBurst(np.nan, np.zeros(0))
-    is_firing = (t >= times[1]) & (t <= times[-1])
+    last_spike = t[(u >= SPIKE).any(axis=0)][-1]  # nodes that drift apart fire on, though their mean no longer spikes
+    is_firing = (t >= times[1]) & (t <= last_spike)
     return CollectiveBurst(fn.synchrony(u[:, is_firing]), gaps)

@@ -134,8 +134,9 @@ DEPARTURES = [
         "repair",
         "In the network equations (11) and (12) the coupling term is divided by the capacitance C = 20",
         "It is not divided by C, so it is 20 times stronger",
-        "With the printed coupling, the resting neurons stay at rest where the paper says that they burst. We chose "
-        "ours to suit parameter Sets I and II. Set III does not need it (ML21a), and speaks against it (ML21b).",
+        "With the printed coupling, the resting neurons of Sets I and II stay at rest where the paper has bursts. We "
+        "chose ours to suit those sets. Set III gives weak evidence for a stronger coupling (ML21a), and "
+        "evidence against it (ML21b).",
     ),
     Departure(
         "E4",

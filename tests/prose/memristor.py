@@ -125,7 +125,8 @@ def one_neuron(run, audit):
     return [
         Says("up to an order of # where the paper has #.", last_order, printed_order),
         Says("ends at an order of # where the paper's ends at #.", last_order, printed_order),
-        Says("a far higher potential, # strips of chaos reach #,", strips, chaotic_orders.max()),
+        Says("a far higher potential, # strips of chaos", strips),
+        Holds("reach almost as far", 0.8 * printed_order < chaotic_orders.max() < printed_order),
         Holds("none is at the orders of the second region", chaotic_orders.max() < SECOND_BOX.lowest_q),
         Holds("the highest order with chaos", run.row("Highest order with chaos") == [printed_order, last_order]),
         Holds("we would have taken another repair", run.said("is # for our repair") < run.said("# for A and")),

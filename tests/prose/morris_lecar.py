@@ -147,11 +147,12 @@ def networks(run):
     hold_with_ours = sum(claim["agrees"] for claim in on_the_coupling)
     hold_with_others = [sum(claim["rivals"][name] for claim in on_the_coupling) for name in COUPLING_ALTERNATIVES]
     printed_swing = run.claims["ML37"]["control"]["computed"]["β swing (mV)"][2]  # Set II at 0.08
+    set_3_as_printed = store.audit("morris_lecar")["claims"]["ML21a"]["variations"]["rival: as printed"]["computed"]
     weaker_couplings = [run.claims["ML21b"]["rivals"][name] for name in COUPLING_ALTERNATIVES]
     return [
         Holds("burst as described only with a stronger coupling", need_the_repair),
         Holds("Sets I and II need a stronger coupling", need_the_repair),
-        Holds("the printed coupling passes our test too", run.claims["ML21a"]["rivals"]["as printed"]),
+        Holds("fails our test only narrowly", 0 < measures.UNISON - set_3_as_printed["least χ while firing"] < 0.02),
         Says("# example still fails", len(failing) - len(spoilt)),
         Holds("our coupling spoils another", spoilt == ["ML21b"]),
         Holds("with the printed coupling, and not with ours", spoilt == ["ML21b"]),

@@ -368,3 +368,7 @@ def test_from_the_far_potential_the_chaos_is_where_the_note_of_mr6b_says():
         orbits = experiments.orbits(setup, experiments.neuron(setup), experiments.FLUX_SWEEP, setup.steps)
     assert orbits.bounded.any() and not orbits.chaotic.any()
     assert list(claim.result(setup)["computed"].values()) == [[0.04, 0.25]]
+    finer = experiments.orbits(
+        setup, experiments.neuron(setup), Grid.of([0.28, 0.29, 0.3], experiments.PLANE.k), setup.steps
+    )
+    assert finer.q[finer.chaotic].max() == pytest.approx(0.29, abs=0.011)  # rounding may decide the last grid point

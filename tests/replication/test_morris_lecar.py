@@ -49,6 +49,13 @@ def test_the_nearly_uncoupled_network_is_judged_as_printed():
     assert "E3" not in [each.id for each in claim.rests_on]
 
 
+@pytest.mark.parametrize("strength", [0, 0.0001, 0.01])
+@pytest.mark.parametrize("factor", [1, 20])
+def test_the_shared_start_of_a_weakly_coupled_set_3_is_not_taken_for_a_burst_in_unison(factor, strength):
+    ((_, claim),) = chosen_claims(["ML21a"])
+    assert not claim.under(Setup(coupling_factor=factor), {"strengths": (strength,)})["agrees"]
+
+
 @pytest.mark.parametrize("order", [1, 0.98])
 def test_in_slow_fast_set_3_bursting_and_fast_spiking_coexist(order):
     setups = [Setup(slow_fast_start_u=u) for u in (-0.1, -0.3)]

@@ -61,8 +61,8 @@ FAR_POTENTIAL = 11  # found by a search from 6 to 14; under memory the initial p
     rests_on="E1 E2 E5 start k1 runs",
     control=Case(f"Only flux couplings of {FLUX_COUPLING_PAST_THE_BOX} and above", lowest_k=FLUX_COUPLING_PAST_THE_BOX),
     holds_at=Case(f"the initial potential {FAR_POTENTIAL}", start_w=float(FAR_POTENTIAL)),
-    note=f"From the potential {FAR_POTENTIAL}, far outside our range, it just passes: two separate strips of chaos "
-    "span q from 0.04 to 0.25. Fig. 2 then has no chaos. We fitted repair B to this number. Its chaos reaches "
+    note=f"From the potential {FAR_POTENTIAL}, far outside our range, two separate strips of chaos span q from 0.04 to "
+    "0.25, or to 0.29 on a finer grid. Fig. 2 then has no chaos. We fitted repair B to this number. Its chaos reaches "
     f"{FIRST_REGION_ENDS}, the highest order that the test considers.",
 )
 def first_region_in_q(setup: Setup, lowest_k: float = 0) -> Finding:
