@@ -946,8 +946,8 @@ article.evidence()
 # gives the firing that the paper describes, except for the bursts of the α nodes in Figure 5j. It also gives two
 # results that we did not use to choose it: the two-spike bursts of the reduced model, and the scattered phases of
 # Figure 5e. Set III gives mixed evidence. At $g_e = 0.5$ and 1 the printed coupling fails our test only narrowly, and
-# at $g_e = 0.01$ only the weaker couplings keep its nodes desynchronised. So the stronger coupling is a guess at the
-# authors' code. It fits best of the three couplings that we compare.
+# passes it with some other seeds. At $g_e = 0.01$ only the weaker couplings keep its nodes desynchronised. So the
+# stronger coupling is a guess at the authors' code. It fits best of the three couplings that we compare.
 
 # %% [markdown]
 # ## References

@@ -134,9 +134,9 @@ DEPARTURES = [
         "repair",
         "In the network equations (11) and (12) the coupling term is divided by the capacitance C = 20",
         "It is not divided by C, so it is 20 times stronger",
-        "With the printed coupling, the resting neurons of Sets I and II stay at rest where the paper has bursts. We "
-        "chose ours to suit those sets. Set III gives weak evidence for a stronger coupling (ML21a), and "
-        "evidence against it (ML21b).",
+        "At our main setting with the printed coupling, nearly all resting neurons of Sets I and II stay near rest "
+        "where the paper has bursts. We chose ours to suit those sets. Set III gives weak evidence for a stronger "
+        "coupling (ML21a), and evidence against it (ML21b).",
     ),
     Departure(
         "E4",

@@ -56,6 +56,11 @@ def test_the_shared_start_of_a_weakly_coupled_set_3_is_not_taken_for_a_burst_in_
     assert not claim.under(Setup(coupling_factor=factor), {"strengths": (strength,)})["agrees"]
 
 
+def test_with_some_seeds_set_3_needs_no_stronger_coupling_as_the_note_of_ml21a_says():
+    ((_, claim),) = chosen_claims(["ML21a"])
+    assert any(claim.under(Setup(coupling_factor=1), {"seed": seed})["agrees"] for seed in range(1, 9))
+
+
 @pytest.mark.parametrize("order", [1, 0.98])
 def test_in_slow_fast_set_3_bursting_and_fast_spiking_coexist(order):
     setups = [Setup(slow_fast_start_u=u) for u in (-0.1, -0.3)]

@@ -175,7 +175,7 @@ SET_III_STRONG = COUPLINGS["III"][2:]
     converged=PREDICTOR_CORRECTOR,
     other_meanings=[Case("both populations have the same phases", pooled=True)],
     note="The network fires only one burst: a few spikes at growing intervals, and then silence. With the printed "
-    "coupling the test fails only narrowly, so it is weak evidence for ours.",
+    "coupling the test fails only narrowly, and passes with some other seeds, so it is weak evidence for ours.",
 )
 def strongly_coupled_set_3(setup: Setup, strengths: Sequence[float] = SET_III_STRONG, pooled: bool = False) -> Finding:
     bursts = []
