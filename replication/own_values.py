@@ -17,11 +17,11 @@ def judged(paper: Paper, claim: Claim, setup: Setup, audit: Audit | None, record
     watched, names_read = setup.watched()
     claim.evaluate(watched, may_diverge=True)  # only to see what it reads; its experiments are kept for the record
     changed_by = [name for name in setup.changes() if name in names_read]
-    if not changed_by and claim.without(setup.unused_departures()) == claim:
+    as_run = claim.without(setup.unused_departures())
+    if not changed_by and as_run == claim:
         return evidence.judged(paper, claim, paper.setup(quick=setup.quick), audit)
 
-    claim = claim.without(setup.unused_departures())
-    record = evidence.judged(paper, claim, setup, audit=None, may_diverge=True)
+    record = evidence.judged(paper, as_run, setup, audit=None, may_diverge=True)
     record["changed_by"] = changed_by
     record["note"] = record["regardless"] = record["meanings"] = ""  # they tell of the usual values
     if record["agrees"] is False:
@@ -47,9 +47,12 @@ def _judge_failure(claim: Claim, record: ClaimRecord, recorded: ClaimRecord | No
 def departures(paper: Paper, setup: Setup) -> list[DepartureRecord]:
     """Where a changed value belongs to a departure, it stands in place of what we usually take, and of our reason."""
     records = [departure.record() for departure in paper.departures]
+    changes = setup.changes()
+    departure_of = setup.departures()
+    unused = setup.unused_departures()
     for record in records:
-        own = {name: value for name, value in setup.changes().items() if setup.departures().get(name) == record["id"]}
-        if record["id"] in setup.unused_departures():
+        own = {name: value for name, value in changes.items() if departure_of.get(name) == record["id"]}
+        if record["id"] in unused:
             record["taken"] = "Not used in this run"
         elif own:
             record["taken"] = f"Changed in this run: {wording.assignments(own)}"

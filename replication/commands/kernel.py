@@ -18,11 +18,7 @@ from ..parameters import EXPECTED, OUT, tagged
 
 # -P and ignore_cwd keep the files of the working folder from shadowing modules.
 _KERNEL = [sys.executable, "-P", "-m", "ipykernel", "-f", "{connection_file}", "--InteractiveShellApp.ignore_cwd=True"]
-_KERNEL += [
-    "--HistoryManager.enabled=False",
-    "--log-level=ERROR",
-    "--InteractiveShell.ast_node_interactivity=last_expr",
-]
+_KERNEL += ["--HistoryManager.enabled=False", "--log-level=ERROR"]
 _BACKEND = "module://matplotlib_inline.backend_inline"  # a kernel's own, whatever the user's MPLBACKEND
 _LATE_OUTPUT_SECONDS = 600  # papermill gives up after 4, which a busy machine can exceed
 

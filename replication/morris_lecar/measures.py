@@ -412,9 +412,9 @@ def shortening_share(run: NetworkRun, shortening: float) -> float:
     return mean(np.concatenate([lengths[1:] < (1 - shortening) * lengths[:-1] for lengths in by_node]))
 
 
-def collective_spikes(run: NetworkRun) -> np.ndarray:
-    """The spike times of the mean voltage, in the whole run."""
-    return fn.spike_times(run.t, run.u.mean(axis=0), SPIKE)
+def collective_spikes(t: np.ndarray, u: np.ndarray) -> np.ndarray:
+    """The spike times of the mean of a group's voltages, which are shaped (node, time)."""
+    return fn.spike_times(t, u.mean(axis=0), SPIKE)
 
 
 class CollectiveBurst(NamedTuple):
@@ -426,7 +426,7 @@ class CollectiveBurst(NamedTuple):
 
 def collective_burst(t: np.ndarray, u: np.ndarray) -> CollectiveBurst:
     """Of the voltages of a group of nodes, shaped (node, time)."""
-    times = fn.spike_times(t, u.mean(axis=0), SPIKE)
+    times = collective_spikes(t, u)
     gaps = np.diff(times)
     if len(gaps) <= 1:
         return CollectiveBurst(np.nan, np.zeros(0))

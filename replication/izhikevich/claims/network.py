@@ -14,6 +14,20 @@ FEW_DOMINATE = (
 )
 
 
+def _activity(setup: Setup, order: Order) -> measures.Activity:
+    return measures.mean_activity(experiments.rasters(setup, order))
+
+
+def _few_dominate(activity: measures.Activity, allowance: float) -> Finding:
+    return Finding(
+        activity.silent_share > MAJORITY and activity.top_tenth_share > MAJORITY,
+        {
+            "silent share": with_allowance(activity.silent_share, plus=allowance),
+            "top tenth's share of spikes": with_allowance(activity.top_tenth_share, plus=allowance),
+        },
+    )
+
+
 @PAPER.claim(
     "IZ25",
     "Variable order, paragraph 4; Fig. 8",
@@ -27,14 +41,7 @@ FEW_DOMINATE = (
     expensive=True,
 )
 def few_dominate(setup: Setup, order: Order = experiments.exponential_order) -> Finding:
-    activity = measures.mean_activity(experiments.rasters(setup, order))
-    return Finding(
-        activity.silent_share > MAJORITY and activity.top_tenth_share > MAJORITY,
-        {
-            "silent share": with_allowance(activity.silent_share, plus=0.01),
-            "top tenth's share of spikes": with_allowance(activity.top_tenth_share, plus=0.01),
-        },
-    )
+    return _few_dominate(_activity(setup, order), allowance=0.01)
 
 
 LOWEST_ORDER = 0.5
@@ -53,14 +60,7 @@ LOWEST_ORDER = 0.5
     expensive=True,
 )
 def scale_free(setup: Setup, order: Order = LOWEST_ORDER) -> Finding:
-    activity = measures.mean_activity(experiments.rasters(setup, order))
-    return Finding(
-        activity.silent_share > MAJORITY and activity.top_tenth_share > MAJORITY,
-        {
-            "silent share": with_allowance(activity.silent_share, plus=0.06),
-            "top tenth's share of spikes": with_allowance(activity.top_tenth_share, plus=0.06),
-        },
-    )
+    return _few_dominate(_activity(setup, order), allowance=0.06)
 
 
 LOWEST_RATE = 2  # Hz, for firing like cortex
@@ -81,13 +81,10 @@ SYNCHRONY = 1.5  # a higher Fano factor shows synchrony
     expensive=True,
 )
 def cortical_activity(setup: Setup, only_order_one: bool = False) -> Finding:
-    def activity_at(order: Order) -> measures.Activity:
-        return measures.mean_activity(experiments.rasters(setup, order))
-
     orders: list[Order] = [experiments.order_one]
     if not only_order_one:
         orders += [experiments.logistic_order, experiments.tanh_order, experiments.slow_cosine_order(setup)]
-    activities = parallel(activity_at, orders)
+    activities = parallel(lambda order: _activity(setup, order), orders)
     rates = [activity.rate for activity in activities]
     fano_factors = [activity.fano_factor for activity in activities]
     is_like_cortex = all(LOWEST_RATE < rate < HIGHEST_RATE for rate in rates)
@@ -103,8 +100,8 @@ IS_UNEVEN = f"The top tenth fires a share of the spikes that is over {percent(MO
 
 
 def _fires_unevenly(setup: Setup, order: Order) -> Finding:
-    usual = measures.mean_activity(experiments.rasters(setup, experiments.order_one)).top_tenth_share
-    share = measures.mean_activity(experiments.rasters(setup, order)).top_tenth_share
+    usual = _activity(setup, experiments.order_one).top_tenth_share
+    share = _activity(setup, order).top_tenth_share
     return Finding(
         share > (1 + MORE_UNEVEN) * usual,
         {"its share": with_allowance(share, plus=0.02), "at order 1": with_allowance(usual, plus=0.005)},
@@ -166,7 +163,7 @@ def synchrony_vanishes(setup: Setup, order: Order = experiments.sine_order, peak
         return Finding(
             peak < peak_share * usual, {"peak rate, and that at order 1 (Hz)": with_allowance([peak, usual], 0.5)}
         )
-    fano_factor = measures.mean_activity(experiments.rasters(setup, order)).fano_factor
+    fano_factor = _activity(setup, order).fano_factor
     is_asynchronous = LOWEST_FANO_FACTOR <= fano_factor <= SYNCHRONY
     return Finding(is_asynchronous, {"Fano factor": with_allowance(fano_factor, 0.1)})
 
@@ -182,8 +179,7 @@ def synchrony_vanishes(setup: Setup, order: Order = experiments.sine_order, peak
 )
 def half_control(setup: Setup) -> Finding:
     shares = [
-        measures.mean_activity(experiments.rasters(setup, order)).top_half_share
-        for order in (experiments.squared_cosine_order, experiments.order_one)
+        _activity(setup, order).top_half_share for order in (experiments.squared_cosine_order, experiments.order_one)
     ]
     return Finding(
         None, {"the more active half's share, with 1 − cos²r/2 and at order 1": with_allowance(shares, plus=0.02)}
@@ -204,8 +200,8 @@ LESS_ACTIVE = 0.1  # of the rate at order 1
     expensive=True,
 )
 def activity_falls(setup: Setup, order: Order = experiments.sine_order) -> Finding:
-    rate = measures.mean_activity(experiments.rasters(setup, order)).rate
-    usual = measures.mean_activity(experiments.rasters(setup, experiments.order_one)).rate
+    rate = _activity(setup, order).rate
+    usual = _activity(setup, experiments.order_one).rate
     return Finding(
         rate < (1 - LESS_ACTIVE) * usual, {"its rate, and that at order 1 (Hz)": with_allowance([rate, usual], 0.04)}
     )
@@ -225,6 +221,6 @@ RHYTHM = 5  # times the power that independent neurons have in a band
     expensive=True,
 )
 def rhythms(setup: Setup) -> Finding:
-    activity = measures.mean_activity(experiments.rasters(setup, experiments.order_one))
+    activity = _activity(setup, experiments.order_one)
     powers = [activity.alpha_power, activity.gamma_power]
     return Finding(min(powers) > RHYTHM, {"alpha and gamma power": with_allowance(powers, 0.3)})

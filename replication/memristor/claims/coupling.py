@@ -87,6 +87,13 @@ def _edge_values(setup: Setup, edges: Sequence[AtTheEdges], couplings: Sequence[
     }
 
 
+def _no_wave_arrives(setup: Setup, couplings: Sequence[float], stimuli: Sequence[float]) -> Finding:
+    responses = experiments.responses(setup, experiments.neuron(setup), couplings, stimuli)
+    edges = [measures.at_the_edges(response) for response in responses]
+    none_arrives = all(each.no_wave_arrives for each in edges)
+    return Finding(none_arrives, _edge_values(setup, edges, couplings))
+
+
 @PAPER.claim(
     "MR18",
     "§4, paragraph 4; Fig. 8",
@@ -102,10 +109,7 @@ def _edge_values(setup: Setup, edges: Sequence[AtTheEdges], couplings: Sequence[
     expensive=True,
 )
 def no_wave_reaches_the_edge(setup: Setup, couplings: Sequence[float] = COUPLINGS_BELOW_WAVES) -> Finding:
-    responses = experiments.responses(setup, experiments.neuron(setup), couplings, [STIMULUS])
-    edges = [measures.at_the_edges(response) for response in responses]
-    none_arrives = all(each.no_wave_arrives for each in edges)
-    return Finding(none_arrives, _edge_values(setup, edges, couplings))
+    return _no_wave_arrives(setup, couplings, [STIMULUS])
 
 
 @PAPER.claim(
@@ -122,10 +126,7 @@ def no_wave_reaches_the_edge(setup: Setup, couplings: Sequence[float] = COUPLING
     expensive=True,
 )
 def stronger_stimulus(setup: Setup, couplings: Sequence[float] = COUPLINGS_BELOW_WAVES) -> Finding:
-    responses = experiments.responses(setup, experiments.neuron(setup), couplings, STRONGER_STIMULI)
-    edges = [measures.at_the_edges(response) for response in responses]
-    none_arrives = all(each.no_wave_arrives for each in edges)
-    return Finding(none_arrives, _edge_values(setup, edges, couplings))
+    return _no_wave_arrives(setup, couplings, STRONGER_STIMULI)
 
 
 @PAPER.claim(
@@ -143,10 +144,7 @@ def stronger_stimulus(setup: Setup, couplings: Sequence[float] = COUPLINGS_BELOW
     expensive=True,
 )
 def no_wave_at_the_couplings_shown(setup: Setup, couplings: Sequence[float] = WEAK_COUPLINGS) -> Finding:
-    responses = experiments.responses(setup, experiments.neuron(setup), couplings, [STIMULUS, *STRONGER_STIMULI])
-    edges = [measures.at_the_edges(response) for response in responses]
-    none_arrives = all(each.no_wave_arrives for each in edges)
-    return Finding(none_arrives, _edge_values(setup, edges, couplings))
+    return _no_wave_arrives(setup, couplings, [STIMULUS, *STRONGER_STIMULI])
 
 
 @PAPER.claim(
